@@ -1,0 +1,36 @@
+//! Every limit on the size of an input. `docs/formats.md` lists them.
+
+use std::fmt;
+
+use anyhow::{Result, ensure};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Limit {
+    pub most: u64,
+    unit: &'static str,
+}
+
+pub const VERTICES: Limit = Limit { most: bdvd_generators::MAX_VERTICES, unit: "vertices" };
+pub const EDGES: Limit = Limit { most: bdvd_generators::MAX_EDGES, unit: "edges" };
+pub const LINE_BYTES: Limit = Limit { most: 256 << 20, unit: "bytes in a line" };
+pub const UNPACKED_BYTES: Limit = Limit { most: 64 << 30, unit: "bytes after unpacking" };
+pub const PIPED_BYTES: Limit = Limit { most: 4 << 30, unit: "bytes from a pipe" };
+pub const NESTING: Limit = Limit { most: 100, unit: "levels of nesting" };
+pub const COMPLEMENT_EDGES: Limit = Limit { most: 100_000_000, unit: "edges in a complement" };
+pub const HITTING_SETS: Limit = Limit { most: 100_000_000, unit: "sets in a hitting-set instance" };
+pub const GRAPH6_VERTICES: Limit = Limit { most: 50_000, unit: "vertices in graph6" };
+pub const RUNS: Limit = Limit { most: 5_000_000, unit: "runs in a spec" };
+
+impl Limit {
+    #[inline]
+    pub fn check(self, size: u64) -> Result<usize> {
+        ensure!(size <= self.most, "{size} is past {self}");
+        Ok(size as usize)
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the limit of {} {}", self.most, self.unit)
+    }
+}

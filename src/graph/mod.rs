@@ -1,0 +1,168 @@
+//! The graph, its labels, the file formats, and the check of a solution.
+
+pub mod formats;
+mod labels;
+pub mod limits;
+mod verify;
+
+use anyhow::{Result, ensure};
+use bdvd_generators::Generated;
+use sha2::{Digest, Sha256};
+
+pub use labels::Labels;
+pub use verify::{Violation, verify};
+
+/// A simple undirected graph on the vertices `0..n`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Graph {
+    /// Where each vertex's neighbours start, and where the last ones end.
+    offsets: Vec<u32>,
+    /// Each vertex's neighbours, in ascending order.
+    targets: Vec<u32>,
+}
+
+impl Graph {
+    /// Builds a graph. Repeated edges merge, and loops are dropped.
+    ///
+    /// # Errors
+    /// If an edge has an end that is not below `vertices`, or the graph is past the size limits.
+    pub fn from_edges(vertices: usize, edges: &[(u32, u32)]) -> Result<Self, crate::Error> {
+        limits::VERTICES.check(vertices as u64)?;
+        limits::EDGES.check(edges.len() as u64)?;
+        match edges.iter().find(|&&(u, v)| u.max(v) as usize >= vertices) {
+            Some(edge) => Err(format!("the edge {edge:?} leaves the {vertices} vertices").into()),
+            None => Ok(Self::new(vertices, edges)),
+        }
+    }
+
+    /// Like `from_edges`, for edges that are known to be in range.
+    pub(crate) fn new(vertices: usize, edges: &[(u32, u32)]) -> Self {
+        let proper = || edges.iter().filter(|(u, v)| u != v);
+        let mut offsets = vec![0; vertices + 1];
+        for &(u, v) in proper() {
+            offsets[u as usize] += 1;
+            offsets[v as usize] += 1;
+        }
+        let mut total = 0;
+        for offset in &mut offsets {
+            total += std::mem::replace(offset, total);
+        }
+        let (mut targets, mut next) = (vec![0; total as usize], offsets.clone());
+        for &(u, v) in proper() {
+            for (from, to) in [(u, v), (v, u)] {
+                targets[next[from as usize] as usize] = to;
+                next[from as usize] += 1;
+            }
+        }
+        let mut kept = 0;
+        for v in 0..vertices {
+            let (start, end) = (offsets[v] as usize, offsets[v + 1] as usize);
+            targets[start..end].sort_unstable();
+            offsets[v] = kept as u32;
+            let mut previous = None;
+            for index in start..end {
+                if previous.replace(targets[index]) != Some(targets[index]) {
+                    targets[kept] = targets[index];
+                    kept += 1;
+                }
+            }
+        }
+        offsets[vertices] = kept as u32;
+        targets.truncate(kept);
+        Self { offsets, targets }
+    }
+
+    pub(crate) fn generated(generated: &Generated) -> Self {
+        Self::new(generated.vertices as usize, &generated.edges)
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.targets.len() / 2
+    }
+
+    /// Each edge once, with its lower end first, in ascending order.
+    pub fn edges(&self) -> impl Iterator<Item = (u32, u32)> {
+        let from = |u| self.neighbors(u).iter().filter(move |&&v| u < v).map(move |&v| (u, v));
+        self.vertices().flat_map(from)
+    }
+
+    pub(crate) fn vertices(&self) -> std::ops::Range<u32> {
+        0..self.vertex_count() as u32
+    }
+
+    #[inline]
+    pub(crate) fn neighbors(&self, v: u32) -> &[u32] {
+        &self.targets[self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize]
+    }
+
+    #[inline]
+    pub(crate) fn degree(&self, v: u32) -> usize {
+        self.neighbors(v).len()
+    }
+
+    pub(crate) fn max_degree(&self) -> usize {
+        self.vertices().map(|v| self.degree(v)).max().unwrap_or(0)
+    }
+
+    #[inline]
+    pub(crate) fn has_edge(&self, u: u32, v: u32) -> bool {
+        match self.neighbors(u) {
+            short if short.len() < 16 => short.iter().any(|&w| w == v),
+            long => long.binary_search(&v).is_ok(),
+        }
+    }
+
+    /// The same graph with each vertex `v` renamed to `name[v]`.
+    pub(crate) fn renamed(&self, name: &[u32]) -> Self {
+        let edges = self.edges().map(|(u, v)| (name[u as usize], name[v as usize]));
+        Self::new(self.vertex_count(), &edges.collect::<Vec<_>>())
+    }
+
+    /// The subgraph on the ascending vertices `kept`, numbered by their place in it.
+    pub(crate) fn induced(&self, kept: &[u32]) -> Self {
+        let mut edges = Vec::new();
+        for (i, &u) in (0..).zip(kept) {
+            let later = self.neighbors(u).iter().filter(|&&v| u < v);
+            edges.extend(later.filter_map(|v| Some((i, kept.binary_search(v).ok()? as u32))));
+        }
+        Self::new(kept.len(), &edges)
+    }
+
+    /// Disjoint copies, numbered one after another.
+    pub(crate) fn copies(&self, count: usize) -> Self {
+        let n = self.vertex_count();
+        let copy = |index| self.edges().map(move |(u, v)| (u + (index * n) as u32, v + (index * n) as u32));
+        Self::new(count * n, &(0..count).flat_map(copy).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn complement(&self) -> Result<Self> {
+        let n = self.vertex_count() as u64;
+        let edges = n * n.saturating_sub(1) / 2 - self.edge_count() as u64;
+        let limit = limits::COMPLEMENT_EDGES;
+        ensure!(edges <= limit.most, "the complement has {edges} edges, past {limit}");
+        let pairs = self.vertices().flat_map(|v| (0..v).map(move |u| (u, v)));
+        let missing: Vec<_> = pairs.filter(|&(u, v)| !self.has_edge(u, v)).collect();
+        Ok(Self::new(self.vertex_count(), &missing))
+    }
+
+    /// A hash of the numbered graph. Run ids rest on it, so it never changes.
+    pub(crate) fn fingerprint(&self) -> String {
+        let mut hash = Sha256::new();
+        hash.update((self.vertex_count() as u64).to_le_bytes());
+        for (u, v) in self.edges() {
+            hash.update((u64::from(u) << 32 | u64::from(v)).to_le_bytes());
+        }
+        short_hex(&hash.finalize())
+    }
+}
+
+/// The first 80 bits of a digest. The letter in front keeps a spreadsheet from reading a number.
+pub fn short_hex(digest: &[u8]) -> String {
+    digest.iter().take(10).fold("h".to_owned(), |text, byte| text + &format!("{byte:02x}"))
+}
