@@ -1,0 +1,236 @@
+//! The state for small graphs: three bitsets, copied into each child, with nothing to undo.
+
+use std::array::from_fn;
+use std::ops::ControlFlow;
+
+use super::set::Members;
+use super::view::State;
+use super::{Anchor, Rule, Set, Vertex, View};
+use crate::graph::Graph;
+
+/// A set of vertices below 64·W.
+#[derive(Clone, Copy)]
+pub struct Words<const W: usize>([u64; W]);
+
+impl<const W: usize> Words<W> {
+    const EMPTY: Self = Self([0; W]);
+
+    #[inline(always)]
+    fn only(v: Vertex) -> Self {
+        Self(from_fn(|word| if v.index() / 64 % W == word { 1 << (v.0 % 64) } else { 0 }))
+    }
+}
+
+impl<const W: usize> Iterator for Words<W> {
+    type Item = Vertex;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Vertex> {
+        for (word, bits) in (0..).zip(&mut self.0) {
+            if *bits != 0 {
+                let lowest = bits.trailing_zeros();
+                *bits &= *bits - 1;
+                return Some(Vertex(64 * word + lowest));
+            }
+        }
+        None
+    }
+}
+
+impl<const W: usize> Members for Words<W> {
+    #[inline(always)]
+    fn size(self) -> usize {
+        self.0.iter().map(|bits| bits.count_ones() as usize).sum()
+    }
+
+    #[inline(always)]
+    fn has(self, v: Vertex) -> bool {
+        self.0[v.index() / 64 % W] >> (v.0 % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    fn with_vertex(self, v: Vertex) -> Self {
+        self.or(Self::only(v))
+    }
+
+    #[inline(always)]
+    fn emptied(self) -> Self {
+        Self::EMPTY
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        Self(from_fn(|word| self.0[word] & other.0[word]))
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        Self(from_fn(|word| self.0[word] & !other.0[word]))
+    }
+
+    #[inline(always)]
+    fn is_none(self) -> bool {
+        self.0.iter().fold(0, |any, bits| any | bits) == 0
+    }
+}
+
+/// The neighbourhoods of the whole graph. Arrays of a fixed size need no bounds checks.
+pub struct Table<const W: usize> {
+    open: [[Words<W>; 64]; W],
+    closed: [[Words<W>; 64]; W],
+    vertices: Words<W>,
+    d: usize,
+}
+
+impl<const W: usize> Table<W> {
+    pub fn new(graph: &Graph, d: usize) -> Self {
+        assert!(graph.vertex_count() <= 64 * W);
+        let empty = [[Words::EMPTY; 64]; W];
+        let mut table = Self { open: empty, closed: empty, vertices: Words::EMPTY, d };
+        for v in graph.vertices().map(Vertex) {
+            let near = graph.neighbors(v.0).iter().map(|&u| Vertex(u));
+            let open = near.fold(Words::EMPTY, Words::with_vertex);
+            table.open[v.index() / 64][v.index() % 64] = open;
+            table.closed[v.index() / 64][v.index() % 64] = open.with_vertex(v);
+            table.vertices = table.vertices.with_vertex(v);
+        }
+        table
+    }
+
+    pub fn root(&self) -> Bits<'_, W> {
+        let above = |limit: usize| {
+            let found = self.vertices.filter(|&v| self.open(v).size() > limit);
+            found.fold(Words::EMPTY, Words::with_vertex)
+        };
+        let (heavy, high) = (above(self.d), above(self.d.saturating_add(1)));
+        Bits { table: self, alive: self.vertices, heavy, high }
+    }
+
+    #[inline(always)]
+    fn open(&self, v: Vertex) -> Words<W> {
+        self.open[v.index() / 64 % W][v.index() % 64]
+    }
+
+    #[inline(always)]
+    fn closed(&self, v: Vertex) -> Words<W> {
+        self.closed[v.index() / 64 % W][v.index() % 64]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Bits<'a, const W: usize> {
+    table: &'a Table<W>,
+    alive: Words<W>,
+    /// Degree at least d+1.
+    heavy: Words<W>,
+    /// Degree at least d+2.
+    high: Words<W>,
+}
+
+impl<const W: usize> View for Bits<'_, W> {
+    #[inline(always)]
+    fn d(self) -> usize {
+        self.table.d
+    }
+
+    #[inline(always)]
+    fn degree(self, v: Vertex) -> usize {
+        self.neighbors(v).len()
+    }
+
+    #[inline(always)]
+    fn is_heavy(self, v: Vertex) -> bool {
+        self.heavy.has(v)
+    }
+
+    #[inline(always)]
+    fn adjacent(self, u: Vertex, v: Vertex) -> bool {
+        self.table.open(u).has(v)
+    }
+
+    #[inline(always)]
+    fn neighbors(self, v: Vertex) -> Set<Self> {
+        Set(self.table.open(v).and(self.alive))
+    }
+
+    #[inline(always)]
+    fn heavy_neighbors(self, v: Vertex) -> Set<Self> {
+        Set(self.table.open(v).and(self.heavy))
+    }
+
+    #[inline(always)]
+    fn closed(self, v: Vertex) -> Set<Self> {
+        Set(self.table.closed(v).and(self.alive))
+    }
+
+    #[inline(always)]
+    fn dominates(self, v: Vertex, u: Vertex) -> bool {
+        self.table.closed(u).and(self.heavy).minus(self.table.closed(v)).is_none()
+    }
+}
+
+impl<const W: usize> State for Bits<'_, W> {
+    type Members = Words<W>;
+
+    const POLL_INTERVAL: u64 = 1 << 14;
+
+    #[inline(always)]
+    fn no_members(self) -> Words<W> {
+        Words::EMPTY
+    }
+
+    #[inline(always)]
+    fn is_solved(self) -> bool {
+        self.heavy.is_none()
+    }
+
+    #[inline(always)]
+    fn is_solved_without(self, v: Vertex) -> bool {
+        self.heavy.minus(self.table.closed(v)).is_none()
+            && self.high.and(self.table.open(v)).is_none()
+    }
+
+    #[inline(always)]
+    fn deleting<T>(mut self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T {
+        self.alive = self.alive.minus(Words::only(v));
+        self.heavy = self.heavy.minus(self.table.closed(v));
+        if !self.high.is_none() {
+            // Only a neighbour of degree d+2 or more stays heavy, and only those need a recount.
+            let still_heavy = self.high.and(self.table.open(v));
+            self.heavy = self.heavy.or(still_heavy);
+            self.high = self.high.and(self.alive);
+            for u in still_heavy {
+                if self.degree(u) == self.d() + 1 {
+                    self.high = self.high.minus(Words::only(u));
+                }
+            }
+        }
+        inside(self)
+    }
+
+    #[inline(always)]
+    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T {
+        inside()
+    }
+
+    #[inline(always)]
+    fn matches<R: Rule, B>(
+        self,
+        _: usize,
+        mut found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let anchors = match R::ANCHOR {
+            Anchor::Heavy => self.heavy,
+            Anchor::HighDegree => self.high,
+        };
+        for anchor in anchors {
+            R::find(self, anchor, |matched| found(anchor, matched))?;
+        }
+        ControlFlow::Continue(())
+    }
+}

@@ -1,0 +1,170 @@
+//! Counts firings by rule, case and emitted vector, cheaply enough to be always on.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::branches::{Group, Sink};
+use super::{Rule, View};
+use crate::branching::BranchingVector;
+
+/// How often one case of a rule fired with one vector.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RuleCount {
+    /// The rule's step.
+    pub step: u32,
+    /// The rule's name.
+    pub rule: String,
+    /// The case of its analysis.
+    pub case: String,
+    /// The sizes of the branches that it emitted, before the budget cut any.
+    pub vector: BranchingVector,
+    /// The number of firings.
+    pub fired: u64,
+    /// The factor of `vector`.
+    pub factor: f64,
+    /// The factor of `recurrence`.
+    pub bound: f64,
+    /// The vector that the analysis promises for this case.
+    pub recurrence: BranchingVector,
+}
+
+impl RuleCount {
+    pub(crate) fn new(
+        (step, rule, case): (u32, &str, String),
+        vector: BranchingVector,
+        recurrence: BranchingVector,
+        fired: u64,
+    ) -> Self {
+        let (factor, bound) = (vector.factor(), recurrence.factor());
+        Self { step, rule: rule.to_owned(), case, vector, fired, factor, bound, recurrence }
+    }
+}
+
+/// An emitted vector in a form that needs no big integer.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub struct Shape {
+    /// Branches of one, two and three vertices.
+    small: [u64; 3],
+    /// A group of all subsets, as (members, size), or zeros. Further ones are rare.
+    subsets: (u64, u64),
+    more_subsets: Vec<(u64, u64)>,
+}
+
+impl Shape {
+    /// Measures the sets that `matched` really emits.
+    #[inline(always)]
+    pub fn of<G: View>(matched: &impl Rule, graph: G) -> Self {
+        let mut measure = Measure { graph, shape: Self::default() };
+        graph.scoped(|| matched.branches(graph, &mut measure));
+        measure.shape
+    }
+
+    pub fn vector(&self) -> BranchingVector {
+        let small = (1..).zip(self.small).fold(BranchingVector::default(), |v, (i, n)| v.with(i, n));
+        let groups = self.more_subsets.iter().chain([&self.subsets]).filter(|(_, size)| *size > 0);
+        groups.fold(small, |v, &(among, size)| v.with_subsets(among as usize, size as usize))
+    }
+}
+
+struct Measure<G> {
+    graph: G,
+    shape: Shape,
+}
+
+impl<G: View> Sink<G> for Measure<G> {
+    #[inline(always)]
+    fn graph(&self) -> G {
+        self.graph
+    }
+
+    #[inline(always)]
+    fn take(&mut self, group: Group<G>) {
+        let len = |set: super::Set<G>| if set.is_empty() { 0 } else { set.len() as u64 };
+        let [ones, twos, threes] = &mut self.shape.small;
+        match group {
+            Group::Each(a) => *ones += a.len() as u64,
+            Group::Pairs(a, b) => {
+                let same = len(a & b);
+                *ones += same;
+                *twos += len(a) * len(b) - same;
+            }
+            Group::Triples(a, b, c) => {
+                let all_same = len(a & b & c);
+                let two_same =
+                    len(a & b) * len(c) + len(a & c) * len(b) + len(b & c) * len(a) - 3 * all_same;
+                *ones += all_same;
+                *twos += two_same;
+                *threes += (len(a) * len(b)).saturating_mul(len(c)) - two_same - all_same;
+            }
+            Group::Subsets(among, size) => match (among.len() as u64, size as u64) {
+                (among, size @ 1..=3) if among == size => self.shape.small[size as usize - 1] += 1,
+                group if self.shape.subsets.1 == 0 => self.shape.subsets = group,
+                group => self.shape.more_subsets.push(group),
+            },
+        }
+    }
+}
+
+/// A rule's place in its list, the case, and what it emitted.
+pub type Firing = (usize, usize, Shape);
+
+/// The widths in bits of a packed firing's fields.
+const WIDTHS: [u32; 7] = [4, 10, 9, 11, 11, 9, 9];
+
+/// A small direct-mapped cache of packed firings, in front of a hash map.
+pub struct Counters {
+    cache: [(u64, u64); 256],
+    rest: FxHashMap<Firing, u64>,
+}
+
+impl Counters {
+    pub fn new() -> Self {
+        Self { cache: [(0, 0); 256], rest: FxHashMap::default() }
+    }
+
+    #[inline(always)]
+    pub fn count(&mut self, rule: usize, case: usize, shape: Shape) {
+        let ([ones, twos, threes], (among, size)) = (shape.small, shape.subsets);
+        let fields = [rule as u64, case as u64, ones, twos, threes, among, size];
+        let (mut key, mut overflow, mut shift) = (0, 0, 0);
+        for field in 0..WIDTHS.len() {
+            key |= fields[field] << shift;
+            overflow |= fields[field] >> WIDTHS[field];
+            shift += WIDTHS[field];
+        }
+        if overflow != 0 || !shape.more_subsets.is_empty() {
+            return self.add((rule, case, shape), 1);
+        }
+        let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        if self.cache[slot].0 != key {
+            self.evict(slot, key);
+        }
+        self.cache[slot].1 += 1;
+    }
+
+    #[cold]
+    fn add(&mut self, firing: Firing, times: u64) {
+        *self.rest.entry(firing).or_default() += times;
+    }
+
+    #[cold]
+    fn evict(&mut self, slot: usize, new_key: u64) {
+        let (mut key, times) = std::mem::replace(&mut self.cache[slot], (new_key, 0));
+        if times > 0 {
+            let [rule, case, ones, twos, threes, among, size] = WIDTHS.map(|width| {
+                let field = key & ((1 << width) - 1);
+                key >>= width;
+                field
+            });
+            let small = [ones, twos, threes];
+            let shape = Shape { small, subsets: (among, size), more_subsets: Vec::new() };
+            self.add((rule as usize, case as usize, shape), times);
+        }
+    }
+
+    pub fn finish(mut self) -> FxHashMap<Firing, u64> {
+        (0..self.cache.len()).for_each(|slot| self.evict(slot, 0));
+        self.rest
+    }
+}

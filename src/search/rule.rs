@@ -1,0 +1,105 @@
+//! What a branching rule is, and how rules form a list.
+
+use std::ops::ControlFlow;
+
+use super::{Branches, Vertex, View};
+use crate::branching::BranchingVector;
+
+/// The vertices at which a rule is asked for matches.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Anchor {
+    /// Those of degree at least d+1.
+    Heavy,
+    /// Those of degree at least d+2.
+    HighDegree,
+}
+
+/// A branching rule. A value of the type is one match: the vertices that the rule speaks of.
+///
+/// A rule may assume that no rule before it in its list matches anywhere in the graph.
+/// A rule with one branch is a reduction.
+pub trait Rule: Copy + 'static {
+    /// The number under which reports group the rule. The paper uses 1 to 7.
+    const STEP: u32;
+    /// A short name, such as `proper-triple`.
+    const NAME: &'static str;
+    /// The greatest distance from the anchor to a vertex whose degree or neighbours `find` reads.
+    const RADIUS: usize;
+    /// Where to look for matches.
+    const ANCHOR: Anchor = Anchor::Heavy;
+
+    /// Passes each match at `anchor` to `found`, preferred ones first, until that breaks.
+    fn find<B>(
+        graph: impl View,
+        anchor: Vertex,
+        found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B>;
+
+    /// Lists the branches. Some minimum solution must contain all the vertices of one of them.
+    fn branches<G: View>(&self, graph: G, out: &mut impl Branches<G>);
+
+    /// The matched vertices, for counterexamples and drawings.
+    fn vertices(&self) -> Vec<Vertex>;
+
+    /// The vector that the analysis promises for a case. The emitted one is checked against it.
+    fn recurrence(d: usize, case: usize) -> BranchingVector;
+
+    /// The case of the analysis that this match falls under.
+    fn case(&self) -> usize {
+        0
+    }
+
+    /// The cases that `bounds` lists and `audit` expects to see.
+    fn cases(_d: usize) -> Vec<usize> {
+        vec![0]
+    }
+
+    /// A case in words, such as `x=1`.
+    fn case_name(_case: usize) -> String {
+        String::new()
+    }
+
+    /// False if no graph can reach the rule at this d. Reports then say so. It is still tried.
+    fn can_fire(d: usize) -> bool {
+        !Self::cases(d).is_empty()
+    }
+}
+
+/// Rules in order of priority: a tuple of up to 16 [`Rule`] types.
+pub trait Rules: RuleList {}
+
+pub trait RuleList: 'static {
+    #[doc(hidden)]
+    const COUNT: usize;
+
+    #[doc(hidden)]
+    fn visit<V: Visitor>(visitor: &mut V) -> ControlFlow<V::Output>;
+}
+
+/// Something to do with each rule of a list in turn, until one breaks.
+pub trait Visitor {
+    type Output;
+
+    fn rule<R: Rule>(&mut self, index: usize) -> ControlFlow<Self::Output>;
+}
+
+macro_rules! tuples {
+    ([$($rule:ident $index:literal)*]) => {};
+    ([$($rule:ident $index:literal)*] $next:ident $last:literal $($rest:tt)*) => {
+        impl<$($rule: Rule,)* $next: Rule> Rules for ($($rule,)* $next,) {}
+
+        impl<$($rule: Rule,)* $next: Rule> RuleList for ($($rule,)* $next,) {
+            const COUNT: usize = $last + 1;
+
+            #[inline(always)]
+            fn visit<V: Visitor>(visitor: &mut V) -> ControlFlow<V::Output> {
+                $(visitor.rule::<$rule>($index)?;)*
+                visitor.rule::<$next>($last)
+            }
+        }
+
+        tuples!([$($rule $index)* $next $last] $($rest)*);
+    };
+}
+tuples!([] A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11 M 12 N 13 O 14 P 15);

@@ -1,0 +1,69 @@
+//! The graph at one node of the search: what a rule may ask, and what the driver needs besides.
+
+use std::ops::ControlFlow;
+
+use super::set::Members;
+use super::{Rule, Set, Vertex};
+
+/// The graph that is left at a node of the search. A vertex is *heavy* if its degree exceeds d.
+pub trait View: State {
+    /// The degree bound.
+    fn d(self) -> usize;
+
+    /// The number of neighbours of `v`.
+    fn degree(self, v: Vertex) -> usize;
+
+    /// Whether the degree of `v` exceeds d.
+    fn is_heavy(self, v: Vertex) -> bool;
+
+    /// Whether there is an edge between `u` and `v`.
+    fn adjacent(self, u: Vertex, v: Vertex) -> bool;
+
+    /// N(v).
+    fn neighbors(self, v: Vertex) -> Set<Self>;
+
+    /// The heavy vertices of N(v).
+    fn heavy_neighbors(self, v: Vertex) -> Set<Self>;
+
+    /// N\[v\], which includes `v`.
+    fn closed(self, v: Vertex) -> Set<Self>;
+
+    /// Whether every heavy vertex of N\[u\] is in N\[v\].
+    fn dominates(self, v: Vertex, u: Vertex) -> bool;
+}
+
+/// The driver's half of a [`View`]. It cannot be named outside the crate, which seals `View`.
+pub trait State: Copy {
+    #[doc(hidden)]
+    type Members: Members;
+
+    /// Nodes between two looks at the clock.
+    #[doc(hidden)]
+    const POLL_INTERVAL: u64;
+
+    #[doc(hidden)]
+    fn no_members(self) -> Self::Members;
+
+    #[doc(hidden)]
+    fn is_solved(self) -> bool;
+
+    /// Most nodes are leaves, and this answers for them without deleting anything.
+    #[doc(hidden)]
+    fn is_solved_without(self, v: Vertex) -> bool;
+
+    /// Runs `inside` on the graph without `v`.
+    #[doc(hidden)]
+    fn deleting<T>(self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T;
+
+    /// Runs `inside`, then frees the sets that it made.
+    #[doc(hidden)]
+    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T;
+
+    /// Passes on the matches of `R`, the rule at `index` of its list, by ascending anchor.
+    #[doc(hidden)]
+    fn matches<R: Rule, B>(
+        self,
+        index: usize,
+        found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+    ) -> ControlFlow<B>;
+}

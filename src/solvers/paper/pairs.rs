@@ -1,0 +1,28 @@
+//! The relations of Section 3 between two vertices of degree d+1.
+
+use crate::search::{Set, Vertex, View};
+
+#[inline]
+pub fn common<G: View>(graph: G, u: Vertex, v: Vertex) -> Set<G> {
+    graph.neighbors(u) & graph.neighbors(v)
+}
+
+/// For adjacent vertices: exactly d−1 common neighbours.
+#[inline]
+pub fn are_close(graph: impl View, u: Vertex, v: Vertex) -> bool {
+    common(graph, u, v).len() + 1 == graph.d()
+}
+
+/// Distinct, with the same neighbours, and so not adjacent.
+#[inline]
+pub fn are_similar(graph: impl View, u: Vertex, v: Vertex) -> bool {
+    u != v && graph.neighbors(u) == graph.neighbors(v)
+}
+
+/// The one neighbour of `v` that its close partner does not have.
+#[inline]
+pub fn outer<G: View>(graph: G, v: Vertex, partner: Vertex) -> Set<G> {
+    let outer = graph.neighbors(v) - graph.closed(partner);
+    debug_assert_eq!(outer.len(), 1);
+    outer
+}
