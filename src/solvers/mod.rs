@@ -1,0 +1,99 @@
+//! The solvers, and the registry that names them.
+
+pub mod paper;
+pub mod practical;
+mod registry;
+mod star;
+#[cfg(test)]
+mod tests;
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use anyhow::{Result, bail, ensure};
+
+use crate::graph::{Graph, verify};
+use crate::search::{Engine, Outcome, RuleEngine, Rules, Task};
+use practical::Techniques;
+pub use registry::Registry;
+
+/// A named algorithm, with the factor that it claims.
+#[derive(Clone)]
+pub struct Solver {
+    name: String,
+    claim: fn(usize) -> Option<f64>,
+    method: Method,
+}
+
+#[derive(Clone)]
+enum Method {
+    Rules(Arc<dyn Engine>),
+    HittingSet,
+    Practical(Techniques),
+}
+
+impl Solver {
+    /// A solver that fires the first of the rules `L` that matches.
+    ///
+    /// `claim` gives, for each d, the α such that no tree has more than α^k leaves, or `None`.
+    /// Every run is checked against it, with α taken as the exact decimal that it prints as.
+    pub fn from_rules<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
+        let method = Method::Rules(Arc::new(RuleEngine::<L>(PhantomData)));
+        Self { name: name.to_owned(), claim, method }
+    }
+
+    /// One of `paper`, `star`, `hitting-set` and `practical`.
+    ///
+    /// # Errors
+    /// If there is no such solver.
+    pub fn built_in(name: &str) -> Result<Self, crate::Error> {
+        Ok(Registry::new([]).get(name)?)
+    }
+
+    /// The name that commands and specs use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Answers `task`. Any solution in the outcome has been verified.
+    ///
+    /// # Errors
+    /// If the solver's rules leave a graph unsolved with none that applies.
+    pub fn solve(&self, graph: &Graph, task: &Task) -> Result<Outcome, crate::Error> {
+        Ok(self.run(graph, task)?)
+    }
+
+    pub(crate) fn run(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
+        let complement;
+        let searched = match self.method {
+            Method::Rules(_) | Method::HittingSet if task.complement => {
+                complement = graph.complement()?;
+                &complement
+            }
+            _ => graph,
+        };
+        let mut outcome = match &self.method {
+            Method::Rules(engine) => engine.search(searched, task)?,
+            Method::HittingSet => practical::hitting_set(searched, task)?,
+            Method::Practical(techniques) => practical::solve(searched, task, *techniques)?,
+        };
+        if let Some(solution) = &mut outcome.solution {
+            solution.sort_unstable();
+            let is_valid = verify(graph, task.d, task.complement, solution).is_ok();
+            ensure!(is_valid, "the solver {} found a set that is no solution", self.name);
+        }
+        Ok(outcome)
+    }
+
+    pub(crate) fn claim(&self, d: usize) -> Option<f64> {
+        (self.claim)(d)
+    }
+
+    /// The list of rules, which `audit`, `bounds`, `worst-case` and `--tree` need.
+    pub(crate) fn engine(&self) -> Result<&dyn Engine> {
+        match &self.method {
+            Method::Rules(engine) => Ok(&**engine),
+            _ => bail!("{} is not a list of branching rules; use a solver such as paper or star", self.name),
+        }
+    }
+}

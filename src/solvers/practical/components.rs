@@ -1,0 +1,26 @@
+//! Splits an instance into parts that no binding edge joins.
+
+use super::instance::{Instance, Marks};
+
+/// The parts that hold a heavy vertex, smallest first, each in ascending order. Unless `is_on`,
+/// they are returned as one.
+pub fn split(instance: &Instance, seen: &mut Marks, is_on: bool) -> Vec<Vec<u32>> {
+    seen.clear();
+    let mut parts = Vec::new();
+    for start in instance.vertices().filter(|&v| instance.is_heavy(v)) {
+        if seen.insert(start) {
+            let (mut part, mut done) = (vec![start], 0);
+            while let Some(&v) = part.get(done) {
+                part.extend(instance.binding_neighbors(v).filter(|&u| seen.insert(u)));
+                done += 1;
+            }
+            parts.push(part);
+        }
+    }
+    if parts.len() == 1 || !is_on && !parts.is_empty() {
+        return vec![instance.vertices().filter(|&v| seen.contains(v)).collect()];
+    }
+    parts.iter_mut().for_each(|part| part.sort_unstable());
+    parts.sort_by_key(Vec::len);
+    parts
+}

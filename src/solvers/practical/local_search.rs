@@ -1,0 +1,114 @@
+//! Good solutions by simulated annealing. A move keeps one deleted vertex and deletes as few
+//! others as that needs. The seed is fixed, so runs repeat.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::context::Context;
+use super::instance::{Instance, Status};
+
+/// The chance, at the start of a run, that a move may lose a vertex. It falls to 0.
+const HEAT: f64 = 0.08;
+
+struct Walk<'a> {
+    instance: &'a Instance,
+    stays: Vec<bool>,
+    /// Capacity left, given the free vertices that stay.
+    room: Vec<i32>,
+    gone: Vec<u32>,
+    work: usize,
+}
+
+impl<'a> Walk<'a> {
+    /// Goes through the free vertices in `order`, and lets each stay that can.
+    fn greedy(instance: &'a Instance, order: impl IntoIterator<Item = u32>) -> Self {
+        let stays = instance.vertices().map(|v| instance.status(v) == Status::Kept).collect();
+        let room = instance.vertices().map(|v| instance.capacity(v)).collect();
+        let mut walk = Self { instance, stays, room, gone: Vec::new(), work: 0 };
+        for v in order {
+            if walk.fits(v) { walk.set(v, true) } else { walk.gone.push(v) }
+        }
+        walk
+    }
+
+    #[inline]
+    fn fits(&self, v: u32) -> bool {
+        let is_full = |&u: &u32| self.stays[u as usize] && self.room[u as usize] <= 0;
+        self.room[v as usize] >= 0 && !self.instance.neighbors(v).iter().any(is_full)
+    }
+
+    #[inline]
+    fn set(&mut self, v: u32, stays: bool) {
+        self.stays[v as usize] = stays;
+        let neighbors = self.instance.neighbors(v);
+        neighbors.iter().for_each(|&u| self.room[u as usize] += if stays { -1 } else { 1 });
+        self.work += 10 + 2 * neighbors.len();
+    }
+
+    /// Tries to keep `v` at the price of at most `allowed` others, which it lists in `evicted`.
+    fn insert(&mut self, v: u32, allowed: usize, evicted: &mut Vec<u32>, random: &mut ChaCha8Rng) -> bool {
+        let instance = self.instance;
+        evicted.clear();
+        self.set(v, true);
+        for &w in instance.neighbors(v).iter().chain([&v]) {
+            while self.stays[w as usize] && self.room[w as usize] < 0 {
+                // If v is itself overfull, evicting w mends both.
+                let mends_both = w != v && instance.is_free(w) && self.room[v as usize] < 0;
+                let around = if mends_both { &[] } else { instance.neighbors(w) };
+                let movable = |&&u: &&u32| u != v && self.stays[u as usize] && instance.is_free(u);
+                let mut choices = around.iter().chain([&w]).filter(movable);
+                let count = if evicted.len() < allowed { choices.clone().count() } else { 0 };
+                self.work += 20 + 4 * around.len();
+                let Some(&u) = (count > 0).then(|| choices.nth(random.random_range(0..count as u32) as usize)).flatten() else {
+                    evicted.iter().for_each(|&u| self.set(u, true));
+                    self.set(v, false);
+                    return false;
+                };
+                self.set(u, false);
+                evicted.push(u);
+            }
+        }
+        true
+    }
+}
+
+/// The free vertices to delete if they are tried in ascending order of `rank`.
+pub fn greedy(instance: &Instance, rank: impl Fn(u32) -> f64) -> Vec<u32> {
+    let mut order: Vec<_> = instance.free_vertices().collect();
+    order.sort_by(|&u, &v| rank(u).total_cmp(&rank(v)));
+    Walk::greedy(instance, order).gone
+}
+
+/// Anneals from the deletion of `start` for about `effort` steps, or until `enough` is reached.
+/// It returns the best set seen, also when the run is stopped.
+pub fn anneal(context: &mut Context, instance: &Instance, start: &[u32], effort: u64, enough: usize) -> Vec<u32> {
+    let mut is_gone = vec![false; instance.len()];
+    start.iter().for_each(|&v| is_gone[v as usize] = true);
+    let order = instance.free_vertices().filter(|&v| !is_gone[v as usize]).chain(start.iter().copied());
+    let mut walk = Walk::greedy(instance, order);
+    let (mut best, mut evicted) = (walk.gone.clone(), Vec::new());
+    let mut random = ChaCha8Rng::seed_from_u64(context.work);
+    let end = context.work + effort;
+    while context.work < end && best.len() > enough && context.spend(std::mem::take(&mut walk.work)).is_ok() {
+        let heat = HEAT * end.saturating_sub(context.work) as f64 / effort as f64;
+        let threshold = (heat * heat / HEAT * f64::from(u32::MAX)) as u32;
+        for _ in 0..32.min(walk.gone.len()) {
+            let index = random.random_range(0..walk.gone.len().max(1) as u32) as usize;
+            let Some(&v) = walk.gone.get(index) else { break };
+            let allowed = 1 + usize::from(random.random::<u32>() < threshold);
+            walk.work += 15;
+            if walk.room[v as usize] + allowed as i32 >= 0 && walk.insert(v, allowed, &mut evicted, &mut random) {
+                // Saving only on the way down from a record avoids a copy for each gain.
+                if evicted.len() > 1 && walk.gone.len() < best.len() {
+                    best.clone_from(&walk.gone);
+                }
+                walk.gone.swap_remove(index);
+                walk.gone.extend(&evicted);
+            }
+        }
+        if walk.gone.len() <= enough {
+            break;
+        }
+    }
+    if walk.gone.len() <= best.len() { walk.gone } else { best }
+}

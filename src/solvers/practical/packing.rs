@@ -1,0 +1,61 @@
+//! A lower bound from disjoint groups of free vertices, each of which must lose some: the
+//! neighbours of a kept vertex, cliques, and stars.
+
+use std::cmp::Reverse;
+
+use super::instance::{Instance, Marks, Status};
+
+/// The most members of a clique that can stay: t of them, if each has capacity t−1.
+fn most_kept(instance: &Instance, clique: &mut [u32]) -> usize {
+    clique.sort_unstable_by_key(|&v| Reverse(instance.capacity(v)));
+    (0..).zip(clique).take_while(|(others, v)| instance.capacity(**v) >= *others).count()
+}
+
+/// A bound on the deletions still to be made within `part`.
+pub fn lower_bound(instance: &Instance, part: &[u32], used: &mut Marks) -> usize {
+    used.clear();
+    let (mut bound, mut group, mut candidates) = (0, Vec::new(), Vec::new());
+    let (mut kept, mut free): (Vec<u32>, Vec<u32>) =
+        part.iter().filter(|&&v| instance.is_heavy(v)).partition(|&&v| instance.status(v) == Status::Kept);
+    let unused = |v, used: &Marks| instance.free_neighbors(v).filter(|&u| !used.contains(u)).count() as i32;
+    // The groups that lose the largest share go first.
+    while let Some((index, (gain, _))) = (kept.iter().map(|&v| (unused(v, used) - instance.capacity(v), instance.capacity(v) + 1)))
+        .enumerate().take(16).max_by(|(_, (a, of_a)), (_, (b, of_b))| (i64::from(*a) * i64::from(*of_b)).cmp(&(i64::from(*b) * i64::from(*of_a))))
+    {
+        let v = kept.swap_remove(index);
+        if gain > 0 {
+            bound += gain as usize;
+            instance.free_neighbors(v).for_each(|u| _ = used.insert(u));
+        }
+    }
+    free.sort_by_key(|&v| instance.degree(v));
+    for &v in &free {
+        if used.contains(v) {
+            continue;
+        }
+        candidates.clear();
+        candidates.extend(instance.free_neighbors(v).filter(|&u| !used.contains(u)));
+        group.clear();
+        group.push(v);
+        while let Some(u) = candidates.pop() {
+            group.push(u);
+            candidates.retain(|&w| instance.adjacent(u, w));
+        }
+        let lost = group.len() - most_kept(instance, &mut group);
+        if lost > 0 {
+            bound += lost;
+            group.iter().for_each(|&u| _ = used.insert(u));
+        }
+    }
+    for &v in &free {
+        if !used.contains(v) && unused(v, used) > instance.capacity(v) {
+            candidates.clear();
+            candidates.extend(instance.free_neighbors(v).filter(|&u| !used.contains(u)));
+            candidates.sort_unstable_by_key(|&u| (instance.degree(u), u));
+            candidates.truncate((instance.capacity(v) + 1).max(0) as usize);
+            candidates.iter().chain([&v]).for_each(|&u| _ = used.insert(u));
+            bound += 1;
+        }
+    }
+    bound
+}

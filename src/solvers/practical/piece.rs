@@ -1,0 +1,331 @@
+//! The branch-and-reduce search of one component. A node tries the techniques, cheapest first.
+
+use super::context::{Context, Stopped};
+use super::dolls::{self, Dolls};
+use super::instance::{Instance, Status};
+use super::reduce::Reducer;
+use super::relaxation::{self, Relaxation};
+use super::techniques::Technique::{self, *};
+use super::{components, domination, local_search, marks, packing, treewidth};
+
+/// Dynamic programming may take this many steps for each vertex, before anything else is tried.
+const TREEWIDTH_EFFORT: u64 = 20_000;
+
+/// Why a search ends before its tree does.
+enum Exit {
+    Stopped,
+    /// The best solution is known to be minimum, or is good enough.
+    Settled,
+}
+
+impl From<Stopped> for Exit {
+    fn from(_: Stopped) -> Self {
+        Self::Stopped
+    }
+}
+
+/// What a node passes down.
+#[derive(Clone, Copy, Default)]
+struct Path {
+    depth: usize,
+    /// The length of the trail when the instance was last reduced.
+    reduced: Option<usize>,
+    /// Dynamic programming gave up on this many vertices.
+    too_wide: Option<usize>,
+    /// The vertex just branched on, its y, and the bound before.
+    branch: Option<(u32, f64, f64)>,
+}
+
+/// How a node goes on.
+enum Next {
+    Closed,
+    /// Vertices were decided, so the reductions may apply again.
+    Again,
+    OnStar,
+    OnVertex { v: u32, y: f64, bound: f64 },
+}
+
+pub struct Piece<'a> {
+    root: Instance,
+    instance: Instance,
+    pub best: Option<Vec<u32>>,
+    /// No solution is smaller than this.
+    pub lower: usize,
+    /// Only solutions smaller than this are of interest.
+    cutoff: usize,
+    /// A solution of this size ends the search.
+    enough: usize,
+    /// Hears `lower` and the size of `best` as they move.
+    pub listener: Option<Box<dyn Fn(usize, Option<usize>) + 'a>>,
+    reducer: Reducer,
+    relaxation: Option<Relaxation>,
+    dolls: Option<Dolls>,
+    /// The work at the start, and at which the searches beside the tree get their next turn.
+    started: u64,
+    next_turn: u64,
+}
+
+impl Piece<'_> {
+    pub fn new(context: &mut Context, instance: Instance) -> Self {
+        let (reducer, root, cutoff) = (Reducer::new(instance.len()), instance.clone(), usize::MAX);
+        let (best, lower, enough, listener, relaxation, dolls, started, next_turn) = Default::default();
+        context.work += 500 + 5 * root.size() as u64;
+        Self { root, instance, best, lower, cutoff, enough, listener, reducer, relaxation, dolls, started, next_turn }
+    }
+
+    /// Cheap bounds on both sides, in case the search of this piece never starts.
+    pub fn estimate(&mut self, context: &mut Context) {
+        if context.uses(Packing) {
+            let all: Vec<_> = self.root.vertices().collect();
+            self.lower = packing::lower_bound(&self.root, &all, &mut self.reducer.near);
+        }
+        if context.uses(LocalSearch) {
+            self.best = Some(local_search::greedy(&self.root, |v| self.root.excess(v).into()));
+        }
+    }
+
+    /// Looks for a minimum solution if there is one below `cutoff`, but settles for `enough`.
+    pub fn solve(&mut self, context: &mut Context, cutoff: usize, enough: usize) -> Result<(), Stopped> {
+        self.cutoff = cutoff.min(self.best.as_ref().map_or(usize::MAX, Vec::len));
+        (self.enough, self.started) = (enough, context.work);
+        let result = self.check_settled().and_then(|()| self.node(context, Path::default()));
+        (self.relaxation, self.dolls) = (None, None);
+        match result {
+            Ok(()) => self.lower = self.lower.max(self.cutoff),
+            Err(Exit::Settled) => {}
+            Err(Exit::Stopped) => return Err(Stopped),
+        }
+        Ok(())
+    }
+
+    fn check_settled(&self) -> Result<(), Exit> {
+        let size = self.best.as_ref().map(Vec::len);
+        if let Some(listener) = &self.listener {
+            listener(self.lower, size);
+        }
+        if self.lower >= self.cutoff || size.is_some_and(|size| size <= self.enough) { Err(Exit::Settled) } else { Ok(()) }
+    }
+
+    fn offer(&mut self, context: &mut Context, solution: Vec<u32>, finder: Option<Technique>) -> Result<(), Exit> {
+        if self.best.as_ref().is_some_and(|best| best.len() <= solution.len()) {
+            return Ok(());
+        }
+        finder.into_iter().for_each(|technique| context.count(technique, 1));
+        self.cutoff = self.cutoff.min(solution.len());
+        self.best = Some(solution);
+        self.check_settled()
+    }
+
+    /// Offers the deletions so far together with `rest`.
+    fn complete(&mut self, context: &mut Context, mut rest: Vec<u32>, finder: Option<Technique>) -> Result<(), Exit> {
+        rest.extend(self.instance.deleted_vertices());
+        self.offer(context, rest, finder)
+    }
+
+    /// A bound at the root holds for the piece, unless it rests on the cutoff and passes it.
+    fn raise_lower(&mut self, path: &Path, bound: usize) -> Result<(), Exit> {
+        if path.depth == 0 && bound.min(self.cutoff) > self.lower {
+            self.lower = bound.min(self.cutoff);
+            return self.check_settled();
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, context: &mut Context, mut path: Path) -> Result<(), Exit> {
+        context.nodes += 1;
+        let start = self.instance.trail.len();
+        let next = loop {
+            match self.examine(context, &mut path)? {
+                Next::Again => {}
+                next => break next,
+            }
+        };
+        let below = Path { depth: path.depth + 1, branch: None, ..path };
+        match next {
+            Next::OnStar => self.branch_on_star(context, below)?,
+            Next::OnVertex { v, y, bound } => self.branch_on_vertex(context, v, y, Path { branch: Some((v, y, bound)), ..below })?,
+            Next::Closed | Next::Again => {}
+        }
+        self.instance.undo_to(start);
+        Ok(())
+    }
+
+    fn examine(&mut self, context: &mut Context, path: &mut Path) -> Result<Next, Exit> {
+        if !self.reducer.run(context, &mut self.instance, path.reduced, self.cutoff)? {
+            return Ok(Next::Closed);
+        }
+        path.reduced = Some(self.instance.trail.len());
+        if !self.instance.vertices().any(|v| self.instance.is_heavy(v)) {
+            self.complete(context, Vec::new(), None)?;
+            return Ok(Next::Closed);
+        } else if self.instance.deleted + 1 >= self.cutoff {
+            return Ok(Next::Closed);
+        } else if ![Components, Packing, Treewidth, Relaxation, Dolls, LocalSearch].iter().any(|&t| context.uses(t)) {
+            return Ok(Next::OnStar);
+        }
+        context.spend(4 * self.instance.size())?;
+        let mut parts = components::split(&self.instance, &mut self.reducer.near, context.uses(Components));
+        let bound_of = |part: &Vec<u32>| if context.uses(Packing) { packing::lower_bound(&self.instance, part, &mut self.reducer.near).max(1) } else { 1 };
+        let bounds: Vec<usize> = parts.iter().map(bound_of).collect();
+        let bound = self.instance.deleted + bounds.iter().sum::<usize>();
+        context.count(Packing, usize::from(bound >= self.cutoff));
+        self.raise_lower(path, bound)?;
+        if bound >= self.cutoff {
+            return Ok(Next::Closed);
+        }
+        let Some(largest) = parts.pop() else { return Ok(Next::Closed) };
+        if !parts.is_empty() {
+            return self.solve_apart(context, &parts, &bounds, self.cutoff - bound);
+        }
+        if context.uses(Treewidth) && path.too_wide.is_none_or(|size| 10 * largest.len() <= 8 * size) {
+            let effort = TREEWIDTH_EFFORT * largest.len() as u64;
+            if let Some(rest) = treewidth::solve(context, &self.instance, &largest, effort.min(1 << 28))? {
+                context.count(Treewidth, 1);
+                self.complete(context, rest, None)?;
+                return Ok(Next::Closed);
+            }
+            path.too_wide = Some(largest.len());
+        }
+        self.take_turns(context)?;
+        if context.uses(Relaxation) && self.root.len() <= relaxation::MOST_VERTICES {
+            return self.relax(context, path);
+        }
+        Ok(Next::OnStar)
+    }
+
+    /// Solves the smaller components exactly and decides their vertices. The largest stays here,
+    /// with its warm relaxation. `gap` is the cutoff less the sum of all bounds.
+    fn solve_apart(&mut self, context: &mut Context, parts: &[Vec<u32>], bounds: &[usize], mut gap: usize) -> Result<Next, Exit> {
+        for (part, &bound) in parts.iter().zip(bounds) {
+            context.count(Components, 1);
+            let mut piece = Piece::new(context, self.instance.extract(part));
+            piece.lower = bound;
+            piece.solve(context, bound + gap, 0)?;
+            let Some(best) = piece.best.filter(|best| best.len() < bound + gap) else { return Ok(Next::Closed) };
+            gap -= best.len() - bound;
+            best.iter().for_each(|&index| self.instance.delete(part[index as usize]));
+            for &v in part {
+                if self.instance.is_free(v) {
+                    self.instance.keep(v);
+                }
+            }
+        }
+        Ok(Next::Again)
+    }
+
+    /// Gives the searches beside the tree a share of the work so far, each time that has doubled.
+    fn take_turns(&mut self, context: &mut Context) -> Result<(), Exit> {
+        let spent = context.work - self.started;
+        if spent < self.next_turn {
+            return Ok(());
+        }
+        let effort = (spent / 6).max(200 * self.root.size() as u64);
+        if context.uses(LocalSearch) {
+            let start = self.best.clone().unwrap_or_else(|| local_search::greedy(&self.root, |v| self.root.excess(v).into()));
+            let found = local_search::anneal(context, &self.root, &start, effort, self.lower.max(self.enough));
+            self.offer(context, found, Some(LocalSearch))?;
+        }
+        if context.uses(Dolls) && self.root.len() <= dolls::MOST_VERTICES {
+            let dolls = self.dolls.get_or_insert_with(|| Dolls::new(&self.root));
+            if let Some(minimum) = dolls.resume(context, 3 * effort)? {
+                context.count(Dolls, 1);
+                self.lower = minimum.len();
+                self.offer(context, minimum, None)?;
+                return Err(Exit::Settled);
+            }
+        }
+        self.next_turn = 2 * (context.work - self.started);
+        Ok(())
+    }
+
+    fn relax(&mut self, context: &mut Context, path: &mut Path) -> Result<Next, Exit> {
+        let mut relaxation = self.relaxation.take().unwrap_or_else(|| Relaxation::new(&self.root));
+        let next = self.relax_with(context, &mut relaxation, path);
+        self.relaxation = Some(relaxation);
+        next
+    }
+
+    fn relax_with(&mut self, context: &mut Context, relaxation: &mut Relaxation, path: &mut Path) -> Result<Next, Exit> {
+        relaxation.visit(&self.instance);
+        let (mut stalls, mut previous) = (0, f64::MIN);
+        let verdict = loop {
+            let verdict = relaxation.solve(context, self.cutoff)?;
+            if let Some((v, y, before)) = path.branch.take() {
+                relaxation.learn(v, self.instance.status(v), y, verdict.bound - before);
+            }
+            let bound = verdict.bound.ceil().max(0.0) as usize;
+            context.count(Relaxation, usize::from(bound >= self.cutoff));
+            self.raise_lower(path, bound)?;
+            if context.uses(LocalSearch) && bound < self.cutoff && (path.depth == 0 || previous == f64::MIN) {
+                let rounded = local_search::greedy(&self.instance, |v| -relaxation.y()[v as usize]);
+                self.complete(context, rounded, Some(LocalSearch))?;
+                self.take_turns(context)?;
+            }
+            if bound >= self.cutoff {
+                return Ok(Next::Closed);
+            }
+            let gap = self.cutoff.min(self.root.len()) as f64 - 1.0 - verdict.bound;
+            let (share, patience) = if path.depth == 0 { (tune("RS", 0.02), tune("RP", 3.0)) } else { (tune("NS", 0.15), tune("NP", 1.0)) };
+            stalls += usize::from(verdict.bound - previous < share * gap.min(5.0) + 1e-3);
+            previous = verdict.bound;
+            if stalls as f64 >= patience || !relaxation.separate(context, path.depth <= tune("TD", 4.0) as usize)? {
+                break verdict;
+            }
+        };
+        if !verdict.fixed.is_empty() {
+            context.count(Relaxation, verdict.fixed.len());
+            verdict.fixed.into_iter().for_each(|(v, status)| self.instance.decide(v, status));
+            return Ok(Next::Again);
+        } else if !context.uses(Marks) {
+            return Ok(Next::OnStar);
+        }
+        Ok(match relaxation.choose(context, &self.instance, verdict.bound, self.cutoff)? {
+            Some((v, Some(status))) => {
+                context.count(Relaxation, 1);
+                self.instance.decide(v, status);
+                Next::Again
+            }
+            Some((v, None)) => Next::OnVertex { v, y: relaxation.y()[v as usize], bound: verdict.bound },
+            None => Next::OnStar,
+        })
+    }
+
+    fn branch_on_vertex(&mut self, context: &mut Context, v: u32, y: f64, below: Path) -> Result<(), Exit> {
+        context.parents += 1;
+        let start = self.instance.trail.len();
+        for status in if y > 0.5 { [Status::Kept, Status::Deleted] } else { [Status::Deleted, Status::Kept] } {
+            if status == Status::Kept && context.uses(Domination) {
+                let followers = domination::dominated_by(&self.instance, v, &mut self.reducer.near);
+                context.count(Domination, followers.len());
+                followers.into_iter().for_each(|u| self.instance.keep(u));
+            }
+            context.count(Marks, usize::from(status == Status::Kept));
+            self.instance.decide(v, status);
+            self.node(context, below)?;
+            self.instance.undo_to(start);
+        }
+        Ok(())
+    }
+
+    fn branch_on_star(&mut self, context: &mut Context, below: Path) -> Result<(), Exit> {
+        let star = marks::smallest_star(&self.instance).unwrap_or_default();
+        *context.stars.entry(star.len()).or_default() += 1;
+        context.parents += u64::from(!star.is_empty());
+        for v in star {
+            let start = self.instance.trail.len();
+            self.instance.delete(v);
+            self.node(context, below)?;
+            self.instance.undo_to(start);
+            if context.uses(Marks) {
+                context.count(Marks, 1);
+                self.instance.keep(v);
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn tune(name: &'static str, default: f64) -> f64 {
+    thread_local!(static C: std::cell::RefCell<Vec<(&'static str, f64)>> = Default::default());
+    C.with_borrow_mut(|c| { if let Some(x) = c.iter().find(|x| x.0 == name) { return x.1; } let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default); c.push((name, v)); v })
+}

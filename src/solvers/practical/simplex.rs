@@ -1,0 +1,370 @@
+//! A dual simplex method for "maximise Σ y, with rows `a·y ≤ b` and bounds on each y".
+//!
+//! The search adds rows, drops rows and moves bounds thousands of times a second, and stops a
+//! solve as soon as the bound prunes. The LP crates for Rust offer no such warm starts. Only the
+//! *kernel* of the basis is inverted: the tight rows by the basic columns.
+//!
+//! No answer rests on its accuracy. [`Simplex::certify`] turns any multipliers into a valid bound.
+
+use super::context::{Context, Stopped};
+
+const TOLERANCE: f64 = 1e-7;
+const NEGLIGIBLE: f64 = 1e-11;
+const NOWHERE: u32 = u32::MAX;
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Row {
+    pub terms: Vec<(u32, i32)>,
+    pub limit: i32,
+}
+
+impl Row {
+    pub fn violation(&self, y: &[f64]) -> f64 {
+        self.terms.iter().map(|&(v, a)| f64::from(a) * y[v as usize]).sum::<f64>() - f64::from(self.limit)
+    }
+}
+
+/// Variables are the columns, and then one slack for each row.
+#[derive(Clone, Default)]
+pub struct Basis {
+    /// `inverse[c][r]` for the basic column `columns[c]` and the tight row `tight[r]`.
+    inverse: Vec<Vec<f64>>,
+    columns: Vec<u32>,
+    tight: Vec<u32>,
+    /// A column's place in `columns`, or a slack's in `tight`.
+    place: Vec<u32>,
+    value: Vec<f64>,
+    reduced_cost: Vec<f64>,
+    /// The steepest-edge weight of a basic variable.
+    weight: Vec<f64>,
+    objective: f64,
+}
+
+pub struct Simplex {
+    n: usize,
+    rows: Vec<Row>,
+    /// Each column's entries, as (row, coefficient).
+    entries: Vec<Vec<(u32, f64)>>,
+    /// Each is 1, plus a little that breaks ties.
+    cost: Vec<f64>,
+    pub bounds: Vec<(f64, f64)>,
+    pub basis: Basis,
+    work: usize,
+}
+
+impl Simplex {
+    pub fn new(n: usize) -> Self {
+        let cost = (0..n as u64).map(|v| 1.0 + (v.wrapping_mul(2_654_435_761) % 1009) as f64 * 1e-8).collect();
+        let mut simplex = Self { n, rows: Vec::new(), entries: vec![Vec::new(); n], cost, bounds: vec![(0.0, 1.0); n], basis: Basis::default(), work: 0 };
+        simplex.reset();
+        simplex
+    }
+
+    fn reset(&mut self) {
+        let all = self.n + self.rows.len();
+        let (place, weight) = (vec![NOWHERE; all], vec![1.0; all]);
+        self.basis = Basis { place, weight, value: vec![1.0; all], reduced_cost: vec![0.0; all], ..Basis::default() };
+    }
+
+    pub fn y(&self) -> &[f64] {
+        &self.basis.value[..self.n]
+    }
+
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    pub fn add_row(&mut self, row: Row) {
+        for &(v, a) in &row.terms {
+            self.entries[v as usize].push((self.rows.len() as u32, a.into()));
+        }
+        let slack = -row.violation(self.y());
+        self.basis.value.push(slack);
+        self.basis.place.push(NOWHERE);
+        self.basis.reduced_cost.push(0.0);
+        self.basis.weight.push(row.terms.iter().map(|&(_, a)| f64::from(a).powi(2)).sum());
+        self.rows.push(row);
+    }
+
+    /// Takes out the rows that are not tight, and returns them.
+    pub fn drop_loose_rows(&mut self) -> Vec<Row> {
+        let (n, old) = (self.n, std::mem::take(&mut self.rows));
+        let (places, values) = (self.basis.place.split_off(n), self.basis.value.split_off(n));
+        let (weights, costs) = (self.basis.weight.split_off(n), self.basis.reduced_cost.split_off(n));
+        self.entries.iter_mut().for_each(Vec::clear);
+        let mut dropped = Vec::new();
+        for (i, row) in old.into_iter().enumerate() {
+            if places[i] == NOWHERE && values[i] > 0.01 {
+                dropped.push(row);
+                continue;
+            }
+            let slack = n + self.rows.len();
+            self.add_row(row);
+            let basis = &mut self.basis;
+            (basis.place[slack], basis.weight[slack], basis.reduced_cost[slack]) = (places[i], weights[i], costs[i]);
+            if places[i] != NOWHERE {
+                basis.tight[places[i] as usize] = (slack - n) as u32;
+            }
+        }
+        dropped
+    }
+
+    /// For a basic column, the multipliers of the tight rows whose sum isolates it.
+    pub fn multipliers(&self, v: u32) -> impl Iterator<Item = (&Row, f64)> {
+        let inverse = self.basis.inverse.get(self.basis.place[v as usize] as usize).map_or(&[][..], |row| row);
+        self.basis.tight.iter().zip(inverse).filter(|(_, x)| x.abs() > TOLERANCE).map(|(&i, &x)| (&self.rows[i as usize], x))
+    }
+
+    /// A true upper bound on Σ y, and how much it falls for each unit that a y moves off the
+    /// bound that it prefers: positive for the upper one. This is weak duality, from the rows.
+    pub fn certify(&self) -> (f64, Vec<f64>) {
+        let (mut bound, mut gain) = (0.0, vec![1.0; self.n]);
+        for &i in &self.basis.tight {
+            let (row, price) = (&self.rows[i as usize], -self.basis.reduced_cost[self.n + i as usize]);
+            if price > 0.0 && price < 1e3 {
+                bound += price * f64::from(row.limit);
+                row.terms.iter().for_each(|&(v, a)| gain[v as usize] -= price * f64::from(a));
+            }
+        }
+        bound += gain.iter().zip(&self.bounds).map(|(gain, (low, high))| (gain * low).max(gain * high)).sum::<f64>();
+        // The margin is far above the rounding error of these sums.
+        (bound + 1e-5, gain)
+    }
+
+    /// Recomputes prices and values from the inverse. False if that has drifted.
+    fn refresh(&mut self) -> bool {
+        let (n, basis) = (self.n, &mut self.basis);
+        let mut prices = vec![0.0; basis.tight.len()];
+        for (row, &v) in basis.inverse.iter().zip(&basis.columns) {
+            prices.iter_mut().zip(row).for_each(|(price, x)| *price += self.cost[v as usize] * x);
+        }
+        basis.reduced_cost[..n].copy_from_slice(&self.cost);
+        for (&i, price) in basis.tight.iter().zip(prices) {
+            basis.reduced_cost[n + i as usize] = -price;
+            self.rows[i as usize].terms.iter().for_each(|&(v, a)| basis.reduced_cost[v as usize] -= price * f64::from(a));
+        }
+        for (v, &(low, high)) in self.bounds.iter().enumerate() {
+            basis.value[v] = match basis.reduced_cost[v] {
+                _ if basis.place[v] != NOWHERE => 0.0,
+                cost if cost.abs() < TOLERANCE => basis.value[v].round().clamp(low, high),
+                cost => if cost > 0.0 { high } else { low },
+            };
+        }
+        let room: Vec<_> = basis.tight.iter().map(|&i| -self.rows[i as usize].violation(&basis.value)).collect();
+        for (row, &v) in basis.inverse.iter().zip(&basis.columns) {
+            basis.value[v as usize] = dot(row, &room);
+        }
+        for (i, row) in self.rows.iter().enumerate() {
+            basis.value[n + i] = -row.violation(&basis.value);
+            self.work += 2 * row.terms.len();
+        }
+        basis.objective = dot(&self.cost, &basis.value[..n]);
+        self.work += basis.tight.len().pow(2);
+        basis.tight.iter().all(|&i| basis.value[n + i as usize].abs() < 1e-5)
+    }
+
+    /// Pivots until the solution is feasible, the objective is below `cutoff`, or `pivots` are used.
+    pub fn solve(&mut self, context: &mut Context, cutoff: f64, pivots: usize) -> Result<(), Stopped> {
+        if !self.refresh() {
+            self.reset();
+            self.refresh();
+        }
+        for _ in 0..pivots {
+            context.spend(std::mem::take(&mut self.work))?;
+            if self.basis.objective < cutoff || !self.pivot() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn range(&self, variable: usize) -> (f64, f64) {
+        self.bounds.get(variable).copied().unwrap_or((0.0, f64::INFINITY))
+    }
+
+    /// The basic variable that is furthest outside its range, and how far it has to move.
+    fn leaving(&self) -> Option<(usize, f64)> {
+        let basis = &self.basis;
+        let slacks = (self.n..basis.value.len()).filter(|&s| basis.value[s] < -TOLERANCE && basis.place[s] == NOWHERE);
+        let gaps = basis.columns.iter().map(|&v| v as usize).chain(slacks).filter_map(|variable| {
+            let ((low, high), value) = (self.range(variable), basis.value[variable]);
+            let gap = (low - value).max(0.0) + (high - value).min(0.0);
+            (gap.abs() > TOLERANCE).then(|| (variable, gap, gap * gap / basis.weight[variable]))
+        });
+        gaps.max_by(|a, b| a.2.total_cmp(&b.2)).map(|(variable, gap, _)| (variable, gap))
+    }
+
+    /// The leaving variable's row of the inverse, and how each nonbasic variable lowers it.
+    fn tableau_row(&mut self, leaving: usize) -> (Vec<f64>, Vec<(usize, f64)>) {
+        let (n, basis) = (self.n, &self.basis);
+        let (mut dense, mut rho) = (vec![0.0; n], vec![0.0; basis.tight.len()]);
+        if leaving < n {
+            rho.copy_from_slice(&basis.inverse[basis.place[leaving] as usize]);
+        } else {
+            for &(v, a) in &self.rows[leaving - n].terms {
+                dense[v as usize] = a.into();
+                if let Some(row) = basis.inverse.get(basis.place[v as usize] as usize) {
+                    rho.iter_mut().zip(row).for_each(|(rho, x)| *rho -= f64::from(a) * x);
+                    self.work += row.len() / 2;
+                }
+            }
+        }
+        let mut alpha = Vec::with_capacity(n);
+        for (&i, x) in basis.tight.iter().zip(&mut rho) {
+            if x.abs() < NEGLIGIBLE {
+                *x = 0.0;
+                continue;
+            }
+            alpha.push((n + i as usize, *x));
+            let terms = &self.rows[i as usize].terms;
+            terms.iter().for_each(|&(v, a)| dense[v as usize] += *x * f64::from(a));
+            self.work += 10 + 2 * terms.len();
+        }
+        alpha.extend(dense.into_iter().enumerate().filter(|&(v, x)| x.abs() > NEGLIGIBLE && basis.place[v] == NOWHERE));
+        (rho, alpha)
+    }
+
+    /// The ratio test. It passes columns that can flip to their other bound instead of entering.
+    fn entering(&self, alpha: &[(usize, f64)], gap: f64, flips: &mut Vec<(usize, f64)>) -> Option<(usize, f64)> {
+        let mut steps: Vec<_> = (alpha.iter())
+            .filter_map(|&(variable, a)| {
+                let (low, high) = self.range(variable);
+                let span = if variable < self.n && self.basis.value[variable] > low { low - high } else { high - low };
+                let cost = (-self.basis.reduced_cost[variable] * span.signum()).max(0.0);
+                (a.abs() > 1e-6 && low < high && a * span * gap < 0.0).then(|| (cost / a.abs(), variable, a, span))
+            })
+            .collect();
+        let mut remaining = gap.abs();
+        loop {
+            // Harris's rule: of the ratios that are as good as equal, take the largest pivot.
+            let reach = steps.iter().map(|&(ratio, _, a, _)| ratio + 1e-9 / a.abs()).reduce(f64::min)?;
+            let near = steps.iter().enumerate().filter(|(_, step)| step.0 <= reach);
+            let (index, _) = near.max_by(|a, b| a.1.2.abs().total_cmp(&b.1.2.abs()))?;
+            let (_, variable, a, span) = steps.swap_remove(index);
+            remaining -= (a * span).abs();
+            if remaining <= TOLERANCE || steps.is_empty() {
+                return Some((variable, a));
+            }
+            flips.push((variable, span));
+        }
+    }
+
+    /// The inverse times a sparse vector over the tight rows, as nonzero (place, value) pairs.
+    fn times_inverse(&mut self, vector: &[(usize, f64)]) -> Vec<(usize, f64)> {
+        self.work += self.basis.inverse.len() * (2 + vector.len());
+        let product = self.basis.inverse.iter().map(|row| vector.iter().map(|&(r, x)| row[r] * x).sum::<f64>());
+        product.enumerate().filter(|(_, x)| x.abs() > NEGLIGIBLE).collect()
+    }
+
+    /// How all basic variables fall as the nonbasic ones make `moves`: the columns by place, and
+    /// the slacks by row.
+    fn response(&mut self, moves: &[(usize, f64)]) -> (Vec<(usize, f64)>, Vec<f64>) {
+        let (n, mut slacks, mut pressure) = (self.n, vec![0.0; self.rows.len()], Vec::new());
+        for &(variable, step) in moves {
+            let unit = [((variable.max(n) - n) as u32, 1.0)];
+            for &(i, a) in self.entries.get(variable).map_or(&unit[..], |entries| entries) {
+                slacks[i as usize] += a * step;
+                let place = self.basis.place[n + i as usize];
+                pressure.extend((place != NOWHERE).then_some((place as usize, a * step)));
+            }
+        }
+        let columns = self.times_inverse(&pressure);
+        for &(c, x) in &columns {
+            let entries = &self.entries[self.basis.columns[c] as usize];
+            entries.iter().for_each(|&(i, a)| slacks[i as usize] -= a * x);
+            self.work += 2 * entries.len();
+        }
+        (columns, slacks)
+    }
+
+    fn apply(&mut self, moves: &[(usize, f64)], (columns, slacks): &(Vec<(usize, f64)>, Vec<f64>), scale: f64) {
+        let basis = &mut self.basis;
+        for &(variable, step) in moves {
+            basis.value[variable] += scale * step;
+            basis.objective += scale * step * basis.reduced_cost[variable];
+        }
+        columns.iter().for_each(|&(c, x)| basis.value[basis.columns[c] as usize] -= scale * x);
+        basis.value[self.n..].iter_mut().zip(slacks).for_each(|(value, x)| *value -= scale * x);
+    }
+
+    fn pivot(&mut self) -> bool {
+        self.work += 300 + 6 * self.basis.value.len();
+        let Some((leaving, gap)) = self.leaving() else { return false };
+        let (rho, alpha) = self.tableau_row(leaving);
+        let (target, mut flips) = (self.basis.value[leaving] + gap, Vec::new());
+        let Some((entering, pivot)) = self.entering(&alpha, gap, &mut flips) else { return false };
+        if !flips.is_empty() {
+            let response = self.response(&flips);
+            self.apply(&flips, &response, 1.0);
+        }
+        let response = self.response(&[(entering, 1.0)]);
+        self.apply(&[(entering, 1.0)], &response, (self.basis.value[leaving] - target) / pivot);
+        self.basis.value[leaving] = target.round();
+        let theta = self.basis.reduced_cost[entering] / pivot;
+        alpha.iter().for_each(|&(variable, a)| self.basis.reduced_cost[variable] -= theta * a);
+        self.basis.reduced_cost[leaving] = -theta;
+        self.update_weights(&rho, &response, leaving, entering, pivot);
+        self.update_inverse(rho, &response.0, leaving, entering, pivot);
+        true
+    }
+
+    /// Forrest and Goldfarb's update for the columns, and the cheaper Devex one for the slacks.
+    fn update_weights(&mut self, rho: &[f64], (columns, slacks): &(Vec<(usize, f64)>, Vec<f64>), leaving: usize, entering: usize, pivot: f64) {
+        let basis = &mut self.basis;
+        let weight = (dot(rho, rho) + f64::from(leaving >= self.n)) / (pivot * pivot);
+        for &(c, x) in columns {
+            let old = &mut basis.weight[basis.columns[c] as usize];
+            *old = (*old - 2.0 * x / pivot * dot(&basis.inverse[c], rho) + x * x * weight).max(1e-4);
+        }
+        basis.weight[self.n..].iter_mut().zip(slacks).for_each(|(old, x)| *old = old.max(x * x * weight));
+        basis.weight[entering] = weight;
+    }
+
+    fn update_inverse(&mut self, mut rho: Vec<f64>, column: &[(usize, f64)], leaving: usize, entering: usize, pivot: f64) {
+        let (n, basis) = (self.n, &mut self.basis);
+        if leaving >= n {
+            basis.inverse.iter_mut().for_each(|row| row.push(0.0));
+            basis.place[leaving] = basis.tight.len() as u32;
+            basis.tight.push((leaving - n) as u32);
+            rho.push(1.0);
+        }
+        rho.iter_mut().for_each(|x| *x /= pivot);
+        for &(c, factor) in column {
+            basis.inverse[c].iter_mut().zip(&rho).for_each(|(x, rho)| *x -= factor * rho);
+        }
+        self.work += column.len() * rho.len();
+        if entering < n {
+            basis.place[entering] = basis.columns.len() as u32;
+            basis.columns.push(entering as u32);
+            basis.inverse.push(rho);
+        }
+        if leaving < n {
+            let c = vacate(&mut basis.columns, &mut basis.place, leaving);
+            basis.inverse.swap_remove(c);
+        }
+        if entering >= n {
+            let r = vacate(&mut basis.tight, &mut basis.place[n..], entering - n);
+            basis.inverse.iter_mut().for_each(|row| _ = row.swap_remove(r));
+        }
+    }
+}
+
+/// Swaps `member` out of `list`, keeps `place` current, and returns where it was.
+fn vacate(list: &mut Vec<u32>, place: &mut [u32], member: usize) -> usize {
+    let was = std::mem::replace(&mut place[member], NOWHERE) as usize;
+    list.swap_remove(was);
+    if let Some(&moved) = list.get(was) {
+        place[moved as usize] = was as u32;
+    }
+    was
+}
+
+/// Eight running sums, so that the compiler may use vector instructions.
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a_chunks.iter().zip(b_chunks) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}

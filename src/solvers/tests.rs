@@ -1,0 +1,171 @@
+//! The solvers against brute force, against each other, and against published values.
+
+use bdvd_generators::{Family, permutation};
+use proptest::prelude::*;
+use rayon::prelude::*;
+
+use super::practical::Technique;
+use super::*;
+use crate::audit::brute_force::Optima;
+use crate::search::{Answer, Representation};
+use crate::testing::{any_graph, generate, mixed_graph, seeded};
+
+fn solve(name: &str, graph: &Graph, task: Task) -> Outcome {
+    Registry::new([]).get(name).unwrap().run(graph, &task).unwrap()
+}
+
+fn minimum(name: &str, graph: &Graph, d: usize) -> usize {
+    let outcome = solve(name, graph, Task::minimize(d));
+    assert_eq!(outcome.answer, Answer::Optimal);
+    outcome.solution.unwrap().len()
+}
+
+/// Minimises, and decides on both sides of the optimum.
+fn check(solver: &Solver, graph: &Graph, task: Task, optimum: usize) {
+    let place = format!("{} at d = {} on {}", solver.name, task.d, crate::graph::formats::graph6::encode(graph));
+    let run = |budget| solver.run(graph, &Task { budget, ..task }).unwrap_or_else(|error| panic!("{place}: {error}"));
+    let found = run(None);
+    assert_eq!((found.answer, found.lower_bound), (Answer::Optimal, optimum), "{place}");
+    assert_eq!(found.solution.unwrap().len(), optimum, "{place}");
+    let at_optimum = run(Some(optimum));
+    assert_eq!((at_optimum.answer, at_optimum.solution.map(|set| set.len())), (Answer::Yes, Some(optimum)), "{place}");
+    if optimum > 0 {
+        let below = run(Some(optimum - 1));
+        assert_eq!((below.answer, below.lower_bound), (Answer::No, optimum), "{place}");
+    }
+}
+
+fn check_on_small_graphs(names: &[String], graphs: u64, largest: u32) {
+    let solvers: Vec<_> = names.iter().map(|name| Registry::new([]).get(name).unwrap()).collect();
+    (0..graphs).into_par_iter().for_each(|seed| {
+        let d = (seed / 18 % 6) as usize;
+        let graph = mixed_graph(seed, d, largest);
+        let optimum = Optima::of(&graph, d).size;
+        solvers.iter().for_each(|solver| check(solver, &graph, Task::minimize(d), optimum));
+    });
+}
+
+fn practical_variants() -> Vec<String> {
+    let switched = Technique::ALL.iter().flat_map(|(_, name)| [format!("practical:no-{name}"), format!("practical:only-{name}")]);
+    // Small graphs never reach the relaxation unless the two exact searches are off.
+    let relaxed = ["practical", "practical:no-treewidth:no-dolls", "practical:only-relaxation:only-cuts:only-marks"];
+    switched.chain(relaxed.map(String::from)).collect()
+}
+
+#[test]
+fn branching_solvers_agree_with_brute_force() {
+    check_on_small_graphs(&["paper", "star", "hitting-set"].map(String::from), 5000, 12);
+}
+
+#[test]
+fn every_setting_of_practical_agrees_with_brute_force() {
+    check_on_small_graphs(&practical_variants(), 20_000, 10);
+}
+
+#[test]
+fn the_relaxation_agrees_with_brute_force_on_larger_graphs() {
+    let names = ["practical", "practical:no-treewidth:no-dolls:no-local-search", "practical:no-dolls:no-packing"];
+    check_on_small_graphs(&names.map(String::from), 1200, 24);
+}
+
+#[test]
+fn practical_agrees_with_paper_on_medium_graphs() {
+    (0..240u64).into_par_iter().for_each(|seed| {
+        let d = (seed % 4) as usize;
+        let graph = generate([Family::Regular, Family::Random][seed as usize / 4 % 2], d, |recipe| {
+            (recipe.n, recipe.degree, recipe.seed) = (Some(40), Some(d.max(1) as u32 + 1), Some(seed));
+        });
+        let optimum = minimum("paper", &graph, d);
+        for name in ["practical", "practical:no-treewidth:no-dolls:no-local-search"] {
+            check(&Registry::new([]).get(name).unwrap(), &graph, Task::minimize(d), optimum);
+        }
+    });
+}
+
+#[test]
+fn plexes_agree_with_the_explicit_complement() {
+    let practical = Registry::new([]).get("practical").unwrap();
+    (0..2000u64).into_par_iter().for_each(|seed| {
+        let d = (seed % 5) as usize;
+        let graph = mixed_graph(seed, d, 13);
+        let optimum = Optima::of(&graph.complement().unwrap(), d).size;
+        check(&practical, &graph, Task { complement: true, ..Task::minimize(d) }, optimum);
+    });
+    // Sparse graphs too large to be complemented whole.
+    (0..12u64).into_par_iter().for_each(|seed| {
+        let graph = generate(Family::Random, 1, |r| (r.n, r.degree, r.seed) = (Some(140), Some(5 + seed as u32), Some(seed)));
+        let d = (seed % 2) as usize;
+        let optimum = minimum("practical:no-relaxation", &graph.complement().unwrap(), d);
+        check(&practical, &graph, Task { complement: true, ..Task::minimize(d) }, optimum);
+    });
+}
+
+#[test]
+fn a_small_plex_may_be_disconnected() {
+    // Two of these triangles are a 4-plex, and nothing larger is.
+    let triangles = Graph::new(3, &[(0, 1), (1, 2), (0, 2)]).copies(60);
+    let cycle: Vec<_> = (0..200).map(|v| (180 + v, 180 + (v + 1) % 200)).collect();
+    let graph = Graph::new(380, &triangles.edges().chain(cycle).collect::<Vec<_>>());
+    check(&Registry::new([]).get("practical").unwrap(), &graph, Task { complement: true, ..Task::minimize(3) }, 380 - 6);
+}
+
+#[test]
+fn hypercubes_have_their_published_domination_numbers() {
+    for (d, number) in [1, 2, 2, 4, 7].into_iter().enumerate() {
+        for name in ["paper", "star", "practical"] {
+            assert_eq!(minimum(name, &generate(Family::Hypercube, d, |_| ()), d), number);
+        }
+    }
+    assert_eq!(minimum("practical", &generate(Family::Hypercube, 5, |_| ()), 5), 12);
+    assert_eq!(minimum("paper", &generate(Family::Petersen, 2, |_| ()), 2), 3);
+}
+
+#[test]
+fn copies_have_the_leaves_that_their_recurrences_predict() {
+    let leaves = |family, d, copies, seed| {
+        let graph = generate(family, d, |recipe| recipe.copies = Some(copies));
+        let graph = graph.renamed(&permutation(graph.vertex_count() as u32, seed));
+        solve("paper", &graph, Task::decide(d, minimum("practical", &graph, d) - 1)).leaves
+    };
+    for (d, seed) in [(2, 0), (2, 1), (3, 2), (4, 3)] {
+        assert_eq!(leaves(Family::Star, d, 6, seed), (d as u64 + 1).pow(5));
+        assert_eq!(leaves(Family::Prism, d, 4, seed), (d as u64).pow(6));
+        assert_eq!(leaves(Family::Biclique, d, 4, seed), (d as u64).pow(6));
+    }
+    assert_eq!([2, 3].map(|d| leaves(Family::BigStar, d, 5, 4)), [55, 131]);
+}
+
+#[test]
+fn a_search_thousands_of_levels_deep_has_stack_enough() {
+    let stars = generate(Family::BigStar, 2, |recipe| recipe.copies = Some(20_000));
+    assert_eq!(solve("paper", &stars, Task::decide(2, 20_000)).answer, Answer::Yes);
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn every_representation_gives_the_same_outcome(
+        random in any_graph(1..40), seed in 0..10_000u64, d in 0..5usize, k in 0..7usize,
+    ) {
+        let families = [Family::Prism, Family::BlownUpClique, Family::Biclique, Family::Hypercube, Family::Star];
+        let structured = generate(families[seed as usize % 5], d, |recipe| recipe.copies = Some(2));
+        let shuffled = structured.renamed(&permutation(structured.vertex_count() as u32, seed));
+        for graph in [random, shuffled, mixed_graph(seed, d, 60)] {
+            // Spreading the vertices out, in order, puts them in all the words of a set.
+            let spread = |step: u32| {
+                let edges: Vec<_> = graph.edges().map(|(u, v)| (u * step, v * step)).collect();
+                Graph::new(graph.vertex_count() * step as usize, &edges)
+            };
+            for name in ["paper", "star"] {
+                let expected = solve(name, &graph, Task::decide(d, k));
+                for (representation, step) in [(Representation::Bits128, 2), (Representation::Bits256, 4), (Representation::Lists, 130)] {
+                    let task = Task { representation: Some(representation), ..Task::decide(d, k) };
+                    let mut outcome = solve(name, &spread(step), task);
+                    outcome.solution.iter_mut().flatten().for_each(|v| *v /= step);
+                    prop_assert_eq!(&outcome, &expected);
+                }
+            }
+        }
+    }
+}
