@@ -1,0 +1,91 @@
+//! The result of an audit, as `audit --json` prints it and a record stores it.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::check::{Auditor, Failure, Findings};
+use super::slack::{self, Slack};
+use crate::branching::{BranchingVector, Verdict};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Audit {
+    pub solver: String,
+    pub d: usize,
+    /// Absent if the graphs came from a file.
+    pub max_vertices: Option<usize>,
+    /// Those of maximum degree at most d+1 that were enumerated or read.
+    pub graphs: u64,
+    /// Those with a higher degree.
+    pub any_degree_graphs: u64,
+    /// The larger regular and structured graphs, and the nodes of their searches.
+    pub sampled_graphs: u64,
+    pub passed: bool,
+    pub cases: Vec<Case>,
+    pub failures: u64,
+    /// The smallest for each kind of fault and step, smallest first.
+    pub counterexamples: Vec<Failure>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Case {
+    pub step: u32,
+    pub rule: String,
+    pub case: String,
+    pub can_fire: bool,
+    pub matches: u64,
+    /// `holds`, `violated` or `not-exercised`.
+    pub verdict: Verdict,
+    /// The emitted vector with the largest factor.
+    pub vector: Option<BranchingVector>,
+    pub factor: Option<f64>,
+    pub recurrence: Option<BranchingVector>,
+    pub bound: Option<f64>,
+    pub slack: Option<Slack>,
+}
+
+impl Audit {
+    pub(super) fn new(auditor: &Auditor, findings: Findings) -> Self {
+        let d = auditor.d;
+        let mut keys: BTreeSet<_> = findings.seen.keys().copied().collect();
+        let mut idle = Vec::new();
+        for (index, rule) in auditor.rules.iter().enumerate() {
+            let cases = (rule.cases)(d);
+            keys.extend(cases.iter().map(|&case| (index, case)));
+            if keys.range((index, 0)..(index + 1, 0)).next().is_none() {
+                idle.push((index, None));
+            }
+        }
+        let mut keys: Vec<_> = keys.into_iter().map(|(index, case)| (index, Some(case))).chain(idle).collect();
+        keys.sort_unstable();
+        let case = |(index, case): (usize, Option<usize>)| {
+            let (rule, seen) = (auditor.rules[index], case.and_then(|case| findings.seen.get(&(index, case))));
+            let vectors = seen.iter().flat_map(|seen| seen.shapes.keys()).map(|shape| shape.vector());
+            let vector = vectors.max_by(|a, b| a.factor().total_cmp(&b.factor()).then_with(|| a.cmp(b)));
+            let recurrence = case.map(|case| (rule.recurrence)(d, case));
+            Case {
+                step: rule.step,
+                rule: rule.name.into(),
+                case: case.map(rule.case_name).unwrap_or_default(),
+                can_fire: (rule.can_fire)(d),
+                matches: seen.map_or(0, |seen| seen.matches),
+                verdict: match seen {
+                    None => Verdict::NotExercised,
+                    Some(seen) if seen.has_failed => Verdict::Violated,
+                    Some(_) => Verdict::Holds,
+                },
+                factor: vector.as_ref().map(BranchingVector::factor),
+                vector,
+                bound: recurrence.as_ref().map(BranchingVector::factor),
+                recurrence,
+                slack: seen.and_then(slack::of),
+            }
+        };
+        let cases = keys.into_iter().map(case).collect();
+        let mut counterexamples: Vec<_> = findings.smallest.into_values().collect();
+        counterexamples.sort();
+        let (max_vertices, graphs, any_degree_graphs, sampled_graphs) = Default::default();
+        let (solver, failures) = (auditor.solver.name().into(), findings.failures);
+        Self { solver, d, max_vertices, graphs, any_degree_graphs, sampled_graphs, passed: failures == 0, cases, failures, counterexamples }
+    }
+}

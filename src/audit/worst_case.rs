@@ -1,0 +1,280 @@
+//! Searches graphs and vertex orders for the fastest-growing tree on disjoint copies.
+//!
+//! If one copy's unbounded tree has c_i leaves that delete i vertices, then `[c_1, c_2, …]` is a
+//! vector, and its factor is the exact growth on copies numbered one after another. That needs
+//! every node to use a rule no later than the root's, or the search would leave a copy half done.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{enumerate, samples};
+use crate::branching::BranchingVector;
+use crate::graph::Graph;
+use crate::graph::formats::graph6;
+use crate::search::{Engine, Matcher, Task, Which};
+use crate::solvers::Solver;
+
+/// A copy whose tree is larger than this is not measured.
+const MOST_NODES: usize = 20_000;
+/// Local search starts from graphs of at most this many vertices, and lets them grow a little.
+const LARGEST_START: usize = 20;
+const STEPS_PER_CLIMB: usize = 250;
+
+/// The leaves of one copy's whole tree, and the rule at its root.
+pub struct Profile {
+    pub vector: BranchingVector,
+    root_rule: usize,
+    nodes: usize,
+}
+
+impl Profile {
+    /// `None` unless the factor is the exact growth on copies.
+    pub fn of(engine: &dyn Engine, graph: &Graph, d: usize) -> Option<Self> {
+        let mut profile = Self { vector: BranchingVector::default(), root_rule: usize::MAX, nodes: 0 };
+        let mut leaves = vec![0; graph.vertex_count() + 1];
+        profile.explore(&engine.matcher(graph, d), &mut Vec::new(), &mut leaves)?;
+        profile.vector = BranchingVector::new(leaves.drain(1..));
+        (profile.root_rule != usize::MAX).then_some(profile)
+    }
+
+    fn explore(&mut self, matcher: &Matcher, deleted: &mut Vec<u32>, leaves: &mut [usize]) -> Option<()> {
+        self.nodes += 1;
+        let Some(matched) = matcher(deleted, Which::Chosen { budget: usize::MAX }).pop() else {
+            leaves[deleted.len()] += 1;
+            return Some(());
+        };
+        if deleted.is_empty() {
+            self.root_rule = matched.rule;
+        }
+        if matched.rule > self.root_rule || self.nodes + matched.branches.len() > MOST_NODES {
+            return None;
+        }
+        for branch in matched.branches {
+            deleted.extend(&branch.deleted);
+            self.explore(matcher, deleted, leaves)?;
+            deleted.truncate(deleted.len() - branch.deleted.len());
+        }
+        Some(())
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Witness {
+    /// In its worst vertex order.
+    pub graph6: String,
+    pub vertices: usize,
+    pub vector: BranchingVector,
+    pub growth: f64,
+    /// The step at the root.
+    pub step: u32,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct WorstCase {
+    pub solver: String,
+    pub d: usize,
+    #[serde(flatten)]
+    pub best: Witness,
+    pub bound: Option<f64>,
+    /// leaves(k+1) / leaves(k) in the real search on copies of the witness, at `confirmed_at_k`.
+    pub confirmed_ratio: f64,
+    pub confirmed_at_k: usize,
+    /// Every order of every connected graph up to this size was tried.
+    pub exhaustive_vertices: usize,
+    pub candidates: u64,
+    /// The best witness for each step at the root.
+    pub by_step: Vec<Witness>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Effort {
+    pub exhaustive_vertices: usize,
+    /// Rounds of local search. A round climbs once from a start for each rule.
+    pub rounds: u64,
+    /// Ends the rounds early. Only without it does the result not depend on the machine.
+    pub time_limit: Option<Duration>,
+    pub seed: u64,
+    /// Only look at graphs with this step at the root.
+    pub step: Option<u32>,
+}
+
+#[derive(Clone)]
+struct Candidate {
+    graph: Graph,
+    vector: BranchingVector,
+    growth: f64,
+    rule: usize,
+}
+
+impl Candidate {
+    fn beats(&self, other: &Self) -> bool {
+        (self.growth, other.graph.vertex_count()) > (other.growth, self.graph.vertex_count())
+    }
+}
+
+struct Search<'a> {
+    engine: &'a dyn Engine,
+    d: usize,
+}
+
+impl Search<'_> {
+    fn measure(&self, graph: Graph) -> Option<Candidate> {
+        let Profile { vector, root_rule, .. } = Profile::of(self.engine, &graph, self.d)?;
+        Some(Candidate { graph, growth: vector.factor(), vector, rule: root_rule })
+    }
+
+    /// The worst of all vertex orders, by Heap's algorithm.
+    fn worst_order(&self, graph: &Graph) -> Option<Candidate> {
+        let mut order: Vec<u32> = graph.vertices().collect();
+        let (mut best, mut counters, mut index) = (self.measure(graph.clone()), vec![0; order.len()], 1);
+        while index < order.len() {
+            if counters[index] < index {
+                order.swap(if index % 2 == 0 { 0 } else { counters[index] }, index);
+                let next = self.measure(graph.renamed(&order));
+                best = best.into_iter().chain(next).reduce(|best, next| if next.beats(&best) { next } else { best });
+                (counters[index], index) = (counters[index] + 1, 1);
+            } else {
+                (counters[index], index) = (0, index + 1);
+            }
+        }
+        best
+    }
+
+    /// Walks among graphs with the same rule at the root, and never downhill.
+    fn climb(&self, start: &Candidate, random: &mut ChaCha8Rng, is_late: impl Fn() -> bool) -> (Candidate, u64) {
+        let (mut current, mut tried) = (start.clone(), 0);
+        while tried < STEPS_PER_CLIMB as u64 && !is_late() {
+            let mut graph = mutate(&current.graph, random);
+            while random.random_range(0..3u32) == 0 {
+                graph = mutate(&graph, random);
+            }
+            tried += 1;
+            let root = self.engine.matcher(&graph, self.d)(&[], Which::Chosen { budget: 0 });
+            if root.first().is_some_and(|matched| matched.rule == start.rule)
+                && let Some(next) = self.measure(graph).filter(|next| !current.beats(next))
+            {
+                current = next;
+            }
+        }
+        (current, tried)
+    }
+}
+
+/// Reorders two vertices, or makes a small change to the edges or vertices.
+fn mutate(graph: &Graph, random: &mut ChaCha8Rng) -> Graph {
+    let (mut n, mut edges): (u32, Vec<_>) = (graph.vertex_count() as u32, graph.edges().collect());
+    let [u, v] = [(); 2].map(|()| random.random_range(0..n));
+    let [first, second] = [(); 2].map(|()| random.random_range(0..edges.len().max(1) as u32) as usize);
+    match random.random_range(0..10u32) {
+        _ if edges.is_empty() => edges.push((u, v)),
+        0 => edges.push((u, v)),
+        1 => _ = edges.swap_remove(first),
+        2 => edges[first].1 = u,
+        3 | 4 => (edges[first].1, edges[second].0) = (edges[second].0, edges[first].1),
+        5 if (n as usize) < LARGEST_START + 4 => {
+            edges.push((edges[first].1, n));
+            (edges[first].1, n) = (n, n + 1);
+        }
+        6 if n > 2 => return graph.induced(&graph.vertices().filter(|&w| w != u).collect::<Vec<_>>()),
+        _ => {
+            let mut order: Vec<_> = graph.vertices().collect();
+            order.swap(u as usize, v as usize);
+            return graph.renamed(&order);
+        }
+    }
+    Graph::new(n as usize, &edges)
+}
+
+pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
+    let deadline = effort.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+    let search = Search { engine: solver.engine()?, d };
+    let rules = search.engine.rules();
+    let (mut pool, mut candidates, mut exhaustive_vertices) = (Vec::new(), 0, 0);
+    // A few more vertices than can be tried in every order, as starts for the local search.
+    let seeded_vertices = effort.exhaustive_vertices.max([12, 12, 10, 8, 7][d.min(4)]);
+    enumerate::connected(d + 1, seeded_vertices, |level| {
+        let graphs: Vec<_> = level.iter().map(|small| small.graph()).filter(|graph| graph.max_degree() > d).collect();
+        let n = level.first().map_or(usize::MAX, |small| small.rows().len());
+        if n <= effort.exhaustive_vertices && !is_late() {
+            let found: Vec<_> = graphs.par_iter().map(|graph| (!is_late()).then(|| search.worst_order(graph))).collect();
+            candidates += found.iter().flatten().count() as u64 * (1..=n as u64).product::<u64>();
+            exhaustive_vertices = if found.iter().all(Option::is_some) { n } else { exhaustive_vertices };
+            pool.extend(found.into_iter().flatten().flatten());
+        } else {
+            candidates += graphs.len() as u64;
+            pool.par_extend(graphs.into_par_iter().filter_map(|graph| search.measure(graph)));
+        }
+    })?;
+    let larger = samples::graphs(d, 3).into_par_iter().filter(|graph| graph.vertex_count() <= LARGEST_START.max(d + 3));
+    pool.par_extend(larger.filter_map(|graph| search.measure(graph)));
+    let mut pools = vec![Vec::new(); rules.len()];
+    for candidate in pool.into_iter().filter(|candidate| effort.step.is_none_or(|step| rules[candidate.rule].step == step)) {
+        pools[candidate.rule].push(candidate);
+    }
+    pools.retain(|pool| !pool.is_empty());
+    pools.iter_mut().for_each(|pool| rank(pool));
+
+    anyhow::ensure!(!pools.is_empty(), "no graph of the sizes tried has that step at its root for d = {d}");
+    for round in (0..effort.rounds).take_while(|_| !is_late()) {
+        // Two climbs for each rule: one from among the best, and one from anywhere, reordered.
+        let climbs = (0..2 * pools.len()).into_par_iter().map(|index| {
+            let mut random = ChaCha8Rng::seed_from_u64(effort.seed);
+            random.set_stream(round << 8 | index as u64);
+            let (pool, explores) = (&pools[index / 2], index % 2 == 1);
+            let among = if explores { pool.len() } else { pool.len().min(8) };
+            let start = &pool[random.random_range(0..among as u32) as usize];
+            let mut order: Vec<_> = start.graph.vertices().collect();
+            order.shuffle(&mut random);
+            let shuffled = explores.then(|| search.measure(start.graph.renamed(&order))).flatten();
+            search.climb(shuffled.as_ref().unwrap_or(start), &mut random, is_late)
+        });
+        for (index, (candidate, tried)) in climbs.collect::<Vec<_>>().into_iter().enumerate() {
+            candidates += tried;
+            pools[index / 2].push(candidate);
+            rank(&mut pools[index / 2]);
+        }
+    }
+
+    let mut leaders: Vec<_> = pools.into_iter().map(|mut pool| pool.swap_remove(0)).collect();
+    rank(&mut leaders);
+    let witness = |candidate: &Candidate| Witness {
+        graph6: graph6::encode(&candidate.graph),
+        vertices: candidate.graph.vertex_count(),
+        vector: candidate.vector.clone(),
+        growth: candidate.growth,
+        step: rules[candidate.rule].step,
+    };
+    let (confirmed_at_k, confirmed_ratio) = confirm(solver, &leaders[0].graph, d)?;
+    let mut by_step: Vec<_> = leaders.iter().map(witness).collect();
+    by_step.sort_by_key(|witness| witness.step);
+    by_step.dedup_by_key(|witness| witness.step);
+    let (best, bound, solver) = (witness(&leaders[0]), solver.claim(d), solver.name().into());
+    Ok(WorstCase { solver, d, best, bound, confirmed_ratio, confirmed_at_k, exhaustive_vertices, candidates, by_step })
+}
+
+/// Sorts the fastest-growing first, and keeps one candidate for each vector and size.
+fn rank(pool: &mut Vec<Candidate>) {
+    let key = |candidate: &Candidate| (candidate.graph.vertex_count(), candidate.graph.edge_count());
+    pool.sort_by(|a, b| b.growth.total_cmp(&a.growth).then(key(a).cmp(&key(b))));
+    pool.dedup_by(|a, b| a.rule == b.rule && a.vector == b.vector && key(a) == key(b));
+}
+
+/// Runs the real search on copies until it has a few hundred thousand leaves.
+fn confirm(solver: &Solver, graph: &Graph, d: usize) -> Result<(usize, f64)> {
+    const COPIES: usize = 24;
+    let (copies, mut previous) = (graph.copies(COPIES), 1);
+    let ratios = (1..COPIES).map_while(|k| {
+        (previous < 100_000).then(|| {
+            let leaves = solver.run(&copies, &Task::decide(d, k))?.leaves;
+            Ok((k - 1, leaves as f64 / std::mem::replace(&mut previous, leaves) as f64))
+        })
+    });
+    ratios.last().context("no budget was tried")?
+}

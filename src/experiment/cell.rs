@@ -1,0 +1,18 @@
+//! Users' text in a CSV cell. A leading `'` keeps a spreadsheet from running it as a formula,
+//! and each row stays on one line, so that a torn row can be told from a whole one.
+
+use serde::{Deserialize, Deserializer, Serializer};
+
+pub fn guarded(text: &str) -> String {
+    let is_risky = text.trim_start().starts_with(['=', '+', '-', '@', '\'']) && text.parse::<f64>().is_err();
+    format!("{}{}", if is_risky { "'" } else { "" }, text.replace('\n', "␤").replace('\r', "␍"))
+}
+
+pub fn serialize<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&guarded(text))
+}
+
+pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    let text = String::deserialize(deserializer)?;
+    Ok(text.strip_prefix('\'').unwrap_or(&text).replace('␤', "\n").replace('␍', "\r"))
+}
