@@ -5,6 +5,8 @@ mod search;
 mod solvers;
 mod spelling;
 mod audit;
+mod analysis;
+mod history;
 mod experiment;
 #[cfg(test)]
 mod testing;

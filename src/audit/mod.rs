@@ -16,8 +16,8 @@ use rayon::prelude::*;
 
 use crate::graph::Graph;
 use crate::solvers::Solver;
-pub use canonical::Small;
-pub use check::{Auditor, Failure, Findings};
+use check::{Auditor, Findings};
+pub use check::{Failure, Fault};
 pub use summary::Audit;
 
 /// Which graphs to check.

@@ -1,0 +1,115 @@
+//! How fast trees grow with k on fixed graphs. This shows how tight a bound is, and never
+//! refutes one.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::group_by;
+use super::statistics::{bootstrap, line, mean};
+use crate::experiment::{RunWithRules, Status};
+
+/// A sweep needs this many budgets for a fit.
+const LEAST_BUDGETS: usize = 3;
+
+/// The trees of one solver on one series of graphs.
+#[derive(Debug, Clone, Serialize)]
+pub struct Growth {
+    pub d: usize,
+    pub family: String,
+    pub series: String,
+    pub solver: String,
+    pub graphs: usize,
+    pub alpha: Option<f64>,
+    /// The geometric mean of the leaves at each k where every run answered no.
+    pub leaves: Vec<(usize, f64)>,
+    /// Budgets left out because a run did not finish. Its survivors would be the easy ones.
+    pub unfinished_budgets: Vec<usize>,
+    pub fit: Option<Fit>,
+    pub exact: Option<f64>,
+    /// Firings by step, over the whole trees.
+    pub firings: BTreeMap<u32, u64>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Fit {
+    /// exp of the slope of ln(leaves), over the upper half of the budgets.
+    pub growth: f64,
+    /// The fitted leaves at k = 0.
+    pub scale: f64,
+    pub from_k: usize,
+    pub to_k: usize,
+    /// The largest growth of any one graph, and an interval over whole graphs.
+    pub maximum: f64,
+    pub interval: Option<(f64, f64)>,
+}
+
+impl Growth {
+    /// leaves(k+1) / leaves(k), by k.
+    pub fn ratios(&self) -> Vec<(usize, f64)> {
+        let consecutive = self.leaves.windows(2).filter(|pair| pair[0].0 + 1 == pair[1].0 && self.fit.is_some());
+        consecutive.map(|pair| (pair[0].0, pair[1].1 / pair[0].1)).collect()
+    }
+}
+
+/// Only solvers that claim a factor, or that are lists of rules, have trees that are comparable.
+pub fn all(runs: &[RunWithRules]) -> Vec<Growth> {
+    let has_trees = |run: &&RunWithRules| run.alpha.is_some() || run.rules.iter().any(|rule| rule.step.is_some());
+    let decided = runs.iter().filter(|run| run.repeat == 0 && run.k.is_some());
+    let groups = group_by(decided, |run| (run.d, &run.run.series, run.complement, &run.run.solver));
+    let found = groups.into_values().filter(|runs| runs.iter().any(has_trees)).map(|runs| of_series(&runs));
+    found.filter(|growth| !growth.leaves.is_empty() || !growth.unfinished_budgets.is_empty()).collect()
+}
+
+fn of_series(runs: &[&RunWithRules]) -> Growth {
+    let graphs = group_by(runs, |run| &run.run.graph).len();
+    let (mut logs, mut unfinished_budgets, mut firings) = (BTreeMap::new(), Vec::new(), BTreeMap::new());
+    for (k, runs) in group_by(runs, |run| run.k.unwrap_or_default()) {
+        if runs.iter().any(|run| !run.status.is_solved()) {
+            unfinished_budgets.push(k);
+        } else if runs.iter().all(|run| run.status == Status::No && run.leaves > Some(0)) {
+            for rule in runs.iter().flat_map(|run| &run.rules) {
+                rule.step.into_iter().for_each(|step| *firings.entry(step).or_default() += rule.fired);
+            }
+            let by_graph: BTreeMap<_, _> = runs.iter().map(|run| (&run.graph, (run.leaves.unwrap_or(1) as f64).ln())).collect();
+            logs.insert(k, by_graph.into_values().collect::<Vec<_>>());
+        }
+    }
+    // A fit needs the same graphs at every k.
+    if logs.values().filter(|logs| logs.len() == graphs).count() >= LEAST_BUDGETS {
+        logs.retain(|_, logs| logs.len() == graphs);
+    }
+    let is_sweep = logs.len() >= LEAST_BUDGETS && logs.values().all(|logs| logs.len() == graphs);
+    let first = runs[0];
+    Growth {
+        d: first.d,
+        family: first.family.clone(),
+        series: format!("{}{}", first.series, if first.complement { " (complement)" } else { "" }),
+        solver: first.solver.clone(),
+        graphs,
+        alpha: runs.iter().find_map(|run| run.alpha),
+        leaves: logs.iter().map(|(&k, logs)| (k, mean(logs.iter().copied()).exp())).collect(),
+        unfinished_budgets,
+        fit: is_sweep.then(|| fit(&logs, graphs)).flatten(),
+        exact: runs.iter().find_map(|run| run.exact_growth).filter(|_| graphs == 1),
+        firings,
+    }
+}
+
+fn fit(logs: &BTreeMap<usize, Vec<f64>>, graphs: usize) -> Option<Fit> {
+    let mut upper: Vec<_> = logs.iter().skip(logs.len() / 2).collect();
+    // Rules that delete pairs make leaves rise in steps of two. An odd number of points is level on them.
+    if upper.len() % 2 == 0 {
+        upper.splice(..0, logs.iter().nth(logs.len() / 2 - 1));
+    }
+    let of_graph = |graph: usize| line(&upper.iter().map(|(k, logs)| (**k as f64, logs[graph])).collect::<Vec<_>>());
+    let (slopes, intercepts): (Vec<_>, Vec<_>) = (0..graphs).map(of_graph).collect::<Option<Vec<_>>>()?.into_iter().unzip();
+    Some(Fit {
+        growth: mean(slopes.iter().copied()).exp(),
+        scale: mean(intercepts).exp(),
+        from_k: *upper.first()?.0,
+        to_k: *upper.last()?.0,
+        maximum: slopes.iter().copied().fold(f64::MIN, f64::max).exp(),
+        interval: bootstrap(&slopes).map(|(low, high)| (low.exp(), high.exp())),
+    })
+}

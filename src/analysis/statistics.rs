@@ -1,0 +1,83 @@
+//! Fits and intervals. Every interval is at 95%.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use serde::Serialize;
+
+pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (count, sum) = values.into_iter().fold((0.0, 0.0), |(count, sum), x| (count + 1.0, sum + x));
+    sum / count
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
+}
+
+/// The least-squares slope and intercept, if the points have two different x.
+pub fn line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
+    let (x, y) = (mean(points.iter().map(|p| p.0)), mean(points.iter().map(|p| p.1)));
+    let spread: f64 = points.iter().map(|p| (p.0 - x).powi(2)).sum();
+    let slope = points.iter().map(|p| (p.0 - x) * (p.1 - y)).sum::<f64>() / spread;
+    (spread > 0.0).then_some((slope, y - slope * x))
+}
+
+/// A percentile bootstrap of the mean, with a fixed seed.
+pub fn bootstrap(values: &[f64]) -> Option<(f64, f64)> {
+    const RESAMPLES: usize = 1000;
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let resample = |_| mean(values.iter().map(|_| values[random.random_range(0..values.len() as u32) as usize]));
+    let mut means: Vec<_> = (0..RESAMPLES).filter(|_| values.len() >= 3).map(resample).collect();
+    means.sort_by(f64::total_cmp);
+    means.get(RESAMPLES / 40).copied().zip(means.get(RESAMPLES - 1 - RESAMPLES / 40).copied())
+}
+
+/// The geometric mean of paired ratios, with Student's interval on their logarithms.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Ratio {
+    pub value: f64,
+    pub interval: Option<(f64, f64)>,
+    pub pairs: usize,
+}
+
+impl Ratio {
+    pub fn of(ratios: impl IntoIterator<Item = f64>) -> Option<Self> {
+        const STUDENT: [f64; 9] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
+        let logs: Vec<_> = ratios.into_iter().map(f64::ln).filter(|log| log.is_finite()).collect();
+        let (freedom, centre) = (logs.len().checked_sub(1)?, mean(logs.iter().copied()));
+        let interval = (freedom > 0).then(|| {
+            let f = freedom as f64;
+            // Past the table, the first terms of the Cornish–Fisher expansion.
+            let quantile = STUDENT.get(freedom - 1).copied().unwrap_or(1.96 + 2.372 / f + 2.823 / (f * f));
+            let reach = quantile * (logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / f / (f + 1.0)).sqrt();
+            ((centre - reach).exp(), (centre + reach).exp())
+        });
+        Some(Self { value: centre.exp(), interval, pairs: logs.len() })
+    }
+}
+
+impl std::fmt::Display for Ratio {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let digits = if self.value < 0.1 { 4 } else { 2 };
+        write!(f, "{:.digits$}", self.value)?;
+        self.interval.map_or(Ok(()), |(low, high)| write!(f, " ({low:.digits$} to {high:.digits$})"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_square_root_in_front_of_3_to_the_k_fits_as_3_15() {
+        let points: Vec<_> = (6..=16).map(f64::from).map(|k| (k, (k.sqrt() * 3f64.powf(k)).ln())).collect();
+        assert!((line(&points).unwrap().0.exp() - 3.15).abs() < 0.005);
+    }
+
+    #[test]
+    fn the_interval_matches_a_hand_calculation() {
+        // Logarithms 1, 2 and 3 have mean 2 and standard error 1/√3, and t is 4.303.
+        let (low, high) = Ratio::of([1f64, 2.0, 3.0].map(f64::exp)).unwrap().interval.unwrap();
+        assert!((low.ln() + 0.484).abs() < 1e-3 && (high.ln() - 4.484).abs() < 1e-3);
+    }
+}

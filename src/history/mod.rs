@@ -1,0 +1,11 @@
+//! Runs a suite on git revisions: each is built away from the work tree and called through
+//! `solve --json`, so that all see the same graphs.
+
+mod git;
+mod instructions;
+mod timeline;
+mod workshop;
+
+pub use git::{Repository, Revision};
+pub use timeline::{Entry, Judge, Timeline};
+pub use workshop::Workshop;
