@@ -1,23 +1,58 @@
-//! x
+//! A benchmarking harness for Bounded-Degree Vertex Deletion: delete at most k vertices so that
+//! no degree exceeds d.
+//!
+//! Most of it is used through the `bdvd` command. The library lets a program call a solver:
+//!
+//! ```
+//! use bdvd::{Answer, Graph, Solver, Task};
+//!
+//! let star = Graph::from_edges(4, &[(0, 1), (0, 2), (0, 3)])?;
+//! let outcome = Solver::built_in("paper")?.solve(&star, &Task::minimize(1))?;
+//! assert_eq!(outcome.answer, Answer::Optimal);
+//! assert_eq!(outcome.solution, Some(vec![0]));
+//! # Ok::<(), bdvd::Error>(())
+//! ```
+//!
+//! It also lets a program add [`rules`] of its own, and then have every command for them
+//! through [`run`].
+
+mod analysis;
+mod audit;
 mod branching;
+mod cli;
+mod experiment;
 mod graph;
+mod history;
+mod report;
 mod search;
 mod solvers;
 mod spelling;
-mod audit;
-mod analysis;
-mod history;
-mod experiment;
 #[cfg(test)]
 mod testing;
-/// x
+
+pub use cli::run;
+pub use graph::Graph;
+pub use search::{Answer, Outcome, RuleCount, Task};
+pub use solvers::Solver;
+
+/// Why a call failed, in words for a user.
 pub type Error = Box<dyn std::error::Error + Send + Sync>;
-/// x
-pub fn tmp() {
- let a: Vec<String> = std::env::args().collect();
- let g = graph::formats::read(&graph::formats::Source::open(a[1].as_ref()).unwrap(), None, None).unwrap().graph;
- let t = std::time::Instant::now();
- let task = search::Task{complement: a.len()>5, ..search::Task::minimize(a[2].parse().unwrap()).timeout(std::time::Duration::from_secs_f64(a[3].parse().unwrap()))};
- let o = solvers::Registry::new([]).get(&a[4]).unwrap().run(&g, &task).unwrap();
- println!("{} {} {} {} {} {} {:?}", o.lower_bound, o.solution.unwrap().len(), t.elapsed().as_secs_f64(), g.vertex_count(), g.edge_count(), o.nodes, o.techniques);
+
+/// All that it takes to write a branching rule. `examples/own_rule.rs` shows a whole one.
+///
+/// A solver is a tuple of rules in order of priority, with the factor that it claims:
+///
+/// ```
+/// use bdvd::rules::paper::{self, Domination, HighDegree};
+/// use bdvd::{Graph, Solver, Task};
+///
+/// let two_steps = Solver::from_rules::<(HighDegree, Domination)>("two-steps", paper::claim);
+/// let path = Graph::from_edges(3, &[(0, 1), (1, 2)])?;
+/// assert_eq!(two_steps.solve(&path, &Task::decide(1, 1))?.rules[0].step, 2);
+/// # Ok::<(), bdvd::Error>(())
+/// ```
+pub mod rules {
+    pub use crate::branching::BranchingVector;
+    pub use crate::search::{Anchor, Branches, IntoSet, Rule, Rules, Set, Vertex, View};
+    pub use crate::solvers::paper;
 }

@@ -1,1 +1,5 @@
-fn main(){bdvd::tmp()}
+//! The `bdvd` command.
+
+fn main() -> std::process::ExitCode {
+    bdvd::run([])
+}

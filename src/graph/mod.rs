@@ -35,6 +35,17 @@ impl Graph {
         }
     }
 
+    /// Reads a file in any format that the `bdvd` command recognises. Also returns its labels.
+    ///
+    /// # Errors
+    /// If the file is unreadable, malformed, ambiguous or past a limit, or holds many graphs.
+    pub fn read(path: impl AsRef<std::path::Path>) -> Result<(Self, Vec<String>), crate::Error> {
+        let reading = formats::Source::open(path.as_ref()).and_then(|file| formats::read(&file, None, None));
+        let formats::Reading { graph, labels, .. } = reading.map_err(|error| format!("{error:#}"))?;
+        let labels = graph.vertices().map(|v| labels.of(v).into_owned()).collect();
+        Ok((graph, labels))
+    }
+
     /// Like `from_edges`, for edges that are known to be in range.
     pub(crate) fn new(vertices: usize, edges: &[(u32, u32)]) -> Self {
         let proper = || edges.iter().filter(|(u, v)| u != v);

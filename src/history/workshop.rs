@@ -16,7 +16,7 @@ const SECONDS_PER_ROUND: f64 = 0.5;
 
 pub struct Workshop<'a> {
     repository: &'a Repository,
-    pub(super) cache: PathBuf,
+    pub cache: PathBuf,
     spec: &'a Spec,
     pub(super) jobs: Vec<Job>,
     parallel: usize,

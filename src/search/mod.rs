@@ -17,7 +17,7 @@ pub use branches::Branches;
 pub use counters::{RuleCount, Shape};
 pub use driver::{Representation, on_deep_stack};
 pub use engine::{Engine, Matcher, RuleEngine, RuleInfo};
-pub use matches::{Branch, Match, Which};
+pub use matches::{Match, Which};
 pub use rule::{Anchor, Rule, Rules};
 pub use set::{IntoSet, Set, Vertex};
 pub use task::{Answer, Outcome, Task, Tree};

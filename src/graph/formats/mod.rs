@@ -33,7 +33,7 @@ use super::{Graph, Labels};
 pub use dot::quoted as dot_quoted;
 pub use source::Source;
 use table::Header;
-pub use text::Text;
+pub use text::{Text, Words};
 
 /// A format that can be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum, serde::Serialize, serde::Deserialize)]

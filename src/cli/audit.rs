@@ -1,0 +1,68 @@
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::{Exit, output};
+use crate::audit::brute_force::MOST_VERTICES;
+use crate::audit::{self, Scope};
+use crate::graph::formats::{self, Source};
+use crate::report::rules;
+use crate::solvers::Registry;
+
+/// Check every match of a solver's rules against brute force
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  bdvd audit -d 2 --max-vertices 12\n  nauty-geng -c -D3 14 | bdvd audit -d 2 -")]
+pub struct Arguments {
+    /// Check these graphs instead of enumerating: many in graph6, or one in any format
+    file: Option<PathBuf>,
+    /// The degree bound
+    #[arg(short, allow_negative_numbers = true)]
+    d: u32,
+    /// Enumerate the connected graphs of maximum degree d+1 up to this size
+    /// [default: 10, or 8 from d = 4]
+    #[arg(long, value_name = "N", conflicts_with = "file", value_parser = clap::value_parser!(u8).range(1..=16))]
+    max_vertices: Option<u8>,
+    /// Seeds for each size of the larger, regular graphs
+    #[arg(long, value_name = "N", conflicts_with = "file", default_value_t = 3, value_parser = clap::value_parser!(u64).range(..=10_000))]
+    seeds: u64,
+    /// Whose rules to check
+    #[arg(long, default_value = "paper")]
+    solver: String,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub fn run(self, registry: &Registry) -> Result<Exit> {
+        let (solver, d, spinner) = (registry.get(&self.solver)?, self.d as usize, output::spinner("auditing"));
+        let audit = match &self.file {
+            Some(path) => audit::run_on(&solver, d, |check| {
+                formats::read_each(&Source::open(path)?, None, &mut |reading| {
+                    let n = reading.graph.vertex_count();
+                    ensure!(n <= MOST_VERTICES, "{n} vertices are past the limit of {MOST_VERTICES} for brute force");
+                    check(reading.graph);
+                    Ok(())
+                })
+            })?,
+            None => {
+                let max_vertices = self.max_vertices.map_or(if d < 4 { 10 } else { 8 }, usize::from);
+                audit::run(&solver, d, Scope { max_vertices, any_degree_vertices: max_vertices.min(8), seeds: self.seeds })?
+            }
+        };
+        spinner.finish_and_clear();
+        if self.json {
+            output::print_json(&audit)?;
+        } else {
+            let matches: u64 = audit.cases.iter().map(|case| case.matches).sum();
+            let verdict = match audit.failures {
+                0 if matches == 0 => "Not exercised: no rule matched any graph.".into(),
+                0 => format!("No fault in {matches} matches."),
+                failures => format!("FAILED {failures} times. The smallest counterexample of each kind:"),
+            };
+            let examples: String = audit.counterexamples.iter().map(|failure| format!("\n{}", rules::counterexample(failure))).collect();
+            output::print(format!("{}\n{}\n{}\n{verdict}\n{examples}", rules::audit(&audit), rules::SLACK_CAVEAT, rules::audit_scope(&audit)))?;
+        }
+        Ok(Exit::failed_if(!audit.passed))
+    }
+}

@@ -1,0 +1,41 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::options::GraphFile;
+use super::{Exit, output};
+use crate::graph::formats::{Reading, Target};
+
+/// Write a graph in another format, as a hitting-set instance or as an integer program
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  bdvd convert network.gml --to dimacs\n  bdvd convert network.gml --to lp -d 2 -o network.lp")]
+pub struct Arguments {
+    #[command(flatten)]
+    input: GraphFile,
+    /// The format to write
+    #[arg(long, ignore_case = true)]
+    to: Target,
+    /// The degree bound, for hitting-set and lp
+    #[arg(short)]
+    d: Option<u32>,
+    /// Write here instead of to standard output
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write the labels here, one to a line, in the order in which the vertices are numbered
+    #[arg(long, value_name = "FILE")]
+    labels: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Exit> {
+        let Reading { graph, labels, .. } = self.input.read()?;
+        let is_numbered = |first: u32| graph.vertices().all(|v| labels.of(v) == (first + v).to_string());
+        if let Some(path) = &self.labels {
+            output::write_to(Some(path), |out| Ok(graph.vertices().try_for_each(|v| writeln!(out, "{}", labels.of(v).replace('\n', " ")))?))?;
+        } else if !self.to.keeps_labels() && !is_numbered(1) && !is_numbered(0) {
+            output::note("note: this format numbers the vertices; --labels FILE saves their labels");
+        }
+        output::write_to(self.output.as_deref(), |out| self.to.write(&graph, &labels, self.d.map(|d| d as usize), out))?;
+        Ok(Exit::Answer)
+    }
+}

@@ -1,0 +1,79 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+use bdvd_generators::{Family, Recipe};
+use serde_json::json;
+
+use super::{Exit, output};
+use crate::graph::formats::Target;
+use crate::graph::{Graph, Labels};
+use crate::spelling;
+
+/// Write a seeded or structured graph
+#[derive(clap::Args)]
+#[command(after_help = help())]
+pub struct Arguments {
+    /// One of the families below
+    family: String,
+    /// Vertices, in one copy
+    #[arg(long, short)]
+    n: Option<u32>,
+    /// Edges, for G(n,m)
+    #[arg(long, short)]
+    m: Option<u64>,
+    /// The edge probability, for G(n,p)
+    #[arg(long, short)]
+    p: Option<f64>,
+    /// The degree: of every vertex, on average, or of a star's centre
+    #[arg(long)]
+    degree: Option<u32>,
+    /// The least length of a cycle, for `regular`
+    #[arg(long)]
+    girth: Option<u32>,
+    /// The degree bound that the graph is made for
+    #[arg(short)]
+    d: Option<u32>,
+    /// The planted optimum
+    #[arg(short)]
+    k: Option<u32>,
+    /// The case of Step 3 or Step 7 to reach
+    #[arg(long, short)]
+    x: Option<u32>,
+    /// Disjoint copies, numbered one after another
+    #[arg(long)]
+    copies: Option<u32>,
+    /// The same seed always gives the same graph [default: 0]
+    #[arg(long)]
+    seed: Option<u64>,
+    /// The format to write
+    #[arg(long, default_value = "dimacs", ignore_case = true)]
+    format: Target,
+    /// Write here instead of to standard output
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write a planted graph's solution and disjoint stars here, as JSON
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+}
+
+fn help() -> String {
+    let families: String = Family::ALL.iter().map(|family| format!("  {family:16} {}\n", family.about())).collect();
+    format!("Families:\n{families}\nExamples:\n  bdvd generate regular --n 40 --degree 3 --seed 7\n  bdvd generate planted -d 2 -k 10 -o planted.col --certificate proof.json")
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Exit> {
+        let mut recipe = Recipe::new(Family::ALL[spelling::position("family", &self.family, Family::ALL.iter().map(|family| family.name()))?]);
+        Self { n: recipe.n, m: recipe.m, p: recipe.p, degree: recipe.degree, girth: recipe.girth, d: recipe.d, k: recipe.k, x: recipe.x, copies: recipe.copies, seed: recipe.seed, .. } = self;
+        let generated = recipe.generate()?;
+        let labels = Labels::From(u32::from(!matches!(self.format, Target::Graph6 | Target::Sparse6)));
+        if let Some(path) = &self.certificate {
+            let Some(proof) = &generated.certificate else { anyhow::bail!("only the planted families have a certificate") };
+            let stars: Vec<_> = proof.stars.iter().map(|star| labels.of_all(star)).collect();
+            output::write_to(Some(path), |out| Ok(writeln!(out, "{}", json!({ "solution": labels.of_all(&proof.solution), "stars": stars }))?))?;
+        }
+        let graph = Graph::generated(&generated);
+        output::write_to(self.output.as_deref(), |out| self.format.write(&graph, &labels, self.d.map(|d| d as usize), out))?;
+        Ok(Exit::Answer)
+    }
+}

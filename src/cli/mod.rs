@@ -1,0 +1,129 @@
+//! The command line, one file for each command. Only this folder prints or picks an exit status.
+
+mod audit;
+mod bounds;
+mod compare;
+mod convert;
+mod generate;
+mod history;
+mod options;
+mod output;
+mod report;
+mod reproduce;
+mod rerun;
+mod run;
+mod solve;
+mod verify;
+mod worst_case;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::experiment::{slurm, worker};
+use crate::solvers::{Registry, Solver};
+
+/// A benchmarking harness for Bounded-Degree Vertex Deletion: delete at most k vertices so that
+/// no degree exceeds d.
+#[derive(Parser)]
+#[command(name = "bdvd", version, after_help = "\
+Example:
+  bdvd reproduce
+
+Exit status: 0 for an answer, 1 when a check fails, 2 for bad usage or input, 3 at a limit.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Reproduce(reproduce::Arguments),
+    Solve(solve::Arguments),
+    Verify(verify::Arguments),
+    Generate(generate::Arguments),
+    Convert(convert::Arguments),
+    Bounds(bounds::Arguments),
+    Audit(audit::Arguments),
+    WorstCase(worst_case::Arguments),
+    Run(run::Arguments),
+    Report(report::Arguments),
+    Rerun(rerun::Arguments),
+    Compare(compare::Arguments),
+    History(history::Arguments),
+    /// Print a script that completes bdvd's commands in a shell
+    #[command(after_help = "Example:\n  bdvd completions bash > ~/.local/share/bash-completion/completions/bdvd")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    #[command(hide = true)]
+    Worker,
+    #[command(hide = true)]
+    SlurmTask { folder: PathBuf, index: usize },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Exit {
+    Answer = 0,
+    CheckFailed = 1,
+    BadInput = 2,
+    Limit = 3,
+}
+
+impl Exit {
+    fn failed_if(has_failed: bool) -> Self {
+        if has_failed { Self::CheckFailed } else { Self::Answer }
+    }
+}
+
+/// Runs the whole command line, with `extra` solvers beside the built-in ones. One that has a
+/// built-in solver's name replaces it.
+///
+/// Call it from `main` before anything else, because experiments start the binary again.
+pub fn run(extra: impl IntoIterator<Item = Solver>) -> ExitCode {
+    let exit = dispatch(Cli::parse().command, &Registry::new(extra)).unwrap_or_else(|error| {
+        if output::is_closed_pipe(&error) {
+            return Exit::Answer;
+        }
+        output::note(format!("error: {error:#}"));
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn dispatch(command: Command, registry: &Registry) -> Result<Exit> {
+    match command {
+        Command::Reproduce(arguments) => arguments.run(registry),
+        Command::Solve(arguments) => arguments.run(registry),
+        Command::Verify(arguments) => arguments.run(),
+        Command::Generate(arguments) => arguments.run(),
+        Command::Convert(arguments) => arguments.run(),
+        Command::Bounds(arguments) => arguments.run(registry),
+        Command::Audit(arguments) => arguments.run(registry),
+        Command::WorstCase(arguments) => arguments.run(registry),
+        Command::Run(arguments) => arguments.run(registry),
+        Command::Report(arguments) => arguments.run(),
+        Command::Rerun(arguments) => arguments.run(),
+        Command::Compare(arguments) => arguments.run(registry),
+        Command::History(arguments) => arguments.run(registry),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "bdvd", &mut script);
+            output::print(String::from_utf8_lossy(&script)).map(|()| Exit::Answer)
+        }
+        Command::Worker => worker::serve(registry).map(|()| Exit::Answer),
+        Command::SlurmTask { folder, index } => slurm::run_task(&folder, index).map(|()| Exit::Answer),
+    }
+}
+
+#[test]
+fn every_command_has_an_example() {
+    Cli::command().debug_assert();
+    for command in Cli::command().get_subcommands().filter(|command| !command.is_hide_set()) {
+        let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+        assert!(help.contains(&format!("bdvd {}", command.get_name())), "{command}");
+    }
+}

@@ -1,0 +1,17 @@
+//! Tables, figures and pages. Nothing here measures anything.
+
+mod chart;
+pub mod comparison;
+mod drawing;
+mod growth;
+pub mod history;
+mod league;
+pub mod ledger;
+mod page;
+pub mod record;
+pub mod rules;
+mod table;
+pub mod tree;
+
+pub use page::Page;
+pub use table::Table;

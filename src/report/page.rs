@@ -1,0 +1,112 @@
+//! A page of sections, saved as one offline HTML file with its figures and tables beside it.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use minijinja::value::Serde;
+use serde::Serialize;
+
+use super::Table;
+
+/// A longer table is cut on the page. Its CSV file has every row.
+const MOST_ROWS: usize = 250;
+/// Lists the figures and tables that were saved, so that stale ones can go and no other file does.
+const INVENTORY: &str = ".figures-and-tables";
+
+#[derive(Serialize)]
+pub struct Page {
+    pub(super) title: String,
+    /// What the first screen shows, above the table of contents.
+    pub(super) opening: Vec<Block>,
+    pub(super) sections: Vec<Section>,
+}
+
+#[derive(Serialize)]
+pub struct Section {
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Serialize)]
+pub struct Figure {
+    pub name: String,
+    pub svg: String,
+    /// How to read it.
+    pub caption: String,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", content = "of", rename_all = "lowercase")]
+pub enum Block {
+    Text(String),
+    Heading(String),
+    Good(String),
+    Alert(String),
+    Code(String),
+    Figures(Vec<Figure>),
+    Folded(String, Vec<Block>),
+    #[serde(serialize_with = "shown")]
+    Table(Table),
+}
+
+fn shown<S: serde::Serializer>(table: &Table, serializer: S) -> Result<S::Ok, S::Error> {
+    let (head, hidden) = table.head(MOST_ROWS);
+    serde_json::json!({ "numeric": head.numeric_columns(), "columns": head.columns, "rows": head.rows, "hidden": hidden }).serialize(serializer)
+}
+
+impl Block {
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::Text(text.into())
+    }
+
+    pub fn folded(summary: &str, table: Table) -> Self {
+        Self::Folded(summary.into(), vec![Self::Table(table)])
+    }
+
+    fn files(&self, files: &mut Vec<(String, Vec<u8>)>) -> Result<()> {
+        let safe = |name: &str| name.chars().take(80).map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' }).collect::<String>();
+        match self {
+            Self::Figures(figures) => files.extend(figures.iter().map(|figure| (format!("figures/{}.svg", safe(&figure.name)), figure.svg.clone().into()))),
+            Self::Table(table) if !table.name.is_empty() => {
+                files.push((format!("tables/{}.csv", safe(&table.name)), table.csv()?));
+                files.push((format!("tables/{}.tex", safe(&table.name)), table.latex().into()));
+            }
+            Self::Folded(_, blocks) => blocks.iter().try_for_each(|block| block.files(files))?,
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Section {
+    pub fn new(title: &str, blocks: Vec<Block>) -> Self {
+        Self { title: title.into(), blocks }
+    }
+}
+
+impl Page {
+    /// Saves the page alone.
+    pub fn save_as(&self, path: &Path) -> Result<()> {
+        let mut templates = minijinja::Environment::new();
+        templates.add_template("page.html", include_str!("page.html"))?;
+        templates.add_template("page.css", include_str!("page.css"))?;
+        write(path, templates.get_template("page.html")?.render(Serde(self))?.as_bytes())
+    }
+
+    /// Saves `report.html`, with each figure and table as files of its own.
+    pub fn save_in(&self, folder: &Path) -> Result<()> {
+        let mut files = Vec::new();
+        self.opening.iter().chain(self.sections.iter().flat_map(|section| &section.blocks)).try_for_each(|block| block.files(&mut files))?;
+        let is_ours = |name: &&str| name.split_once('/').is_some_and(|(kind, file)| matches!(kind, "figures" | "tables") && !file.contains(['/', '\\']));
+        fs::read_to_string(folder.join(INVENTORY)).unwrap_or_default().lines().filter(is_ours).for_each(|name| _ = fs::remove_file(folder.join(name)));
+        write(&folder.join(INVENTORY), files.iter().map(|(name, _)| format!("{name}\n")).collect::<String>().as_bytes())?;
+        files.iter().try_for_each(|(name, bytes)| write(&folder.join(name), bytes))?;
+        self.save_as(&folder.join("report.html"))
+    }
+}
+
+fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+    made.and_then(|()| fs::write(path, bytes)).with_context(|| format!("cannot write {}", path.display()))
+}

@@ -1,0 +1,95 @@
+//! Tables about a list of rules: its bounds, its firings, its audit and its worst case.
+
+use serde::Serialize;
+
+use super::Table;
+use super::table::{factor, or_dash, row};
+use crate::audit::worst_case::WorstCase;
+use crate::audit::{Audit, Failure};
+use crate::branching::{Bound, BranchingVector};
+use crate::search::{RuleCount, RuleInfo};
+
+pub const SLACK_CAVEAT: &str = "Slack is the cheapest set of branch groups that kept an optimum on every match seen. It is a lead for a better algorithm, not a proof.";
+
+/// One case's recurrence. A rule with no case at this d has no vector.
+#[derive(Serialize)]
+pub struct Recurrence {
+    step: u32,
+    rule: &'static str,
+    case: String,
+    vector: Option<BranchingVector>,
+    pub factor: Option<f64>,
+    pub can_fire: bool,
+    pub within_claim: Option<bool>,
+}
+
+pub fn recurrences(rules: &[RuleInfo], d: usize, claim: Option<f64>) -> Vec<Recurrence> {
+    let of_rule = |rule: &RuleInfo| {
+        let mut cases: Vec<_> = (rule.cases)(d).into_iter().map(Some).collect();
+        cases.resize(cases.len().max(1), None);
+        let of_case = |case: Option<usize>| {
+            let (vector, can_fire) = (case.map(|case| (rule.recurrence)(d, case)), (rule.can_fire)(d));
+            let within_claim = vector.as_ref().zip(claim).filter(|_| can_fire).map(|(vector, claim)| Bound::decimal(claim).allows(vector));
+            let (case, factor) = (case.map(rule.case_name).unwrap_or_default(), vector.as_ref().map(BranchingVector::factor));
+            Recurrence { step: rule.step, rule: rule.name, case, vector, factor, can_fire, within_claim }
+        };
+        cases.into_iter().map(of_case).collect::<Vec<_>>()
+    };
+    rules.iter().flat_map(of_rule).collect()
+}
+
+pub fn bounds(recurrences: &[Recurrence]) -> Table {
+    let rows = recurrences.iter().map(|line| {
+        let remark = match line.within_claim {
+            _ if !line.can_fire => "cannot fire at this d",
+            Some(true) => "within the claim",
+            Some(false) => "above the claim",
+            None => "",
+        };
+        row![line.step, line.rule, line.case, or_dash(line.vector.as_ref()), factor(line.factor), remark]
+    });
+    Table::new("bounds", &["step", "rule", "case", "vector", "factor", ""], rows)
+}
+
+pub fn firings(counts: &[RuleCount]) -> Table {
+    let rows = counts.iter().map(|count| row![count.step, count.rule, count.case, super::chart::fitted(&count.vector.to_string(), 40), count.fired, factor(count.factor), factor(count.bound)]);
+    Table::new("firings", &["step", "rule", "case", "vector", "fired", "factor", "bound"], rows)
+}
+
+pub fn audit(audit: &Audit) -> Table {
+    let rows = audit.cases.iter().map(|case| {
+        let slack = case.slack.as_ref().map(|slack| match &slack.spare_groups[..] {
+            [] => "none".into(),
+            spare => format!("{} = {:.4} without groups {spare:?}", slack.vector, slack.factor),
+        });
+        let remark = if case.can_fire || case.matches > 0 { or_dash(slack) } else { "(cannot fire at this d)".into() };
+        row![case.step, case.rule, case.case, case.matches, case.verdict, factor(case.factor), factor(case.bound), remark]
+    });
+    Table::new(&format!("audit-d{}", audit.d), &["step", "rule", "case", "matches", "verdict", "emitted", "bound", "slack"], rows)
+}
+
+pub fn audit_scope(audit: &Audit) -> String {
+    let (graphs, others, d) = (audit.graphs, audit.any_degree_graphs, audit.d);
+    match audit.max_vertices {
+        Some(most) => format!(
+            "At d = {d}: all {graphs} connected graphs of maximum degree at most {} on up to {most} vertices, {others} small graphs of higher degree, and {} larger graphs and search nodes.",
+            d + 1, audit.sampled_graphs
+        ),
+        None => format!("At d = {d}: {graphs} graphs of maximum degree at most {}, and {others} of higher degree.", d + 1),
+    }
+}
+
+pub fn counterexample(failure: &Failure) -> String {
+    let mut text = format!("{}\n  graph6:   {}\n", failure.fault.explain(), failure.graph6);
+    if let (Some(rule), Some(vector), Some(recurrence)) = (&failure.rule, &failure.vector, &failure.recurrence) {
+        text += &format!("  match:    {rule} at {:?}\n  branches: {:?}\n  emitted:  {vector}, against the recurrence {recurrence}\n", failure.matched, failure.branches);
+    }
+    text + &format!("  optimum:  {:?}, with vertices numbered from 0\n", failure.optimum)
+}
+
+pub fn worst_cases(found: &[WorstCase]) -> Table {
+    let rows = found.iter().flat_map(|case| {
+        case.by_step.iter().map(|witness| row![case.d, witness.step, witness.graph6, witness.vertices, witness.vector, format!("{:.5}", witness.growth), or_dash(case.bound)])
+    });
+    Table::new("worst-cases", &["d", "root step", "witness", "vertices", "leaves by size", "growth", "bound"], rows)
+}
