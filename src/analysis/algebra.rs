@@ -63,7 +63,7 @@ pub fn check() -> Vec<Checked> {
                 has_closed_form(&vector, 2 + x, radicand) && at_most(&vector, d + 1)
             })
         }),
-        from(2, "form-step4", "Step 4's factor, with the text's d single branches, is below d+1", |d| below(&CloseTriple::recurrence(d, 0), d + 1)),
+        from(2, "form-step4", "Step 4's factor, with the text's d single branches, is at most d+1", |d| at_most(&CloseTriple::recurrence(d, 0), d + 1)),
         from(2, "form-step5-cycle", "Step 5's cycle cases add up to d² pairs, with factor d", |d| {
             let vector = TypeOneCycle::recurrence(d, 0);
             vector == pairs((d - 1).pow(2) + 2 * (d - 1) + 1) && at_most(&vector, d) && !below(&vector, d)

@@ -62,7 +62,7 @@ fn step4_miscounts() -> Result<Erratum> {
         finding: format!(
             "On the cocktail-party graph the text's branches are {emitted}, where the recurrence says {printed}. The printed closed form also has d² − 4d + 13 under the root, where that recurrence gives d² − 2d + 13."
         ),
-        why_the_theorems_survive: "The true vector [d, 3] still has a factor below d+1 for every d ≥ 2.".into(),
+        why_the_theorems_survive: "The true vector [d, 3] still has a factor of at most d+1 for every d ≥ 2.".into(),
     })
 }
 

@@ -5,5 +5,5 @@ mod vector;
 mod verdict;
 
 pub use bound::Bound;
-pub use vector::{BranchingVector, binomial};
+pub use vector::BranchingVector;
 pub use verdict::Verdict;

@@ -88,7 +88,7 @@ fn ln(number: &BigUint) -> f64 {
 }
 
 /// C(n, k), exactly.
-pub fn binomial(n: usize, k: usize) -> BigUint {
+fn binomial(n: usize, k: usize) -> BigUint {
     match n.checked_sub(k) {
         Some(rest) => (0..k.min(rest)).fold(BigUint::one(), |c, i| c * (n - i) / (i + 1)),
         None => BigUint::zero(),

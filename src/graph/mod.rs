@@ -10,7 +10,7 @@ use bdvd_generators::Generated;
 use sha2::{Digest, Sha256};
 
 pub use labels::Labels;
-pub use verify::{Violation, verify};
+pub use verify::verify;
 
 /// A simple undirected graph on the vertices `0..n`.
 #[derive(Debug, Clone, PartialEq, Eq)]

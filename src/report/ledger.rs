@@ -19,7 +19,7 @@ pub fn is_violated(claims: &[Claim]) -> bool {
 pub fn verdict(claims: &[Claim]) -> String {
     let count = |verdict| claims.iter().filter(|claim| claim.verdict == verdict).count();
     let [holds, supported, errata, violated, idle] = [Verdict::Holds, Verdict::Supported, Verdict::Erratum, Verdict::Violated, Verdict::NotExercised].map(count);
-    let lead = if violated == 0 { "Nothing exceeded a bound.".into() } else { format!("{violated} claims are violated.") };
+    let lead = if violated == 0 { "Nothing exceeded a bound.".into() } else { format!("Violated claims: {violated}.") };
     format!("{lead} Of {} claims, {holds} hold, {supported} are supported, {errata} are errata and {idle} were not exercised.", claims.len())
 }
 

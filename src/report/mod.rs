@@ -13,5 +13,4 @@ pub mod rules;
 mod table;
 pub mod tree;
 
-pub use page::Page;
 pub use table::Table;

@@ -1,0 +1,57 @@
+"""Summarises a record of experiments/peers.toml: python3 scripts/peers.py RECORD"""
+
+import csv
+import statistics
+import sys
+from pathlib import Path
+
+Row = dict[str, str]
+PEERS = ("cpsat", "highs")
+
+
+def seconds(run: Row) -> float:
+    """The solver's own clock, counted as at least 1 ms."""
+    return max(float(run["solver_seconds"] or run["seconds"]), 1e-3)
+
+
+def is_proved(run: Row) -> bool:
+    return run["status"] == "optimal"
+
+
+def summarise(ours: list[Row], runs: list[Row]) -> None:
+    speedups = []
+    for run in ours:
+        case = f"{run['series']} d={run['d']}"
+        same = [r for r in runs if (r["series"], r["d"]) == (run["series"], run["d"])]
+        peers = [r for r in same if r["solver"] in PEERS]
+        fastest = min((seconds(r) for r in peers if is_proved(r)), default=None)
+        if not is_proved(run):
+            best = min(int(r["size"]) for r in peers if r["size"])
+            print(
+                f"  open: {case}: {run['lower_bound']} to {run['size']};"
+                f" the peers' best is {best}{', proved' if fastest else ''}"
+            )
+        elif fastest:
+            speedups.append(fastest / seconds(run))
+            if speedups[-1] < 1:
+                print(f"  slower: {case}: {seconds(run):.3f} s against {fastest:.3f} s")
+    print(
+        f"  proved {sum(map(is_proved, ours))} of {len(ours)};"
+        f" {statistics.geometric_mean(speedups):.1f} times as fast as the faster peer"
+        f" on {len(speedups)}; peak {max(float(r['peak_mib']) for r in ours):.0f} MiB"
+    )
+
+
+def main() -> None:
+    with (Path(sys.argv[1]) / "runs.csv").open(newline="") as file:
+        runs = list(csv.DictReader(file))
+    for peer in PEERS:
+        print(f"{peer} proved {sum(is_proved(r) for r in runs if r['solver'] == peer)}")
+    for title, order in (("practical", ""), ("practical, shuffled", "1")):
+        print(title)
+        ours = [r for r in runs if (r["solver"], r["order"]) == ("practical", order)]
+        summarise(ours, runs)
+
+
+if __name__ == "__main__":
+    main()
