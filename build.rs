@@ -4,7 +4,11 @@ use std::path::Path;
 use std::process::Command;
 
 fn output(program: &str, arguments: &[&str]) -> Option<String> {
-    let output = Command::new(program).args(arguments).output().ok().filter(|output| output.status.success())?;
+    let output = Command::new(program)
+        .args(arguments)
+        .output()
+        .ok()
+        .filter(|output| output.status.success())?;
     Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
@@ -14,7 +18,8 @@ fn git(arguments: &[&str]) -> Option<String> {
 
 /// The commit, and whether the sources differ from it.
 fn revision() -> Option<(String, bool)> {
-    const SOURCES: [&str; 6] = ["src", "generators", "experiments", "build.rs", "Cargo.toml", "Cargo.lock"];
+    const SOURCES: [&str; 6] =
+        ["src", "generators", "experiments", "build.rs", "Cargo.toml", "Cargo.lock"];
     if let Ok(packaged) = std::fs::read_to_string(".cargo_vcs_info.json") {
         let commit = packaged.split("\"sha1\"").nth(1)?.split('"').nth(1)?;
         return Some((commit.to_owned(), packaged.contains("\"dirty\": true")));
@@ -23,7 +28,9 @@ fn revision() -> Option<(String, bool)> {
     if !Path::new(".git").exists() {
         return None;
     }
-    let moving = ["HEAD", "logs/HEAD"].into_iter().filter_map(|file| git(&["rev-parse", "--git-path", file]));
+    let moving = ["HEAD", "logs/HEAD"]
+        .into_iter()
+        .filter_map(|file| git(&["rev-parse", "--git-path", file]));
     for path in moving.chain(SOURCES.map(String::from)).filter(|path| Path::new(path).exists()) {
         println!("cargo::rerun-if-changed={path}");
     }

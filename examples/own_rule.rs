@@ -26,7 +26,11 @@ impl Rule for Dominator {
     // It reads the degrees of the neighbours' neighbours.
     const RADIUS: usize = 2;
 
-    fn find<B>(graph: impl View, v: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        v: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         if graph.neighbors(v).into_iter().all(|u| graph.dominates(v, u)) {
             found(Self { v })?;
         }
@@ -47,7 +51,17 @@ impl Rule for Dominator {
 }
 
 /// The paper's list, with the new rule between Steps 1 and 2.
-type Reducing = (HighDegree, Dominator, Domination, GoodPair, CloseTriple, TypeOneCycle, TypeOnePath, TypeTwo, ProperTriple);
+type Reducing = (
+    HighDegree,
+    Dominator,
+    Domination,
+    GoodPair,
+    CloseTriple,
+    TypeOneCycle,
+    TypeOnePath,
+    TypeTwo,
+    ProperTriple,
+);
 
 fn main() -> ExitCode {
     bdvd::run([Solver::from_rules::<Reducing>("reducing", paper::claim)])

@@ -5,28 +5,41 @@ use std::process::Command;
 use crate::{output, seconds};
 
 fn timed(folder: &tempfile::TempDir, line: &str) -> f64 {
-    seconds(|| output(Command::new(env!("CARGO_BIN_EXE_bdvd")).args(line.split(' ')).current_dir(folder)))
+    seconds(|| {
+        output(Command::new(env!("CARGO_BIN_EXE_bdvd")).args(line.split(' ')).current_dir(folder))
+    })
 }
 
 fn with_spec(n: u32, budget: u32, seeds: u32) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    let spec = format!("d = 2\nsolvers = ['paper', 'hitting-set']\nbudget = {budget}\n[[instances]]\nfamily = 'regular'\nn = {n}\nseeds = {seeds}");
+    let spec = format!(
+        "d = 2\nsolvers = ['paper', 'hitting-set']\nbudget = {budget}\n[[instances]]\nfamily = 'regular'\nn = {n}\nseeds = {seeds}"
+    );
     std::fs::write(folder.path().join("s.toml"), spec).unwrap();
     folder
 }
 
 pub fn cores() {
     let folder = with_spec(64, 12, 40);
-    let [one, two] = [1, 2].map(|jobs| timed(&folder, &format!("run s.toml --fresh --out r{jobs} --jobs {jobs}")));
-    output(Command::new(env!("CARGO_BIN_EXE_bdvd")).args(["compare", "r1", "r2", "--require-all"]).current_dir(&folder));
+    let [one, two] = [1, 2]
+        .map(|jobs| timed(&folder, &format!("run s.toml --fresh --out r{jobs} --jobs {jobs}")));
+    output(
+        Command::new(env!("CARGO_BIN_EXE_bdvd"))
+            .args(["compare", "r1", "r2", "--require-all"])
+            .current_dir(&folder),
+    );
     println!("an experiment of {one:.1} s is {:.2} times as fast on two cores", one / two);
 }
 
 pub fn overhead() {
     for runs in [10_000, 100_000] {
         let folder = with_spec(20, 1, runs / 2);
-        let [run, resume, report] = ["run s.toml --fresh --out r --jobs 1", "run s.toml --out r", "report r"].map(|line| 1e3 * timed(&folder, line) / f64::from(runs));
+        let [run, resume, report] =
+            ["run s.toml --fresh --out r --jobs 1", "run s.toml --out r", "report r"]
+                .map(|line| 1e3 * timed(&folder, line) / f64::from(runs));
         let page = folder.path().join("r/report.html").metadata().unwrap().len() as f64 / 1e6;
-        println!("{runs} runs, in ms for each: run {run:.3}, resume {resume:.3}, report {report:.3}; the page has {page:.2} MB");
+        println!(
+            "{runs} runs, in ms for each: run {run:.3}, resume {resume:.3}, report {report:.3}; the page has {page:.2} MB"
+        );
     }
 }

@@ -18,13 +18,20 @@ const SECTIONS: [(&str, fn()); 6] = [
 ];
 
 fn main() {
-    let arguments: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
+    let arguments: Vec<_> =
+        std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["search-child", ref rest @ ..] => search::child(rest),
         ["reader-child", file] => readers::child(file),
         ref names => {
-            assert!(names.iter().all(|name| SECTIONS.iter().any(|(known, _)| known == name)), "unknown section in {names:?}");
-            SECTIONS.iter().filter(|(name, _)| names.is_empty() || names.contains(name)).for_each(|(_, measure)| measure());
+            assert!(
+                names.iter().all(|name| SECTIONS.iter().any(|(known, _)| known == name)),
+                "unknown section in {names:?}"
+            );
+            SECTIONS
+                .iter()
+                .filter(|(name, _)| names.is_empty() || names.contains(name))
+                .for_each(|(_, measure)| measure());
         }
     }
 }
@@ -42,7 +49,8 @@ fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
 /// The standard output and error of a command that must succeed.
 fn output(command: &mut std::process::Command) -> (String, String) {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     assert!(output.status.success(), "{command:?}: {stderr}");
     (stdout, stderr)
 }
@@ -50,7 +58,8 @@ fn output(command: &mut std::process::Command) -> (String, String) {
 /// The first number after `label`.
 fn number_after(text: &str, label: &str) -> f64 {
     let word = text.split_once(label).and_then(|(_, rest)| rest.split_whitespace().next());
-    word.and_then(|word| word.replace(',', "").parse().ok()).unwrap_or_else(|| panic!("no {label:?} in {text}"))
+    word.and_then(|word| word.replace(',', "").parse().ok())
+        .unwrap_or_else(|| panic!("no {label:?} in {text}"))
 }
 
 fn own_peak_bytes() -> f64 {

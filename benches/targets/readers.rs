@@ -25,16 +25,32 @@ pub fn measure() {
         (recipe.n, recipe.m) = (Some(m / 10), Some(m.into()));
         let edges = recipe.generate().unwrap().edges;
         // In no order, and with no header to say what the file is.
-        let shuffled = || bdvd_generators::permutation(m, 0).into_iter().map(|index| edges[index as usize]);
+        let shuffled =
+            || bdvd_generators::permutation(m, 0).into_iter().map(|index| edges[index as usize]);
         let list: String = shuffled().map(|(u, v)| format!("{u} {v}\n")).collect();
         let dimacs: String = shuffled().map(|(u, v)| format!("e {} {}\n", u + 1, v + 1)).collect();
         std::fs::write(scratch.path().join("edge list"), list).unwrap();
-        std::fs::write(scratch.path().join("DIMACS"), format!("p edge {} {m}\n{dimacs}", m / 10)).unwrap();
-        let igraph = number_after(&output(Command::new("python3").args(["-c", IGRAPH, "edge list"]).current_dir(&scratch)).0, "seconds:");
+        std::fs::write(scratch.path().join("DIMACS"), format!("p edge {} {m}\n{dimacs}", m / 10))
+            .unwrap();
+        let igraph = number_after(
+            &output(
+                Command::new("python3").args(["-c", IGRAPH, "edge list"]).current_dir(&scratch),
+            )
+            .0,
+            "seconds:",
+        );
         for file in ["edge list", "DIMACS"] {
-            let (stdout, _) = output(Command::new(std::env::current_exe().unwrap()).args(["reader-child", file]).current_dir(&scratch));
+            let (stdout, _) = output(
+                Command::new(std::env::current_exe().unwrap())
+                    .args(["reader-child", file])
+                    .current_dir(&scratch),
+            );
             let (time, peak) = (number_after(&stdout, "seconds:"), number_after(&stdout, "peak:"));
-            println!("{file}, {m} edges: {time:.3} s, {:.1} times as fast as igraph, {:.1} bytes an edge", igraph / time, peak / f64::from(m));
+            println!(
+                "{file}, {m} edges: {time:.3} s, {:.1} times as fast as igraph, {:.1} bytes an edge",
+                igraph / time,
+                peak / f64::from(m)
+            );
         }
     }
 }

@@ -9,7 +9,13 @@ use crate::plain::Plain;
 use crate::{number_after, output, own_peak_bytes, seconds};
 
 /// Instructions per node as last accepted. The gate fails at 10% more.
-const ACCEPTED: [(&str, u32, f64); 5] = [("cubic", 44, 60.0), ("quartic", 40, 60.0), ("random", 36, 60.0), ("petersen", 40, 60.0), ("fixed-k", 2000, 600.0)];
+const ACCEPTED: [(&str, u32, f64); 5] = [
+    ("cubic", 44, 60.0),
+    ("quartic", 40, 60.0),
+    ("random", 36, 60.0),
+    ("petersen", 40, 60.0),
+    ("fixed-k", 2000, 600.0),
+];
 
 /// A graph, d, and k.
 fn instance(kind: &str, n: u32) -> (Graph, usize, usize) {
@@ -17,12 +23,20 @@ fn instance(kind: &str, n: u32) -> (Graph, usize, usize) {
     (recipe.d, recipe.n, recipe.seed) = (Some(d as u32), Some(n), Some(1));
     match kind {
         "random" => (recipe.family, recipe.m) = (Family::Random, Some(2 * u64::from(n))),
-        "petersen" => (recipe.family, recipe.n, recipe.copies) = (Family::Petersen, None, Some(n / 10)),
+        "petersen" => {
+            (recipe.family, recipe.n, recipe.copies) = (Family::Petersen, None, Some(n / 10))
+        }
         _ => {}
     }
     let generated = recipe.generate().unwrap();
     let graph = Graph::from_edges(generated.vertices as usize, &generated.edges).unwrap();
-    let optimum = || Solver::built_in("practical").unwrap().solve(&graph, &Task::minimize(d)).unwrap().lower_bound;
+    let optimum = || {
+        Solver::built_in("practical")
+            .unwrap()
+            .solve(&graph, &Task::minimize(d))
+            .unwrap()
+            .lower_bound
+    };
     let k = if kind == "fixed-k" { 11 } else { optimum() - 1 };
     (graph, d, k)
 }
@@ -33,7 +47,9 @@ pub fn child(arguments: &[&str]) {
     let (graph, d, k) = instance(kind, n.parse().unwrap());
     let k = k - less.parse::<usize>().unwrap();
     let nodes = match solver {
-        "paper" => Solver::built_in("paper").unwrap().solve(&graph, &Task::decide(d, k)).unwrap().nodes,
+        "paper" => {
+            Solver::built_in("paper").unwrap().solve(&graph, &Task::decide(d, k)).unwrap().nodes
+        }
         "plain" => {
             let mut plain = Plain::new(&graph, d);
             assert!(!plain.decide(k) && plain.fired.iter().sum::<u64>() > 0);
@@ -47,14 +63,19 @@ pub fn child(arguments: &[&str]) {
 fn under_valgrind(tool: &str, arguments: [&str; 4]) -> (f64, String) {
     let scratch = tempfile::tempdir().unwrap();
     let mut valgrind = Command::new("valgrind");
-    valgrind.arg(format!("--tool={tool}")).arg(std::env::current_exe().unwrap()).arg("search-child").args(arguments);
+    valgrind
+        .arg(format!("--tool={tool}"))
+        .arg(std::env::current_exe().unwrap())
+        .arg("search-child")
+        .args(arguments);
     let (stdout, log) = output(valgrind.current_dir(&scratch));
     (number_after(&stdout, "nodes:"), log)
 }
 
 /// Instructions per node, and nodes. Making the graph and finding its optimum are left out.
 fn per_node(solver: &str, kind: &str, n: u32) -> (f64, f64) {
-    let [(nodes, with), (_, without)] = [solver, "none"].map(|solver| under_valgrind("callgrind", [solver, kind, &n.to_string(), "0"]));
+    let [(nodes, with), (_, without)] = [solver, "none"]
+        .map(|solver| under_valgrind("callgrind", [solver, kind, &n.to_string(), "0"]));
     ((number_after(&with, "Collected :") - number_after(&without, "Collected :")) / nodes, nodes)
 }
 
@@ -73,12 +94,17 @@ pub fn instructions() {
         println!("cubic n={n}: {measured:.1} instructions per node, over {nodes} nodes");
     }
     for (kind, n, _) in &ACCEPTED[..4] {
-        let [(ours, nodes), (plain, plain_nodes)] = ["paper", "plain"].map(|solver| per_node(solver, kind, *n));
+        let [(ours, nodes), (plain, plain_nodes)] =
+            ["paper", "plain"].map(|solver| per_node(solver, kind, *n));
         assert_eq!(nodes, plain_nodes, "the two searches must have one tree");
-        println!("{kind} n={n}: {ours:.1} against the plain version's {plain:.1}, {:.1} times fewer, over {nodes} nodes", plain / ours);
+        println!(
+            "{kind} n={n}: {ours:.1} against the plain version's {plain:.1}, {:.1} times fewer, over {nodes} nodes",
+            plain / ours
+        );
     }
     for (kind, n) in [("cubic", "44"), ("fixed-k", "2000")] {
-        let [(few, before), (many, after)] = ["3", "0"].map(|less| under_valgrind("memcheck", ["paper", kind, n, less]));
+        let [(few, before), (many, after)] =
+            ["3", "0"].map(|less| under_valgrind("memcheck", ["paper", kind, n, less]));
         let [before, after] = [before, after].map(|log| number_after(&log, "total heap usage:"));
         println!("{kind} n={n}: {} more allocations for {} more nodes", after - before, many - few);
     }
@@ -88,23 +114,36 @@ pub fn scale() {
     let paper = Solver::built_in("paper").unwrap();
     let nanoseconds = [64, 66, 128, 256, 258, 1000, 100_000].map(|n| {
         let (graph, mut nodes) = (instance("fixed-k", n).0, 0);
-        let nanoseconds = 1e9 * seconds(|| nodes = paper.solve(&graph, &Task::decide(2, 15)).unwrap().nodes) / nodes as f64;
+        let nanoseconds = 1e9
+            * seconds(|| nodes = paper.solve(&graph, &Task::decide(2, 15)).unwrap().nodes)
+            / nodes as f64;
         println!("cubic n={n}, k=15: {nanoseconds:.1} ns per node");
         nanoseconds
     });
     println!("time per node, 100,000 vertices over 1,000: {:.2}", nanoseconds[6] / nanoseconds[5]);
     for n in [100_000, 1_000_000] {
-        let (stdout, _) = output(Command::new(std::env::current_exe().unwrap()).args(["search-child", "paper", "fixed-k", &n.to_string(), "0"]));
-        println!("cubic n={n}: {:.0} bytes per vertex at the peak", number_after(&stdout, "peak:") / f64::from(n));
+        let (stdout, _) = output(Command::new(std::env::current_exe().unwrap()).args([
+            "search-child",
+            "paper",
+            "fixed-k",
+            &n.to_string(),
+            "0",
+        ]));
+        println!(
+            "cubic n={n}: {:.0} bytes per vertex at the peak",
+            number_after(&stdout, "peak:") / f64::from(n)
+        );
     }
     let [small, large] = [100_000, 1_000_000].map(|n| {
         let mut recipe = Recipe::new(Family::Regular);
         (recipe.n, recipe.degree) = (Some(n), Some(3));
         // The number of attempts depends on the seed.
-        seconds(|| (0..10).for_each(|seed| {
-            recipe.seed = Some(seed);
-            recipe.generate().unwrap();
-        }))
+        seconds(|| {
+            (0..10).for_each(|seed| {
+                recipe.seed = Some(seed);
+                recipe.generate().unwrap();
+            })
+        })
     });
     println!("generating a cubic graph, a million vertices over 100,000: {:.1}", large / small);
 }

@@ -20,30 +20,50 @@ impl Problem {
 }
 
 pub fn exceeds_recurrence(rule: &RuleRow) -> bool {
-    rule.vector.as_ref().zip(rule.recurrence.as_ref()).is_some_and(|(vector, promised)| !vector.is_within(promised))
+    rule.vector
+        .as_ref()
+        .zip(rule.recurrence.as_ref())
+        .is_some_and(|(vector, promised)| !vector.is_within(promised))
 }
 
 /// How a run exceeds what its solver claims, if it does. All three comparisons are exact.
 pub fn broken_claim(run: &RunWithRules) -> Option<String> {
     let alpha = run.alpha?;
     let bound = Bound::decimal(alpha);
-    if let Some((k, leaves)) = run.tree_k.zip(run.tree_leaves).filter(|&(k, leaves)| !bound.allows_leaves(leaves, k)) {
+    if let Some((k, leaves)) =
+        run.tree_k.zip(run.tree_leaves).filter(|&(k, leaves)| !bound.allows_leaves(leaves, k))
+    {
         return Some(format!("the tree at k = {k} has {leaves} leaves, more than {alpha}^{k}"));
     }
-    let rule = run.rules.iter().find(|rule| rule.vector.as_ref().is_some_and(|vector| !bound.allows(vector)))?;
-    Some(format!("{} emitted {}, whose factor {:.4} is above the claimed {alpha}", rule.name(), rule.vector.as_ref()?, rule.factor?))
+    let rule = run
+        .rules
+        .iter()
+        .find(|rule| rule.vector.as_ref().is_some_and(|vector| !bound.allows(vector)))?;
+    Some(format!(
+        "{} emitted {}, whose factor {:.4} is above the claimed {alpha}",
+        rule.name(),
+        rule.vector.as_ref()?,
+        rule.factor?
+    ))
 }
 
 pub fn broken_bound(run: &RunWithRules) -> Option<String> {
     let above_own = run.rules.iter().find(|rule| exceeds_recurrence(rule)).and_then(|rule| {
-        Some(format!("{} emitted {}, whose factor {:.4} is above its bound {:.4}", rule.name(), rule.vector.as_ref()?, rule.factor?, rule.bound?))
+        Some(format!(
+            "{} emitted {}, whose factor {:.4} is above its bound {:.4}",
+            rule.name(),
+            rule.vector.as_ref()?,
+            rule.factor?,
+            rule.bound?
+        ))
     });
     above_own.or_else(|| broken_claim(run))
 }
 
 /// Runs that exceed a bound, the smallest graph first.
 pub fn violations(runs: &[RunWithRules]) -> Vec<(&RunWithRules, Problem)> {
-    let mut found: Vec<_> = runs.iter().filter_map(|run| Some((run, Problem::new(run, broken_bound(run)?)))).collect();
+    let mut found: Vec<_> =
+        runs.iter().filter_map(|run| Some((run, Problem::new(run, broken_bound(run)?)))).collect();
     found.sort_by_key(|(run, _)| (run.vertices, run.k));
     found
 }
@@ -51,9 +71,15 @@ pub fn violations(runs: &[RunWithRules]) -> Vec<(&RunWithRules, Problem)> {
 /// Wrong solutions, and lower bounds that another run's verified solution refutes.
 pub fn wrong_answers(runs: &[RunWithRules]) -> Vec<Problem> {
     let wrong = runs.iter().filter(|run| run.status == Status::Wrong);
-    let mut found: Vec<_> = wrong.map(|run| Problem::new(run, run.output.lines().next().unwrap_or_default().into())).collect();
+    let mut found: Vec<_> = wrong
+        .map(|run| Problem::new(run, run.output.lines().next().unwrap_or_default().into()))
+        .collect();
     for runs in group_by(runs, |run| (&run.run.graph, run.d, run.complement)).into_values() {
-        let Some((size, finder)) = runs.iter().filter_map(|run| Some((run.size?, &run.solver))).min() else { continue };
+        let Some((size, finder)) =
+            runs.iter().filter_map(|run| Some((run.size?, &run.solver))).min()
+        else {
+            continue;
+        };
         for run in &runs {
             if let Some(lower) = run.lower_bound.filter(|&lower| lower > size) {
                 found.push(Problem::new(run, format!("disagrees with {finder}: it claims that {lower} vertices are needed, but {size} were verified")));
@@ -65,5 +91,8 @@ pub fn wrong_answers(runs: &[RunWithRules]) -> Vec<Problem> {
 
 /// Everything that makes `run` and `report` exit with status 1.
 pub fn problems(runs: &[RunWithRules]) -> Vec<Problem> {
-    wrong_answers(runs).into_iter().chain(violations(runs).into_iter().map(|(_, problem)| problem)).collect()
+    wrong_answers(runs)
+        .into_iter()
+        .chain(violations(runs).into_iter().map(|(_, problem)| problem))
+        .collect()
 }

@@ -81,16 +81,25 @@ fn judge((old, new): Pair) -> Option<(Kind, String, bool)> {
     let has_answer = |run: &Run| run.status.is_solved() || run.status == Status::Skipped;
     let transition = format!("{} → {}", answer(old), answer(new));
     let budget_moved = old.k.zip(new.k).is_some_and(|(old, new)| old != new);
-    if budget_moved || has_answer(old) && has_answer(new) && answer(old) != answer(new) || new.status == Status::Wrong && old.status != Status::Wrong {
+    if budget_moved
+        || has_answer(old) && has_answer(new) && answer(old) != answer(new)
+        || new.status == Status::Wrong && old.status != Status::Wrong
+    {
         return Some((Kind::Answer, transition, true));
     }
-    let failure = (has_answer(old) != has_answer(new)).then(|| (Kind::Status, transition, has_answer(old)));
+    let failure =
+        (has_answer(old) != has_answer(new)).then(|| (Kind::Status, transition, has_answer(old)));
     checks::broken_bound(new).map(|problem| (Kind::Bound, problem, true)).or(failure)
 }
 
 impl Comparison {
     /// `tolerance` is the rise in nodes that is allowed, in percent.
-    pub fn new(names: [&str; 2], old: &[RunWithRules], new: &[RunWithRules], tolerance: f64) -> Result<Self> {
+    pub fn new(
+        names: [&str; 2],
+        old: &[RunWithRules],
+        new: &[RunWithRules],
+        tolerance: f64,
+    ) -> Result<Self> {
         let mut unmatched: FxHashMap<_, _> = new.iter().map(|run| (&run.id, run)).collect();
         let (mut pairs, mut only_old) = (Vec::new(), Vec::new());
         for run in old {
@@ -100,10 +109,16 @@ impl Comparison {
             }
         }
         ensure!(!pairs.is_empty(), "{} and {} have no run in common", names[0], names[1]);
-        let finished: Vec<_> = pairs.iter().copied().filter(|(old, new)| old.status.is_solved() && new.status.is_solved()).collect();
+        let finished: Vec<_> = pairs
+            .iter()
+            .copied()
+            .filter(|(old, new)| old.status.is_solved() && new.status.is_solved())
+            .collect();
         let nodes = |(old, new): &Pair| old.nodes.zip(new.nodes);
         let times_comparable = pairs.iter().all(|(old, new)| old.machine == new.machine);
-        let timed = finished.iter().filter(|(old, new)| times_comparable && old.seconds.max(new.seconds) >= LEAST_TIMED_SECONDS);
+        let timed = finished.iter().filter(|(old, new)| {
+            times_comparable && old.seconds.max(new.seconds) >= LEAST_TIMED_SECONDS
+        });
         let mut comparison = Self {
             old: names[0].into(),
             new: names[1].into(),
@@ -112,12 +127,20 @@ impl Comparison {
             new_nodes: finished.iter().filter_map(nodes).map(|(_, new)| new).sum(),
             regressions: Vec::new(),
             improvements: Vec::new(),
-            blame: group_by(finished.iter().copied(), |(old, _)| &old.run.solver).into_values().flat_map(|pairs| blame(&pairs)).collect(),
+            blame: group_by(finished.iter().copied(), |(old, _)| &old.run.solver)
+                .into_values()
+                .flat_map(|pairs| blame(&pairs))
+                .collect(),
             only_old,
-            only_new: new.iter().filter(|run| unmatched.contains_key(&run.id)).map(|run| run.describe()).collect(),
+            only_new: new
+                .iter()
+                .filter(|run| unmatched.contains_key(&run.id))
+                .map(|run| run.describe())
+                .collect(),
             times_comparable,
             time: Ratio::of(timed.map(|(old, new)| new.seconds / old.seconds)),
-            time_method: "one pair for each run of at least 1 ms, measured at different times".into(),
+            time_method: "one pair for each run of at least 1 ms, measured at different times"
+                .into(),
             instructions: None,
             node_pairs: finished.iter().filter_map(nodes).collect(),
         };
@@ -127,19 +150,40 @@ impl Comparison {
             match (judge(pair), counts) {
                 (Some((kind, change, is_worse)), _) => {
                     let ratio = counts.map(|(old, new)| new as f64 / old as f64);
-                    comparison.add(Change { kind, id: Some(new.id.clone()), run: new.describe(), change, ratio }, is_worse);
+                    comparison.add(
+                        Change {
+                            kind,
+                            id: Some(new.id.clone()),
+                            run: new.describe(),
+                            change,
+                            ratio,
+                        },
+                        is_worse,
+                    );
                 }
                 // A heuristic change helps some runs and hurts others.
                 (None, Some(counts)) if new.alpha.is_none() => {
                     let total = totals.entry(&new.run.solver).or_default();
                     *total = (total.0 + counts.0, total.1 + counts.1);
                 }
-                (None, Some(counts)) => comparison.add_count(Kind::Nodes, Some(new.id.clone()), new.describe(), counts, tolerance),
+                (None, Some(counts)) => comparison.add_count(
+                    Kind::Nodes,
+                    Some(new.id.clone()),
+                    new.describe(),
+                    counts,
+                    tolerance,
+                ),
                 (None, None) => {}
             }
         }
         for (solver, counts) in totals {
-            comparison.add_count(Kind::Nodes, None, format!("{solver}, the total of its runs that claim no factor"), counts, tolerance);
+            comparison.add_count(
+                Kind::Nodes,
+                None,
+                format!("{solver}, the total of its runs that claim no factor"),
+                counts,
+                tolerance,
+            );
         }
         let gravity = |change: &Change| change.ratio.map_or(0.0, |ratio| ratio.ln().abs());
         for changes in [&mut comparison.regressions, &mut comparison.improvements] {
@@ -152,30 +196,70 @@ impl Comparison {
         if is_worse { &mut self.regressions } else { &mut self.improvements }.push(change);
     }
 
-    fn add_count(&mut self, kind: Kind, id: Option<String>, run: String, (old, new): (u64, u64), tolerance: f64) {
+    fn add_count(
+        &mut self,
+        kind: Kind,
+        id: Option<String>,
+        run: String,
+        (old, new): (u64, u64),
+        tolerance: f64,
+    ) {
         let is_beyond = old.abs_diff(new) as f64 > old as f64 * tolerance / 100.0;
         if is_beyond {
-            let change = format!("{old} → {new} {}", if kind == Kind::Nodes { "nodes" } else { "instructions" });
-            self.add(Change { kind, id, run, change, ratio: Some(new as f64 / old as f64) }, new > old);
+            let change = format!(
+                "{old} → {new} {}",
+                if kind == Kind::Nodes { "nodes" } else { "instructions" }
+            );
+            self.add(
+                Change { kind, id, run, change, ratio: Some(new as f64 / old as f64) },
+                new > old,
+            );
         }
     }
 
     pub fn add_instructions(&mut self, counts: (u64, u64), tolerance: f64) {
         self.instructions = Some(counts);
-        self.add_count(Kind::Instructions, None, "the runs under valgrind, in total".into(), counts, tolerance);
+        self.add_count(
+            Kind::Instructions,
+            None,
+            "the runs under valgrind, in total".into(),
+            counts,
+            tolerance,
+        );
     }
 
     /// Fails only if the whole interval is more than `percent` slower.
     pub fn limit_time(&mut self, percent: f64) {
-        if let Some(time) = self.time.filter(|time| time.interval.is_some_and(|(low, _)| low > 1.0 + percent / 100.0)) {
+        if let Some(time) = self
+            .time
+            .filter(|time| time.interval.is_some_and(|(low, _)| low > 1.0 + percent / 100.0))
+        {
             let change = format!("{time} times as long");
-            self.add(Change { kind: Kind::Time, id: None, run: "the timed runs".into(), change, ratio: Some(time.value) }, true);
+            self.add(
+                Change {
+                    kind: Kind::Time,
+                    id: None,
+                    run: "the timed runs".into(),
+                    change,
+                    ratio: Some(time.value),
+                },
+                true,
+            );
         }
     }
 
     pub fn require_all_old_runs(&mut self) {
         for run in self.only_old.clone() {
-            self.add(Change { kind: Kind::Missing, id: None, run, change: "missing from the new side".into(), ratio: None }, true);
+            self.add(
+                Change {
+                    kind: Kind::Missing,
+                    id: None,
+                    run,
+                    change: "missing from the new side".into(),
+                    ratio: None,
+                },
+                true,
+            );
         }
     }
 
@@ -185,24 +269,35 @@ impl Comparison {
 
     /// One line.
     pub fn verdict(&self) -> String {
-        let (worse, better, matched) = (self.regressions.len(), self.improvements.len(), self.matched);
-        let rule = self.blame.first().map(|blame| format!("; the change is in {}", blame.rule)).unwrap_or_default();
-        let kinds = group_by(&self.regressions, |change| change.kind).into_iter().map(|(kind, changes)| {
-            let what = match kind {
-                Kind::Answer => "changed answer",
-                Kind::Bound => "bound exceeded",
-                Kind::Status => "no longer finishes",
-                Kind::Missing => "missing run",
-                Kind::Nodes => "more nodes",
-                Kind::Instructions => "more instructions",
-                Kind::Time => "slower",
-            };
-            format!("{what}: {}", changes.len())
-        });
+        let (worse, better, matched) =
+            (self.regressions.len(), self.improvements.len(), self.matched);
+        let rule = self
+            .blame
+            .first()
+            .map(|blame| format!("; the change is in {}", blame.rule))
+            .unwrap_or_default();
+        let kinds =
+            group_by(&self.regressions, |change| change.kind).into_iter().map(|(kind, changes)| {
+                let what = match kind {
+                    Kind::Answer => "changed answer",
+                    Kind::Bound => "bound exceeded",
+                    Kind::Status => "no longer finishes",
+                    Kind::Missing => "missing run",
+                    Kind::Nodes => "more nodes",
+                    Kind::Instructions => "more instructions",
+                    Kind::Time => "slower",
+                };
+                format!("{what}: {}", changes.len())
+            });
         match (worse, better) {
             (0, 0) => format!("No regression in {matched} matched runs{rule}."),
-            (0, _) => format!("No regression in {matched} matched runs, and {better} improved{rule}."),
-            _ => format!("Regression in {matched} matched runs ({}){rule}.", kinds.collect::<Vec<_>>().join(", ")),
+            (0, _) => {
+                format!("No regression in {matched} matched runs, and {better} improved{rule}.")
+            }
+            _ => format!(
+                "Regression in {matched} matched runs ({}){rule}.",
+                kinds.collect::<Vec<_>>().join(", ")
+            ),
         }
     }
 }
@@ -213,15 +308,23 @@ fn blame(pairs: &[Pair]) -> Vec<Blame> {
     let mut vectors = BTreeMap::<_, [BTreeSet<_>; 2]>::new();
     for (side, run) in pairs.iter().flat_map(|&(old, new)| [(0, old), (1, new)]) {
         for rule in &run.rules {
-            vectors.entry((rule.step, rule.name(), &rule.case)).or_default()[side].extend(&rule.vector);
+            vectors.entry((rule.step, rule.name(), &rule.case)).or_default()[side]
+                .extend(&rule.vector);
         }
     }
     let solver = &pairs[0].0.solver;
     let mut found = Vec::new();
     for ((step, rule, case), [old, new]) in vectors {
-        if let (Some(before), Some(after)) = (old.difference(&new).next(), new.difference(&old).next()) {
+        if let (Some(before), Some(after)) =
+            (old.difference(&new).next(), new.difference(&old).next())
+        {
             let case = if case.is_empty() { String::new() } else { format!("case {case} ") };
-            found.push(Blame { solver: solver.clone(), step, rule, reason: format!("{case}emitted {before}, and now emits {after}") });
+            found.push(Blame {
+                solver: solver.clone(),
+                step,
+                rule,
+                reason: format!("{case}emitted {before}, and now emits {after}"),
+            });
         }
     }
     found.dedup_by(|a, b| a.rule == b.rule);
@@ -231,7 +334,9 @@ fn blame(pairs: &[Pair]) -> Vec<Blame> {
     let firings = |&(old, new): &Pair| {
         let mut counts = BTreeMap::<_, [u64; 2]>::new();
         for (side, run) in [old, new].into_iter().enumerate() {
-            run.rules.iter().for_each(|rule| counts.entry((rule.step, rule.name())).or_default()[side] += rule.fired);
+            run.rules.iter().for_each(|rule| {
+                counts.entry((rule.step, rule.name())).or_default()[side] += rule.fired
+            });
         }
         counts.retain(|_, [old, new]| old != new);
         counts

@@ -32,13 +32,24 @@ fn worst_match(family: Family, d: usize, step: u32) -> Result<(Graph, Option<Mat
     let mut recipe = Recipe::new(family);
     recipe.d = Some(d as u32);
     let (graph, paper) = (Graph::generated(&recipe.generate()?), Registry::new([]).get("paper")?);
-    let rule = paper.engine()?.rules().iter().rposition(|rule| rule.step == step).unwrap_or_default();
+    let rule =
+        paper.engine()?.rules().iter().rposition(|rule| rule.step == step).unwrap_or_default();
     let matches = paper.engine()?.matcher(&graph, d)(&[], Which::AllOf { rule });
-    Ok((graph, matches.into_iter().rev().max_by(|a, b| a.shape.vector().factor().total_cmp(&b.shape.vector().factor()))))
+    Ok((
+        graph,
+        matches
+            .into_iter()
+            .rev()
+            .max_by(|a, b| a.shape.vector().factor().total_cmp(&b.shape.vector().factor())),
+    ))
 }
 
 fn numbered(matched: Option<&Match>) -> (Vec<(u32, String)>, BranchingVector) {
-    let names = matched.iter().flat_map(|matched| &matched.vertices).zip(1..).map(|(&v, index)| (v, format!("v{index}")));
+    let names = matched
+        .iter()
+        .flat_map(|matched| &matched.vertices)
+        .zip(1..)
+        .map(|(&v, index)| (v, format!("v{index}")));
     (names.collect(), matched.map(|matched| matched.shape.vector()).unwrap_or_default())
 }
 
@@ -49,7 +60,8 @@ pub fn check() -> Result<Vec<Erratum>> {
 fn step4_miscounts() -> Result<Erratum> {
     let d = 3;
     let (graph, found) = worst_match(Family::CocktailParty, d, 4)?;
-    let ((matched, emitted), printed) = (numbered(found.as_ref()), BranchingVector::new([d - 1, 3]));
+    let ((matched, emitted), printed) =
+        (numbered(found.as_ref()), BranchingVector::new([d - 1, 3]));
     let has_printed_form = algebra::has_closed_form(&printed, d - 1, (d * d + 13 - 4 * d) as i64);
     Ok(Erratum {
         claim: "erratum-step4-recurrence".into(),
@@ -62,7 +74,8 @@ fn step4_miscounts() -> Result<Erratum> {
         finding: format!(
             "On the cocktail-party graph the text's branches are {emitted}, where the recurrence says {printed}. The printed closed form also has d² − 4d + 13 under the root, where that recurrence gives d² − 2d + 13."
         ),
-        why_the_theorems_survive: "The true vector [d, 3] still has a factor of at most d+1 for every d ≥ 2.".into(),
+        why_the_theorems_survive:
+            "The true vector [d, 3] still has a factor of at most d+1 for every d ≥ 2.".into(),
     })
 }
 
@@ -89,7 +102,8 @@ fn step5_needs_an_order() -> Result<Erratum> {
 fn lemma2_needs_a_degree_bound() -> Erratum {
     // u = 0 has d+1 leaves, and its neighbour v = 1 has d.
     let d = 2;
-    let edges: Vec<_> = (1..=d + 2).map(|leaf| (0, leaf)).chain((d + 3..2 * d + 3).map(|leaf| (1, leaf))).collect();
+    let edges: Vec<_> =
+        (1..=d + 2).map(|leaf| (0, leaf)).chain((d + 3..2 * d + 3).map(|leaf| (1, leaf))).collect();
     let graph = Graph::new(2 * d as usize + 3, &edges);
     let found = lemmas::Problem::new(&graph, d as usize).lemma2_counterexample();
     Erratum {

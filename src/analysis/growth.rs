@@ -47,31 +47,43 @@ pub struct Fit {
 impl Growth {
     /// leaves(k+1) / leaves(k), by k.
     pub fn ratios(&self) -> Vec<(usize, f64)> {
-        let consecutive = self.leaves.windows(2).filter(|pair| pair[0].0 + 1 == pair[1].0 && self.fit.is_some());
+        let consecutive =
+            self.leaves.windows(2).filter(|pair| pair[0].0 + 1 == pair[1].0 && self.fit.is_some());
         consecutive.map(|pair| (pair[0].0, pair[1].1 / pair[0].1)).collect()
     }
 }
 
 /// Only solvers that claim a factor, or that are lists of rules, have trees that are comparable.
 pub fn all(runs: &[RunWithRules]) -> Vec<Growth> {
-    let has_trees = |run: &&RunWithRules| run.alpha.is_some() || run.rules.iter().any(|rule| rule.step.is_some());
+    let has_trees = |run: &&RunWithRules| {
+        run.alpha.is_some() || run.rules.iter().any(|rule| rule.step.is_some())
+    };
     let decided = runs.iter().filter(|run| run.repeat == 0 && run.k.is_some());
     let groups = group_by(decided, |run| (run.d, &run.run.series, run.complement, &run.run.solver));
-    let found = groups.into_values().filter(|runs| runs.iter().any(has_trees)).map(|runs| of_series(&runs));
-    found.filter(|growth| !growth.leaves.is_empty() || !growth.unfinished_budgets.is_empty()).collect()
+    let found =
+        groups.into_values().filter(|runs| runs.iter().any(has_trees)).map(|runs| of_series(&runs));
+    found
+        .filter(|growth| !growth.leaves.is_empty() || !growth.unfinished_budgets.is_empty())
+        .collect()
 }
 
 fn of_series(runs: &[&RunWithRules]) -> Growth {
     let graphs = group_by(runs, |run| &run.run.graph).len();
-    let (mut logs, mut unfinished_budgets, mut firings) = (BTreeMap::new(), Vec::new(), BTreeMap::new());
+    let (mut logs, mut unfinished_budgets, mut firings) =
+        (BTreeMap::new(), Vec::new(), BTreeMap::new());
     for (k, runs) in group_by(runs, |run| run.k.unwrap_or_default()) {
         if runs.iter().any(|run| !run.status.is_solved()) {
             unfinished_budgets.push(k);
         } else if runs.iter().all(|run| run.status == Status::No && run.leaves > Some(0)) {
             for rule in runs.iter().flat_map(|run| &run.rules) {
-                rule.step.into_iter().for_each(|step| *firings.entry(step).or_default() += rule.fired);
+                rule.step
+                    .into_iter()
+                    .for_each(|step| *firings.entry(step).or_default() += rule.fired);
             }
-            let by_graph: BTreeMap<_, _> = runs.iter().map(|run| (&run.graph, (run.leaves.unwrap_or(1) as f64).ln())).collect();
+            let by_graph: BTreeMap<_, _> = runs
+                .iter()
+                .map(|run| (&run.graph, (run.leaves.unwrap_or(1) as f64).ln()))
+                .collect();
             logs.insert(k, by_graph.into_values().collect::<Vec<_>>());
         }
     }
@@ -102,8 +114,11 @@ fn fit(logs: &BTreeMap<usize, Vec<f64>>, graphs: usize) -> Option<Fit> {
     if upper.len() % 2 == 0 {
         upper.splice(..0, logs.iter().nth(logs.len() / 2 - 1));
     }
-    let of_graph = |graph: usize| line(&upper.iter().map(|(k, logs)| (**k as f64, logs[graph])).collect::<Vec<_>>());
-    let (slopes, intercepts): (Vec<_>, Vec<_>) = (0..graphs).map(of_graph).collect::<Option<Vec<_>>>()?.into_iter().unzip();
+    let of_graph = |graph: usize| {
+        line(&upper.iter().map(|(k, logs)| (**k as f64, logs[graph])).collect::<Vec<_>>())
+    };
+    let (slopes, intercepts): (Vec<_>, Vec<_>) =
+        (0..graphs).map(of_graph).collect::<Option<Vec<_>>>()?.into_iter().unzip();
     Some(Fit {
         growth: mean(slopes.iter().copied()).exp(),
         scale: mean(intercepts).exp(),

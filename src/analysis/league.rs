@@ -49,9 +49,14 @@ pub struct Duel {
 }
 
 fn attempt(repeats: &[&RunWithRules]) -> Attempt {
-    let middle = |seconds: fn(&RunWithRules) -> f64| median(repeats.iter().map(|run| seconds(run)).collect());
+    let middle = |seconds: fn(&RunWithRules) -> f64| {
+        median(repeats.iter().map(|run| seconds(run)).collect())
+    };
     Attempt {
-        seconds: repeats.iter().all(|run| run.status.is_solved()).then(|| middle(|run| run.seconds)),
+        seconds: repeats
+            .iter()
+            .all(|run| run.status.is_solved())
+            .then(|| middle(|run| run.seconds)),
         own_seconds: middle(|run| run.solver_seconds.unwrap_or(run.seconds)).max(LEAST_OWN_SECONDS),
         nodes: repeats[0].nodes,
         timeout: repeats[0].timeout,
@@ -60,15 +65,32 @@ fn attempt(repeats: &[&RunWithRules]) -> Attempt {
 
 impl League {
     pub fn new(runs: &[RunWithRules]) -> Self {
-        let solvers: Vec<String> = runs.iter().map(|run| &run.solver).collect::<indexmap::IndexSet<_>>().into_iter().cloned().collect();
+        let solvers: Vec<String> = runs
+            .iter()
+            .map(|run| &run.solver)
+            .collect::<indexmap::IndexSet<_>>()
+            .into_iter()
+            .cloned()
+            .collect();
         let (mut problems, mut firings) = (Vec::new(), vec![BTreeMap::new(); solvers.len()]);
         let counted = runs.iter().filter(|run| run.status != Status::Skipped);
-        for runs in group_by(counted, |run| (&run.run.graph, run.d, run.budget.to_string(), run.complement)).into_values() {
-            let by_solver = group_by(runs, |run| solvers.iter().position(|solver| *solver == run.solver));
+        for runs in
+            group_by(counted, |run| (&run.run.graph, run.d, run.budget.to_string(), run.complement))
+                .into_values()
+        {
+            let by_solver =
+                group_by(runs, |run| solvers.iter().position(|solver| *solver == run.solver));
             if by_solver.len() == solvers.len() {
                 let attempts: Vec<_> = by_solver.values().map(|repeats| attempt(repeats)).collect();
-                for (firings, repeats) in firings.iter_mut().zip(by_solver.values()).filter(|_| attempts.iter().all(|attempt| attempt.seconds.is_some())) {
-                    repeats[0].rules.iter().for_each(|rule| *firings.entry(rule.name()).or_default() += rule.fired);
+                for (firings, repeats) in firings
+                    .iter_mut()
+                    .zip(by_solver.values())
+                    .filter(|_| attempts.iter().all(|attempt| attempt.seconds.is_some()))
+                {
+                    repeats[0]
+                        .rules
+                        .iter()
+                        .for_each(|rule| *firings.entry(rule.name()).or_default() += rule.fired);
                 }
                 problems.push(attempts);
             }
@@ -80,21 +102,35 @@ impl League {
         let standing = |(index, solver): (usize, &String)| {
             let attempts = self.problems.iter().map(|attempts| attempts[index]);
             let solved = attempts.clone().filter(|attempt| attempt.seconds.is_some()).count();
-            let par2 = mean(attempts.map(|attempt| attempt.seconds.unwrap_or(2.0 * attempt.timeout)));
+            let par2 =
+                mean(attempts.map(|attempt| attempt.seconds.unwrap_or(2.0 * attempt.timeout)));
             Standing { solver: solver.clone(), problems: self.problems.len(), solved, par2 }
         };
-        self.solvers.iter().enumerate().filter(|_| !self.problems.is_empty()).map(standing).collect()
+        self.solvers
+            .iter()
+            .enumerate()
+            .filter(|_| !self.problems.is_empty())
+            .map(standing)
+            .collect()
     }
 
     /// All pairs of a few solvers, or the first against each of many.
     pub fn pairs(&self) -> Vec<(usize, usize)> {
         let count = self.solvers.len();
-        (0..if count <= 4 { count } else { 1 }).flat_map(|first| (first + 1..count).map(move |second| (first, second))).collect()
+        (0..if count <= 4 { count } else { 1 })
+            .flat_map(|first| (first + 1..count).map(move |second| (first, second)))
+            .collect()
     }
 
     pub fn duel(&self, (first, second): (usize, usize)) -> Duel {
-        let both = self.problems.iter().map(|attempts| (attempts[first], attempts[second])).filter(|(a, b)| a.seconds.and(b.seconds).is_some());
-        let ratio = |of: fn(Attempt) -> Option<f64>| Ratio::of(both.clone().filter_map(|(a, b)| Some(of(b)? / of(a)?)));
+        let both = self
+            .problems
+            .iter()
+            .map(|attempts| (attempts[first], attempts[second]))
+            .filter(|(a, b)| a.seconds.and(b.seconds).is_some());
+        let ratio = |of: fn(Attempt) -> Option<f64>| {
+            Ratio::of(both.clone().filter_map(|(a, b)| Some(of(b)? / of(a)?)))
+        };
         Duel {
             first: self.solvers[first].clone(),
             second: self.solvers[second].clone(),

@@ -14,7 +14,10 @@ pub mod statistics;
 use std::collections::BTreeMap;
 
 /// Groups `items` by `key`, in the order of the keys.
-pub fn group_by<T, K: Ord>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> K) -> BTreeMap<K, Vec<T>> {
+pub fn group_by<T, K: Ord>(
+    items: impl IntoIterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> BTreeMap<K, Vec<T>> {
     let mut groups = BTreeMap::<K, Vec<T>>::new();
     items.into_iter().for_each(|item| groups.entry(key(&item)).or_default().push(item));
     groups

@@ -5,7 +5,8 @@ use rand_chacha::ChaCha8Rng;
 use serde::Serialize;
 
 pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (count, sum) = values.into_iter().fold((0.0, 0.0), |(count, sum), x| (count + 1.0, sum + x));
+    let (count, sum) =
+        values.into_iter().fold((0.0, 0.0), |(count, sum), x| (count + 1.0, sum + x));
     sum / count
 }
 
@@ -26,7 +27,9 @@ pub fn line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
 pub fn bootstrap(values: &[f64]) -> Option<(f64, f64)> {
     const RESAMPLES: usize = 1000;
     let mut random = ChaCha8Rng::seed_from_u64(0);
-    let resample = |_| mean(values.iter().map(|_| values[random.random_range(0..values.len() as u32) as usize]));
+    let resample = |_| {
+        mean(values.iter().map(|_| values[random.random_range(0..values.len() as u32) as usize]))
+    };
     let mut means: Vec<_> = (0..RESAMPLES).filter(|_| values.len() >= 3).map(resample).collect();
     means.sort_by(f64::total_cmp);
     means.get(RESAMPLES / 40).copied().zip(means.get(RESAMPLES - 1 - RESAMPLES / 40).copied())
@@ -48,8 +51,11 @@ impl Ratio {
         let interval = (freedom > 0).then(|| {
             let f = freedom as f64;
             // Past the table, the first terms of the Cornish–Fisher expansion.
-            let quantile = STUDENT.get(freedom - 1).copied().unwrap_or(1.96 + 2.372 / f + 2.823 / (f * f));
-            let reach = quantile * (logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / f / (f + 1.0)).sqrt();
+            let quantile =
+                STUDENT.get(freedom - 1).copied().unwrap_or(1.96 + 2.372 / f + 2.823 / (f * f));
+            let reach = quantile
+                * (logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / f / (f + 1.0))
+                    .sqrt();
             ((centre - reach).exp(), (centre + reach).exp())
         });
         Some(Self { value: centre.exp(), interval, pairs: logs.len() })
@@ -60,7 +66,8 @@ impl std::fmt::Display for Ratio {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let digits = if self.value < 0.1 { 4 } else { 2 };
         write!(f, "{:.digits$}", self.value)?;
-        self.interval.map_or(Ok(()), |(low, high)| write!(f, " ({low:.digits$} to {high:.digits$})"))
+        self.interval
+            .map_or(Ok(()), |(low, high)| write!(f, " ({low:.digits$} to {high:.digits$})"))
     }
 }
 
@@ -70,7 +77,8 @@ mod tests {
 
     #[test]
     fn a_square_root_in_front_of_3_to_the_k_fits_as_3_15() {
-        let points: Vec<_> = (6..=16).map(f64::from).map(|k| (k, (k.sqrt() * 3f64.powf(k)).ln())).collect();
+        let points: Vec<_> =
+            (6..=16).map(f64::from).map(|k| (k, (k.sqrt() * 3f64.powf(k)).ln())).collect();
         assert!((line(&points).unwrap().0.exp() - 3.15).abs() < 0.005);
     }
 

@@ -32,7 +32,9 @@ impl Optima {
         let Some(&around) = self.around.get(v) else { return self.sets.push(deleted) };
         let with_v = kept | 1 << v;
         let mut affected = around & kept | 1 << v;
-        while affected != 0 && (self.around[affected.trailing_zeros() as usize] & with_v).count_ones() <= self.d {
+        while affected != 0
+            && (self.around[affected.trailing_zeros() as usize] & with_v).count_ones() <= self.d
+        {
             affected &= affected - 1;
         }
         if affected == 0 {

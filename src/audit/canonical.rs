@@ -28,7 +28,10 @@ impl Small {
     /// The same value for all graphs that are isomorphic to `rows`, and for no other.
     pub fn canonical(rows: &[u16]) -> Self {
         let everything = ((1u32 << rows.len()) - 1) as u16;
-        Self(best_code(rows, Cells::from_slice(&[everything]), everything) | (rows.len() as u128) << 120)
+        Self(
+            best_code(rows, Cells::from_slice(&[everything]), everything)
+                | (rows.len() as u128) << 120,
+        )
     }
 
     pub fn rows(self) -> Rows {
@@ -44,7 +47,9 @@ impl Small {
 
     pub fn graph(self) -> Graph {
         let rows = self.rows();
-        let edges = (0..).zip(&rows).flat_map(|(v, &row)| members(row & ((1 << v) - 1)).map(move |u| (u as u32, v)));
+        let edges = (0..)
+            .zip(&rows)
+            .flat_map(|(v, &row)| members(row & ((1 << v) - 1)).map(move |u| (u as u32, v)));
         Graph::new(rows.len(), &edges.collect::<Vec<_>>())
     }
 }
@@ -84,13 +89,16 @@ fn best_code(rows: &[u16], mut cells: Cells, splitter: u16) -> u128 {
         let mut name = [0; MOST_VERTICES];
         cells.iter().enumerate().for_each(|(new, cell)| name[cell.trailing_zeros() as usize] = new);
         return (1..rows.len()).fold(0, |code, v| {
-            let row = members(rows[cells[v].trailing_zeros() as usize]).fold(0u16, |row, u| row | 1 << name[u]);
+            let row = members(rows[cells[v].trailing_zeros() as usize])
+                .fold(0u16, |row, u| row | 1 << name[u]);
             code | u128::from(row & ((1 << v) - 1)) << (v * (v - 1) / 2)
         });
     };
     let cell = cells[index];
     // Swapping twins is an automorphism, so one of them stands for all.
-    let has_lower_twin = |v: usize| members(cell & ((1 << v) - 1)).any(|u| (rows[u] ^ rows[v]) & !(1 << u | 1 << v) == 0);
+    let has_lower_twin = |v: usize| {
+        members(cell & ((1 << v) - 1)).any(|u| (rows[u] ^ rows[v]) & !(1 << u | 1 << v) == 0)
+    };
     let codes = members(cell).filter(|&v| !has_lower_twin(v)).map(|v| {
         let mut split = cells.clone();
         split[index] = cell & !(1 << v);

@@ -35,8 +35,12 @@ impl Fault {
         match self {
             Self::Soundness => "soundness: no branch keeps an optimum reachable",
             Self::Coverage => "coverage: a degree exceeds d, but no step applies",
-            Self::Recurrence => "recurrence: the emitted vector has a larger factor than the step's",
-            Self::Radius => "radius: a match depends on vertices further away than the rule declares",
+            Self::Recurrence => {
+                "recurrence: the emitted vector has a larger factor than the step's"
+            }
+            Self::Radius => {
+                "radius: a match depends on vertices further away than the rule declares"
+            }
             Self::Panic => "panic: a rule's own assertion failed",
             Self::Unchecked => "unchecked: a match has too many branches to list",
         }
@@ -99,7 +103,8 @@ impl Findings {
     }
 
     fn keep_if_smallest(&mut self, failure: Failure) {
-        let known = self.smallest.entry((failure.fault, failure.step)).or_insert_with(|| failure.clone());
+        let known =
+            self.smallest.entry((failure.fault, failure.step)).or_insert_with(|| failure.clone());
         if failure < *known {
             *known = failure;
         }
@@ -126,7 +131,11 @@ impl<'a> Auditor<'a> {
         Ok(Self { solver, d, rules: engine.rules(), engine })
     }
 
-    pub fn check_all(&self, graphs: impl ParallelIterator<Item = Graph>, check: fn(&Self, &Graph, &mut Findings)) -> Findings {
+    pub fn check_all(
+        &self,
+        graphs: impl ParallelIterator<Item = Graph>,
+        check: fn(&Self, &Graph, &mut Findings),
+    ) -> Findings {
         let add = |mut findings, graph| {
             check(self, &graph, &mut findings);
             findings
@@ -149,24 +158,38 @@ impl<'a> Auditor<'a> {
         let optima = Optima::of(graph, self.d);
         let matches = match self.matches(graph, &[], Which::AllOfFirstRule) {
             None => return self.fail(findings, Fault::Panic, graph, None),
-            Some(matches) if matches.is_empty() => return self.fail(findings, Fault::Coverage, graph, None),
+            Some(matches) if matches.is_empty() => {
+                return self.fail(findings, Fault::Coverage, graph, None);
+            }
             Some(matches) => matches,
         };
         for matched in &matches {
             let seen = findings.seen.entry((matched.rule, matched.case)).or_default();
             seen.matches += 1;
-            let good = matched.branches.iter().filter(|branch| optima.reachable_after(&branch.deleted));
-            let good_groups = good.fold(0u64, |groups, branch| groups | 1 << (branch.group - 1).min(63));
+            let good =
+                matched.branches.iter().filter(|branch| optima.reachable_after(&branch.deleted));
+            let good_groups =
+                good.fold(0u64, |groups, branch| groups | 1 << (branch.group - 1).min(63));
             seen.good_groups.insert(good_groups);
             let is_within = seen.shapes.get(&matched.shape).copied().unwrap_or_else(|| {
                 let mut sizes = BTreeMap::new();
-                matched.branches.iter().for_each(|branch| *sizes.entry((branch.group, branch.deleted.len())).or_default() += 1);
+                matched.branches.iter().for_each(|branch| {
+                    *sizes.entry((branch.group, branch.deleted.len())).or_default() += 1
+                });
                 sizes.into_iter().for_each(|(key, count)| seen.note_group(key, count));
-                let is_within = matched.shape.vector().is_within(&(self.rules[matched.rule].recurrence)(self.d, matched.case));
+                let is_within = matched
+                    .shape
+                    .vector()
+                    .is_within(&(self.rules[matched.rule].recurrence)(self.d, matched.case));
                 *seen.shapes.entry(matched.shape.clone()).or_insert(is_within)
             });
             if good_groups == 0 {
-                self.fail(findings, if matched.is_complete { Fault::Soundness } else { Fault::Unchecked }, graph, Some(matched));
+                self.fail(
+                    findings,
+                    if matched.is_complete { Fault::Soundness } else { Fault::Unchecked },
+                    graph,
+                    Some(matched),
+                );
             }
             if !is_within {
                 self.fail(findings, Fault::Recurrence, graph, Some(matched));
@@ -184,7 +207,14 @@ impl<'a> Auditor<'a> {
             if let Some(matched) = chosen.as_ref().and_then(|chosen| chosen.first()) {
                 self.check_radius(&node, matched, findings);
                 for branch in matched.branches.iter().take(NODES_PER_SAMPLE) {
-                    nodes.push(node.induced(&node.vertices().filter(|v| !branch.deleted.contains(v)).collect::<Vec<_>>()));
+                    nodes.push(
+                        node.induced(
+                            &node
+                                .vertices()
+                                .filter(|v| !branch.deleted.contains(v))
+                                .collect::<Vec<_>>(),
+                        ),
+                    );
                 }
             }
         }
@@ -197,8 +227,14 @@ impl<'a> Auditor<'a> {
             near.extend(near.clone().into_iter().flat_map(|v| graph.neighbors(v)));
         }
         let far: Vec<_> = graph.vertices().filter(|v| !near.contains(v)).collect();
-        let again = self.matches(graph, &far, Which::AnchorOnly { rule: matched.rule, anchor: matched.anchor });
-        if again.is_some_and(|again| again.first().is_none_or(|first| first.vertices != matched.vertices)) {
+        let again = self.matches(
+            graph,
+            &far,
+            Which::AnchorOnly { rule: matched.rule, anchor: matched.anchor },
+        );
+        if again.is_some_and(|again| {
+            again.first().is_none_or(|first| first.vertices != matched.vertices)
+        }) {
             self.fail(findings, Fault::Radius, graph, Some(matched));
         }
     }
@@ -209,7 +245,11 @@ impl<'a> Auditor<'a> {
             findings.seen.entry((matched.rule, matched.case)).or_default().has_failed = true;
         }
         let step = matched.map(|matched| self.rules[matched.rule].step);
-        if findings.smallest.get(&(fault, step)).is_none_or(|known| known.vertices >= graph.vertex_count()) {
+        if findings
+            .smallest
+            .get(&(fault, step))
+            .is_none_or(|known| known.vertices >= graph.vertex_count())
+        {
             findings.keep_if_smallest(self.describe(fault, graph, matched));
         }
     }
@@ -224,7 +264,12 @@ impl<'a> Auditor<'a> {
             step: rule.map(|(rule, _)| rule.step),
             rule: rule.map(|(rule, case)| rule.describe(case)),
             matched: matched.map(|matched| matched.vertices.clone()).unwrap_or_default(),
-            branches: matched.iter().flat_map(|matched| &matched.branches).take(1000).map(|branch| branch.deleted.to_vec()).collect(),
+            branches: matched
+                .iter()
+                .flat_map(|matched| &matched.branches)
+                .take(1000)
+                .map(|branch| branch.deleted.to_vec())
+                .collect(),
             vector: matched.map(|matched| matched.shape.vector()),
             recurrence: rule.map(|(rule, case)| (rule.recurrence)(self.d, case)),
             optimum: Optima::of(graph, self.d).all().next().unwrap_or_default(),

@@ -12,16 +12,28 @@ use super::canonical::{MOST_VERTICES, Small, members};
 const MOST_GRAPHS: usize = 60_000_000;
 
 /// Passes on the graphs of 1, 2, …, `most` vertices, each level in a fixed order.
-pub fn connected(max_degree: usize, most: usize, mut each_level: impl FnMut(&[Small])) -> Result<()> {
-    ensure!(most <= MOST_VERTICES, "{most} vertices are past the limit of {MOST_VERTICES} for enumeration");
+pub fn connected(
+    max_degree: usize,
+    most: usize,
+    mut each_level: impl FnMut(&[Small]),
+) -> Result<()> {
+    ensure!(
+        most <= MOST_VERTICES,
+        "{most} vertices are past the limit of {MOST_VERTICES} for enumeration"
+    );
     let (mut level, mut previous_size) = (vec![Small::canonical(&[0])], 1);
     for n in 1..=most {
         each_level(&level);
         if n < most {
             let expected = level.len() * level.len() / previous_size;
-            ensure!(expected <= MOST_GRAPHS, "the graphs on {} vertices are past the limit of {MOST_GRAPHS} graphs; use at most {n} vertices, or pipe in parts from nauty's geng", n + 1);
+            ensure!(
+                expected <= MOST_GRAPHS,
+                "the graphs on {} vertices are past the limit of {MOST_GRAPHS} graphs; use at most {n} vertices, or pipe in parts from nauty's geng",
+                n + 1
+            );
             previous_size = level.len().max(1);
-            level = level.par_iter().flat_map_iter(|&parent| children(parent, max_degree)).collect();
+            level =
+                level.par_iter().flat_map_iter(|&parent| children(parent, max_degree)).collect();
             level.par_sort_unstable();
             level.dedup();
         }
@@ -42,8 +54,11 @@ fn stays_connected_without(rows: &[u16], v: usize) -> bool {
 fn children(parent: Small, max_degree: usize) -> Vec<Small> {
     let rows = parent.rows();
     let new = rows.len();
-    let open = (0..new).filter(|&v| (rows[v].count_ones() as usize) < max_degree).fold(0u16, |set, v| set | 1 << v);
-    let subsets = std::iter::successors(Some(open), |&set| set.checked_sub(1).map(|less| less & open));
+    let open = (0..new)
+        .filter(|&v| (rows[v].count_ones() as usize) < max_degree)
+        .fold(0u16, |set, v| set | 1 << v);
+    let subsets =
+        std::iter::successors(Some(open), |&set| set.checked_sub(1).map(|less| less & open));
     let mut found = Vec::new();
     for neighbors in subsets.filter(|set| (1..=max_degree).contains(&(set.count_ones() as usize))) {
         let mut child = rows.clone();

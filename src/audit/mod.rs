@@ -38,7 +38,10 @@ pub fn run(solver: &Solver, d: usize, scope: Scope) -> Result<Audit> {
         let mut count = 0;
         enumerate::connected(max_degree, most, |level| {
             let graphs = level.par_iter().map(|small| small.graph());
-            let found = auditor.check_all(graphs.filter(|graph| graph.max_degree() >= least_degree), Auditor::check);
+            let found = auditor.check_all(
+                graphs.filter(|graph| graph.max_degree() >= least_degree),
+                Auditor::check,
+            );
             count += found.graphs;
             findings.merge(found);
         })?;
@@ -46,15 +49,28 @@ pub fn run(solver: &Solver, d: usize, scope: Scope) -> Result<Audit> {
     };
     let graphs = check_all(d + 1, scope.max_vertices, 0)?;
     let any_degree_graphs = check_all(usize::MAX, scope.any_degree_vertices, d + 2)?;
-    let sampled = auditor.check_all(samples::graphs(d, scope.seeds).into_par_iter(), Auditor::check_with_descendants);
+    let sampled = auditor.check_all(
+        samples::graphs(d, scope.seeds).into_par_iter(),
+        Auditor::check_with_descendants,
+    );
     let sampled_graphs = sampled.graphs;
     findings.merge(sampled);
     let max_vertices = Some(scope.max_vertices);
-    Ok(Audit { max_vertices, graphs, any_degree_graphs, sampled_graphs, ..Audit::new(&auditor, findings) })
+    Ok(Audit {
+        max_vertices,
+        graphs,
+        any_degree_graphs,
+        sampled_graphs,
+        ..Audit::new(&auditor, findings)
+    })
 }
 
 /// Checks the graphs that `feed` passes to its argument.
-pub fn run_on(solver: &Solver, d: usize, feed: impl FnOnce(&mut dyn FnMut(Graph)) -> Result<()>) -> Result<Audit> {
+pub fn run_on(
+    solver: &Solver,
+    d: usize,
+    feed: impl FnOnce(&mut dyn FnMut(Graph)) -> Result<()>,
+) -> Result<Audit> {
     const BATCH: usize = 20_000;
     let auditor = Auditor::new(solver, d)?;
     let (mut findings, mut batch, mut any_degree_graphs) = (Findings::default(), Vec::new(), 0);
@@ -66,5 +82,9 @@ pub fn run_on(solver: &Solver, d: usize, feed: impl FnOnce(&mut dyn FnMut(Graph)
         }
     })?;
     findings.merge(auditor.check_all(batch.into_par_iter(), Auditor::check));
-    Ok(Audit { graphs: findings.graphs - any_degree_graphs, any_degree_graphs, ..Audit::new(&auditor, findings) })
+    Ok(Audit {
+        graphs: findings.graphs - any_degree_graphs,
+        any_degree_graphs,
+        ..Audit::new(&auditor, findings)
+    })
 }

@@ -19,13 +19,22 @@ pub struct Slack {
 }
 
 pub fn of(seen: &Seen) -> Option<Slack> {
-    let groups = seen.group_sizes.keys().map(|&(group, _)| group).max().filter(|&groups| groups <= MOST_GROUPS)?;
-    let sufficient = (1..1u64 << groups).filter(|chosen| seen.good_groups.iter().all(|good| good & chosen != 0));
+    let groups = seen
+        .group_sizes
+        .keys()
+        .map(|&(group, _)| group)
+        .max()
+        .filter(|&groups| groups <= MOST_GROUPS)?;
+    let sufficient =
+        (1..1u64 << groups).filter(|chosen| seen.good_groups.iter().all(|good| good & chosen != 0));
     let slack = |chosen: u64| {
         let is_chosen = |group: usize| chosen >> (group - 1) & 1 == 1;
         let sizes = seen.group_sizes.iter().filter(|((group, _), _)| is_chosen(*group));
-        let vector = sizes.fold(BranchingVector::default(), |vector, (&(_, size), &count)| vector.with(size, count));
-        let used = (1..=groups).filter(|group| seen.group_sizes.keys().any(|(other, _)| other == group));
+        let vector = sizes.fold(BranchingVector::default(), |vector, (&(_, size), &count)| {
+            vector.with(size, count)
+        });
+        let used =
+            (1..=groups).filter(|group| seen.group_sizes.keys().any(|(other, _)| other == group));
         let (needed_groups, spare_groups) = used.partition(|&group| is_chosen(group));
         Slack { needed_groups, spare_groups, factor: vector.factor(), vector }
     };

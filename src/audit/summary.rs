@@ -56,12 +56,16 @@ impl Audit {
                 idle.push((index, None));
             }
         }
-        let mut keys: Vec<_> = keys.into_iter().map(|(index, case)| (index, Some(case))).chain(idle).collect();
+        let mut keys: Vec<_> =
+            keys.into_iter().map(|(index, case)| (index, Some(case))).chain(idle).collect();
         keys.sort_unstable();
         let case = |(index, case): (usize, Option<usize>)| {
-            let (rule, seen) = (auditor.rules[index], case.and_then(|case| findings.seen.get(&(index, case))));
-            let vectors = seen.iter().flat_map(|seen| seen.shapes.keys()).map(|shape| shape.vector());
-            let vector = vectors.max_by(|a, b| a.factor().total_cmp(&b.factor()).then_with(|| a.cmp(b)));
+            let (rule, seen) =
+                (auditor.rules[index], case.and_then(|case| findings.seen.get(&(index, case))));
+            let vectors =
+                seen.iter().flat_map(|seen| seen.shapes.keys()).map(|shape| shape.vector());
+            let vector =
+                vectors.max_by(|a, b| a.factor().total_cmp(&b.factor()).then_with(|| a.cmp(b)));
             let recurrence = case.map(|case| (rule.recurrence)(d, case));
             Case {
                 step: rule.step,
@@ -86,6 +90,17 @@ impl Audit {
         counterexamples.sort();
         let (max_vertices, graphs, any_degree_graphs, sampled_graphs) = Default::default();
         let (solver, failures) = (auditor.solver.name().into(), findings.failures);
-        Self { solver, d, max_vertices, graphs, any_degree_graphs, sampled_graphs, passed: failures == 0, cases, failures, counterexamples }
+        Self {
+            solver,
+            d,
+            max_vertices,
+            graphs,
+            any_degree_graphs,
+            sampled_graphs,
+            passed: failures == 0,
+            cases,
+            failures,
+            counterexamples,
+        }
     }
 }

@@ -22,7 +22,10 @@ fn the_enumeration_matches_geng() {
         let by_geng = (1..=most).map(|n| {
             let arguments = ["-cq".to_owned(), format!("-D{}", (d + 1).min(n - 1)), n.to_string()];
             let geng = |name| std::process::Command::new(name).args(&arguments).output();
-            String::from_utf8(geng("nauty-geng").or_else(|_| geng("geng")).unwrap().stdout).unwrap().lines().count()
+            String::from_utf8(geng("nauty-geng").or_else(|_| geng("geng")).unwrap().stdout)
+                .unwrap()
+                .lines()
+                .count()
         });
         assert_eq!(counts(d + 1, most), by_geng.collect::<Vec<_>>());
     }
@@ -32,7 +35,8 @@ fn the_enumeration_matches_geng() {
 fn the_paper_passes_and_every_case_that_can_fire_is_reached() {
     let paper = Solver::built_in("paper").unwrap();
     for d in 0..=4 {
-        let audit = run(&paper, d, Scope { max_vertices: 8, any_degree_vertices: 7, seeds: 1 }).unwrap();
+        let audit =
+            run(&paper, d, Scope { max_vertices: 8, any_degree_vertices: 7, seeds: 1 }).unwrap();
         assert_eq!(audit.counterexamples, []);
         for case in audit.cases {
             assert_eq!(case.matches > 0, case.can_fire, "d = {d}: {case:?}");
@@ -42,7 +46,16 @@ fn the_paper_passes_and_every_case_that_can_fire_is_reached() {
 
 #[test]
 fn a_known_witness_has_its_published_profile() {
-    let (paper, effort) = (Solver::built_in("paper").unwrap(), worst_case::Effort { exhaustive_vertices: 7, rounds: 0, time_limit: None, seed: 0, step: None });
+    let (paper, effort) = (
+        Solver::built_in("paper").unwrap(),
+        worst_case::Effort {
+            exhaustive_vertices: 7,
+            rounds: 0,
+            time_limit: None,
+            seed: 0,
+            step: None,
+        },
+    );
     let found = worst_case::search(&paper, 2, effort).unwrap();
     assert_eq!((found.best.vertices, &*found.best.vector.to_string()), (7, "[0, 6, 10]"));
     assert!((found.confirmed_ratio - 3.04668).abs() < 0.02);

@@ -36,14 +36,20 @@ pub struct Profile {
 impl Profile {
     /// `None` unless the factor is the exact growth on copies.
     pub fn of(engine: &dyn Engine, graph: &Graph, d: usize) -> Option<Self> {
-        let mut profile = Self { vector: BranchingVector::default(), root_rule: usize::MAX, nodes: 0 };
+        let mut profile =
+            Self { vector: BranchingVector::default(), root_rule: usize::MAX, nodes: 0 };
         let mut leaves = vec![0; graph.vertex_count() + 1];
         profile.explore(&engine.matcher(graph, d), &mut Vec::new(), &mut leaves)?;
         profile.vector = BranchingVector::new(leaves.drain(1..));
         (profile.root_rule != usize::MAX).then_some(profile)
     }
 
-    fn explore(&mut self, matcher: &Matcher, deleted: &mut Vec<u32>, leaves: &mut [usize]) -> Option<()> {
+    fn explore(
+        &mut self,
+        matcher: &Matcher,
+        deleted: &mut Vec<u32>,
+        leaves: &mut [usize],
+    ) -> Option<()> {
         self.nodes += 1;
         let Some(matched) = matcher(deleted, Which::Chosen { budget: usize::MAX }).pop() else {
             leaves[deleted.len()] += 1;
@@ -132,12 +138,16 @@ impl Search<'_> {
     /// The worst of all vertex orders, by Heap's algorithm.
     fn worst_order(&self, graph: &Graph) -> Option<Candidate> {
         let mut order: Vec<u32> = graph.vertices().collect();
-        let (mut best, mut counters, mut index) = (self.measure(graph.clone()), vec![0; order.len()], 1);
+        let (mut best, mut counters, mut index) =
+            (self.measure(graph.clone()), vec![0; order.len()], 1);
         while index < order.len() {
             if counters[index] < index {
                 order.swap(if index % 2 == 0 { 0 } else { counters[index] }, index);
                 let next = self.measure(graph.renamed(&order));
-                best = best.into_iter().chain(next).reduce(|best, next| if next.beats(&best) { next } else { best });
+                best = best
+                    .into_iter()
+                    .chain(next)
+                    .reduce(|best, next| if next.beats(&best) { next } else { best });
                 (counters[index], index) = (counters[index] + 1, 1);
             } else {
                 (counters[index], index) = (0, index + 1);
@@ -147,7 +157,12 @@ impl Search<'_> {
     }
 
     /// Walks among graphs with the same rule at the root, and never downhill.
-    fn climb(&self, start: &Candidate, random: &mut ChaCha8Rng, is_late: impl Fn() -> bool) -> (Candidate, u64) {
+    fn climb(
+        &self,
+        start: &Candidate,
+        random: &mut ChaCha8Rng,
+        is_late: impl Fn() -> bool,
+    ) -> (Candidate, u64) {
         let (mut current, mut tried) = (start.clone(), 0);
         while tried < STEPS_PER_CLIMB as u64 && !is_late() {
             let mut graph = mutate(&current.graph, random);
@@ -170,7 +185,8 @@ impl Search<'_> {
 fn mutate(graph: &Graph, random: &mut ChaCha8Rng) -> Graph {
     let (mut n, mut edges): (u32, Vec<_>) = (graph.vertex_count() as u32, graph.edges().collect());
     let [u, v] = [(); 2].map(|()| random.random_range(0..n));
-    let [first, second] = [(); 2].map(|()| random.random_range(0..edges.len().max(1) as u32) as usize);
+    let [first, second] =
+        [(); 2].map(|()| random.random_range(0..edges.len().max(1) as u32) as usize);
     match random.random_range(0..10u32) {
         _ if edges.is_empty() => edges.push((u, v)),
         0 => edges.push((u, v)),
@@ -181,7 +197,9 @@ fn mutate(graph: &Graph, random: &mut ChaCha8Rng) -> Graph {
             edges.push((edges[first].1, n));
             (edges[first].1, n) = (n, n + 1);
         }
-        6 if n > 2 => return graph.induced(&graph.vertices().filter(|&w| w != u).collect::<Vec<_>>()),
+        6 if n > 2 => {
+            return graph.induced(&graph.vertices().filter(|&w| w != u).collect::<Vec<_>>());
+        }
         _ => {
             let mut order: Vec<_> = graph.vertices().collect();
             order.swap(u as usize, v as usize);
@@ -200,28 +218,44 @@ pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
     // A few more vertices than can be tried in every order, as starts for the local search.
     let seeded_vertices = effort.exhaustive_vertices.max([12, 12, 10, 8, 7][d.min(4)]);
     enumerate::connected(d + 1, seeded_vertices, |level| {
-        let graphs: Vec<_> = level.iter().map(|small| small.graph()).filter(|graph| graph.max_degree() > d).collect();
+        let graphs: Vec<_> = level
+            .iter()
+            .map(|small| small.graph())
+            .filter(|graph| graph.max_degree() > d)
+            .collect();
         let n = level.first().map_or(usize::MAX, |small| small.rows().len());
         if n <= effort.exhaustive_vertices && !is_late() {
-            let found: Vec<_> = graphs.par_iter().map(|graph| (!is_late()).then(|| search.worst_order(graph))).collect();
+            let found: Vec<_> = graphs
+                .par_iter()
+                .map(|graph| (!is_late()).then(|| search.worst_order(graph)))
+                .collect();
             candidates += found.iter().flatten().count() as u64 * (1..=n as u64).product::<u64>();
-            exhaustive_vertices = if found.iter().all(Option::is_some) { n } else { exhaustive_vertices };
+            exhaustive_vertices =
+                if found.iter().all(Option::is_some) { n } else { exhaustive_vertices };
             pool.extend(found.into_iter().flatten().flatten());
         } else {
             candidates += graphs.len() as u64;
             pool.par_extend(graphs.into_par_iter().filter_map(|graph| search.measure(graph)));
         }
     })?;
-    let larger = samples::graphs(d, 3).into_par_iter().filter(|graph| graph.vertex_count() <= LARGEST_START.max(d + 3));
+    let larger = samples::graphs(d, 3)
+        .into_par_iter()
+        .filter(|graph| graph.vertex_count() <= LARGEST_START.max(d + 3));
     pool.par_extend(larger.filter_map(|graph| search.measure(graph)));
     let mut pools = vec![Vec::new(); rules.len()];
-    for candidate in pool.into_iter().filter(|candidate| effort.step.is_none_or(|step| rules[candidate.rule].step == step)) {
+    for candidate in pool
+        .into_iter()
+        .filter(|candidate| effort.step.is_none_or(|step| rules[candidate.rule].step == step))
+    {
         pools[candidate.rule].push(candidate);
     }
     pools.retain(|pool| !pool.is_empty());
     pools.iter_mut().for_each(|pool| rank(pool));
 
-    anyhow::ensure!(!pools.is_empty(), "no graph of the sizes tried has that step at its root for d = {d}");
+    anyhow::ensure!(
+        !pools.is_empty(),
+        "no graph of the sizes tried has that step at its root for d = {d}"
+    );
     for round in (0..effort.rounds).take_while(|_| !is_late()) {
         // Two climbs for each rule: one from among the best, and one from anywhere, reordered.
         let climbs = (0..2 * pools.len()).into_par_iter().map(|index| {
@@ -256,12 +290,23 @@ pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
     by_step.sort_by_key(|witness| witness.step);
     by_step.dedup_by_key(|witness| witness.step);
     let (best, bound, solver) = (witness(&leaders[0]), solver.claim(d), solver.name().into());
-    Ok(WorstCase { solver, d, best, bound, confirmed_ratio, confirmed_at_k, exhaustive_vertices, candidates, by_step })
+    Ok(WorstCase {
+        solver,
+        d,
+        best,
+        bound,
+        confirmed_ratio,
+        confirmed_at_k,
+        exhaustive_vertices,
+        candidates,
+        by_step,
+    })
 }
 
 /// Sorts the fastest-growing first, and keeps one candidate for each vector and size.
 fn rank(pool: &mut Vec<Candidate>) {
-    let key = |candidate: &Candidate| (candidate.graph.vertex_count(), candidate.graph.edge_count());
+    let key =
+        |candidate: &Candidate| (candidate.graph.vertex_count(), candidate.graph.edge_count());
     pool.sort_by(|a, b| b.growth.total_cmp(&a.growth).then(key(a).cmp(&key(b))));
     pool.dedup_by(|a, b| a.rule == b.rule && a.vector == b.vector && key(a) == key(b));
 }

@@ -11,7 +11,9 @@ use crate::solvers::Registry;
 
 /// Check every match of a solver's rules against brute force
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  bdvd audit -d 2 --max-vertices 12\n  nauty-geng -c -D3 14 | bdvd audit -d 2 -")]
+#[command(
+    after_help = "Examples:\n  bdvd audit -d 2 --max-vertices 12\n  nauty-geng -c -D3 14 | bdvd audit -d 2 -"
+)]
 pub struct Arguments {
     /// Check these graphs instead of enumerating: many in graph6, or one in any format
     file: Option<PathBuf>,
@@ -35,19 +37,32 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
-        let (solver, d, spinner) = (registry.get(&self.solver)?, self.d as usize, output::spinner("auditing"));
+        let (solver, d, spinner) =
+            (registry.get(&self.solver)?, self.d as usize, output::spinner("auditing"));
         let audit = match &self.file {
             Some(path) => audit::run_on(&solver, d, |check| {
                 formats::read_each(&Source::open(path)?, None, &mut |reading| {
                     let n = reading.graph.vertex_count();
-                    ensure!(n <= MOST_VERTICES, "{n} vertices are past the limit of {MOST_VERTICES} for brute force");
+                    ensure!(
+                        n <= MOST_VERTICES,
+                        "{n} vertices are past the limit of {MOST_VERTICES} for brute force"
+                    );
                     check(reading.graph);
                     Ok(())
                 })
             })?,
             None => {
-                let max_vertices = self.max_vertices.map_or(if d < 4 { 10 } else { 8 }, usize::from);
-                audit::run(&solver, d, Scope { max_vertices, any_degree_vertices: max_vertices.min(8), seeds: self.seeds })?
+                let max_vertices =
+                    self.max_vertices.map_or(if d < 4 { 10 } else { 8 }, usize::from);
+                audit::run(
+                    &solver,
+                    d,
+                    Scope {
+                        max_vertices,
+                        any_degree_vertices: max_vertices.min(8),
+                        seeds: self.seeds,
+                    },
+                )?
             }
         };
         spinner.finish_and_clear();
@@ -58,10 +73,21 @@ impl Arguments {
             let verdict = match audit.failures {
                 0 if matches == 0 => "Not exercised: no rule matched any graph.".into(),
                 0 => format!("No fault in {matches} matches."),
-                failures => format!("FAILED {failures} times. The smallest counterexample of each kind:"),
+                failures => {
+                    format!("FAILED {failures} times. The smallest counterexample of each kind:")
+                }
             };
-            let examples: String = audit.counterexamples.iter().map(|failure| format!("\n{}", rules::counterexample(failure))).collect();
-            output::print(format!("{}\n{}\n{}\n{verdict}\n{examples}", rules::audit(&audit), rules::SLACK_CAVEAT, rules::audit_scope(&audit)))?;
+            let examples: String = audit
+                .counterexamples
+                .iter()
+                .map(|failure| format!("\n{}", rules::counterexample(failure)))
+                .collect();
+            output::print(format!(
+                "{}\n{}\n{}\n{verdict}\n{examples}",
+                rules::audit(&audit),
+                rules::SLACK_CAVEAT,
+                rules::audit_scope(&audit)
+            ))?;
         }
         Ok(Exit::failed_if(!audit.passed))
     }

@@ -25,13 +25,24 @@ impl Arguments {
         let (solver, d) = (registry.get(&self.solver)?, self.d as usize);
         let (name, claim) = (solver.name(), solver.claim(d));
         let recurrences = rules::recurrences(&solver.engine()?.rules(), d, claim);
-        let largest = recurrences.iter().filter(|line| line.can_fire).filter_map(|line| line.factor).fold(0.0, f64::max);
+        let largest = recurrences
+            .iter()
+            .filter(|line| line.can_fire)
+            .filter_map(|line| line.factor)
+            .fold(0.0, f64::max);
         if self.json {
-            output::print_json(&json!({ "solver": name, "d": d, "claim": claim, "largest_factor": largest, "rules": recurrences }))?;
+            output::print_json(
+                &json!({ "solver": name, "d": d, "claim": claim, "largest_factor": largest, "rules": recurrences }),
+            )?;
         } else {
-            let rounding = claim.filter(|claim| (1e-9..1e-4).contains(&(claim - largest))).map_or("", |_| ", which is that rounded up");
+            let rounding = claim
+                .filter(|claim| (1e-9..1e-4).contains(&(claim - largest)))
+                .map_or("", |_| ", which is that rounded up");
             let claimed = claim.map_or("nothing".into(), |claim| claim.to_string());
-            output::print(format!("{}\nThe largest factor is {largest:.5}. At d = {d}, {name} claims {claimed}{rounding}.\n", rules::bounds(&recurrences)))?;
+            output::print(format!(
+                "{}\nThe largest factor is {largest:.5}. At d = {d}, {name} claims {claimed}{rounding}.\n",
+                rules::bounds(&recurrences)
+            ))?;
         }
         Ok(Exit::failed_if(recurrences.iter().any(|line| line.within_claim == Some(false))))
     }

@@ -8,7 +8,9 @@ use crate::graph::formats::{Reading, Target};
 
 /// Write a graph in another format, as a hitting-set instance or as an integer program
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  bdvd convert network.gml --to dimacs\n  bdvd convert network.gml --to lp -d 2 -o network.lp")]
+#[command(
+    after_help = "Examples:\n  bdvd convert network.gml --to dimacs\n  bdvd convert network.gml --to lp -d 2 -o network.lp"
+)]
 pub struct Arguments {
     #[command(flatten)]
     input: GraphFile,
@@ -29,13 +31,22 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let Reading { graph, labels, .. } = self.input.read()?;
-        let is_numbered = |first: u32| graph.vertices().all(|v| labels.of(v) == (first + v).to_string());
+        let is_numbered =
+            |first: u32| graph.vertices().all(|v| labels.of(v) == (first + v).to_string());
         if let Some(path) = &self.labels {
-            output::write_to(Some(path), |out| Ok(graph.vertices().try_for_each(|v| writeln!(out, "{}", labels.of(v).replace('\n', " ")))?))?;
+            output::write_to(Some(path), |out| {
+                Ok(graph
+                    .vertices()
+                    .try_for_each(|v| writeln!(out, "{}", labels.of(v).replace('\n', " ")))?)
+            })?;
         } else if !self.to.keeps_labels() && !is_numbered(1) && !is_numbered(0) {
-            output::note("note: this format numbers the vertices; --labels FILE saves their labels");
+            output::note(
+                "note: this format numbers the vertices; --labels FILE saves their labels",
+            );
         }
-        output::write_to(self.output.as_deref(), |out| self.to.write(&graph, &labels, self.d.map(|d| d as usize), out))?;
+        output::write_to(self.output.as_deref(), |out| {
+            self.to.write(&graph, &labels, self.d.map(|d| d as usize), out)
+        })?;
         Ok(Exit::Answer)
     }
 }

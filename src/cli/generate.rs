@@ -57,23 +57,55 @@ pub struct Arguments {
 }
 
 fn help() -> String {
-    let families: String = Family::ALL.iter().map(|family| format!("  {family:16} {}\n", family.about())).collect();
-    format!("Families:\n{families}\nExamples:\n  bdvd generate regular --n 40 --degree 3 --seed 7\n  bdvd generate planted -d 2 -k 10 -o planted.col --certificate proof.json")
+    let families: String =
+        Family::ALL.iter().map(|family| format!("  {family:16} {}\n", family.about())).collect();
+    format!(
+        "Families:\n{families}\nExamples:\n  bdvd generate regular --n 40 --degree 3 --seed 7\n  bdvd generate planted -d 2 -k 10 -o planted.col --certificate proof.json"
+    )
 }
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
-        let mut recipe = Recipe::new(Family::ALL[spelling::position("family", &self.family, Family::ALL.iter().map(|family| family.name()))?]);
-        Self { n: recipe.n, m: recipe.m, p: recipe.p, degree: recipe.degree, girth: recipe.girth, d: recipe.d, k: recipe.k, x: recipe.x, copies: recipe.copies, seed: recipe.seed, .. } = self;
+        let mut recipe = Recipe::new(
+            Family::ALL[spelling::position(
+                "family",
+                &self.family,
+                Family::ALL.iter().map(|family| family.name()),
+            )?],
+        );
+        Self {
+            n: recipe.n,
+            m: recipe.m,
+            p: recipe.p,
+            degree: recipe.degree,
+            girth: recipe.girth,
+            d: recipe.d,
+            k: recipe.k,
+            x: recipe.x,
+            copies: recipe.copies,
+            seed: recipe.seed,
+            ..
+        } = self;
         let generated = recipe.generate()?;
-        let labels = Labels::From(u32::from(!matches!(self.format, Target::Graph6 | Target::Sparse6)));
+        let labels =
+            Labels::From(u32::from(!matches!(self.format, Target::Graph6 | Target::Sparse6)));
         if let Some(path) = &self.certificate {
-            let Some(proof) = &generated.certificate else { anyhow::bail!("only the planted families have a certificate") };
+            let Some(proof) = &generated.certificate else {
+                anyhow::bail!("only the planted families have a certificate")
+            };
             let stars: Vec<_> = proof.stars.iter().map(|star| labels.of_all(star)).collect();
-            output::write_to(Some(path), |out| Ok(writeln!(out, "{}", json!({ "solution": labels.of_all(&proof.solution), "stars": stars }))?))?;
+            output::write_to(Some(path), |out| {
+                Ok(writeln!(
+                    out,
+                    "{}",
+                    json!({ "solution": labels.of_all(&proof.solution), "stars": stars })
+                )?)
+            })?;
         }
         let graph = Graph::generated(&generated);
-        output::write_to(self.output.as_deref(), |out| self.format.write(&graph, &labels, self.d.map(|d| d as usize), out))?;
+        output::write_to(self.output.as_deref(), |out| {
+            self.format.write(&graph, &labels, self.d.map(|d| d as usize), out)
+        })?;
         Ok(Exit::Answer)
     }
 }

@@ -10,7 +10,9 @@ use crate::solvers::Registry;
 
 /// Run the regression suite on each commit of a range
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  bdvd history main~10..main\n  bdvd history v1..HEAD --bisect --instructions")]
+#[command(
+    after_help = "Examples:\n  bdvd history main~10..main\n  bdvd history v1..HEAD --bisect --instructions"
+)]
 pub struct Arguments {
     /// A..B, which starts from A, or one revision with all its ancestors
     range: String,
@@ -30,14 +32,34 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
         let repository = Repository::around_current_folder()?;
-        let (revisions, spec, spinner) = (repository.range(&self.range)?, self.suite.spec()?, output::spinner("planning"));
+        let (revisions, spec, spinner) =
+            (repository.range(&self.range)?, self.suite.spec()?, output::spinner("planning"));
         let progress = |message| spinner.set_message(message);
-        let workshop = Workshop::open(&repository, self.suite.cache.as_deref(), &spec, plan_with_notes(&spec, registry)?, self.suite.jobs.count(), &progress)?;
-        let timeline = if self.bisect { Timeline::by_bisection } else { Timeline::of_all }(&workshop, &revisions, self.suite.judge())?;
+        let workshop = Workshop::open(
+            &repository,
+            self.suite.cache.as_deref(),
+            &spec,
+            plan_with_notes(&spec, registry)?,
+            self.suite.jobs.count(),
+            &progress,
+        )?;
+        let timeline = if self.bisect { Timeline::by_bisection } else { Timeline::of_all }(
+            &workshop,
+            &revisions,
+            self.suite.judge(),
+        )?;
         spinner.finish_and_clear();
         let page = self.html.unwrap_or(workshop.cache.join("history.html"));
         history::page(&timeline)?.save_as(&page)?;
-        if self.json { output::print_json(&timeline) } else { output::print(format!("{}\n{}\n", history::table(&timeline), history::verdict(&timeline))) }?;
+        if self.json {
+            output::print_json(&timeline)
+        } else {
+            output::print(format!(
+                "{}\n{}\n",
+                history::table(&timeline),
+                history::verdict(&timeline)
+            ))
+        }?;
         output::note(format!("The page is {}", page.display()));
         Ok(Exit::failed_if(self.bisect && timeline.first_regression.is_some()))
     }

@@ -28,11 +28,15 @@ use crate::solvers::{Registry, Solver};
 /// A benchmarking harness for Bounded-Degree Vertex Deletion: delete at most k vertices so that
 /// no degree exceeds d.
 #[derive(Parser)]
-#[command(name = "bdvd", version, after_help = "\
+#[command(
+    name = "bdvd",
+    version,
+    after_help = "\
 Example:
   bdvd reproduce
 
-Exit status: 0 for an answer, 1 when a check fails, 2 for bad usage or input, 3 at a limit.")]
+Exit status: 0 for an answer, 1 when a check fails, 2 for bad usage or input, 3 at a limit."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -54,7 +58,9 @@ enum Command {
     Compare(compare::Arguments),
     History(history::Arguments),
     /// Print a script that completes bdvd's commands in a shell
-    #[command(after_help = "Example:\n  bdvd completions bash > ~/.local/share/bash-completion/completions/bdvd")]
+    #[command(
+        after_help = "Example:\n  bdvd completions bash > ~/.local/share/bash-completion/completions/bdvd"
+    )]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
@@ -62,7 +68,10 @@ enum Command {
     #[command(hide = true)]
     Worker,
     #[command(hide = true)]
-    SlurmTask { folder: PathBuf, index: usize },
+    SlurmTask {
+        folder: PathBuf,
+        index: usize,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -115,7 +124,9 @@ fn dispatch(command: Command, registry: &Registry) -> Result<Exit> {
             output::print(String::from_utf8_lossy(&script)).map(|()| Exit::Answer)
         }
         Command::Worker => worker::serve(registry).map(|()| Exit::Answer),
-        Command::SlurmTask { folder, index } => slurm::run_task(&folder, index).map(|()| Exit::Answer),
+        Command::SlurmTask { folder, index } => {
+            slurm::run_task(&folder, index).map(|()| Exit::Answer)
+        }
     }
 }
 

@@ -14,7 +14,11 @@ use crate::history::Judge;
 use crate::solvers::Registry;
 
 pub fn amount(text: &str) -> Result<f64, String> {
-    let number = text.trim_end_matches('%').parse().ok().filter(|number: &f64| *number >= 0.0 && number.is_finite());
+    let number = text
+        .trim_end_matches('%')
+        .parse()
+        .ok()
+        .filter(|number: &f64| *number >= 0.0 && number.is_finite());
     number.ok_or_else(|| "expected a number that is at least 0".into())
 }
 
@@ -86,11 +90,16 @@ pub struct Suite {
 
 impl Suite {
     pub fn spec(&self) -> Result<Spec> {
-        let embedded = || Spec::parse(include_str!("../../experiments/regression.toml"), "regression", ".".into());
+        let embedded = || {
+            Spec::parse(include_str!("../../experiments/regression.toml"), "regression", ".".into())
+        };
         self.spec.as_deref().map_or_else(embedded, Spec::read)
     }
 
     pub fn judge(&self) -> Judge {
-        Judge { nodes: self.tolerance, instructions: self.instructions.then_some(self.instruction_tolerance) }
+        Judge {
+            nodes: self.tolerance,
+            instructions: self.instructions.then_some(self.instruction_tolerance),
+        }
     }
 }

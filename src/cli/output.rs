@@ -10,7 +10,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+    error
+        .downcast_ref::<std::io::Error>()
+        .is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
 }
 
 /// A reader that has gone away is no error, and leaves the exit status as it would have been.
@@ -28,24 +30,37 @@ pub fn note(text: impl Display) {
 }
 
 /// Writes to standard output, or to a file that is replaced only if all goes well.
-pub fn write_to(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub fn write_to(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     let buffered = |target: &mut dyn Write| {
         let mut out = BufWriter::new(target);
         write(&mut out)?;
         anyhow::Ok(out.flush()?)
     };
-    let Some(path) = path.filter(|path| *path != Path::new("-")) else { return buffered(&mut std::io::stdout().lock()) };
-    let create = |path: &Path| std::fs::File::create(path).with_context(|| format!("cannot write {}", path.display()));
+    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        return buffered(&mut std::io::stdout().lock());
+    };
+    let create = |path: &Path| {
+        std::fs::File::create(path).with_context(|| format!("cannot write {}", path.display()))
+    };
     if path.symlink_metadata().is_ok_and(|existing| !existing.is_file()) {
         return buffered(&mut create(path)?);
     }
     let draft = path.with_added_extension(format!("{}.draft", std::process::id()));
-    let mut file = create(&draft).map_err(|error| anyhow::anyhow!("cannot write {}: {}", path.display(), error.root_cause()))?;
-    buffered(&mut file).and_then(|()| Ok(std::fs::rename(&draft, path)?)).inspect_err(|_| _ = std::fs::remove_file(&draft))
+    let mut file = create(&draft).map_err(|error| {
+        anyhow::anyhow!("cannot write {}: {}", path.display(), error.root_cause())
+    })?;
+    buffered(&mut file)
+        .and_then(|()| Ok(std::fs::rename(&draft, path)?))
+        .inspect_err(|_| _ = std::fs::remove_file(&draft))
 }
 
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
-    let bar = bar.with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let bar = bar.with_style(
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+    );
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(200));
     }
@@ -53,7 +68,10 @@ fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
 }
 
 pub fn progress_bar(total: usize, done: usize) -> ProgressBar {
-    styled(ProgressBar::new(total as u64).with_position(done as u64), "{elapsed:>4} {bar:30} {pos}/{len} runs {wide_msg}")
+    styled(
+        ProgressBar::new(total as u64).with_position(done as u64),
+        "{elapsed:>4} {bar:30} {pos}/{len} runs {wide_msg}",
+    )
 }
 
 pub fn spinner(message: &'static str) -> ProgressBar {

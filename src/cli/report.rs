@@ -12,7 +12,9 @@ pub const FILES: [&str; 5] = [CLAIMS_FILE, EVIDENCE_FILE, "report.html", "figure
 
 /// Rebuild the report of a record. This runs nothing
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  bdvd report results/latest\n  bdvd report results/baseline --export bencher")]
+#[command(
+    after_help = "Examples:\n  bdvd report results/latest\n  bdvd report results/baseline --export bencher"
+)]
 pub struct Arguments {
     /// The record's folder
     #[arg(value_name = "DIR")]
@@ -37,7 +39,11 @@ impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let record = Record::read(&self.folder)?;
         let Some(export) = self.export else { return publish(&record, self.json) };
-        anyhow::ensure!(record.missing() == 0, "the record lacks {} runs, so its totals would mislead", record.missing());
+        anyhow::ensure!(
+            record.missing() == 0,
+            "the record lacks {} runs, so its totals would mislead",
+            record.missing()
+        );
         output::print_json(&match export {
             Export::Bencher => record::bencher(&record),
             Export::GithubBenchmark => record::github_benchmark(&record),

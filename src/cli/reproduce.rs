@@ -41,16 +41,45 @@ struct Tier {
     worst_case_rounds: [u64; 4],
 }
 
-const QUICK: Tier = Tier { spec: include_str!("../../experiments/quick.toml"), audit_vertices: [10, 8, 7, 7], any_degree_vertices: 6, audit_seeds: 1, worst_case_rounds: [3, 0, 0, 0] };
-const STANDARD: Tier = Tier { spec: include_str!("../../experiments/standard.toml"), audit_vertices: [12, 9, 8, 8], any_degree_vertices: 7, audit_seeds: 2, worst_case_rounds: [30, 3, 1, 0] };
-const FULL: Tier = Tier { spec: include_str!("../../experiments/full.toml"), audit_vertices: [14, 11, 10, 9], any_degree_vertices: 8, audit_seeds: 20, worst_case_rounds: [1000, 100, 10, 3] };
+const QUICK: Tier = Tier {
+    spec: include_str!("../../experiments/quick.toml"),
+    audit_vertices: [10, 8, 7, 7],
+    any_degree_vertices: 6,
+    audit_seeds: 1,
+    worst_case_rounds: [3, 0, 0, 0],
+};
+const STANDARD: Tier = Tier {
+    spec: include_str!("../../experiments/standard.toml"),
+    audit_vertices: [12, 9, 8, 8],
+    any_degree_vertices: 7,
+    audit_seeds: 2,
+    worst_case_rounds: [30, 3, 1, 0],
+};
+const FULL: Tier = Tier {
+    spec: include_str!("../../experiments/full.toml"),
+    audit_vertices: [14, 11, 10, 9],
+    any_degree_vertices: 8,
+    audit_seeds: 20,
+    worst_case_rounds: [1000, 100, 10, 3],
+};
 
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
-        let tier = if self.quick { QUICK } else if self.full { FULL } else { STANDARD };
-        let (spec, build, paper) = (Spec::parse(tier.spec, "reproduce", ".".into())?, Build::current()?, registry.get("paper")?);
+        let tier = if self.quick {
+            QUICK
+        } else if self.full {
+            FULL
+        } else {
+            STANDARD
+        };
+        let (spec, build, paper) = (
+            Spec::parse(tier.spec, "reproduce", ".".into())?,
+            Build::current()?,
+            registry.get("paper")?,
+        );
         let jobs = plan_with_notes(&spec, registry)?;
-        let mut store = Store::open(&self.out, &spec, &jobs, build.clone(), Opening::Replace(&report::FILES))?;
+        let mut store =
+            Store::open(&self.out, &spec, &jobs, build.clone(), Opening::Replace(&report::FILES))?;
         run::locally(&jobs, self.jobs.count(), &build, &mut store)?;
         let record = store.sort(&jobs)?;
 
@@ -58,11 +87,21 @@ impl Arguments {
         evidence.errata = errata::check()?;
         for (index, d) in (2..=5).enumerate() {
             spinner.set_message(format!("auditing d = {d}"));
-            let scope = Scope { max_vertices: tier.audit_vertices[index], any_degree_vertices: tier.any_degree_vertices, seeds: tier.audit_seeds };
+            let scope = Scope {
+                max_vertices: tier.audit_vertices[index],
+                any_degree_vertices: tier.any_degree_vertices,
+                seeds: tier.audit_seeds,
+            };
             evidence.audits.push(audit::run(&paper, d, scope)?);
             spinner.set_message(format!("searching for the worst case at d = {d}"));
             let exhaustive_vertices = if d == 2 { 7 } else { tier.any_degree_vertices - 2 };
-            let effort = Effort { exhaustive_vertices, rounds: tier.worst_case_rounds[index], time_limit: None, seed: 0, step: None };
+            let effort = Effort {
+                exhaustive_vertices,
+                rounds: tier.worst_case_rounds[index],
+                time_limit: None,
+                seed: 0,
+                step: None,
+            };
             evidence.worst_cases.push(worst_case::search(&paper, d, effort)?);
         }
         let ledger = claims::ledger(&paper, &record.runs, &evidence, tier.any_degree_vertices)?;

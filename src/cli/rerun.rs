@@ -23,10 +23,18 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let record = Record::read(&self.folder)?;
-        let stored = match record.runs.iter().filter(|run| run.id.starts_with(&self.id)).collect::<Vec<_>>()[..] {
-            [stored] => stored,
-            ref others => bail!("{} runs in {} have an id that starts with {:?}", others.len(), self.folder.display(), self.id),
-        };
+        let stored =
+            match record.runs.iter().filter(|run| run.id.starts_with(&self.id)).collect::<Vec<_>>()
+                [..]
+            {
+                [stored] => stored,
+                ref others => bail!(
+                    "{} runs in {} have an id that starts with {:?}",
+                    others.len(),
+                    self.folder.display(),
+                    self.id
+                ),
+            };
         let spec = record.spec()?;
         let job = Job {
             id: stored.id.clone(),
@@ -35,7 +43,11 @@ impl Arguments {
             budget: stored.budget,
             complement: stored.complement,
             solver: stored.solver.clone(),
-            program: spec.commands.get(&stored.solver).cloned().map_or(Program::BuiltIn, Program::Command),
+            program: spec
+                .commands
+                .get(&stored.solver)
+                .cloned()
+                .map_or(Program::BuiltIn, Program::Command),
             repeat: stored.repeat,
             timeout: stored.timeout.clamp(0.0, 1e9),
             memory: stored.memory_mib,
@@ -47,17 +59,47 @@ impl Arguments {
             Ok(())
         })?;
         let repeated = result.context("the run gave no result")?;
-        let essence = |run: &RunWithRules| (run.status, run.k, run.status.is_solved().then(|| (run.size, run.nodes, run.leaves, run.rules.clone())));
+        let essence = |run: &RunWithRules| {
+            (
+                run.status,
+                run.k,
+                run.status
+                    .is_solved()
+                    .then(|| (run.size, run.nodes, run.leaves, run.rules.clone())),
+            )
+        };
         let is_same = essence(stored) == essence(&repeated);
         if self.json {
-            output::print_json(&serde_json::json!({ "same": is_same, "stored": stored, "repeated": repeated }))?;
+            output::print_json(
+                &serde_json::json!({ "same": is_same, "stored": stored, "repeated": repeated }),
+            )?;
         } else {
             let line = |run: &RunWithRules| {
-                let counters = run.nodes.zip(run.leaves).map(|(nodes, leaves)| format!(", {nodes} nodes, {leaves} leaves"));
-                format!("{}{}, {:.6} s {}", run.status, counters.unwrap_or_default(), run.seconds, run.output).trim_end().to_owned()
+                let counters = run
+                    .nodes
+                    .zip(run.leaves)
+                    .map(|(nodes, leaves)| format!(", {nodes} nodes, {leaves} leaves"));
+                format!(
+                    "{}{}, {:.6} s {}",
+                    run.status,
+                    counters.unwrap_or_default(),
+                    run.seconds,
+                    run.output
+                )
+                .trim_end()
+                .to_owned()
             };
-            let verdict = if is_same { "The answer and the counters are the same." } else { "The runs differ." };
-            output::print(format!("{}\nstored:   {}\nrepeated: {}\n{verdict}\n", stored.describe(), line(stored), line(&repeated)))?;
+            let verdict = if is_same {
+                "The answer and the counters are the same."
+            } else {
+                "The runs differ."
+            };
+            output::print(format!(
+                "{}\nstored:   {}\nrepeated: {}\n{verdict}\n",
+                stored.describe(),
+                line(stored),
+                line(&repeated)
+            ))?;
         }
         Ok(Exit::failed_if(!is_same))
     }

@@ -14,7 +14,9 @@ use crate::solvers::Registry;
 
 /// Run an experiment, or go on with one that was interrupted
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  bdvd run experiments/cubic.toml\n  bdvd run study.toml --out /shared/study --slurm --detach")]
+#[command(
+    after_help = "Examples:\n  bdvd run experiments/cubic.toml\n  bdvd run study.toml --out /shared/study --slurm --detach"
+)]
 pub struct Arguments {
     /// The experiment, in TOML
     spec: PathBuf,
@@ -46,19 +48,36 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
         let spec = Spec::read(&self.spec)?;
-        let folder = self.out.clone().unwrap_or_else(|| Path::new("results").join(self.spec.file_stem().unwrap_or_default()));
+        let folder = self.out.clone().unwrap_or_else(|| {
+            Path::new("results").join(self.spec.file_stem().unwrap_or_default())
+        });
         if self.slurm && !self.dry_run {
             slurm::require_sbatch()?;
         }
         let jobs = plan_with_notes(&spec, registry)?;
         if self.dry_run {
-            let done: std::collections::HashSet<_> = Record::read(&folder).into_iter().flat_map(|record| record.runs).map(|run| run.run.id).collect();
-            let missing: Vec<_> = jobs.iter().filter(|job| !done.contains(&job.id)).cloned().collect();
-            let scripts = || slurm::arrays(&spec, &missing).iter().map(|array| array.preview(&spec)).collect();
-            output::print(if self.slurm && !missing.is_empty() { scripts() } else { format!("{} runs are planned, and {} have no result.\n", jobs.len(), missing.len()) })?;
+            let done: std::collections::HashSet<_> = Record::read(&folder)
+                .into_iter()
+                .flat_map(|record| record.runs)
+                .map(|run| run.run.id)
+                .collect();
+            let missing: Vec<_> =
+                jobs.iter().filter(|job| !done.contains(&job.id)).cloned().collect();
+            let scripts = || {
+                slurm::arrays(&spec, &missing).iter().map(|array| array.preview(&spec)).collect()
+            };
+            output::print(if self.slurm && !missing.is_empty() {
+                scripts()
+            } else {
+                format!("{} runs are planned, and {} have no result.\n", jobs.len(), missing.len())
+            })?;
             return Ok(Exit::Answer);
         }
-        ensure!(self.fresh || !folder.join(claims::CLAIMS_FILE).exists(), "{} holds the record of `reproduce`; choose another folder with --out", folder.display());
+        ensure!(
+            self.fresh || !folder.join(claims::CLAIMS_FILE).exists(),
+            "{} holds the record of `reproduce`; choose another folder with --out",
+            folder.display()
+        );
         let opening = match (self.fresh, self.allow_mixed, self.slurm) {
             (true, ..) => Opening::Replace(&report::FILES),
             (_, true, _) => Opening::ResumeMixed,
@@ -67,29 +86,48 @@ impl Arguments {
         };
         let build = Build::current()?;
         let mut store = Store::open(&folder, &spec, &jobs, build.clone(), opening)?;
-        let is_waiting = if self.slurm { self.on_cluster(&spec, &jobs, &build, &mut store)? } else { locally(&jobs, self.jobs.count(), &build, &mut store).map(|()| false)? };
+        let is_waiting = if self.slurm {
+            self.on_cluster(&spec, &jobs, &build, &mut store)?
+        } else {
+            locally(&jobs, self.jobs.count(), &build, &mut store).map(|()| false)?
+        };
         let record = store.sort(&jobs)?;
         save_witnesses(record)?;
         let exit = report::publish(record, self.json)?;
         if record.missing() > 0 && !is_waiting {
-            output::note(format!("{} runs were cancelled or lost; the same command submits them again. Logs are in {}", record.missing(), folder.join("slurm").display()));
+            output::note(format!(
+                "{} runs were cancelled or lost; the same command submits them again. Logs are in {}",
+                record.missing(),
+                folder.join("slurm").display()
+            ));
             return Ok(Exit::Limit);
         }
         Ok(exit)
     }
 
     /// Returns whether tasks are still queued.
-    fn on_cluster(&self, spec: &Spec, jobs: &[Job], build: &Build, store: &mut Store) -> Result<bool> {
+    fn on_cluster(
+        &self,
+        spec: &Spec,
+        jobs: &[Job],
+        build: &Build,
+        store: &mut Store,
+    ) -> Result<bool> {
         let mut cluster = Cluster::new(&store.record().folder)?;
         let queued = cluster.queued_tasks()?;
         cluster.collect(store, jobs)?;
         let pending = store.pending(jobs);
         let (missing, submitted) = (pending.len(), cluster.submit(spec, pending, &queued, build)?);
-        output::note(format!("Submitted {submitted} runs. {} were already queued, and {} are done.", missing - submitted, jobs.len() - missing));
+        output::note(format!(
+            "Submitted {submitted} runs. {} were already queued, and {} are done.",
+            missing - submitted,
+            jobs.len() - missing
+        ));
         if self.detach || missing == 0 {
             return Ok(missing > 0);
         }
-        let (bar, mut pause) = (output::progress_bar(jobs.len(), jobs.len() - missing), Duration::from_millis(500));
+        let (bar, mut pause) =
+            (output::progress_bar(jobs.len(), jobs.len() - missing), Duration::from_millis(500));
         loop {
             std::thread::sleep(pause);
             // A scheduler should not be asked often.
@@ -108,7 +146,11 @@ impl Arguments {
 pub fn locally(jobs: &[Job], parallel: usize, build: &Build, store: &mut Store) -> Result<()> {
     let pending = store.pending(jobs);
     if pending.len() < jobs.len() {
-        output::note(format!("{} of {} runs are already done.", jobs.len() - pending.len(), jobs.len()));
+        output::note(format!(
+            "{} of {} runs are already done.",
+            jobs.len() - pending.len(),
+            jobs.len()
+        ));
     }
     let bar = output::progress_bar(jobs.len(), jobs.len() - pending.len());
     executor::execute(&pending, parallel, &build.id, |run| {
@@ -121,15 +163,18 @@ pub fn locally(jobs: &[Job], parallel: usize, build: &Build, store: &mut Store) 
 pub fn save_witnesses(record: &Record) -> Result<()> {
     let violations = checks::violations(&record.runs);
     let steps = violations.iter().flat_map(|&(run, _)| {
-        let own = run.rules.iter().filter(|rule| checks::exceeds_recurrence(rule)).map(|rule| rule.step);
+        let own =
+            run.rules.iter().filter(|rule| checks::exceeds_recurrence(rule)).map(|rule| rule.step);
         own.chain(checks::broken_claim(run).map(|_| None)).map(move |step| (run, step))
     });
     for witnesses in group_by(steps, |(run, step)| (&run.run.solver, run.d, *step)).into_values() {
-        let (run, path) = (witnesses[0].0, record.folder.join(claims::witness_file(&witnesses[0].0.id)));
+        let (run, path) =
+            (witnesses[0].0, record.folder.join(claims::witness_file(&witnesses[0].0.id)));
         let (graph, _) = run.instance()?.load(&record.spec()?.folder)?;
         std::fs::create_dir_all(path.with_file_name(""))?;
         output::write_to(Some(&path), |out| {
-            let about = format!("{}: {}", run.describe(), checks::broken_bound(run).unwrap_or_default());
+            let about =
+                format!("{}: {}", run.describe(), checks::broken_bound(run).unwrap_or_default());
             writeln!(out, "c {}", about.replace(char::is_control, " "))?;
             Target::Dimacs.write(&graph, &Labels::From(1), None, out)
         })?;

@@ -46,19 +46,38 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
-        let solver = registry.get(self.solver.as_deref().unwrap_or(if self.tree.is_some() { "paper" } else { "practical" }))?;
+        let solver = registry.get(self.solver.as_deref().unwrap_or(if self.tree.is_some() {
+            "paper"
+        } else {
+            "practical"
+        }))?;
         self.tree.as_ref().map(|_| solver.engine()).transpose()?;
         let reading = self.input.read()?;
         let (interrupt, spinner) = (platform::interrupt_flag()?, output::spinner("solving"));
         let progress = |lower: usize, best: Option<usize>| {
-            spinner.set_message(format!("at least {lower}{}", best.map(|best| format!(", at most {best}")).unwrap_or_default()));
+            spinner.set_message(format!(
+                "at least {lower}{}",
+                best.map(|best| format!(", at most {best}")).unwrap_or_default()
+            ));
         };
-        let mut task = Task { budget: self.k.map(|k| k as usize), complement: self.complement, ..Task::minimize(self.d as usize) };
+        let mut task = Task {
+            budget: self.k.map(|k| k as usize),
+            complement: self.complement,
+            ..Task::minimize(self.d as usize)
+        };
         task.interrupt = Some(&interrupt);
         task.progress = if spinner.is_hidden() { None } else { Some(&progress) };
-        let (task, started) = (self.timeout.map_or(task, |limit| task.timeout(limit)), Instant::now());
+        let (task, started) =
+            (self.timeout.map_or(task, |limit| task.timeout(limit)), Instant::now());
         let outcome = solver.run(&reading.graph, &task)?;
-        let printed = Printed::new(&reading.graph, &reading.labels, &task, &solver, outcome, started.elapsed().as_secs_f64());
+        let printed = Printed::new(
+            &reading.graph,
+            &reading.labels,
+            &task,
+            &solver,
+            outcome,
+            started.elapsed().as_secs_f64(),
+        );
         spinner.finish_and_clear();
         if self.json { output::print_json(&printed) } else { output::print(describe(&printed)) }?;
         if printed.status == Answer::Timeout {
@@ -73,8 +92,18 @@ impl Arguments {
     fn draw(&self, path: &Path, solver: &Solver, reading: &Reading, k: usize) -> Result<()> {
         ensure!(path != self.input.file, "--tree would overwrite the graph");
         let complement = self.complement.then(|| reading.graph.complement()).transpose()?;
-        let tree = Tree::new(solver, complement.as_ref().unwrap_or(&reading.graph), &reading.labels, self.d as usize, k)?;
-        let drawing = if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg")) { tree.svg()? } else { tree.dot() };
+        let tree = Tree::new(
+            solver,
+            complement.as_ref().unwrap_or(&reading.graph),
+            &reading.labels,
+            self.d as usize,
+            k,
+        )?;
+        let drawing = if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg")) {
+            tree.svg()?
+        } else {
+            tree.dot()
+        };
         output::write_to(Some(path), |out| Ok(out.write_all(drawing.as_bytes())?))
     }
 }
@@ -86,20 +115,47 @@ fn describe(printed: &Printed) -> String {
         Answer::Optimal => format!("optimal: delete {size} of {vertices} vertices\n"),
         Answer::Yes => format!("yes: delete {size} of {vertices} vertices\n"),
         Answer::No => format!("no: at least {lower} of {vertices} vertices must go\n"),
-        Answer::Timeout if printed.size.is_some() => format!("timeout: the optimum is at least {lower} and at most {size}\n"),
+        Answer::Timeout if printed.size.is_some() => {
+            format!("timeout: the optimum is at least {lower} and at most {size}\n")
+        }
         Answer::Timeout => format!("timeout: the optimum is at least {lower}\n"),
     };
     let listed = |labels: Vec<String>| {
-        let quoted = |label: &String| if label.contains([' ', ',', '"']) { format!("\"{}\"", label.replace('"', "\"\"")) } else { label.clone() };
+        let quoted = |label: &String| {
+            if label.contains([' ', ',', '"']) {
+                format!("\"{}\"", label.replace('"', "\"\""))
+            } else {
+                label.clone()
+            }
+        };
         labels.iter().map(quoted).collect::<Vec<_>>().join(" ").replace(char::is_control, " ")
     };
-    text.extend(printed.solution.as_ref().map(|solution| format!("solution: {}\n", listed(solution.iter().map(Printed::label).collect()))));
-    text.extend(printed.plex.clone().map(|plex| format!("{}-plex of {} vertices: {}\n", d + 1, plex.len(), listed(plex))));
+    text.extend(printed.solution.as_ref().map(|solution| {
+        format!("solution: {}\n", listed(solution.iter().map(Printed::label).collect()))
+    }));
+    text.extend(
+        printed
+            .plex
+            .clone()
+            .map(|plex| format!("{}-plex of {} vertices: {}\n", d + 1, plex.len(), listed(plex))),
+    );
     let [nodes, leaves] = [printed.nodes, printed.leaves].map(Option::unwrap_or_default);
-    text += &format!("{solver} at d = {d} on {edges} edges: {nodes} nodes, {leaves} leaves, {:.6} s\n", printed.seconds.unwrap_or(0.0));
+    text += &format!(
+        "{solver} at d = {d} on {edges} edges: {nodes} nodes, {leaves} leaves, {:.6} s\n",
+        printed.seconds.unwrap_or(0.0)
+    );
     if !printed.rules.is_empty() {
         text += &format!("\n{}", rules::firings(&printed.rules));
     }
-    let used: Vec<_> = printed.techniques.iter().filter(|(_, count)| **count > 0).map(|(name, count)| format!("{name} {count}")).collect();
-    text + &if used.is_empty() { String::new() } else { format!("techniques: {}\n", used.join(", ")) }
+    let used: Vec<_> = printed
+        .techniques
+        .iter()
+        .filter(|(_, count)| **count > 0)
+        .map(|(name, count)| format!("{name} {count}"))
+        .collect();
+    text + &if used.is_empty() {
+        String::new()
+    } else {
+        format!("techniques: {}\n", used.join(", "))
+    }
 }

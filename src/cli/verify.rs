@@ -11,7 +11,9 @@ use crate::graph::verify;
 
 /// Check that deleting a set of vertices leaves no degree above d
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  bdvd solve network.gml -d 2 --json | bdvd verify network.gml - -d 2")]
+#[command(
+    after_help = "Example:\n  bdvd solve network.gml -d 2 --json | bdvd verify network.gml - -d 2"
+)]
 pub struct Arguments {
     #[command(flatten)]
     input: GraphFile,
@@ -30,21 +32,33 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
-        ensure!(self.input.file != Path::new("-") || self.solution != Path::new("-"), "only one of the two files can be standard input");
+        ensure!(
+            self.input.file != Path::new("-") || self.solution != Path::new("-"),
+            "only one of the two files can be standard input"
+        );
         let (reading, source) = (self.input.read()?, Source::open(&self.solution)?);
         let find = reading.labels.finder(reading.graph.vertex_count());
-        let mut solution = vertices(&source.read_to_string()?, &find).with_context(|| source.name().to_owned())?;
+        let mut solution =
+            vertices(&source.read_to_string()?, &find).with_context(|| source.name().to_owned())?;
         solution.sort_unstable();
         solution.dedup();
         let (size, d) = (solution.len(), self.d as usize);
-        let violation = verify(&reading.graph, d, self.complement, &solution).err().map(|left| (reading.labels.of(left.vertex), left.degree));
+        let violation = verify(&reading.graph, d, self.complement, &solution)
+            .err()
+            .map(|left| (reading.labels.of(left.vertex), left.degree));
         match &violation {
             _ if self.json => {
                 let (vertex, degree) = violation.clone().unzip();
-                output::print_json(&json!({ "valid": violation.is_none(), "size": size, "vertex": vertex, "degree": degree }))
+                output::print_json(
+                    &json!({ "valid": violation.is_none(), "size": size, "vertex": vertex, "degree": degree }),
+                )
             }
-            None => output::print(format!("valid: deleting these {size} vertices leaves no degree above {d}\n")),
-            Some((vertex, degree)) => output::print(format!("invalid: vertex {vertex} keeps degree {degree}, which is above {d}\n")),
+            None => output::print(format!(
+                "valid: deleting these {size} vertices leaves no degree above {d}\n"
+            )),
+            Some((vertex, degree)) => output::print(format!(
+                "invalid: vertex {vertex} keeps degree {degree}, which is above {d}\n"
+            )),
         }?;
         Ok(Exit::failed_if(violation.is_some()))
     }
@@ -52,10 +66,16 @@ impl Arguments {
 
 /// Reads JSON, the text that `solve` prints, or labels apart by line ends, blanks or commas.
 fn vertices(text: &str, find: &dyn Fn(&str) -> Option<u32>) -> Result<Vec<u32>> {
-    let vertex = |label: &str| find(label).with_context(|| format!("the graph has no vertex {label:?}"));
-    if text.trim_start().starts_with(['{', '[']) && text.lines().next().and_then(|line| find(line.trim())).is_none() {
-        let value: Value = serde_json::from_str(text).context("this starts like JSON, but is not")?;
-        let Some(labels) = value.as_array().or(value["solution"].as_array()) else { bail!("the JSON has no solution") };
+    let vertex =
+        |label: &str| find(label).with_context(|| format!("the graph has no vertex {label:?}"));
+    if text.trim_start().starts_with(['{', '['])
+        && text.lines().next().and_then(|line| find(line.trim())).is_none()
+    {
+        let value: Value =
+            serde_json::from_str(text).context("this starts like JSON, but is not")?;
+        let Some(labels) = value.as_array().or(value["solution"].as_array()) else {
+            bail!("the JSON has no solution")
+        };
         return labels.iter().map(|label| vertex(&Printed::label(label))).collect();
     }
     let printed = text.lines().find_map(|line| line.strip_prefix("solution:"));
@@ -67,7 +87,13 @@ fn vertices(text: &str, find: &dyn Fn(&str) -> Option<u32>) -> Result<Vec<u32>> 
             let by_blanks: Option<Vec<_>> = Words(line).map(|word| find(&word)).collect();
             let by_commas = || {
                 let cells = line.split([',', ';', '\t']).map(|cell| cell.trim().trim_matches('"'));
-                let labels = cells.flat_map(|cell| if find(cell).is_some() { vec![cell] } else { cell.split_whitespace().collect() });
+                let labels = cells.flat_map(|cell| {
+                    if find(cell).is_some() {
+                        vec![cell]
+                    } else {
+                        cell.split_whitespace().collect()
+                    }
+                });
                 labels.map(vertex).collect::<Result<_>>().with_context(|| format!("line {number}"))
             };
             solution.extend(by_blanks.map_or_else(by_commas, Ok)?);

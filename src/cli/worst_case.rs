@@ -11,7 +11,9 @@ use crate::solvers::Registry;
 
 /// Search for the graph and vertex order on whose copies the tree grows fastest
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  bdvd worst-case -d 2\n  bdvd worst-case -d 3 --step 7 --timeout 120")]
+#[command(
+    after_help = "Examples:\n  bdvd worst-case -d 2\n  bdvd worst-case -d 3 --step 7 --timeout 120"
+)]
 pub struct Arguments {
     /// The degree bound
     #[arg(short, allow_negative_numbers = true, value_parser = clap::value_parser!(u32).range(..=20))]
@@ -38,19 +40,39 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
-        let (solver, d, spinner) = (registry.get(&self.solver)?, self.d as usize, output::spinner("searching"));
-        let (rounds, time_limit) = self.rounds.map_or((u64::MAX, Some(self.timeout)), |rounds| (rounds, None));
-        let found = worst_case::search(&solver, d, Effort { exhaustive_vertices: if d <= 2 { 7 } else { 6 }, rounds, time_limit, seed: self.seed, step: self.step })?;
+        let (solver, d, spinner) =
+            (registry.get(&self.solver)?, self.d as usize, output::spinner("searching"));
+        let (rounds, time_limit) =
+            self.rounds.map_or((u64::MAX, Some(self.timeout)), |rounds| (rounds, None));
+        let found = worst_case::search(
+            &solver,
+            d,
+            Effort {
+                exhaustive_vertices: if d <= 2 { 7 } else { 6 },
+                rounds,
+                time_limit,
+                seed: self.seed,
+                step: self.step,
+            },
+        )?;
         spinner.finish_and_clear();
         if self.json {
             output::print_json(&found)?;
         } else {
             output::print(format!(
                 "{}\nThe fastest growth found is {:.5}, on copies of {}.\nThe real search on copies gave leaves({}) / leaves({}) = {:.4}.\n{} graphs and orders were tried, with all of those on up to {} vertices.\n",
-                rules::worst_cases(std::slice::from_ref(&found)), found.best.growth, found.best.graph6,
-                found.confirmed_at_k + 1, found.confirmed_at_k, found.confirmed_ratio, found.candidates, found.exhaustive_vertices
+                rules::worst_cases(std::slice::from_ref(&found)),
+                found.best.growth,
+                found.best.graph6,
+                found.confirmed_at_k + 1,
+                found.confirmed_at_k,
+                found.confirmed_ratio,
+                found.candidates,
+                found.exhaustive_vertices
             ))?;
         }
-        Ok(Exit::failed_if(found.bound.is_some_and(|bound| !Bound::decimal(bound).allows(&found.best.vector))))
+        Ok(Exit::failed_if(
+            found.bound.is_some_and(|bound| !Bound::decimal(bound).allows(&found.best.vector)),
+        ))
     }
 }

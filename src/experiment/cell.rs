@@ -4,7 +4,8 @@
 use serde::{Deserialize, Deserializer, Serializer};
 
 pub fn guarded(text: &str) -> String {
-    let is_risky = text.trim_start().starts_with(['=', '+', '-', '@', '\'']) && text.parse::<f64>().is_err();
+    let is_risky =
+        text.trim_start().starts_with(['=', '+', '-', '@', '\'']) && text.parse::<f64>().is_err();
     format!("{}{}", if is_risky { "'" } else { "" }, text.replace('\n', "␤").replace('\r', "␍"))
 }
 

@@ -26,12 +26,15 @@ impl Worker {
     fn start() -> Result<Self> {
         let mut command = Command::new(platform::own_binary()?);
         command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut child = platform::in_own_group(&mut command).spawn().context("cannot start a worker")?;
+        let mut child =
+            platform::in_own_group(&mut command).spawn().context("cannot start a worker")?;
         let (sender, messages) = mpsc::channel();
         let stdout = child.stdout.take().context("the worker has no output")?;
         std::thread::spawn(move || {
             let lines = BufReader::new(stdout).split(b'\n').map_while(Result::ok);
-            let parse = |line: Vec<u8>| serde_json::from_str(String::from_utf8_lossy(&line).split_once(MARKER)?.1).ok();
+            let parse = |line: Vec<u8>| {
+                serde_json::from_str(String::from_utf8_lossy(&line).split_once(MARKER)?.1).ok()
+            };
             let _ = lines.filter_map(parse).try_for_each(|message| sender.send(message));
         });
         Ok(Self { stderr: Tail::follow(child.stderr.take(), 1000), child, messages })
@@ -50,18 +53,29 @@ impl Worker {
         // A worker that has died shows up below, as a crash.
         let _ = self.child.stdin.as_mut().map(|input| input.write_all(line.as_bytes()));
         let (mut run, mut started) = (Run::failed(job, Status::Crashed), Instant::now());
-        let (is_built_in, mut patience) = (job.program == Program::BuiltIn, job.timeout + LOADING_SECONDS);
+        let (is_built_in, mut patience) =
+            (job.program == Program::BuiltIn, job.timeout + LOADING_SECONDS);
         run.status = loop {
             match self.messages.recv_timeout(WATCH_INTERVAL) {
                 Ok(Message::Started { k }) => {
                     // The worker watches a command itself, and this is only the backstop.
-                    (run.k, started, patience) = (k, Instant::now(), job.timeout + grace(job.timeout) + if is_built_in { 1.0 } else { LOADING_SECONDS });
+                    (run.k, started, patience) = (
+                        k,
+                        Instant::now(),
+                        job.timeout
+                            + grace(job.timeout)
+                            + if is_built_in { 1.0 } else { LOADING_SECONDS },
+                    );
                 }
                 Ok(Message::Finished(result)) => return Ok((*result, is_built_in)),
                 Err(RecvTimeoutError::Disconnected) => break Status::Crashed,
-                Err(RecvTimeoutError::Timeout) if started.elapsed().as_secs_f64() > patience => break Status::Timeout,
+                Err(RecvTimeoutError::Timeout) if started.elapsed().as_secs_f64() > patience => {
+                    break Status::Timeout;
+                }
                 Err(RecvTimeoutError::Timeout) => {
-                    run.peak_mib = platform::resident_memory(self.child.id()).filter(|_| is_built_in).or(run.peak_mib);
+                    run.peak_mib = platform::resident_memory(self.child.id())
+                        .filter(|_| is_built_in)
+                        .or(run.peak_mib);
                     if run.peak_mib.zip(job.memory).is_some_and(|(used, limit)| used > limit) {
                         break Status::MemoryOut;
                     }
@@ -71,7 +85,11 @@ impl Worker {
         run.seconds = started.elapsed().as_secs_f64();
         platform::end_descendants(self.child.id());
         let exit = self.stop();
-        let cause = if run.status == Status::Crashed { format!("ended with {exit}") } else { "stopped at its limit".into() };
+        let cause = if run.status == Status::Crashed {
+            format!("ended with {exit}")
+        } else {
+            "stopped at its limit".into()
+        };
         run.output = format!("{cause}\n{}", last_output(&self.stderr.finish())).trim().into();
         Ok((RunWithRules { run, rules: Vec::new() }, false))
     }
@@ -87,16 +105,28 @@ impl Drop for Worker {
 
 /// Runs `jobs`, `parallel` at a time, and passes on each run as it ends. `build` names the binary
 /// that solves. If `store` fails, the jobs that have not started are left.
-pub fn execute(jobs: &[Job], parallel: usize, build: &str, mut store: impl FnMut(RunWithRules) -> Result<()>) -> Result<()> {
+pub fn execute(
+    jobs: &[Job],
+    parallel: usize,
+    build: &str,
+    mut store: impl FnMut(RunWithRules) -> Result<()>,
+) -> Result<()> {
     let limits_memory = jobs.iter().any(|job| job.memory.is_some());
-    ensure!(!limits_memory || platform::can_measure_memory(), "a memory limit needs Linux; take `memory` out of the spec");
-    let (next, machine, parallel) = (AtomicUsize::new(0), Machine::current().id, parallel.min(jobs.len()));
+    ensure!(
+        !limits_memory || platform::can_measure_memory(),
+        "a memory limit needs Linux; take `memory` out of the spec"
+    );
+    let (next, machine, parallel) =
+        (AtomicUsize::new(0), Machine::current().id, parallel.min(jobs.len()));
     let (sender, results) = mpsc::sync_channel(256);
     let work = |sender: mpsc::SyncSender<Result<RunWithRules>>| {
         let mut idle = None;
         while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
             // A command gets a fresh worker, so that its children's resources are its own.
-            let worker = idle.take().filter(|_| job.program == Program::BuiltIn).map_or_else(Worker::start, Ok);
+            let worker = idle
+                .take()
+                .filter(|_| job.program == Program::BuiltIn)
+                .map_or_else(Worker::start, Ok);
             let result = worker.and_then(|mut worker| {
                 let (result, is_fit) = worker.execute(job)?;
                 // The allocator may hold on to what a large run freed.
@@ -110,7 +140,9 @@ pub fn execute(jobs: &[Job], parallel: usize, build: &str, mut store: impl FnMut
     };
     std::thread::scope(|scope| {
         for sender in std::iter::repeat_n(sender, parallel) {
-            std::thread::Builder::new().spawn_scoped(scope, || work(sender)).context("cannot start that many jobs")?;
+            std::thread::Builder::new()
+                .spawn_scoped(scope, || work(sender))
+                .context("cannot start that many jobs")?;
         }
         results.into_iter().try_for_each(|result| {
             let mut result = result?;
@@ -120,7 +152,9 @@ pub fn execute(jobs: &[Job], parallel: usize, build: &str, mut store: impl FnMut
             // A run that ends past a limit is not solved, whatever it found.
             if run.status.is_solved() && run.seconds > run.timeout {
                 run.status = Status::Timeout;
-            } else if run.status != Status::Wrong && run.peak_mib.zip(run.memory_mib).is_some_and(|(used, limit)| used > limit) {
+            } else if run.status != Status::Wrong
+                && run.peak_mib.zip(run.memory_mib).is_some_and(|(used, limit)| used > limit)
+            {
                 run.status = Status::MemoryOut;
             }
             store(result)

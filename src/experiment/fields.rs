@@ -26,9 +26,12 @@ impl<'a> Fields<'a> {
     fn new(text: &'a str, start: usize, table: DeTable<'a>, keys: &[&str]) -> Result<Self> {
         let mut fields = Self { text, start, entries: Vec::new() };
         for (key, value) in table {
-            let (place, mut name) = (fields.line_at(key.span().start), key.into_inner().into_owned());
+            let (place, mut name) =
+                (fields.line_at(key.span().start), key.into_inner().into_owned());
             if !keys.is_empty() {
-                name = keys[spelling::position("key", &name, keys.iter().copied()).context(place.clone())?].into();
+                name = keys[spelling::position("key", &name, keys.iter().copied())
+                    .context(place.clone())?]
+                .into();
             }
             ensure!(fields.get(&name).is_none(), "{place}: {name} is given twice");
             fields.entries.push((name, value));
@@ -54,8 +57,11 @@ impl<'a> Fields<'a> {
 
     pub fn one<T>(&self, key: &str, parse: Parser<T>) -> Result<Option<T>> {
         let read = |raw: &Spanned<DeValue<'a>>| {
-            let value = Value::deserialize(ValueDeserializer::from(raw.clone())).map_err(|error| anyhow!("{}", error.message()));
-            value.and_then(|value| parse(&value)).with_context(|| format!("{}: {key}", self.line_at(raw.span().start)))
+            let value = Value::deserialize(ValueDeserializer::from(raw.clone()))
+                .map_err(|error| anyhow!("{}", error.message()));
+            value
+                .and_then(|value| parse(&value))
+                .with_context(|| format!("{}: {key}", self.line_at(raw.span().start)))
         };
         self.get(key).map(read).transpose()
     }
@@ -73,7 +79,9 @@ impl<'a> Fields<'a> {
     pub fn tables(&self, key: &str, keys: &[&str]) -> Result<Vec<Self>> {
         let table = |raw: &Spanned<DeValue<'a>>| match raw.get_ref() {
             DeValue::Table(table) => Self::new(self.text, raw.span().start, table.clone(), keys),
-            _ => bail!("{}: {key} must be a table, as in [[{key}]]", self.line_at(raw.span().start)),
+            _ => {
+                bail!("{}: {key} must be a table, as in [[{key}]]", self.line_at(raw.span().start))
+            }
         };
         match self.get(key).map(|raw| (raw, raw.get_ref())) {
             Some((_, DeValue::Array(tables))) => tables.iter().map(table).collect(),
@@ -93,21 +101,29 @@ pub fn text(value: &Value) -> Result<String> {
 
 pub fn whole<T: TryFrom<u64>>(value: &Value) -> Result<T> {
     let number = match value {
-        Value::Float(real) if real.fract() == 0.0 && (0.0..1e18).contains(real) => Some(*real as u64),
+        Value::Float(real) if real.fract() == 0.0 && (0.0..1e18).contains(real) => {
+            Some(*real as u64)
+        }
         Value::Integer(_) | Value::String(_) => text(value)?.trim().parse().ok(),
         _ => None,
     };
-    let number = number.with_context(|| format!("expected a whole number from 0, found {value}"))?;
+    let number =
+        number.with_context(|| format!("expected a whole number from 0, found {value}"))?;
     T::try_from(number).map_err(|_| anyhow!("{number} is past the limit for this key"))
 }
 
 pub fn real(value: &Value) -> Result<f64> {
     let number = text(value).ok().and_then(|text| text.trim().parse::<f64>().ok());
-    number.filter(|number| number.is_finite()).with_context(|| format!("expected a number, found {value}"))
+    number
+        .filter(|number| number.is_finite())
+        .with_context(|| format!("expected a number, found {value}"))
 }
 
 pub fn positive(value: &Value) -> Result<f64> {
-    real(value).ok().filter(|&number| number > 0.0).with_context(|| format!("expected a number above 0, found {value}"))
+    real(value)
+        .ok()
+        .filter(|&number| number > 0.0)
+        .with_context(|| format!("expected a number above 0, found {value}"))
 }
 
 pub fn flag(value: &Value) -> Result<bool> {

@@ -40,7 +40,11 @@ impl FromStr for Budget {
         let budget = match &*text.to_lowercase().replace(' ', "").replace('−', "-") {
             "minimize" | "minimise" => Some(Self::Minimize),
             "optimum" => Some(Self::BelowOptimum(0)),
-            other => other.strip_prefix("optimum-").and_then(number).map(Self::BelowOptimum).or(number(other).map(Self::Fixed)),
+            other => other
+                .strip_prefix("optimum-")
+                .and_then(number)
+                .map(Self::BelowOptimum)
+                .or(number(other).map(Self::Fixed)),
         };
         budget.with_context(|| format!("expected a number, \"optimum\", \"optimum-1\", \"minimize\" or \"sweep\", found {text:?}"))
     }
@@ -65,20 +69,32 @@ impl TryFrom<String> for Budget {
 pub enum Origin {
     Recipe(Recipe),
     /// The path is relative to the spec.
-    File { path: PathBuf, format: Option<Format> },
+    File {
+        path: PathBuf,
+        format: Option<Format>,
+    },
     /// One of the many graphs of a file.
     Sparse6(String),
 }
 
 impl Origin {
     /// The graph in the seeded vertex `order`, and its optimum if a certificate gives it.
-    pub fn load(&self, folder: &std::path::Path, order: Option<u32>) -> Result<(Graph, Option<usize>)> {
+    pub fn load(
+        &self,
+        folder: &std::path::Path,
+        order: Option<u32>,
+    ) -> Result<(Graph, Option<usize>)> {
         let (graph, planted) = match self {
             Self::Recipe(recipe) => {
                 let generated = recipe.generate()?;
-                (Graph::generated(&generated), generated.certificate.map(|proof| proof.solution.len()))
+                (
+                    Graph::generated(&generated),
+                    generated.certificate.map(|proof| proof.solution.len()),
+                )
             }
-            Self::File { path, format } => (formats::read(&Source::open(&folder.join(path))?, *format, None)?.graph, None),
+            Self::File { path, format } => {
+                (formats::read(&Source::open(&folder.join(path))?, *format, None)?.graph, None)
+            }
             Self::Sparse6(line) => (graph6::decode(line)?.graph, None),
         };
         Ok((order.map(|order| reordered(&graph, order)).unwrap_or(graph), planted))
@@ -105,7 +121,11 @@ pub struct Instance {
 impl Instance {
     pub fn load(&self, folder: &std::path::Path) -> Result<(Graph, Option<usize>)> {
         let (graph, planted) = self.origin.load(folder, self.order)?;
-        ensure!(graph.fingerprint() == self.fingerprint, "{} is no longer the graph that was planned", self.name);
+        ensure!(
+            graph.fingerprint() == self.fingerprint,
+            "{} is no longer the graph that was planned",
+            self.name
+        );
         Ok((graph, planted))
     }
 }

@@ -10,7 +10,11 @@ use std::sync::atomic::AtomicBool;
 /// A flag that Ctrl-C sets. A second Ctrl-C ends the program.
 pub fn interrupt_flag() -> std::io::Result<Arc<AtomicBool>> {
     let flag = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register_conditional_shutdown(signal_hook::consts::SIGINT, 130, flag.clone())?;
+    signal_hook::flag::register_conditional_shutdown(
+        signal_hook::consts::SIGINT,
+        130,
+        flag.clone(),
+    )?;
     signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone())?;
     Ok(flag)
 }
@@ -49,10 +53,12 @@ fn descendants(root: u32) -> Vec<u32> {
         fields.next().filter(|state| *state != "Z")?;
         Some((process, fields.next()?.parse::<u32>().ok()?))
     };
-    let pairs: Vec<_> = std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(parent_of).collect();
+    let pairs: Vec<_> =
+        std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(parent_of).collect();
     let (mut found, mut done) = (vec![root], 0);
     while let Some(&next) = found.get(done).filter(|_| done <= pairs.len()) {
-        found.extend(pairs.iter().filter(|(_, parent)| *parent == next).map(|(process, _)| process));
+        found
+            .extend(pairs.iter().filter(|(_, parent)| *parent == next).map(|(process, _)| process));
         done += 1;
     }
     found.split_off(1)
@@ -106,14 +112,18 @@ mod system {
             if living.is_empty() {
                 break;
             }
-            living.into_iter().for_each(|process| _ = kill(Pid::from_raw(process as i32), Signal::SIGKILL));
+            living
+                .into_iter()
+                .for_each(|process| _ = kill(Pid::from_raw(process as i32), Signal::SIGKILL));
             std::thread::sleep(std::time::Duration::from_millis(2));
         }
     }
 
     /// Collects ended children, so that their CPU time counts and no zombie is left.
     pub fn reap_children() {
-        while waitpid(None, Some(WaitPidFlag::WNOHANG)).is_ok_and(|status| status != WaitStatus::StillAlive) {}
+        while waitpid(None, Some(WaitPidFlag::WNOHANG))
+            .is_ok_and(|status| status != WaitStatus::StillAlive)
+        {}
     }
 
     pub fn end_group(leader: u32) {
@@ -122,9 +132,14 @@ mod system {
 
     /// CPU seconds and peak MiB, of this process or of the children that it has collected.
     pub fn usage(of_children: bool) -> Option<(f64, f64)> {
-        let usage = getrusage(if of_children { UsageWho::RUSAGE_CHILDREN } else { UsageWho::RUSAGE_SELF }).ok()?;
+        let usage =
+            getrusage(if of_children { UsageWho::RUSAGE_CHILDREN } else { UsageWho::RUSAGE_SELF })
+                .ok()?;
         let per_mebibyte = if cfg!(target_os = "macos") { 1024.0 * 1024.0 } else { 1024.0 };
-        Some(((usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6, usage.max_rss() as f64 / per_mebibyte))
+        Some((
+            (usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6,
+            usage.max_rss() as f64 / per_mebibyte,
+        ))
     }
 
     pub fn host_name() -> String {

@@ -43,13 +43,24 @@ pub struct Printed {
 }
 
 /// Another program's `rules` may be anything, and are then left out.
-fn well_formed_rules<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<RuleCount>, D::Error> {
+fn well_formed_rules<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<RuleCount>, D::Error> {
     Ok(serde_json::from_value(Value::deserialize(deserializer)?).unwrap_or_default())
 }
 
 impl Printed {
-    pub fn new(graph: &Graph, labels: &Labels, task: &Task, solver: &Solver, outcome: Outcome, seconds: f64) -> Self {
-        let remaining = |deleted: &Vec<u32>| graph.vertices().filter(|v| deleted.binary_search(v).is_err()).collect::<Vec<_>>();
+    pub fn new(
+        graph: &Graph,
+        labels: &Labels,
+        task: &Task,
+        solver: &Solver,
+        outcome: Outcome,
+        seconds: f64,
+    ) -> Self {
+        let remaining = |deleted: &Vec<u32>| {
+            graph.vertices().filter(|v| deleted.binary_search(v).is_err()).collect::<Vec<_>>()
+        };
         Self {
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
@@ -60,8 +71,14 @@ impl Printed {
             status: outcome.answer,
             size: outcome.solution.as_ref().map(Vec::len),
             lower_bound: Some(outcome.lower_bound),
-            plex: outcome.solution.as_ref().filter(|_| task.complement).map(|set| labels.of_all(&remaining(set))),
-            solution: outcome.solution.map(|set| labels.of_all(&set).into_iter().map(Value::String).collect()),
+            plex: outcome
+                .solution
+                .as_ref()
+                .filter(|_| task.complement)
+                .map(|set| labels.of_all(&remaining(set))),
+            solution: outcome
+                .solution
+                .map(|set| labels.of_all(&set).into_iter().map(Value::String).collect()),
             nodes: Some(outcome.nodes),
             leaves: Some(outcome.leaves),
             seconds: Some(seconds),
@@ -74,7 +91,11 @@ impl Printed {
     /// The last object with a status in a program's output, which may have a log before it.
     pub fn find(output: &str) -> Option<Self> {
         let line_starts = output.rmatch_indices("\n{").map(|(at, _)| at + 1).take(100).chain([0]);
-        line_starts.filter_map(|at| serde_json::Deserializer::from_str(&output[at..]).into_iter().next()?.ok()).next()
+        line_starts
+            .filter_map(|at| {
+                serde_json::Deserializer::from_str(&output[at..]).into_iter().next()?.ok()
+            })
+            .next()
     }
 
     pub fn label(entry: &Value) -> String {

@@ -23,7 +23,8 @@ pub struct Build {
 
 impl Build {
     pub fn current() -> Result<Self> {
-        let binary = std::fs::read(platform::own_binary()?).context("cannot read the running binary")?;
+        let binary =
+            std::fs::read(platform::own_binary()?).context("cannot read the running binary")?;
         Ok(Self {
             id: digest(&binary),
             version: env!("CARGO_PKG_VERSION").into(),
@@ -35,7 +36,9 @@ impl Build {
     }
 
     pub fn describe(&self) -> String {
-        let commit = self.commit.as_ref().map_or("an unknown commit".into(), |commit| commit.chars().take(10).collect::<String>());
+        let commit = self.commit.as_ref().map_or("an unknown commit".into(), |commit| {
+            commit.chars().take(10).collect::<String>()
+        });
         format!("{commit}{}", if self.dirty { " (dirty)" } else { "" })
     }
 }
@@ -52,12 +55,14 @@ pub struct Machine {
 
 impl Machine {
     pub fn current() -> Self {
-        let cpu = platform::proc_field("cpuinfo", "model name").unwrap_or("unknown processor".into());
+        let cpu =
+            platform::proc_field("cpuinfo", "model name").unwrap_or("unknown processor".into());
         Self {
             id: digest(format!("{}\0{cpu}", platform::host_name()).as_bytes()),
             cpu,
             cores: std::thread::available_parallelism().map_or(1, usize::from),
-            memory_gib: platform::proc_mebibytes("meminfo", "MemTotal").map(|total| (total / 1024.0).round()),
+            memory_gib: platform::proc_mebibytes("meminfo", "MemTotal")
+                .map(|total| (total / 1024.0).round()),
             system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
         }
     }

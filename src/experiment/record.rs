@@ -38,9 +38,14 @@ impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(MANIFEST);
         let not_a_record = |reason| format!("{} is not a record: {reason}", folder.display());
-        let text = fs::read_to_string(&path).ok().with_context(|| not_a_record("it has no manifest.json"))?;
-        let value: serde_json::Value = serde_json::from_str(text.trim_start_matches('\u{feff}')).with_context(|| not_a_record("its manifest.json is not JSON"))?;
-        let version = value["format_version"].as_u64().with_context(|| not_a_record("its manifest.json has no format_version"))?;
+        let text = fs::read_to_string(&path)
+            .ok()
+            .with_context(|| not_a_record("it has no manifest.json"))?;
+        let value: serde_json::Value = serde_json::from_str(text.trim_start_matches('\u{feff}'))
+            .with_context(|| not_a_record("its manifest.json is not JSON"))?;
+        let version = value["format_version"]
+            .as_u64()
+            .with_context(|| not_a_record("its manifest.json has no format_version"))?;
         ensure!(
             version <= FORMAT_VERSION,
             "{} has format version {version}, which is newer than this bdvd's {FORMAT_VERSION}; upgrade bdvd to open it",
@@ -64,18 +69,29 @@ impl Record {
         for row in read_csv::<RuleRow>(&folder.join(RULES))? {
             rules.entry(row.id.clone()).or_default().push(row);
         }
-        ensure!(runs.is_empty() || folder.join(RULES).exists(), "{} has lost its {RULES}", folder.display());
-        let runs = runs.into_iter().map(|run| RunWithRules { rules: rules.remove(&run.id).unwrap_or_default(), run });
+        ensure!(
+            runs.is_empty() || folder.join(RULES).exists(),
+            "{} has lost its {RULES}",
+            folder.display()
+        );
+        let runs = runs
+            .into_iter()
+            .map(|run| RunWithRules { rules: rules.remove(&run.id).unwrap_or_default(), run });
         Ok(Self { folder: folder.to_owned(), manifest, runs: runs.collect() })
     }
 
     /// Planned runs that have no row yet.
     pub fn missing(&self) -> usize {
-        self.manifest.planned_runs.saturating_sub(self.runs.iter().filter(|run| run.in_spec).count())
+        self.manifest
+            .planned_runs
+            .saturating_sub(self.runs.iter().filter(|run| run.in_spec).count())
     }
 
     pub fn spec(&self) -> Result<Spec> {
-        let folder = self.folder.canonicalize()?.join(self.manifest.spec_folder.as_deref().unwrap_or(Path::new("")));
+        let folder = self
+            .folder
+            .canonicalize()?
+            .join(self.manifest.spec_folder.as_deref().unwrap_or(Path::new("")));
         Spec::parse(&self.manifest.spec, &self.manifest.name, folder).context("the record's spec")
     }
 
@@ -97,13 +113,17 @@ fn read_csv<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
 }
 
 /// The header is written even with no rows, so that pandas and R can read the file.
-pub fn csv_bytes<T: Serialize>(rows: impl IntoIterator<Item = T>, header_of: Option<&T>) -> Result<Vec<u8>> {
+pub fn csv_bytes<T: Serialize>(
+    rows: impl IntoIterator<Item = T>,
+    header_of: Option<&T>,
+) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if let Some(sample) = header_of {
         csv::Writer::from_writer(&mut bytes).serialize(sample)?;
         bytes.truncate(memchr::memchr(b'\n', &bytes).map_or(0, |end| end + 1));
     }
-    let mut writer = csv::WriterBuilder::new().has_headers(false).buffer_capacity(1024).from_writer(bytes);
+    let mut writer =
+        csv::WriterBuilder::new().has_headers(false).buffer_capacity(1024).from_writer(bytes);
     rows.into_iter().try_for_each(|row| writer.serialize(row))?;
     Ok(writer.into_inner()?)
 }
@@ -121,5 +141,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
         file.sync_data()?;
         fs::rename(&draft, path)
     };
-    write().inspect_err(|_| _ = fs::remove_file(&draft)).with_context(|| format!("cannot write {}", path.display()))
+    write()
+        .inspect_err(|_| _ = fs::remove_file(&draft))
+        .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -186,7 +186,17 @@ impl RuleRow {
     pub fn of_rule(id: &str, count: RuleCount) -> Self {
         let RuleCount { step, rule, case, vector, fired, factor, bound, recurrence } = count;
         let (step, vector, factor, bound) = (Some(step), Some(vector), Some(factor), Some(bound));
-        Self { id: id.into(), step, rule, case, vector, fired, factor, bound, recurrence: Some(recurrence) }
+        Self {
+            id: id.into(),
+            step,
+            rule,
+            case,
+            vector,
+            fired,
+            factor,
+            bound,
+            recurrence: Some(recurrence),
+        }
     }
 
     pub fn of_technique(id: &str, rule: String, fired: u64) -> Self {

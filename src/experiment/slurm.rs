@@ -24,8 +24,14 @@ const DEFAULT_MAX_ARRAY_SIZE: usize = 1001;
 
 fn call(program: &str, arguments: &[String]) -> Result<String> {
     let output = Command::new(program).args(arguments).output();
-    let output = output.with_context(|| format!("cannot run {program}; --slurm needs Slurm's commands on the PATH"))?;
-    ensure!(output.status.success(), "{program} failed: {}", String::from_utf8_lossy(&output.stderr).trim());
+    let output = output.with_context(|| {
+        format!("cannot run {program}; --slurm needs Slurm's commands on the PATH")
+    })?;
+    ensure!(
+        output.status.success(),
+        "{program} failed: {}",
+        String::from_utf8_lossy(&output.stderr).trim()
+    );
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
@@ -35,7 +41,17 @@ pub fn require_sbatch() -> Result<()> {
 
 fn max_array_size() -> usize {
     let config = call("scontrol", &["show".into(), "config".into()]).unwrap_or_default();
-    let setting = |name: &str| config.split_once(name)?.1.trim_start_matches([' ', '=']).split([',', '\n']).next()?.trim().parse().ok();
+    let setting = |name: &str| {
+        config
+            .split_once(name)?
+            .1
+            .trim_start_matches([' ', '='])
+            .split([',', '\n'])
+            .next()?
+            .trim()
+            .parse()
+            .ok()
+    };
     let size: usize = setting("MaxArraySize").unwrap_or(DEFAULT_MAX_ARRAY_SIZE);
     size.min(setting("max_array_tasks").unwrap_or(size)).max(1)
 }
@@ -63,7 +79,10 @@ impl Array<'_> {
         let seconds = self.tasks[0].len() as f64 * 2.0 * (spec.timeout + grace(spec.timeout));
         let minutes = (seconds / 60.0).ceil().min(500_000.0) + 2.0;
         let sets_memory = spec.slurm.sbatch.iter().any(|option| option.starts_with("--mem"));
-        let memory = spec.memory.filter(|_| !sets_memory).map(|limit| format!("#SBATCH --mem={}M\n", (1.25 * limit + 200.0).ceil()));
+        let memory = spec
+            .memory
+            .filter(|_| !sets_memory)
+            .map(|limit| format!("#SBATCH --mem={}M\n", (1.25 * limit + 200.0).ceil()));
         format!(
             "#!/bin/sh\n#SBATCH --array=0-{}\n#SBATCH --ntasks=1\n#SBATCH --time={minutes}\n{}exec \"$1\" slurm-task \"$2\" \"$SLURM_ARRAY_TASK_ID\"\n",
             self.tasks.len() - 1,
@@ -73,22 +92,41 @@ impl Array<'_> {
 
     /// The script, with the spec's options for `sbatch` in a comment.
     pub fn preview(&self, spec: &Spec) -> String {
-        let options: Vec<_> = spec.slurm.sbatch.iter().map(|option| quoted(&option.replace(['\n', '\r'], " ")) + " ").collect();
+        let options: Vec<_> = spec
+            .slurm
+            .sbatch
+            .iter()
+            .map(|option| quoted(&option.replace(['\n', '\r'], " ")) + " ")
+            .collect();
         let runs: usize = self.tasks.iter().map(|task| task.len()).sum();
-        format!("{}# {runs} runs, submitted as: sbatch {}SCRIPT BINARY FOLDER\n", self.script(spec), options.concat())
+        format!(
+            "{}# {runs} runs, submitted as: sbatch {}SCRIPT BINARY FOLDER\n",
+            self.script(spec),
+            options.concat()
+        )
     }
 
     fn submit(&self, spec: &Spec, root: &Path, binary: &Path) -> Result<()> {
-        let folder = tempfile::Builder::new().prefix("bdvd-").rand_bytes(10).tempdir_in(root)?.keep();
+        let folder =
+            tempfile::Builder::new().prefix("bdvd-").rand_bytes(10).tempdir_in(root)?.keep();
         for (index, task) in self.tasks.iter().enumerate() {
-            let lines: Result<String, _> = task.iter().map(|job| serde_json::to_string(job).map(|line| line + "\n")).collect();
+            let lines: Result<String, _> =
+                task.iter().map(|job| serde_json::to_string(job).map(|line| line + "\n")).collect();
             fs::write(folder.join(format!("{index}.jobs")), lines?)?;
         }
         fs::write(folder.join("job.sh"), self.script(spec))?;
         let text = |path: &Path| path.to_string_lossy().into_owned();
         let name = text(folder.file_name().unwrap_or_default().as_ref());
-        let mut arguments = vec![format!("--job-name={name}"), format!("--chdir={}", text(&folder)), format!("--output={}/%a.log", text(&folder).replace('%', "%%"))];
-        arguments.extend(spec.slurm.sbatch.iter().cloned().chain([text(&folder.join("job.sh")), text(binary), text(&folder)]));
+        let mut arguments = vec![
+            format!("--job-name={name}"),
+            format!("--chdir={}", text(&folder)),
+            format!("--output={}/%a.log", text(&folder).replace('%', "%%")),
+        ];
+        arguments.extend(spec.slurm.sbatch.iter().cloned().chain([
+            text(&folder.join("job.sh")),
+            text(binary),
+            text(&folder),
+        ]));
         call("sbatch", &arguments).map(drop)
     }
 }
@@ -96,15 +134,24 @@ impl Array<'_> {
 /// The whole lines of a file that may still be growing, or not there yet.
 fn read_lines<T: DeserializeOwned>(path: &Path) -> Vec<T> {
     let bytes = fs::read(path).unwrap_or_default();
-    bytes.split(|&byte| byte == b'\n').filter_map(|line| serde_json::from_slice(line).ok()).collect()
+    bytes
+        .split(|&byte| byte == b'\n')
+        .filter_map(|line| serde_json::from_slice(line).ok())
+        .collect()
 }
 
 /// What an array task does on its node. After a requeue it goes on where it was.
 pub fn run_task(folder: &Path, index: usize) -> Result<()> {
-    let (jobs_path, runs_path) = (folder.join(format!("{index}.jobs")), folder.join(format!("{index}.runs")));
+    let (jobs_path, runs_path) =
+        (folder.join(format!("{index}.jobs")), folder.join(format!("{index}.runs")));
     let mut jobs: Vec<Job> = read_lines(&jobs_path);
-    ensure!(!jobs.is_empty(), "cannot read {}; the record must be on a shared file system", jobs_path.display());
-    let done: FxHashSet<_> = read_lines::<RunWithRules>(&runs_path).into_iter().map(|result| result.run.id).collect();
+    ensure!(
+        !jobs.is_empty(),
+        "cannot read {}; the record must be on a shared file system",
+        jobs_path.display()
+    );
+    let done: FxHashSet<_> =
+        read_lines::<RunWithRules>(&runs_path).into_iter().map(|result| result.run.id).collect();
     jobs.retain(|job| !done.contains(&job.id));
     let mut file = fs::File::options().create(true).append(true).open(runs_path)?;
     executor::execute(&jobs, 1, &Build::current()?.id, |result| {
@@ -134,9 +181,18 @@ impl Cluster {
         if !self.root.exists() {
             return Ok(Vec::new());
         }
-        let queue = call("squeue", &["--me", "--all", "--noheader", "--array", "--format=%j %K"].map(String::from))?;
-        let ours = queue.lines().filter_map(|line| line.trim().rsplit_once(' ')).filter(|(name, _)| name.starts_with("bdvd-"));
-        Ok(ours.map(|(name, index)| self.root.join(name).join(format!("{index}.jobs"))).filter(|path| path.exists()).collect())
+        let queue = call(
+            "squeue",
+            &["--me", "--all", "--noheader", "--array", "--format=%j %K"].map(String::from),
+        )?;
+        let ours = queue
+            .lines()
+            .filter_map(|line| line.trim().rsplit_once(' '))
+            .filter(|(name, _)| name.starts_with("bdvd-"));
+        Ok(ours
+            .map(|(name, index)| self.root.join(name).join(format!("{index}.jobs")))
+            .filter(|path| path.exists())
+            .collect())
     }
 
     /// Stores the runs that tasks have finished for `jobs`, with at least today's limits if they
@@ -144,12 +200,20 @@ impl Cluster {
     pub fn collect(&mut self, store: &mut Store, jobs: &[Job]) -> Result<()> {
         let pending = store.pending(jobs);
         let mut wanted: FxHashMap<_, _> = pending.iter().map(|job| (&job.id, job)).collect();
-        let entries = |folder: PathBuf| fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        for path in entries(self.root.clone()).flat_map(entries).filter(|path| path.extension().is_some_and(|ending| ending == "runs")) {
+        let entries = |folder: PathBuf| {
+            fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
+        };
+        for path in entries(self.root.clone())
+            .flat_map(entries)
+            .filter(|path| path.extension().is_some_and(|ending| ending == "runs"))
+        {
             let length = path.metadata()?.len();
             if self.read.insert(path.clone(), length) != Some(length) {
                 for result in read_lines::<RunWithRules>(&path) {
-                    if wanted.get(&result.id).is_some_and(|job| !super::store::deserves_retry(&result, job)) {
+                    if wanted
+                        .get(&result.id)
+                        .is_some_and(|job| !super::store::deserves_retry(&result, job))
+                    {
                         wanted.remove(&result.id);
                         store.add(result)?;
                     }
@@ -160,8 +224,15 @@ impl Cluster {
     }
 
     /// Submits those of `pending` that no queued task holds, and returns how many.
-    pub fn submit(&self, spec: &Spec, mut pending: Vec<Job>, queued: &[PathBuf], build: &Build) -> Result<usize> {
-        let held: FxHashSet<_> = queued.iter().flat_map(|path| read_lines::<Job>(path)).map(|job| job.id).collect();
+    pub fn submit(
+        &self,
+        spec: &Spec,
+        mut pending: Vec<Job>,
+        queued: &[PathBuf],
+        build: &Build,
+    ) -> Result<usize> {
+        let held: FxHashSet<_> =
+            queued.iter().flat_map(|path| read_lines::<Job>(path)).map(|job| job.id).collect();
         pending.retain(|job| !held.contains(&job.id));
         // A copy is on the shared file system, and stays the same if the user rebuilds.
         let binary = self.root.join(format!("binary-{}", build.id));
@@ -170,7 +241,9 @@ impl Cluster {
             fs::copy(platform::own_binary()?, binary.with_extension("draft"))?;
             fs::rename(binary.with_extension("draft"), &binary)?;
         }
-        arrays(spec, &pending).iter().try_for_each(|array| array.submit(spec, &self.root, &binary))?;
+        arrays(spec, &pending)
+            .iter()
+            .try_for_each(|array| array.submit(spec, &self.root, &binary))?;
         Ok(pending.len())
     }
 }

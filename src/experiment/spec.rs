@@ -15,8 +15,10 @@ use crate::graph::limits;
 use crate::spelling;
 
 const GRID_KEYS: [&str; 5] = ["solvers", "d", "budget", "max_leaves", "complement"];
-const TOP_KEYS: [&str; 7] = ["name", "timeout", "memory", "repeats", "instances", "commands", "slurm"];
-const RECIPE_KEYS: [&str; 10] = ["n", "m", "p", "degree", "girth", "k", "x", "copies", "seed", "seeds"];
+const TOP_KEYS: [&str; 7] =
+    ["name", "timeout", "memory", "repeats", "instances", "commands", "slurm"];
+const RECIPE_KEYS: [&str; 10] =
+    ["n", "m", "p", "degree", "girth", "k", "x", "copies", "seed", "seeds"];
 const BLOCK_KEYS: [&str; 5] = ["family", "files", "format", "relabel", "label"];
 const PLACEHOLDERS: [&str; 5] = ["file", "d", "k", "timeout", "seed"];
 
@@ -64,7 +66,10 @@ pub struct Block {
 pub enum Graphs {
     /// Each lacks only d.
     Generated(Vec<Recipe>),
-    Files { patterns: Vec<String>, format: Option<Format> },
+    Files {
+        patterns: Vec<String>,
+        format: Option<Format>,
+    },
 }
 
 impl Spec {
@@ -72,14 +77,17 @@ impl Spec {
         let source = Source::open(path)?;
         let folder = std::path::absolute(path)?.parent().map(Path::to_owned).unwrap_or_default();
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        Self::parse(&source.read_to_string()?, &name, folder).with_context(|| source.name().to_owned())
+        Self::parse(&source.read_to_string()?, &name, folder)
+            .with_context(|| source.name().to_owned())
     }
 
     pub fn parse(content: &str, default_name: &str, folder: PathBuf) -> Result<Self> {
         let top = Fields::parse(content, &[&TOP_KEYS[..], &GRID_KEYS].concat())?;
         let (solvers, budgets) = (vec!["paper".into()], vec![Some(Budget::Minimize)]);
-        let grid = Grid { solvers, d: Vec::new(), budgets, max_leaves: 1e6, complement: false }.overridden(&top)?;
-        let tables = top.tables("instances", &[&BLOCK_KEYS[..], &RECIPE_KEYS, &GRID_KEYS].concat())?;
+        let grid = Grid { solvers, d: Vec::new(), budgets, max_leaves: 1e6, complement: false }
+            .overridden(&top)?;
+        let tables =
+            top.tables("instances", &[&BLOCK_KEYS[..], &RECIPE_KEYS, &GRID_KEYS].concat())?;
         ensure!(!tables.is_empty(), "the spec has no [[instances]]");
         let mut commands = BTreeMap::new();
         for table in top.tables("commands", &[])? {
@@ -96,7 +104,12 @@ impl Spec {
             repeats: top.one("repeats", &at_least_one)?.unwrap_or(1),
             blocks: tables.iter().map(|table| block(table, &grid)).collect::<Result<_>>()?,
             commands,
-            slurm: top.tables("slurm", &[])?.first().map(slurm_options).transpose()?.unwrap_or_default(),
+            slurm: top
+                .tables("slurm", &[])?
+                .first()
+                .map(slurm_options)
+                .transpose()?
+                .unwrap_or_default(),
         })
     }
 }
@@ -124,11 +137,22 @@ fn at_least_one(value: &Value) -> Result<u32> {
 fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
     let (place, grid) = (fields.place(), grid.overridden(fields)?);
     ensure!(!grid.d.is_empty(), "{place}: d is missing; give it here or at the top, as in d = [2]");
-    let family = |value: &Value| Ok(Family::ALL[spelling::position("family", &text(value)?, Family::ALL.iter().map(|family| family.name()))?]);
-    let format = |value: &Value| Format::from_str(&text(value)?, true).map_err(|_| anyhow::anyhow!("unknown format {value}"));
+    let family = |value: &Value| {
+        Ok(Family::ALL[spelling::position(
+            "family",
+            &text(value)?,
+            Family::ALL.iter().map(|family| family.name()),
+        )?])
+    };
+    let format = |value: &Value| {
+        Format::from_str(&text(value)?, true).map_err(|_| anyhow::anyhow!("unknown format {value}"))
+    };
     let graphs = match (fields.list("family", &family)?, fields.list("files", &text)?) {
         (Some(families), None) => {
-            ensure!(fields.keys().all(|key| key != "format"), "{place}: format applies to files, not to a family");
+            ensure!(
+                fields.keys().all(|key| key != "format"),
+                "{place}: format applies to files, not to a family"
+            );
             Graphs::Generated(recipes(fields, families)?)
         }
         (None, Some(patterns)) => {
@@ -139,11 +163,21 @@ fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
         }
         _ => bail!("{place}: give either family or files"),
     };
-    Ok(Block { place, label: fields.one("label", &text)?, grid, graphs, relabel: fields.one("relabel", &whole)?.unwrap_or(0) })
+    Ok(Block {
+        place,
+        label: fields.one("label", &text)?,
+        grid,
+        graphs,
+        relabel: fields.one("relabel", &whole)?.unwrap_or(0),
+    })
 }
 
 fn recipes(fields: &Fields, families: Vec<Family>) -> Result<Vec<Recipe>> {
-    fn cross<T: Copy>(recipes: &mut Vec<Recipe>, values: Option<Vec<T>>, set: fn(&mut Recipe, Option<T>)) -> Result<()> {
+    fn cross<T: Copy>(
+        recipes: &mut Vec<Recipe>,
+        values: Option<Vec<T>>,
+        set: fn(&mut Recipe, Option<T>),
+    ) -> Result<()> {
         let Some(values) = values else { return Ok(()) };
         limits::RUNS.check(recipes.len() as u64 * values.len() as u64)?;
         let with = |recipe: &Recipe, value| {
@@ -151,12 +185,18 @@ fn recipes(fields: &Fields, families: Vec<Family>) -> Result<Vec<Recipe>> {
             set(&mut recipe, Some(value));
             recipe
         };
-        *recipes = recipes.iter().flat_map(|recipe| values.iter().map(|&value| with(recipe, value))).collect();
+        *recipes = recipes
+            .iter()
+            .flat_map(|recipe| values.iter().map(|&value| with(recipe, value)))
+            .collect();
         Ok(())
     }
     let seeds = fields.one("seeds", &|value| match value {
         Value::Array(seeds) if !seeds.is_empty() => seeds.iter().map(whole).collect(),
-        count => Ok((0..limits::RUNS.check(positive(count).and_then(|_| whole(count))?)? as u64).collect()),
+        count => {
+            Ok((0..limits::RUNS.check(positive(count).and_then(|_| whole(count))?)? as u64)
+                .collect())
+        }
     })?;
     let seed = fields.list("seed", &whole)?;
     ensure!(seeds.is_none() || seed.is_none(), "{}: give either seed or seeds", fields.place());
@@ -169,7 +209,9 @@ fn recipes(fields: &Fields, families: Vec<Family>) -> Result<Vec<Recipe>> {
     cross(&mut all, fields.list("k", &whole)?, |recipe, k| recipe.k = k)?;
     cross(&mut all, fields.list("x", &whole)?, |recipe, x| recipe.x = x)?;
     cross(&mut all, fields.list("copies", &whole)?, |recipe, copies| recipe.copies = copies)?;
-    cross(&mut all, seeds.or(seed), |recipe, seed| recipe.seed = seed.filter(|_| recipe.family.is_seeded()))?;
+    cross(&mut all, seeds.or(seed), |recipe, seed| {
+        recipe.seed = seed.filter(|_| recipe.family.is_seeded())
+    })?;
     Ok(all)
 }
 
@@ -188,7 +230,8 @@ fn mebibytes(value: &Value) -> Result<f64> {
 
 fn command(value: &Value) -> Result<Vec<String>> {
     let words = value.as_array().filter(|words| !words.is_empty());
-    let words = words.context("expected a list such as [\"solver\", \"{file}\"]; no shell splits a command")?;
+    let words = words
+        .context("expected a list such as [\"solver\", \"{file}\"]; no shell splits a command")?;
     let words: Vec<_> = words.iter().map(text).collect::<Result<_>>()?;
     // Braces inside a longer argument may be a script's own.
     for name in words.iter().filter_map(|word| word.strip_prefix('{')?.strip_suffix('}')) {
@@ -207,15 +250,24 @@ fn slurm_options(fields: &Fields) -> Result<SlurmOptions> {
         match spelling::plain(key).as_str() {
             "batch" => options.batch = fields.one(key, &at_least_one)?.map(|batch| batch as usize),
             "options" => options.sbatch.extend(fields.list(key, &text)?.unwrap_or_default()),
-            name => options.sbatch.extend(fields.one(key, &|value| match value {
-                Value::Boolean(is_on) => Ok(is_on.then(|| format!("--{name}"))),
-                _ => Ok(Some(format!("--{name}={}", text(value)?))),
-            })?.flatten()),
+            name => options.sbatch.extend(
+                fields
+                    .one(key, &|value| match value {
+                        Value::Boolean(is_on) => Ok(is_on.then(|| format!("--{name}"))),
+                        _ => Ok(Some(format!("--{name}={}", text(value)?))),
+                    })?
+                    .flatten(),
+            ),
         }
     }
     let own = ["--array", "--job-name", "--wrap", "--clusters", "-a", "-J", "-M"];
-    if let Some(option) = options.sbatch.iter().find(|option| own.iter().any(|own| option.starts_with(own))) {
-        bail!("{}: {option} would hide the jobs from bdvd, which tracks them by name and index", fields.place());
+    if let Some(option) =
+        options.sbatch.iter().find(|option| own.iter().any(|own| option.starts_with(own)))
+    {
+        bail!(
+            "{}: {option} would hide the jobs from bdvd, which tracks them by name and index",
+            fields.place()
+        );
     }
     Ok(options)
 }

@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use super::{Budget, Instance, Job, Origin, Program, RuleRow, Run, RunWithRules, Status, command, platform};
+use super::{
+    Budget, Instance, Job, Origin, Program, RuleRow, Run, RunWithRules, Status, command, platform,
+};
 use crate::audit::worst_case::Profile;
 use crate::graph::Graph;
 use crate::search::{Answer, Task, Tree};
@@ -19,7 +21,9 @@ pub const MARKER: &str = "\u{1}bdvd ";
 #[derive(Serialize, Deserialize)]
 pub enum Message {
     /// The graph and the budget are ready, and the run's clock starts.
-    Started { k: Option<usize> },
+    Started {
+        k: Option<usize>,
+    },
     Finished(Box<RunWithRules>),
 }
 
@@ -44,7 +48,11 @@ pub fn serve(registry: &Registry) -> Result<()> {
     let (sender, jobs) = mpsc::channel();
     // The input ends when the harness does, however it dies. Nothing may outlive it.
     std::thread::spawn(move || {
-        let _ = std::io::stdin().lock().lines().map_while(Result::ok).try_for_each(|line| sender.send(line));
+        let _ = std::io::stdin()
+            .lock()
+            .lines()
+            .map_while(Result::ok)
+            .try_for_each(|line| sender.send(line));
         platform::end_descendants(std::process::id());
         platform::reap_children();
         platform::end_group(std::process::id());
@@ -53,7 +61,8 @@ pub fn serve(registry: &Registry) -> Result<()> {
     let mut loaded = None;
     for line in jobs {
         let job: Job = serde_json::from_str(&line)?;
-        let mut result = RunWithRules { run: Run::failed(&job, Status::Crashed), rules: Vec::new() };
+        let mut result =
+            RunWithRules { run: Run::failed(&job, Status::Crashed), rules: Vec::new() };
         if let Err(error) = execute(&job, registry, &mut loaded, &mut result) {
             (result.run.status, result.run.output) = (Status::Crashed, format!("{error:#}"));
         }
@@ -62,18 +71,34 @@ pub fn serve(registry: &Registry) -> Result<()> {
     Ok(())
 }
 
-fn execute(job: &Job, registry: &Registry, cache: &mut Option<Loaded>, result: &mut RunWithRules) -> Result<()> {
+fn execute(
+    job: &Job,
+    registry: &Registry,
+    cache: &mut Option<Loaded>,
+    result: &mut RunWithRules,
+) -> Result<()> {
     let problem = (job.d, job.complement);
-    let loaded = match cache.take().filter(|loaded| loaded.instance == job.instance && loaded.problem == problem) {
+    let loaded = match cache
+        .take()
+        .filter(|loaded| loaded.instance == job.instance && loaded.problem == problem)
+    {
         Some(loaded) => cache.insert(loaded),
         None => {
             let (graph, planted) = job.instance.load(&job.folder)?;
             let optimum = planted.filter(|_| !job.complement);
-            cache.insert(Loaded { instance: job.instance.clone(), problem, graph, optimum, exact_growth: Vec::new() })
+            cache.insert(Loaded {
+                instance: job.instance.clone(),
+                problem,
+                graph,
+                optimum,
+                exact_growth: Vec::new(),
+            })
         }
     };
     let limit = Duration::from_secs_f64(job.timeout);
-    let task = |budget| Task { budget, complement: job.complement, ..Task::minimize(job.d) }.timeout(limit);
+    let task = |budget| {
+        Task { budget, complement: job.complement, ..Task::minimize(job.d) }.timeout(limit)
+    };
     let run = &mut result.run;
     if let Budget::BelowOptimum(gap) = job.budget {
         if loaded.optimum.is_none() {
@@ -84,7 +109,11 @@ fn execute(job: &Job, registry: &Registry, cache: &mut Option<Loaded>, result: &
         if run.k.is_none() {
             (run.status, run.seconds, run.output) = match loaded.optimum {
                 Some(optimum) => (Status::Skipped, 0.0, format!("the optimum is {optimum}")),
-                None => (Status::Timeout, job.timeout, "the optimum, which the budget needs, was not found in time".into()),
+                None => (
+                    Status::Timeout,
+                    job.timeout,
+                    "the optimum, which the budget needs, was not found in time".into(),
+                ),
             };
             return Ok(());
         }
@@ -99,19 +128,31 @@ fn execute(job: &Job, registry: &Registry, cache: &mut Option<Loaded>, result: &
     let (usage, started) = (platform::usage(false), Instant::now());
     let outcome = solver.run(&loaded.graph, &task(run.k))?;
     run.seconds = started.elapsed().as_secs_f64();
-    run.cpu_seconds = usage.zip(platform::usage(false)).map(|(before, after)| ((after.0 - before.0) * 1e6).round() / 1e6);
+    run.cpu_seconds = usage
+        .zip(platform::usage(false))
+        .map(|(before, after)| ((after.0 - before.0) * 1e6).round() / 1e6);
     run.peak_mib = platform::own_peak_memory();
     (run.status, run.size) = (outcome.answer.into(), outcome.solution.as_ref().map(Vec::len));
-    (run.lower_bound, run.nodes, run.leaves) = (Some(outcome.lower_bound), Some(outcome.nodes), Some(outcome.leaves));
+    (run.lower_bound, run.nodes, run.leaves) =
+        (Some(outcome.lower_bound), Some(outcome.nodes), Some(outcome.leaves));
     run.alpha = solver.claim(job.d);
     if let Some(alpha) = run.alpha {
         let excess = |tree: &&Tree| (tree.leaves as f64).ln() - tree.k as f64 * alpha.ln();
-        let tightest = outcome.trees.iter().filter(|tree| tree.k > 0).max_by(|a, b| excess(a).total_cmp(&excess(b)));
+        let tightest = outcome
+            .trees
+            .iter()
+            .filter(|tree| tree.k > 0)
+            .max_by(|a, b| excess(a).total_cmp(&excess(b)));
         (run.tree_k, run.tree_leaves) = tightest.map(|tree| (tree.k, tree.leaves)).unzip();
     }
     run.exact_growth = loaded.exact_growth(&solver);
     result.rules.extend(outcome.rules.into_iter().map(|count| RuleRow::of_rule(&job.id, count)));
-    result.rules.extend(outcome.techniques.into_iter().map(|(name, count)| RuleRow::of_technique(&job.id, name, count)));
+    result.rules.extend(
+        outcome
+            .techniques
+            .into_iter()
+            .map(|(name, count)| RuleRow::of_technique(&job.id, name, count)),
+    );
     Ok(())
 }
 
@@ -119,7 +160,11 @@ impl Loaded {
     /// For copies that are numbered one after another.
     fn exact_growth(&mut self, solver: &Solver) -> Option<f64> {
         const LARGEST_COPY: usize = 64;
-        let (Origin::Recipe(recipe), None, (d, false)) = (&self.instance.origin, self.instance.order, self.problem) else { return None };
+        let (Origin::Recipe(recipe), None, (d, false)) =
+            (&self.instance.origin, self.instance.order, self.problem)
+        else {
+            return None;
+        };
         let size = self.graph.vertex_count() / recipe.copies.filter(|&copies| copies > 1)? as usize;
         if let Some((_, known)) = self.exact_growth.iter().find(|(name, _)| name == solver.name()) {
             return *known;

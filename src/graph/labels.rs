@@ -35,7 +35,9 @@ impl Labels {
             Self::From(first) => {
                 label.parse::<u32>().ok()?.checked_sub(*first).filter(|&v| (v as usize) < vertices)
             }
-            Self::Numbers(numbers) => Some(numbers.binary_search(&label.parse().ok()?).ok()? as u32),
+            Self::Numbers(numbers) => {
+                Some(numbers.binary_search(&label.parse().ok()?).ok()? as u32)
+            }
             Self::Names(_) => by_name.get(label).copied(),
         }
     }

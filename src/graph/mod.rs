@@ -40,8 +40,10 @@ impl Graph {
     /// # Errors
     /// If the file is unreadable, malformed, ambiguous or past a limit, or holds many graphs.
     pub fn read(path: impl AsRef<std::path::Path>) -> Result<(Self, Vec<String>), crate::Error> {
-        let reading = formats::Source::open(path.as_ref()).and_then(|file| formats::read(&file, None, None));
-        let formats::Reading { graph, labels, .. } = reading.map_err(|error| format!("{error:#}"))?;
+        let reading =
+            formats::Source::open(path.as_ref()).and_then(|file| formats::read(&file, None, None));
+        let formats::Reading { graph, labels, .. } =
+            reading.map_err(|error| format!("{error:#}"))?;
         let labels = graph.vertices().map(|v| labels.of(v).into_owned()).collect();
         Ok((graph, labels))
     }
@@ -148,7 +150,9 @@ impl Graph {
     /// Disjoint copies, numbered one after another.
     pub(crate) fn copies(&self, count: usize) -> Self {
         let n = self.vertex_count();
-        let copy = |index| self.edges().map(move |(u, v)| (u + (index * n) as u32, v + (index * n) as u32));
+        let copy = |index| {
+            self.edges().map(move |(u, v)| (u + (index * n) as u32, v + (index * n) as u32))
+        };
         Self::new(count * n, &(0..count).flat_map(copy).collect::<Vec<_>>())
     }
 

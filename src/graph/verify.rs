@@ -10,7 +10,12 @@ pub struct Violation {
 }
 
 /// Whether deleting `solution` leaves no degree above `d` in the graph, or in its complement.
-pub fn verify(graph: &Graph, d: usize, complement: bool, solution: &[u32]) -> Result<(), Violation> {
+pub fn verify(
+    graph: &Graph,
+    d: usize,
+    complement: bool,
+    solution: &[u32],
+) -> Result<(), Violation> {
     let mut remains = vec![true; graph.vertex_count()];
     solution.iter().for_each(|&v| remains[v as usize] = false);
     let remaining = remains.iter().filter(|&&remains| remains).count();

@@ -27,16 +27,31 @@ impl Revision {
 
 fn git(folder: &Path, arguments: &[&str], environment: &[(&str, &Path)]) -> Result<String> {
     let mut command = Command::new("git");
-    command.current_dir(folder).arg("--no-optional-locks").args(arguments).envs(environment.iter().copied());
+    command
+        .current_dir(folder)
+        .arg("--no-optional-locks")
+        .args(arguments)
+        .envs(environment.iter().copied());
     let output = command.output().context("cannot run git")?;
-    ensure!(output.status.success(), "git {}: {}", arguments[0], String::from_utf8_lossy(&output.stderr).trim());
+    ensure!(
+        output.status.success(),
+        "git {}: {}",
+        arguments[0],
+        String::from_utf8_lossy(&output.stderr).trim()
+    );
     Ok(String::from_utf8_lossy(&output.stdout).trim_end().to_owned())
 }
 
 impl Repository {
     pub fn around_current_folder() -> Result<Self> {
-        let ask = |what| git(Path::new("."), &["rev-parse", "--path-format=absolute", what], &[]).context("this is not a git repository");
-        Ok(Self { root: ask("--show-toplevel")?.into(), git_folder: ask("--git-common-dir")?.into() })
+        let ask = |what| {
+            git(Path::new("."), &["rev-parse", "--path-format=absolute", what], &[])
+                .context("this is not a git repository")
+        };
+        Ok(Self {
+            root: ask("--show-toplevel")?.into(),
+            git_folder: ask("--git-common-dir")?.into(),
+        })
     }
 
     fn git(&self, arguments: &[&str]) -> Result<String> {
@@ -54,18 +69,36 @@ impl Repository {
         if name == "." {
             return self.work_tree();
         }
-        let Ok(commit) = self.git(&["rev-parse", "--verify", "--quiet", "--end-of-options", &format!("{name}^{{commit}}")]) else {
+        let Ok(commit) = self.git(&[
+            "rev-parse",
+            "--verify",
+            "--quiet",
+            "--end-of-options",
+            &format!("{name}^{{commit}}"),
+        ]) else {
             self.refuse_shallow(&format!("the revision {name} is unknown"))?;
             bail!("the revision {name} is unknown to git");
         };
-        Ok(Revision { subject: self.git(&["log", "-1", "--no-show-signature", "--format=%s", &commit, "--"])?, commit, dirty: false })
+        Ok(Revision {
+            subject: self.git(&[
+                "log",
+                "-1",
+                "--no-show-signature",
+                "--format=%s",
+                &commit,
+                "--",
+            ])?,
+            commit,
+            dirty: false,
+        })
     }
 
     /// Snapshots the files that git does not ignore, through an index of its own.
     fn work_tree(&self) -> Result<Revision> {
         let (head, scratch) = (self.resolve("HEAD")?, tempfile::tempdir()?);
         let index = scratch.path().join("index");
-        let with_index = |arguments: &[&str]| git(&self.root, arguments, &[("GIT_INDEX_FILE", &index)]);
+        let with_index =
+            |arguments: &[&str]| git(&self.root, arguments, &[("GIT_INDEX_FILE", &index)]);
         with_index(&["read-tree", "HEAD"])?;
         with_index(&["add", "--all"])?;
         let tree = with_index(&["write-tree"])?;
@@ -79,14 +112,33 @@ impl Repository {
     pub fn range(&self, range: &str) -> Result<Vec<Revision>> {
         self.refuse_shallow("history needs all commits")?;
         ensure!(!range.contains("..."), "give a range with two dots, as in main~10..main");
-        let (base, tip) = range.split_once("..").map_or((None, range), |(base, tip)| (Some(base), tip));
-        let resolve = |name: &str| self.resolve(if name.is_empty() || name == "." { "HEAD" } else { name });
+        let (base, tip) =
+            range.split_once("..").map_or((None, range), |(base, tip)| (Some(base), tip));
+        let resolve =
+            |name: &str| self.resolve(if name.is_empty() || name == "." { "HEAD" } else { name });
         let (base, tip) = (base.map(resolve).transpose()?, resolve(tip)?);
-        let span = base.as_ref().map_or(tip.commit.clone(), |base| format!("{}..{}", base.commit, tip.commit));
-        let log = self.git(&["log", "--first-parent", "--reverse", "--no-show-signature", "--format=%H %s", &span, "--"])?;
+        let span = base
+            .as_ref()
+            .map_or(tip.commit.clone(), |base| format!("{}..{}", base.commit, tip.commit));
+        let log = self.git(&[
+            "log",
+            "--first-parent",
+            "--reverse",
+            "--no-show-signature",
+            "--format=%H %s",
+            &span,
+            "--",
+        ])?;
         ensure!(!log.is_empty(), "the range {range} has no commit");
         let commits = log.lines().map(|line| line.split_once(' ').unwrap_or((line, "")));
-        Ok(base.into_iter().chain(commits.map(|(commit, subject)| Revision { commit: commit.into(), subject: subject.into(), dirty: false })).collect())
+        Ok(base
+            .into_iter()
+            .chain(commits.map(|(commit, subject)| Revision {
+                commit: commit.into(),
+                subject: subject.into(),
+                dirty: false,
+            }))
+            .collect())
     }
 
     /// Makes `folder` hold the revision. Unchanged files keep their times, so cargo skips them.
@@ -95,7 +147,13 @@ impl Repository {
         let index = folder.with_extension("index");
         // The cache's own lock is held, so this one can only be left over from a killed run.
         let _ = std::fs::remove_file(folder.with_extension("index.lock"));
-        let environment = [("GIT_INDEX_FILE", &*index), ("GIT_WORK_TREE", folder), ("GIT_DIR", &self.git_folder)];
-        git(folder, &["read-tree", "--reset", "-u", "--no-sparse-checkout", &revision.commit], &environment).map(drop)
+        let environment =
+            [("GIT_INDEX_FILE", &*index), ("GIT_WORK_TREE", folder), ("GIT_DIR", &self.git_folder)];
+        git(
+            folder,
+            &["read-tree", "--reset", "-u", "--no-sparse-checkout", &revision.commit],
+            &environment,
+        )
+        .map(drop)
     }
 }

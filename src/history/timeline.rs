@@ -18,8 +18,18 @@ pub struct Judge {
 }
 
 impl Judge {
-    pub fn compare(self, workshop: &Workshop, revisions: [&Revision; 2], runs: [&[RunWithRules]; 2]) -> Result<Comparison> {
-        let mut comparison = Comparison::new([&revisions[0].name(), &revisions[1].name()], runs[0], runs[1], self.nodes)?;
+    pub fn compare(
+        self,
+        workshop: &Workshop,
+        revisions: [&Revision; 2],
+        runs: [&[RunWithRules]; 2],
+    ) -> Result<Comparison> {
+        let mut comparison = Comparison::new(
+            [&revisions[0].name(), &revisions[1].name()],
+            runs[0],
+            runs[1],
+            self.nodes,
+        )?;
         if let Some(tolerance) = self.instructions {
             comparison.add_instructions(workshop.instructions(revisions, runs)?, tolerance);
         }
@@ -58,28 +68,70 @@ pub struct Timeline {
 }
 
 impl Entry {
-    fn measure(workshop: &Workshop, revision: &Revision, judge: Judge, reference: Option<&Self>) -> Result<Self> {
-        let (nodes, seconds, instructions, factors, regressed, changed, change, rule, runs) = Default::default();
+    fn measure(
+        workshop: &Workshop,
+        revision: &Revision,
+        judge: Judge,
+        reference: Option<&Self>,
+    ) -> Result<Self> {
+        let (nodes, seconds, instructions, factors, regressed, changed, change, rule, runs) =
+            Default::default();
         let (revision, status) = (revision.clone(), "skipped".into());
-        let mut entry = Self { revision, status, log: None, nodes, seconds, instructions, factors, regressed, changed, change, rule, runs };
+        let mut entry = Self {
+            revision,
+            status,
+            log: None,
+            nodes,
+            seconds,
+            instructions,
+            factors,
+            regressed,
+            changed,
+            change,
+            rule,
+            runs,
+        };
         match workshop.runs(&entry.revision)? {
             Ok(runs) => entry.runs = runs,
             Err(unbuilt) => return Ok(Self { log: Some(unbuilt.log), ..entry }),
         }
-        let gravest = entry.runs.iter().map(|run| run.status).max().filter(|&status| status > Status::Skipped);
+        let gravest = entry
+            .runs
+            .iter()
+            .map(|run| run.status)
+            .max()
+            .filter(|&status| status > Status::Skipped);
         entry.status = gravest.map_or("ok".into(), |status| status.to_string());
-        for (run, rule) in entry.runs.iter().flat_map(|run| run.rules.iter().map(move |rule| (run, rule))) {
+        for (run, rule) in
+            entry.runs.iter().flat_map(|run| run.rules.iter().map(move |rule| (run, rule)))
+        {
             if let Some((step, factor)) = rule.step.zip(rule.factor) {
-                let largest = entry.factors.entry(run.solver.clone()).or_default().entry(run.d).or_default().entry(step).or_default();
+                let largest = entry
+                    .factors
+                    .entry(run.solver.clone())
+                    .or_default()
+                    .entry(run.d)
+                    .or_default()
+                    .entry(step)
+                    .or_default();
                 *largest = factor.max(*largest);
             }
         }
         if let Some(reference) = reference {
-            let comparison = judge.compare(workshop, [&reference.revision, &entry.revision], [&reference.runs, &entry.runs])?;
+            let comparison = judge.compare(
+                workshop,
+                [&reference.revision, &entry.revision],
+                [&reference.runs, &entry.runs],
+            )?;
             entry.regressed = comparison.has_regressed();
-            entry.changed = entry.regressed || !comparison.improvements.is_empty() || !comparison.blame.is_empty();
+            entry.changed = entry.regressed
+                || !comparison.improvements.is_empty()
+                || !comparison.blame.is_empty();
             entry.instructions = comparison.instructions.map(|(_, new)| new);
-            (entry.change, entry.rule) = (Some(comparison.verdict()), comparison.blame.first().map(|blame| blame.rule.clone()));
+            (entry.change, entry.rule) = (
+                Some(comparison.verdict()),
+                comparison.blame.first().map(|blame| blame.rule.clone()),
+            );
         }
         Ok(entry)
     }
@@ -93,7 +145,12 @@ impl Timeline {
     pub fn of_all(workshop: &Workshop, revisions: &[Revision], judge: Judge) -> Result<Self> {
         let mut commits: Vec<Entry> = Vec::new();
         for revision in revisions {
-            commits.push(Entry::measure(workshop, revision, judge, commits.iter().rfind(|entry| entry.builds()))?);
+            commits.push(Entry::measure(
+                workshop,
+                revision,
+                judge,
+                commits.iter().rfind(|entry| entry.builds()),
+            )?);
         }
         Ok(Self::new(commits))
     }
@@ -117,7 +174,13 @@ impl Timeline {
             let (builds, regressed) = (entry.builds(), entry.regressed);
             measured.insert(open[probe], entry);
             has_bad_end |= regressed;
-            open.drain(if !builds { probe..probe + 1 } else if regressed { probe..open.len() } else { 0..probe + 1 });
+            open.drain(if !builds {
+                probe..probe + 1
+            } else if regressed {
+                probe..open.len()
+            } else {
+                0..probe + 1
+            });
         }
         Ok(Self::new(measured.into_values().collect()))
     }
@@ -125,14 +188,28 @@ impl Timeline {
     fn new(mut commits: Vec<Entry>) -> Self {
         let is_working = |entry: &Entry| entry.runs.iter().any(|run| run.status.is_solved());
         let length = commits.iter().map(|entry| entry.runs.len()).max().unwrap_or(0);
-        let finished_by_all = |index: usize| commits.iter().filter(|entry| is_working(entry)).all(|entry| entry.runs[index].status.is_solved());
+        let finished_by_all = |index: usize| {
+            commits
+                .iter()
+                .filter(|entry| is_working(entry))
+                .all(|entry| entry.runs[index].status.is_solved())
+        };
         let shared: Vec<_> = (0..length).filter(|&index| finished_by_all(index)).collect();
         for entry in commits.iter_mut().filter(|entry| is_working(entry) && !shared.is_empty()) {
             entry.nodes = Some(shared.iter().filter_map(|&index| entry.runs[index].nodes).sum());
             entry.seconds = Some(shared.iter().map(|&index| entry.runs[index].seconds).sum());
         }
         let first = commits.iter().position(|entry| entry.regressed);
-        let untested = commits[..first.unwrap_or(0)].iter().rev().take_while(|entry| !entry.builds()).map(|entry| entry.revision.clone()).collect();
-        Self { first_regression: first.map(|index| commits[index].revision.clone()), untested, commits }
+        let untested = commits[..first.unwrap_or(0)]
+            .iter()
+            .rev()
+            .take_while(|entry| !entry.builds())
+            .map(|entry| entry.revision.clone())
+            .collect();
+        Self {
+            first_regression: first.map(|index| commits[index].revision.clone()),
+            untested,
+            commits,
+        }
     }
 }

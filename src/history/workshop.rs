@@ -9,7 +9,9 @@ use anyhow::{Context, Result, ensure};
 use super::{Repository, Revision};
 use crate::analysis::comparison::LEAST_TIMED_SECONDS;
 use crate::analysis::statistics::Ratio;
-use crate::experiment::{Build, Job, Machine, Opening, Program, Record, RunWithRules, Spec, Store, digest, executor};
+use crate::experiment::{
+    Build, Job, Machine, Opening, Program, Record, RunWithRules, Spec, Store, digest, executor,
+};
 
 /// About this many seconds of runs are timed in each round, for each side.
 const SECONDS_PER_ROUND: f64 = 0.5;
@@ -30,9 +32,17 @@ pub struct Unbuilt {
 }
 
 impl<'a> Workshop<'a> {
-    pub fn open(repository: &'a Repository, cache: Option<&Path>, spec: &'a Spec, mut jobs: Vec<Job>, parallel: usize, progress: &'a dyn Fn(String)) -> Result<Self> {
+    pub fn open(
+        repository: &'a Repository,
+        cache: Option<&Path>,
+        spec: &'a Spec,
+        mut jobs: Vec<Job>,
+        parallel: usize,
+        progress: &'a dyn Fn(String),
+    ) -> Result<Self> {
         let cache = std::path::absolute(cache.unwrap_or(&repository.git_folder.join("bdvd")))?;
-        fs::create_dir_all(&cache).with_context(|| format!("cannot make the cache {}", cache.display()))?;
+        fs::create_dir_all(&cache)
+            .with_context(|| format!("cannot make the cache {}", cache.display()))?;
         let lock = File::create(cache.join("lock"))?;
         if lock.try_lock().is_err() {
             progress("waiting for another bdvd that uses the cache".into());
@@ -45,7 +55,11 @@ impl<'a> Workshop<'a> {
     }
 
     pub(super) fn binary(&self, revision: &Revision) -> PathBuf {
-        self.cache.join("builds").join(&revision.commit).join("bdvd").with_extension(std::env::consts::EXE_EXTENSION)
+        self.cache
+            .join("builds")
+            .join(&revision.commit)
+            .join("bdvd")
+            .with_extension(std::env::consts::EXE_EXTENSION)
     }
 
     fn build(&self, revision: &Revision) -> Result<Result<(), Unbuilt>> {
@@ -57,17 +71,42 @@ impl<'a> Workshop<'a> {
             self.repository.export(revision, &source)?;
             fs::create_dir_all(binary.with_file_name(""))?;
             let mut cargo = Command::new("cargo");
-            cargo.args(["build", "--release", "--bin", "bdvd", "--message-format=json-render-diagnostics", "--manifest-path"]);
-            cargo.arg(source.join("Cargo.toml")).arg("--target-dir").arg(&target).current_dir(&source);
+            cargo.args([
+                "build",
+                "--release",
+                "--bin",
+                "bdvd",
+                "--message-format=json-render-diagnostics",
+                "--manifest-path",
+            ]);
+            cargo
+                .arg(source.join("Cargo.toml"))
+                .arg("--target-dir")
+                .arg(&target)
+                .current_dir(&source);
             let output = cargo.stderr(File::create(&log)?).output().context("cannot run cargo")?;
-            let executable = |line: &str| Some(PathBuf::from(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?));
-            match String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable).filter(|_| output.status.success()) {
+            let executable = |line: &str| {
+                Some(PathBuf::from(
+                    serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?,
+                ))
+            };
+            match String::from_utf8_lossy(&output.stdout)
+                .lines()
+                .rev()
+                .find_map(executable)
+                .filter(|_| output.status.success())
+            {
                 Some(built) => {
                     fs::copy(built, binary.with_extension("draft"))?;
                     fs::rename(binary.with_extension("draft"), &binary)?;
                 }
                 // Only the compiler's own verdict is final. A failed download or a full disk may pass.
-                None if fs::read_to_string(&log).is_ok_and(|log| log.contains("previous error") && !log.contains("os error")) => fs::write(failed, "")?,
+                None if fs::read_to_string(&log).is_ok_and(|log| {
+                    log.contains("previous error") && !log.contains("os error")
+                }) =>
+                {
+                    fs::write(failed, "")?
+                }
                 None => {}
             }
         }
@@ -85,22 +124,40 @@ impl<'a> Workshop<'a> {
         }
         let key = digest(format!("{}\0{}", self.spec.text, Machine::current().id).as_bytes());
         let folder = self.binary(revision).with_file_name(key);
-        let is_whole = |record: &Record| record.runs.iter().map(|run| &run.id).eq(self.jobs.iter().map(|job| &job.id));
+        let is_whole = |record: &Record| {
+            record.runs.iter().map(|run| &run.id).eq(self.jobs.iter().map(|job| &job.id))
+        };
         if let Some(record) = Record::read(&folder).ok().filter(is_whole) {
             return Ok(Ok(record.runs));
         }
         (self.progress)(format!("running {}", revision.name()));
         let jobs: Vec<_> = self.jobs.iter().map(|job| self.job_for(revision, job)).collect();
-        let build = Build { id: digest(revision.commit.as_bytes()), commit: Some(revision.commit.clone()), dirty: revision.dirty, ..Build::current()? };
-        let mut store = Store::open(&folder, self.spec, &jobs, build.clone(), Opening::ResumeMixed)?;
+        let build = Build {
+            id: digest(revision.commit.as_bytes()),
+            commit: Some(revision.commit.clone()),
+            dirty: revision.dirty,
+            ..Build::current()?
+        };
+        let mut store =
+            Store::open(&folder, self.spec, &jobs, build.clone(), Opening::ResumeMixed)?;
         executor::execute(&store.pending(&jobs), self.parallel, &build.id, |run| store.add(run))?;
         Ok(Ok(store.sort(&jobs)?.runs.iter().filter(|run| run.in_spec).cloned().collect()))
     }
 
     /// New time over old, from rounds in which the two builds take turns, one run at a time.
-    pub fn time(&self, revisions: [&Revision; 2], runs: [&[RunWithRules]; 2], rounds: usize) -> Result<Option<Ratio>> {
-        let finished = self.jobs.iter().zip(runs[0].iter().zip(runs[1])).filter(|(_, (old, new))| old.status.is_solved() && new.status.is_solved());
-        let mut timed: Vec<_> = finished.map(|(job, (old, new))| (job, old.seconds.max(new.seconds))).collect();
+    pub fn time(
+        &self,
+        revisions: [&Revision; 2],
+        runs: [&[RunWithRules]; 2],
+        rounds: usize,
+    ) -> Result<Option<Ratio>> {
+        let finished = self
+            .jobs
+            .iter()
+            .zip(runs[0].iter().zip(runs[1]))
+            .filter(|(_, (old, new))| old.status.is_solved() && new.status.is_solved());
+        let mut timed: Vec<_> =
+            finished.map(|(job, (old, new))| (job, old.seconds.max(new.seconds))).collect();
         timed.sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut total = 0.0;
         timed.retain(|&(_, seconds)| {
@@ -111,8 +168,12 @@ impl<'a> Workshop<'a> {
         for round in 0..rounds {
             (self.progress)(format!("timing, round {} of {rounds}", round + 1));
             let turns = [round % 2, 1 - round % 2];
-            let jobs: Vec<_> = timed.iter().flat_map(|(job, _)| turns.map(|side| self.job_for(revisions[side], job))).collect();
-            let (mut seconds, mut sides, mut all_finished) = ([0.0; 2], turns.into_iter().cycle(), true);
+            let jobs: Vec<_> = timed
+                .iter()
+                .flat_map(|(job, _)| turns.map(|side| self.job_for(revisions[side], job)))
+                .collect();
+            let (mut seconds, mut sides, mut all_finished) =
+                ([0.0; 2], turns.into_iter().cycle(), true);
             executor::execute(&jobs, 1, "", |run| {
                 seconds[sides.next().unwrap_or_default()] += run.seconds;
                 all_finished &= run.status.is_solved();

@@ -14,8 +14,13 @@ const LEGEND_ROW: u32 = 19;
 
 /// Okabe and Ito's colours, which stay apart under colour blindness. Marker shapes differ too.
 pub const PALETTE: [RGBColor; 7] = [
-    RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115), RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0), RGBColor(86, 180, 233), RGBColor(0, 0, 0),
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
 ];
 pub const INK: usize = 6;
 
@@ -83,13 +88,19 @@ impl Axis {
 
     /// The range that shows `places`, and how many ticks it can take.
     fn range(&self, places: impl Iterator<Item = f64>) -> (std::ops::Range<f64>, usize) {
-        let (low, high) = places.map(|place| (place, place)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
+        let (low, high) = places
+            .map(|place| (place, place))
+            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+            .unwrap_or((0.0, 1.0));
         let (low, high, margin) = match self {
             Self::Real(_) => (low, high, ((high - low) * 0.07).max(high.abs() * 0.01).max(1e-9)),
             Self::Named(_, names) => (0.0, names.len() as f64 - 1.0, 0.5),
             _ => (low.floor(), high.ceil().max(low.floor() + 1.0), 0.03 * (high - low).max(1.0)),
         };
-        (low - margin..high + margin, if let Self::Real(_) = self { 7 } else { ((high - low) as usize + 1).clamp(2, 10) })
+        (
+            low - margin..high + margin,
+            if let Self::Real(_) = self { 7 } else { ((high - low) as usize + 1).clamp(2, 10) },
+        )
     }
 
     fn label(&self, place: f64) -> String {
@@ -101,7 +112,9 @@ impl Axis {
             Self::Whole(_) => format!("{}", whole as i64),
             Self::Log(_) if whole.abs() <= 3.0 => format!("{}", 10f64.powi(whole as i32)),
             Self::Log(_) => format!("1e{whole}"),
-            Self::Named(_, names) => names.get(whole as usize).map(|name| fitted(name, 8)).unwrap_or_default(),
+            Self::Named(_, names) => {
+                names.get(whole as usize).map(|name| fitted(name, 8)).unwrap_or_default()
+            }
         }
     }
 }
@@ -118,7 +131,13 @@ impl Chart {
         Self { title: title.into(), x, y, series: Vec::new() }
     }
 
-    pub fn add(&mut self, name: impl Into<String>, colour: usize, style: Style, points: impl IntoIterator<Item = (f64, f64)>) {
+    pub fn add(
+        &mut self,
+        name: impl Into<String>,
+        colour: usize,
+        style: Style,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) {
         let placed = points.into_iter().map(|(x, y)| (self.x.place(x), self.y.place(y)));
         let points: Vec<_> = placed.filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
         if !points.is_empty() {
@@ -137,12 +156,16 @@ impl Chart {
 
     pub fn figure(&self, name: &str, caption: impl Into<String>) -> Result<Figure> {
         let named: Vec<_> = self.series.iter().filter(|series| !series.name.is_empty()).collect();
-        let per_row = if named.iter().all(|series| series.name.chars().count() <= 30) { 2 } else { 1 };
+        let per_row =
+            if named.iter().all(|series| series.name.chars().count() <= 30) { 2 } else { 1 };
         let height = PLOT_HEIGHT + LEGEND_ROW * named.len().div_ceil(per_row) as u32 + 8;
         let svg = svg((WIDTH, height), |area| {
             self.plot(area)?;
             for (index, series) in named.iter().enumerate() {
-                let (x, y) = (20 + 270 * (index % per_row) as i32, (PLOT_HEIGHT + 10 + LEGEND_ROW * (index / per_row) as u32) as i32);
+                let (x, y) = (
+                    20 + 270 * (index % per_row) as i32,
+                    (PLOT_HEIGHT + 10 + LEGEND_ROW * (index / per_row) as u32) as i32,
+                );
                 draw(area, series, &[(x, y), (x + 26, y)], &[(x + 13, y)])?;
                 area.draw_text(&fitted(&series.name, 68), &font(16), (x + 34, y - 6))?;
             }
@@ -153,20 +176,37 @@ impl Chart {
 
     fn plot(&self, whole: &Area) -> Result<()> {
         let points = || self.series.iter().flat_map(|series| &series.points);
-        let ((x_range, x_ticks), (y_range, y_ticks)) = (self.x.range(points().map(|p| p.0)), self.y.range(points().map(|p| p.1)));
+        let ((x_range, x_ticks), (y_range, y_ticks)) =
+            (self.x.range(points().map(|p| p.0)), self.y.range(points().map(|p| p.1)));
         let (area, _) = whole.split_vertically(PLOT_HEIGHT);
         let mut builder = ChartBuilder::on(&area);
-        builder.caption(fitted(&self.title, 60), font(19)).margin(8).margin_right(24).x_label_area_size(44).y_label_area_size(72);
+        builder
+            .caption(fitted(&self.title, 60), font(19))
+            .margin(8)
+            .margin_right(24)
+            .x_label_area_size(44)
+            .y_label_area_size(72);
         let mut chart = builder.build_cartesian_2d(x_range, y_range)?;
-        (chart.configure_mesh().max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style(font(15)).axis_desc_style(font(16)))
-            .x_desc(self.x.title()).y_desc(self.y.title()).x_labels(x_ticks).y_labels(y_ticks)
-            .x_label_formatter(&|x| self.x.label(*x)).y_label_formatter(&|y| self.y.label(*y))
-            .draw()?;
+        (chart
+            .configure_mesh()
+            .max_light_lines(0)
+            .bold_line_style(BLACK.mix(0.08))
+            .label_style(font(15))
+            .axis_desc_style(font(16)))
+        .x_desc(self.x.title())
+        .y_desc(self.y.title())
+        .x_labels(x_ticks)
+        .y_labels(y_ticks)
+        .x_label_formatter(&|x| self.x.label(*x))
+        .y_label_formatter(&|y| self.y.label(*y))
+        .draw()?;
         for series in &self.series {
-            let mut pixels: Vec<_> = series.points.iter().map(|point| chart.backend_coord(point)).collect();
+            let mut pixels: Vec<_> =
+                series.points.iter().map(|point| chart.backend_coord(point)).collect();
             // Points that would hide each other are drawn once, which bounds the size of the page.
             let mut taken = HashSet::new();
-            let markers: Vec<_> = pixels.iter().copied().filter(|(x, y)| taken.insert((x / 4, y / 4))).collect();
+            let markers: Vec<_> =
+                pixels.iter().copied().filter(|(x, y)| taken.insert((x / 4, y / 4))).collect();
             if series.style != Style::Strokes {
                 pixels.dedup();
             }
@@ -180,17 +220,36 @@ fn draw(area: &Area, series: &Series, line: &[(i32, i32)], markers: &[(i32, i32)
     let colour = PALETTE[series.colour % PALETTE.len()];
     match series.style {
         Style::Points => {}
-        Style::Line | Style::LineAndPoints => area.draw(&PathElement::new(line, colour.stroke_width(2)))?,
-        Style::Dashed => area.draw(&plotters::element::DashedPathElement::new(line.to_vec(), 8, 5, colour.stroke_width(2)))?,
-        Style::Dotted => area.draw(&plotters::element::DashedPathElement::new(line.to_vec(), 3, 4, colour.stroke_width(1)))?,
-        Style::Strokes => line.chunks(2).try_for_each(|stroke| area.draw(&PathElement::new(stroke, colour.stroke_width(2))))?,
+        Style::Line | Style::LineAndPoints => {
+            area.draw(&PathElement::new(line, colour.stroke_width(2)))?
+        }
+        Style::Dashed => area.draw(&plotters::element::DashedPathElement::new(
+            line.to_vec(),
+            8,
+            5,
+            colour.stroke_width(2),
+        ))?,
+        Style::Dotted => area.draw(&plotters::element::DashedPathElement::new(
+            line.to_vec(),
+            3,
+            4,
+            colour.stroke_width(1),
+        ))?,
+        Style::Strokes => line
+            .chunks(2)
+            .try_for_each(|stroke| area.draw(&PathElement::new(stroke, colour.stroke_width(2))))?,
     }
-    for &(x, y) in markers.iter().filter(|_| matches!(series.style, Style::Points | Style::LineAndPoints)) {
+    for &(x, y) in
+        markers.iter().filter(|_| matches!(series.style, Style::Points | Style::LineAndPoints))
+    {
         match series.colour % 4 {
             0 => area.draw(&Circle::new((x, y), 4, colour.filled()))?,
             1 => area.draw(&TriangleMarker::new((x, y), 5, colour.filled()))?,
             2 => area.draw(&Rectangle::new([(x - 3, y - 3), (x + 4, y + 4)], colour.filled()))?,
-            _ => area.draw(&Polygon::new([(x - 5, y), (x, y - 5), (x + 5, y), (x, y + 5)], colour.filled()))?,
+            _ => area.draw(&Polygon::new(
+                [(x - 5, y), (x, y - 5), (x + 5, y), (x, y + 5)],
+                colour.filled(),
+            ))?,
         }
     }
     Ok(())

@@ -65,9 +65,16 @@ impl Block {
     }
 
     fn files(&self, files: &mut Vec<(String, Vec<u8>)>) -> Result<()> {
-        let safe = |name: &str| name.chars().take(80).map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' }).collect::<String>();
+        let safe = |name: &str| {
+            name.chars()
+                .take(80)
+                .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' })
+                .collect::<String>()
+        };
         match self {
-            Self::Figures(figures) => files.extend(figures.iter().map(|figure| (format!("figures/{}.svg", safe(&figure.name)), figure.svg.clone().into()))),
+            Self::Figures(figures) => files.extend(figures.iter().map(|figure| {
+                (format!("figures/{}.svg", safe(&figure.name)), figure.svg.clone().into())
+            })),
             Self::Table(table) if !table.name.is_empty() => {
                 files.push((format!("tables/{}.csv", safe(&table.name)), table.csv()?));
                 files.push((format!("tables/{}.tex", safe(&table.name)), table.latex().into()));
@@ -97,10 +104,24 @@ impl Page {
     /// Saves `report.html`, with each figure and table as files of its own.
     pub fn save_in(&self, folder: &Path) -> Result<()> {
         let mut files = Vec::new();
-        self.opening.iter().chain(self.sections.iter().flat_map(|section| &section.blocks)).try_for_each(|block| block.files(&mut files))?;
-        let is_ours = |name: &&str| name.split_once('/').is_some_and(|(kind, file)| matches!(kind, "figures" | "tables") && !file.contains(['/', '\\']));
-        fs::read_to_string(folder.join(INVENTORY)).unwrap_or_default().lines().filter(is_ours).for_each(|name| _ = fs::remove_file(folder.join(name)));
-        write(&folder.join(INVENTORY), files.iter().map(|(name, _)| format!("{name}\n")).collect::<String>().as_bytes())?;
+        self.opening
+            .iter()
+            .chain(self.sections.iter().flat_map(|section| &section.blocks))
+            .try_for_each(|block| block.files(&mut files))?;
+        let is_ours = |name: &&str| {
+            name.split_once('/').is_some_and(|(kind, file)| {
+                matches!(kind, "figures" | "tables") && !file.contains(['/', '\\'])
+            })
+        };
+        fs::read_to_string(folder.join(INVENTORY))
+            .unwrap_or_default()
+            .lines()
+            .filter(is_ours)
+            .for_each(|name| _ = fs::remove_file(folder.join(name)));
+        write(
+            &folder.join(INVENTORY),
+            files.iter().map(|(name, _)| format!("{name}\n")).collect::<String>().as_bytes(),
+        )?;
         files.iter().try_for_each(|(name, bytes)| write(&folder.join(name), bytes))?;
         self.save_as(&folder.join("report.html"))
     }
@@ -108,5 +129,6 @@ impl Page {
 
 fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let made = path.parent().map_or(Ok(()), fs::create_dir_all);
-    made.and_then(|()| fs::write(path, bytes)).with_context(|| format!("cannot write {}", path.display()))
+    made.and_then(|()| fs::write(path, bytes))
+        .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -25,7 +25,8 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     pub fn new(record: &'a Record) -> Result<Self> {
         let (path, runs) = (record.folder.join(EVIDENCE_FILE), &record.runs);
-        let evidence = std::fs::read(&path).map_or(Ok(Evidence::default()), |bytes| serde_json::from_slice(&bytes));
+        let evidence = std::fs::read(&path)
+            .map_or(Ok(Evidence::default()), |bytes| serde_json::from_slice(&bytes));
         Ok(Self {
             record,
             claims: record.table(CLAIMS_FILE)?,
@@ -41,32 +42,65 @@ impl<'a> Report<'a> {
     }
 
     fn statuses(&self) -> std::collections::BTreeMap<Status, usize> {
-        group_by(&self.record.runs, |run| run.status).into_iter().map(|(status, runs)| (status, runs.len())).collect()
+        group_by(&self.record.runs, |run| run.status)
+            .into_iter()
+            .map(|(status, runs)| (status, runs.len()))
+            .collect()
     }
 
     fn tally(&self) -> String {
-        let counts: Vec<_> = self.statuses().iter().map(|(status, count)| format!("{count} {status}")).collect();
-        format!("{} runs{}{}.", self.record.runs.len(), if counts.is_empty() { "" } else { ": " }, counts.join(", "))
+        let counts: Vec<_> =
+            self.statuses().iter().map(|(status, count)| format!("{count} {status}")).collect();
+        format!(
+            "{} runs{}{}.",
+            self.record.runs.len(),
+            if counts.is_empty() { "" } else { ": " },
+            counts.join(", ")
+        )
     }
 
     /// What a reader must know before trusting any number.
     fn warnings(&self) -> Vec<String> {
         let (runs, planned) = (&self.record.runs, self.record.manifest.planned_runs);
         let distinct = |of: fn(&RunWithRules) -> &String| group_by(runs, |run| of(run)).len();
-        let (builds, machines, missing) = (distinct(|run| &run.build), distinct(|run| &run.machine), self.record.missing());
+        let (builds, machines, missing) =
+            (distinct(|run| &run.build), distinct(|run| &run.machine), self.record.missing());
         let dropped = runs.iter().filter(|run| !run.in_spec).count();
         let notes = [
-            (!self.problems.is_empty(), format!("{} runs are wrong, disagree with another solver or exceed a bound.", self.problems.len())),
-            (missing > 0, format!("This record is partial: {missing} of {planned} planned runs are missing.")),
+            (
+                !self.problems.is_empty(),
+                format!(
+                    "{} runs are wrong, disagree with another solver or exceed a bound.",
+                    self.problems.len()
+                ),
+            ),
+            (
+                missing > 0,
+                format!("This record is partial: {missing} of {planned} planned runs are missing."),
+            ),
             (builds > 1, format!("The runs come from {builds} different builds.")),
-            (machines > 1, format!("The runs come from {machines} different machines, so their times may not be comparable.")),
-            (dropped > 0, format!("{dropped} runs are from an earlier version of the spec. They are included.")),
+            (
+                machines > 1,
+                format!(
+                    "The runs come from {machines} different machines, so their times may not be comparable."
+                ),
+            ),
+            (
+                dropped > 0,
+                format!(
+                    "{dropped} runs are from an earlier version of the spec. They are included."
+                ),
+            ),
         ];
         notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
     }
 
     fn problem_table(&self) -> Table {
-        Table::new("problems", &["id", "run", "problem"], self.problems.iter().map(|problem| row![problem.id, problem.run, problem.problem]))
+        Table::new(
+            "problems",
+            &["id", "run", "problem"],
+            self.problems.iter().map(|problem| row![problem.id, problem.run, problem.problem]),
+        )
     }
 
     pub fn text(&self) -> String {
@@ -74,19 +108,47 @@ impl<'a> Report<'a> {
         let mut tables = vec![self.problem_table().head(10).0];
         if self.claims.is_empty() {
             parts.push(self.tally());
-            tables.extend([league::standings(&self.league), league::duels(&self.league), growth::emitted_table(&self.record.runs), growth::summary_table(&self.growths)]);
+            tables.extend([
+                league::standings(&self.league),
+                league::duels(&self.league),
+                growth::emitted_table(&self.record.runs),
+                growth::summary_table(&self.growths),
+            ]);
         } else {
-            tables.extend([ledger::others(&self.claims), growth::summary_table(&self.growths), ledger::steps(&self.claims), ledger::headline(&self.claims, &self.evidence)]);
+            tables.extend([
+                ledger::others(&self.claims),
+                growth::summary_table(&self.growths),
+                ledger::steps(&self.claims),
+                ledger::headline(&self.claims, &self.evidence),
+            ]);
         }
-        parts.extend(tables.iter().filter(|table| !table.rows.is_empty()).map(|table| format!("\n{}", table.to_string().trim_end())));
+        parts.extend(
+            tables
+                .iter()
+                .filter(|table| !table.rows.is_empty())
+                .map(|table| format!("\n{}", table.to_string().trim_end())),
+        );
+        if self.growths.iter().any(|growth| {
+            growth
+                .fit
+                .as_ref()
+                .is_some_and(|fit| growth.alpha.is_some_and(|alpha| fit.growth > alpha + 5e-4))
+        }) {
+            parts.push("\nGrowth is a fit over small k. One above its bound refutes nothing; each tree is checked exactly.".into());
+        }
         if !self.claims.is_empty() {
-            parts.push(format!("\nThe paper's 3.0645 is 3.06444 rounded up. {}\n{}", self.tally(), ledger::verdict(&self.claims)));
+            parts.push(format!(
+                "\nThe paper's 3.0645 is 3.06444 rounded up. {}\n{}",
+                self.tally(),
+                ledger::verdict(&self.claims)
+            ));
         }
         parts.join("\n").trim_start_matches('\n').to_owned() + "\n"
     }
 
     pub fn json(&self) -> serde_json::Value {
-        let duels: Vec<_> = self.league.pairs().into_iter().map(|pair| self.league.duel(pair)).collect();
+        let duels: Vec<_> =
+            self.league.pairs().into_iter().map(|pair| self.league.duel(pair)).collect();
         json!({
             "name": self.record.manifest.name, "passed": !self.has_failed(), "runs": self.record.runs.len(),
             "missing": self.record.missing(), "statuses": self.statuses(), "problems": self.problems, "claims": self.claims,
@@ -97,43 +159,109 @@ impl<'a> Report<'a> {
     pub fn page(&self) -> Result<Page> {
         let (runs, is_ledger) = (&self.record.runs, !self.claims.is_empty());
         let mut opening: Vec<_> = self.warnings().into_iter().map(Block::Alert).collect();
-        opening.extend((!self.problems.is_empty()).then(|| Block::Table(self.problem_table().head(20).0)));
+        opening.extend(
+            (!self.problems.is_empty()).then(|| Block::Table(self.problem_table().head(20).0)),
+        );
         let mut sections = Vec::new();
         if is_ledger {
             opening.extend(ledger::opening(&self.claims, &self.evidence));
             sections.push(ledger::claims_section(&self.claims));
         } else {
-            opening.extend(self.problems.is_empty().then(|| Block::Good("No solution was wrong, no solvers disagreed and no run exceeded a bound.".into())));
+            opening.extend(self.problems.is_empty().then(|| {
+                Block::Good(
+                    "No solution was wrong, no solvers disagreed and no run exceeded a bound."
+                        .into(),
+                )
+            }));
             opening.push(Block::Text(format!("Each run deletes vertices until no degree exceeds d, within a budget k or as few as possible. {}", self.tally())));
         }
-        let side_by_side = league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1))?;
+        let side_by_side =
+            league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1))?;
         let (first, last) = if is_ledger { (None, side_by_side) } else { (side_by_side, None) };
-        sections.extend([first, growth::emitted(runs)?, growth::growth(&self.growths)?, growth::shares(&self.growths)].into_iter().flatten());
+        sections.extend(
+            [
+                first,
+                growth::emitted(runs)?,
+                growth::growth(&self.growths)?,
+                growth::shares(&self.growths),
+            ]
+            .into_iter()
+            .flatten(),
+        );
         if is_ledger {
             sections.extend(ledger::evidence_sections(&self.evidence)?);
         }
         sections.extend(last.into_iter().chain([self.runs_section()]));
-        let title = if is_ledger { "Do the claims of Xiao's algorithm hold?".into() } else { format!("Experiment: {}", self.record.manifest.name) };
+        let title = if is_ledger {
+            "Do the claims of Xiao's algorithm hold?".into()
+        } else {
+            format!("Experiment: {}", self.record.manifest.name)
+        };
         Ok(Page { title, opening, sections })
     }
 
     fn runs_section(&self) -> Section {
         let (manifest, runs) = (&self.record.manifest, &self.record.runs);
         let (build, machine) = (&manifest.build, &manifest.machine);
-        let line = |run: &RunWithRules| row![run.id, run.instance, run.d, run.budget, or_dash(run.k), run.solver, run.status, or_dash(run.size), or_dash(run.nodes), or_dash(run.leaves), seconds(run.seconds)];
+        let line = |run: &RunWithRules| {
+            row![
+                run.id,
+                run.instance,
+                run.d,
+                run.budget,
+                or_dash(run.k),
+                run.solver,
+                run.status,
+                or_dash(run.size),
+                or_dash(run.nodes),
+                or_dash(run.leaves),
+                seconds(run.seconds)
+            ]
+        };
         let failed = runs.iter().filter(|run| run.status > Status::Skipped);
-        let failed = Table::new("unfinished", &["id", "run", "status", "lower bound", "best size", "last output"], failed.map(|run| row![run.id, run.describe(), run.status, or_dash(run.lower_bound), or_dash(run.size), run.output]));
+        let failed = Table::new(
+            "unfinished",
+            &["id", "run", "status", "lower bound", "best size", "last output"],
+            failed.map(|run| {
+                row![
+                    run.id,
+                    run.describe(),
+                    run.status,
+                    or_dash(run.lower_bound),
+                    or_dash(run.size),
+                    run.output
+                ]
+            }),
+        );
         let mut blocks = vec![
             Block::Text(format!(
                 "{} Made by bdvd {} at {}{}, built with {}, on {} with {} cores ({}). runs.csv has every run, and this command repeats one by its id:",
-                self.tally(), build.version, build.describe(), if build.optimized { "" } else { ", not optimised" }, build.compiler, machine.cpu, machine.cores, machine.system
+                self.tally(),
+                build.version,
+                build.describe(),
+                if build.optimized { "" } else { ", not optimised" },
+                build.compiler,
+                machine.cpu,
+                machine.cores,
+                machine.system
             )),
             Block::Code(format!("bdvd rerun FOLDER {}", runs.first().map_or("ID", |run| &run.id))),
-            Block::folded("The runs", Table::new("", &["id", "instance", "d", "budget", "k", "solver", "status", "size", "nodes", "leaves", "seconds"], runs.iter().map(line))),
+            Block::folded(
+                "The runs",
+                Table::new(
+                    "",
+                    &[
+                        "id", "instance", "d", "budget", "k", "solver", "status", "size", "nodes",
+                        "leaves", "seconds",
+                    ],
+                    runs.iter().map(line),
+                ),
+            ),
             Block::Folded("The spec".into(), vec![Block::Code(manifest.spec.clone())]),
         ];
         if !failed.rows.is_empty() {
-            blocks.extend([Block::Heading("Runs that did not finish".into()), Block::Table(failed)]);
+            blocks
+                .extend([Block::Heading("Runs that did not finish".into()), Block::Table(failed)]);
         }
         Section::new("Runs, and how to repeat them", blocks)
     }
@@ -146,9 +274,18 @@ fn metrics(record: &Record) -> Vec<(String, &'static str, f64)> {
         let unfinished = runs.iter().filter(|run| run.status > Status::Skipped).count();
         let total = |of: fn(&RunWithRules) -> f64| runs.iter().map(|run| of(run)).sum();
         // A total that lacked an unfinished run would look like an improvement.
-        let totals = [("nodes", total(|run| run.nodes.unwrap_or(0) as f64)), ("leaves", total(|run| run.leaves.unwrap_or(0) as f64)), ("seconds", total(|run| run.seconds))];
-        let shown = totals.into_iter().filter(move |_| unfinished == 0).chain([("unfinished", unfinished as f64)]);
-        shown.map(move |(measure, value)| (format!("{solver}/d={d}"), measure, value)).collect::<Vec<_>>()
+        let totals = [
+            ("nodes", total(|run| run.nodes.unwrap_or(0) as f64)),
+            ("leaves", total(|run| run.leaves.unwrap_or(0) as f64)),
+            ("seconds", total(|run| run.seconds)),
+        ];
+        let shown = totals
+            .into_iter()
+            .filter(move |_| unfinished == 0)
+            .chain([("unfinished", unfinished as f64)]);
+        shown
+            .map(move |(measure, value)| (format!("{solver}/d={d}"), measure, value))
+            .collect::<Vec<_>>()
     };
     groups.flat_map(of_group).collect()
 }
@@ -156,7 +293,9 @@ fn metrics(record: &Record) -> Vec<(String, &'static str, f64)> {
 /// Bencher Metric Format.
 pub fn bencher(record: &Record) -> serde_json::Value {
     let mut all = json!({});
-    metrics(record).into_iter().for_each(|(name, measure, value)| all[name][measure] = json!({ "value": value }));
+    metrics(record)
+        .into_iter()
+        .for_each(|(name, measure, value)| all[name][measure] = json!({ "value": value }));
     all
 }
 

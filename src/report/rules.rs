@@ -28,10 +28,26 @@ pub fn recurrences(rules: &[RuleInfo], d: usize, claim: Option<f64>) -> Vec<Recu
         let mut cases: Vec<_> = (rule.cases)(d).into_iter().map(Some).collect();
         cases.resize(cases.len().max(1), None);
         let of_case = |case: Option<usize>| {
-            let (vector, can_fire) = (case.map(|case| (rule.recurrence)(d, case)), (rule.can_fire)(d));
-            let within_claim = vector.as_ref().zip(claim).filter(|_| can_fire).map(|(vector, claim)| Bound::decimal(claim).allows(vector));
-            let (case, factor) = (case.map(rule.case_name).unwrap_or_default(), vector.as_ref().map(BranchingVector::factor));
-            Recurrence { step: rule.step, rule: rule.name, case, vector, factor, can_fire, within_claim }
+            let (vector, can_fire) =
+                (case.map(|case| (rule.recurrence)(d, case)), (rule.can_fire)(d));
+            let within_claim = vector
+                .as_ref()
+                .zip(claim)
+                .filter(|_| can_fire)
+                .map(|(vector, claim)| Bound::decimal(claim).allows(vector));
+            let (case, factor) = (
+                case.map(rule.case_name).unwrap_or_default(),
+                vector.as_ref().map(BranchingVector::factor),
+            );
+            Recurrence {
+                step: rule.step,
+                rule: rule.name,
+                case,
+                vector,
+                factor,
+                can_fire,
+                within_claim,
+            }
         };
         cases.into_iter().map(of_case).collect::<Vec<_>>()
     };
@@ -46,13 +62,30 @@ pub fn bounds(recurrences: &[Recurrence]) -> Table {
             Some(false) => "above the claim",
             None => "",
         };
-        row![line.step, line.rule, line.case, or_dash(line.vector.as_ref()), factor(line.factor), remark]
+        row![
+            line.step,
+            line.rule,
+            line.case,
+            or_dash(line.vector.as_ref()),
+            factor(line.factor),
+            remark
+        ]
     });
     Table::new("bounds", &["step", "rule", "case", "vector", "factor", ""], rows)
 }
 
 pub fn firings(counts: &[RuleCount]) -> Table {
-    let rows = counts.iter().map(|count| row![count.step, count.rule, count.case, super::chart::fitted(&count.vector.to_string(), 40), count.fired, factor(count.factor), factor(count.bound)]);
+    let rows = counts.iter().map(|count| {
+        row![
+            count.step,
+            count.rule,
+            count.case,
+            super::chart::fitted(&count.vector.to_string(), 40),
+            count.fired,
+            factor(count.factor),
+            factor(count.bound)
+        ]
+    });
     Table::new("firings", &["step", "rule", "case", "vector", "fired", "factor", "bound"], rows)
 }
 
@@ -62,10 +95,27 @@ pub fn audit(audit: &Audit) -> Table {
             [] => "none".into(),
             spare => format!("{} = {:.4} without groups {spare:?}", slack.vector, slack.factor),
         });
-        let remark = if case.can_fire || case.matches > 0 { or_dash(slack) } else { "(cannot fire at this d)".into() };
-        row![case.step, case.rule, case.case, case.matches, case.verdict, factor(case.factor), factor(case.bound), remark]
+        let remark = if case.can_fire || case.matches > 0 {
+            or_dash(slack)
+        } else {
+            "(cannot fire at this d)".into()
+        };
+        row![
+            case.step,
+            case.rule,
+            case.case,
+            case.matches,
+            case.verdict,
+            factor(case.factor),
+            factor(case.bound),
+            remark
+        ]
     });
-    Table::new(&format!("audit-d{}", audit.d), &["step", "rule", "case", "matches", "verdict", "emitted", "bound", "slack"], rows)
+    Table::new(
+        &format!("audit-d{}", audit.d),
+        &["step", "rule", "case", "matches", "verdict", "emitted", "bound", "slack"],
+        rows,
+    )
 }
 
 pub fn audit_scope(audit: &Audit) -> String {
@@ -73,23 +123,46 @@ pub fn audit_scope(audit: &Audit) -> String {
     match audit.max_vertices {
         Some(most) => format!(
             "At d = {d}: all {graphs} connected graphs of maximum degree at most {} on up to {most} vertices, {others} small graphs of higher degree, and {} larger graphs and search nodes.",
-            d + 1, audit.sampled_graphs
+            d + 1,
+            audit.sampled_graphs
         ),
-        None => format!("At d = {d}: {graphs} graphs of maximum degree at most {}, and {others} of higher degree.", d + 1),
+        None => format!(
+            "At d = {d}: {graphs} graphs of maximum degree at most {}, and {others} of higher degree.",
+            d + 1
+        ),
     }
 }
 
 pub fn counterexample(failure: &Failure) -> String {
     let mut text = format!("{}\n  graph6:   {}\n", failure.fault.explain(), failure.graph6);
-    if let (Some(rule), Some(vector), Some(recurrence)) = (&failure.rule, &failure.vector, &failure.recurrence) {
-        text += &format!("  match:    {rule} at {:?}\n  branches: {:?}\n  emitted:  {vector}, against the recurrence {recurrence}\n", failure.matched, failure.branches);
+    if let (Some(rule), Some(vector), Some(recurrence)) =
+        (&failure.rule, &failure.vector, &failure.recurrence)
+    {
+        text += &format!(
+            "  match:    {rule} at {:?}\n  branches: {:?}\n  emitted:  {vector}, against the recurrence {recurrence}\n",
+            failure.matched, failure.branches
+        );
     }
     text + &format!("  optimum:  {:?}, with vertices numbered from 0\n", failure.optimum)
 }
 
 pub fn worst_cases(found: &[WorstCase]) -> Table {
     let rows = found.iter().flat_map(|case| {
-        case.by_step.iter().map(|witness| row![case.d, witness.step, witness.graph6, witness.vertices, witness.vector, format!("{:.5}", witness.growth), or_dash(case.bound)])
+        case.by_step.iter().map(|witness| {
+            row![
+                case.d,
+                witness.step,
+                witness.graph6,
+                witness.vertices,
+                witness.vector,
+                format!("{:.5}", witness.growth),
+                or_dash(case.bound)
+            ]
+        })
     });
-    Table::new("worst-cases", &["d", "root step", "witness", "vertices", "leaves by size", "growth", "bound"], rows)
+    Table::new(
+        "worst-cases",
+        &["d", "root step", "witness", "vertices", "leaves by size", "growth", "bound"],
+        rows,
+    )
 }

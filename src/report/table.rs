@@ -66,45 +66,83 @@ fn latex_text(text: &str) -> String {
 }
 
 impl Table {
-    pub fn new(name: &str, columns: &[impl Display], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self { name: name.into(), columns: columns.iter().map(ToString::to_string).collect(), rows: rows.into_iter().collect() }
+    pub fn new(
+        name: &str,
+        columns: &[impl Display],
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            columns: columns.iter().map(ToString::to_string).collect(),
+            rows: rows.into_iter().collect(),
+        }
     }
 
     /// For each column, whether it holds numbers and so is aligned to the right.
     pub fn numeric_columns(&self) -> Vec<bool> {
-        let is_number = |cell: &str| cell == "–" || cell.trim_matches(['%', '<']).parse::<f64>().is_ok();
-        (0..self.columns.len()).map(|column| self.rows.iter().all(|row| is_number(&row[column]))).collect()
+        let is_number =
+            |cell: &str| cell == "–" || cell.trim_matches(['%', '<']).parse::<f64>().is_ok();
+        (0..self.columns.len())
+            .map(|column| self.rows.iter().all(|row| is_number(&row[column])))
+            .collect()
     }
 
     /// The first rows, and how many are left out.
     pub fn head(&self, most: usize) -> (Self, usize) {
-        (Self::new(&self.name, &self.columns, self.rows.iter().take(most).cloned()), self.rows.len().saturating_sub(most))
+        (
+            Self::new(&self.name, &self.columns, self.rows.iter().take(most).cloned()),
+            self.rows.len().saturating_sub(most),
+        )
     }
 
     fn lines(&self, escape: fn(&str) -> String, separator: &str) -> Vec<String> {
-        let line = |row: &Vec<String>| row.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(separator);
+        let line = |row: &Vec<String>| {
+            row.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(separator)
+        };
         [&self.columns].into_iter().chain(&self.rows).map(line).collect()
     }
 
     pub fn markdown(&self) -> String {
         let mut lines = self.lines(markdown_text, " | ");
-        lines.insert(1, self.numeric_columns().iter().map(|&is_numeric| if is_numeric { "--:" } else { "---" }).collect::<Vec<_>>().join(" | "));
+        lines.insert(
+            1,
+            self.numeric_columns()
+                .iter()
+                .map(|&is_numeric| if is_numeric { "--:" } else { "---" })
+                .collect::<Vec<_>>()
+                .join(" | "),
+        );
         lines.iter().map(|line| format!("| {line} |\n")).collect()
     }
 
     pub fn latex(&self) -> String {
-        let mut lines: Vec<_> = self.lines(latex_text, " & ").into_iter().map(|line| line + " \\\\\n").collect();
+        let mut lines: Vec<_> =
+            self.lines(latex_text, " & ").into_iter().map(|line| line + " \\\\\n").collect();
         lines.insert(1, "\\midrule\n".into());
         let is_prose = |column: usize| self.rows.iter().any(|row| row[column].len() > 45);
-        let align = |(column, is_numeric)| if is_numeric { "r" } else if is_prose(column) { r"p{0.3\linewidth}" } else { "l" };
+        let align = |(column, is_numeric)| {
+            if is_numeric {
+                "r"
+            } else if is_prose(column) {
+                r"p{0.3\linewidth}"
+            } else {
+                "l"
+            }
+        };
         let alignment: String = self.numeric_columns().into_iter().enumerate().map(align).collect();
-        format!("% Needs \\usepackage{{booktabs}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{}\\bottomrule\n\\end{{tabular}}\n", lines.concat())
+        format!(
+            "% Needs \\usepackage{{booktabs}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{}\\bottomrule\n\\end{{tabular}}\n",
+            lines.concat()
+        )
     }
 
     pub fn csv(&self) -> anyhow::Result<Vec<u8>> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in [&self.columns].into_iter().chain(&self.rows) {
-            writer.write_record(row.iter().map(|text| if text == "–" { String::new() } else { cell::guarded(text) }))?;
+            writer.write_record(
+                row.iter()
+                    .map(|text| if text == "–" { String::new() } else { cell::guarded(text) }),
+            )?;
         }
         Ok(writer.into_inner()?)
     }
@@ -112,15 +150,27 @@ impl Table {
 
 impl Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows: Vec<Vec<_>> = [&self.columns].into_iter().chain(&self.rows).map(|row| row.iter().map(|cell| one_line(cell)).collect()).collect();
-        let widths: Vec<_> = (0..self.columns.len()).map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
+        let rows: Vec<Vec<_>> = [&self.columns]
+            .into_iter()
+            .chain(&self.rows)
+            .map(|row| row.iter().map(|cell| one_line(cell)).collect())
+            .collect();
+        let widths: Vec<_> = (0..self.columns.len())
+            .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
+            .collect();
         let numeric = self.numeric_columns();
         for row in &rows {
-            let pad = |(column, cell): (usize, &String)| match " ".repeat(widths[column] - cell.width()) {
+            let pad = |(column, cell): (usize, &String)| match " "
+                .repeat(widths[column] - cell.width())
+            {
                 gap if numeric[column] => gap + cell,
                 gap => format!("{cell}{gap}"),
             };
-            writeln!(f, "{}", row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end())?;
+            writeln!(
+                f,
+                "{}",
+                row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end()
+            )?;
         }
         Ok(())
     }
@@ -135,7 +185,10 @@ mod tests {
         let table = Table::new("t", &["name", "n"], [row!["=1+1", 7], row![r#"[<b>&"x_\"#, -10]]);
         assert_eq!(table.to_string(), "name         n\n=1+1         7\n[<b>&\"x_\\  -10\n");
         assert_eq!(table.csv().unwrap(), b"name,n\n'=1+1,7\n\"[<b>&\"\"x_\\\",-10\n");
-        assert_eq!(table.markdown(), "| name | n |\n| --- | --: |\n| =1+1 | 7 |\n| \\[\\<b\\>\\&\"x\\_\\\\ | -10 |\n");
+        assert_eq!(
+            table.markdown(),
+            "| name | n |\n| --- | --: |\n| =1+1 | 7 |\n| \\[\\<b\\>\\&\"x\\_\\\\ | -10 |\n"
+        );
         assert!(table.latex().contains(r#"{[}$<$b$>$\&\texttt{"}x\_\textbackslash{} & -10 \\"#));
     }
 }

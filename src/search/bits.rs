@@ -1,6 +1,7 @@
-//! The state for small graphs: three bitsets, copied into each child, with nothing to undo.
+//! The state for small graphs: four bitsets, copied into each child, with nothing to undo.
 
 use std::array::from_fn;
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use super::set::Members;
@@ -83,21 +84,34 @@ impl<const W: usize> Members for Words<W> {
 pub struct Table<const W: usize> {
     open: [[Words<W>; 64]; W],
     closed: [[Words<W>; 64]; W],
+    /// The anchors that can see the deletion of each vertex.
+    seen_from: [[Words<W>; 64]; W],
+    /// For each rule, anchors that are known to have no match in the whole graph.
+    barren: [Cell<Words<W>>; 16],
     vertices: Words<W>,
     d: usize,
 }
 
 impl<const W: usize> Table<W> {
-    pub fn new(graph: &Graph, d: usize) -> Self {
+    /// No rule may have a radius above `radius`. Without one, every anchor sees every deletion.
+    pub fn new(graph: &Graph, d: usize, radius: Option<usize>) -> Self {
         assert!(graph.vertex_count() <= 64 * W);
         let empty = [[Words::EMPTY; 64]; W];
-        let mut table = Self { open: empty, closed: empty, vertices: Words::EMPTY, d };
+        let (seen_from, barren) =
+            ([[Words([u64::MAX; W]); 64]; W], from_fn(|_| Cell::new(Words::EMPTY)));
+        let mut table =
+            Self { open: empty, closed: empty, seen_from, barren, vertices: Words::EMPTY, d };
         for v in graph.vertices().map(Vertex) {
             let near = graph.neighbors(v.0).iter().map(|&u| Vertex(u));
             let open = near.fold(Words::EMPTY, Words::with_vertex);
             table.open[v.index() / 64][v.index() % 64] = open;
             table.closed[v.index() / 64][v.index() % 64] = open.with_vertex(v);
             table.vertices = table.vertices.with_vertex(v);
+        }
+        for (v, radius) in table.vertices.zip(radius.into_iter().cycle()) {
+            let widen = |ball: Words<W>, _| ball.fold(ball, |wider, u| wider.or(table.open(u)));
+            table.seen_from[v.index() / 64][v.index() % 64] =
+                (0..radius.min(64 * W)).fold(table.closed(v), widen);
         }
         table
     }
@@ -108,7 +122,7 @@ impl<const W: usize> Table<W> {
             found.fold(Words::EMPTY, Words::with_vertex)
         };
         let (heavy, high) = (above(self.d), above(self.d.saturating_add(1)));
-        Bits { table: self, alive: self.vertices, heavy, high }
+        Bits { table: self, alive: self.vertices, heavy, high, touched: Words::EMPTY }
     }
 
     #[inline(always)]
@@ -130,6 +144,8 @@ pub struct Bits<'a, const W: usize> {
     heavy: Words<W>,
     /// Degree at least d+2.
     high: Words<W>,
+    /// The anchors that can see a deletion.
+    touched: Words<W>,
 }
 
 impl<const W: usize> View for Bits<'_, W> {
@@ -199,6 +215,7 @@ impl<const W: usize> State for Bits<'_, W> {
     fn deleting<T>(mut self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T {
         self.alive = self.alive.minus(Words::only(v));
         self.heavy = self.heavy.minus(self.table.closed(v));
+        self.touched = self.touched.or(self.table.seen_from[v.index() / 64 % W][v.index() % 64]);
         if !self.high.is_none() {
             // Only a neighbour of degree d+2 or more stays heavy, and only those need a recount.
             let still_heavy = self.high.and(self.table.open(v));
@@ -221,15 +238,27 @@ impl<const W: usize> State for Bits<'_, W> {
     #[inline(always)]
     fn matches<R: Rule, B>(
         self,
-        _: usize,
+        index: usize,
         mut found: impl FnMut(Vertex, R) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let anchors = match R::ANCHOR {
+        let mut anchors = match R::ANCHOR {
             Anchor::Heavy => self.heavy,
             Anchor::HighDegree => self.high,
         };
-        for anchor in anchors {
-            R::find(self, anchor, |matched| found(anchor, matched))?;
+        if R::RADIUS == 0 {
+            return anchors
+                .try_for_each(|anchor| R::find(self, anchor, |matched| found(anchor, matched)));
+        }
+        let barren = &self.table.barren[index];
+        for anchor in anchors.minus(barren.get().minus(self.touched)) {
+            let mut has_match = false;
+            R::find(self, anchor, |matched| {
+                has_match = true;
+                found(anchor, matched)
+            })?;
+            if !has_match && !self.touched.has(anchor) {
+                barren.set(barren.get().with_vertex(anchor));
+            }
         }
         ControlFlow::Continue(())
     }

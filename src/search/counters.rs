@@ -61,7 +61,8 @@ impl Shape {
     }
 
     pub fn vector(&self) -> BranchingVector {
-        let small = (1..).zip(self.small).fold(BranchingVector::default(), |v, (i, n)| v.with(i, n));
+        let small =
+            (1..).zip(self.small).fold(BranchingVector::default(), |v, (i, n)| v.with(i, n));
         let groups = self.more_subsets.iter().chain([&self.subsets]).filter(|(_, size)| *size > 0);
         groups.fold(small, |v, &(among, size)| v.with_subsets(among as usize, size as usize))
     }

@@ -41,7 +41,8 @@ pub fn on_deep_stack<T: Send>(depth: usize, work: impl FnOnce() -> Result<T> + S
     std::thread::scope(|scope| {
         let bytes = depth.saturating_mul(BYTES_PER_LEVEL).saturating_add(16 << 20);
         let thread = std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work);
-        let thread = thread.with_context(|| format!("no memory for a search {depth} levels deep"))?;
+        let thread =
+            thread.with_context(|| format!("no memory for a search {depth} levels deep"))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
@@ -137,13 +138,19 @@ impl<L: Rules> Search<'_, L> {
     fn fire<G: View, R: Rule>(&mut self, index: usize, graph: G, budget: usize) -> Option<Flow> {
         let matched: R = graph.matches(index, |_, matched| Break(matched)).break_value()?;
         self.counters.count(index, matched.case(), Shape::of(&matched, graph));
-        let mut descent = Descent { node: Node { search: self, graph, budget }, flow: Continue(()) };
+        let mut descent =
+            Descent { node: Node { search: self, graph, budget }, flow: Continue(()) };
         matched.branches(graph, &mut descent);
         Some(descent.flow)
     }
 
     #[inline(never)]
-    fn fire_out_of_line<G: View, R: Rule>(&mut self, index: usize, graph: G, k: usize) -> Option<Flow> {
+    fn fire_out_of_line<G: View, R: Rule>(
+        &mut self,
+        index: usize,
+        graph: G,
+        k: usize,
+    ) -> Option<Flow> {
         self.fire::<G, R>(index, graph, k)
     }
 
@@ -302,7 +309,9 @@ impl<L: Rules, G: View> Sink<G> for Descent<'_, '_, L, G> {
             Group::Triples(a, b, c) => search.triples(graph, [a, b, c], budget),
             Group::Subsets(_, size) if size > budget => Continue(()),
             Group::Subsets(a, 1) => search.each(graph, a, budget - 1),
-            Group::Subsets(a, size) => search.subsets(graph, (a.0, a.0.size()), size, budget - size),
+            Group::Subsets(a, size) => {
+                search.subsets(graph, (a.0, a.0.size()), size, budget - size)
+            }
         };
     }
 }

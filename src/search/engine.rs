@@ -57,19 +57,27 @@ impl<L: Rules> Engine for RuleEngine<L> {
 
     fn search(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
         let (n, d) = (graph.vertex_count(), task.d);
-        let (mut outcome, counters) = on_deep_stack(task.budget.unwrap_or(n).min(n), || {
-            match task.representation.unwrap_or(Representation::fastest_for(n)) {
-                Representation::Bits64 => search::<L, _>(Table::<1>::new(graph, d).root(), task),
-                Representation::Bits128 => search::<L, _>(Table::<2>::new(graph, d).root(), task),
-                Representation::Bits256 => search::<L, _>(Table::<4>::new(graph, d).root(), task),
-                Representation::Lists => search::<L, _>(&Lists::new(graph, d, L::COUNT), task),
-            }
-        })?;
+        let rules = self.rules();
+        let radius = rules.iter().map(|rule| rule.radius).max();
+        let (mut outcome, counters) =
+            on_deep_stack(task.budget.unwrap_or(n).min(n), || {
+                match task.representation.unwrap_or(Representation::fastest_for(n)) {
+                    Representation::Bits64 => {
+                        search::<L, _>(Table::<1>::new(graph, d, radius).root(), task)
+                    }
+                    Representation::Bits128 => {
+                        search::<L, _>(Table::<2>::new(graph, d, radius).root(), task)
+                    }
+                    Representation::Bits256 => {
+                        search::<L, _>(Table::<4>::new(graph, d, radius).root(), task)
+                    }
+                    Representation::Lists => search::<L, _>(&Lists::new(graph, d, L::COUNT), task),
+                }
+            })?;
         let mut by_vector = BTreeMap::<_, u64>::new();
         for ((rule, case, shape), fired) in counters.finish() {
             *by_vector.entry((rule, case, shape.vector())).or_default() += fired;
         }
-        let rules = self.rules();
         for ((rule, case, vector), fired) in by_vector {
             let rule = rules[rule];
             let name = (rule.step, rule.name, (rule.case_name)(case));
@@ -80,7 +88,7 @@ impl<L: Rules> Engine for RuleEngine<L> {
 
     fn matcher<'a>(&self, graph: &'a Graph, d: usize) -> Matcher<'a> {
         if graph.vertex_count() <= 64 {
-            let table = Table::<1>::new(graph, d);
+            let table = Table::<1>::new(graph, d, None);
             return Box::new(move |deleted, which| {
                 let delete = |state, &v| Bits::deleting(state, Vertex(v), |state| state);
                 matches::list::<L, _>(deleted.iter().fold(table.root(), delete), which)

@@ -64,7 +64,9 @@ impl<G: View> Visitor for Lister<G> {
         let (graph, mut all) = (self.graph, Vec::new());
         let (budget, wants_all, only_at) = match self.which {
             Which::Chosen { budget } => (budget, false, None),
-            Which::AllOf { rule } | Which::AnchorOnly { rule, .. } if rule != index => return Continue(()),
+            Which::AllOf { rule } | Which::AnchorOnly { rule, .. } if rule != index => {
+                return Continue(());
+            }
             Which::AnchorOnly { anchor, .. } => (0, true, Some(anchor)),
             Which::AllOf { .. } | Which::AllOfFirstRule => (usize::MAX, true, None),
         };
@@ -72,7 +74,8 @@ impl<G: View> Visitor for Lister<G> {
             if only_at.is_some_and(|only| only != anchor) {
                 return Continue(());
             }
-            let (mut writer, mut shape) = (Writer { graph, budget, group: 0, branches: Vec::new() }, Shape::default());
+            let (mut writer, mut shape) =
+                (Writer { graph, budget, group: 0, branches: Vec::new() }, Shape::default());
             if only_at.is_none() {
                 matched.branches(graph, &mut writer);
                 shape = Shape::of(&matched, graph);
@@ -120,7 +123,12 @@ impl<G: View> Writer<G> {
         Continue(())
     }
 
-    fn subsets(&mut self, chosen: &mut Vec<Vertex>, mut among: G::Members, size: usize) -> ControlFlow<()> {
+    fn subsets(
+        &mut self,
+        chosen: &mut Vec<Vertex>,
+        mut among: G::Members,
+        size: usize,
+    ) -> ControlFlow<()> {
         if size == 0 {
             return self.write(chosen);
         }

@@ -97,7 +97,16 @@ impl Outcome {
     pub(crate) fn unfinished() -> Self {
         let (rules, techniques, trees) = Default::default();
         let answer = Answer::Timeout;
-        Self { answer, solution: None, lower_bound: 0, nodes: 0, leaves: 0, rules, techniques, trees }
+        Self {
+            answer,
+            solution: None,
+            lower_bound: 0,
+            nodes: 0,
+            leaves: 0,
+            rules,
+            techniques,
+            trees,
+        }
     }
 
     /// Decides the task's budget, or tries k = 0, 1, 2, … if it has none. `search` adds its work

@@ -93,7 +93,10 @@ impl Solver {
     pub(crate) fn engine(&self) -> Result<&dyn Engine> {
         match &self.method {
             Method::Rules(engine) => Ok(&**engine),
-            _ => bail!("{} is not a list of branching rules; use a solver such as paper or star", self.name),
+            _ => bail!(
+                "{} is not a list of branching rules; use a solver such as paper or star",
+                self.name
+            ),
         }
     }
 }

@@ -22,7 +22,11 @@ impl Rule for Star {
     const RADIUS: usize = 0;
 
     #[inline(always)]
-    fn find<B>(_: impl View, centre: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        _: impl View,
+        centre: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         found(Self { centre })
     }
 

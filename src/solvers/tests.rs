@@ -22,13 +22,26 @@ fn minimum(name: &str, graph: &Graph, d: usize) -> usize {
 
 /// Minimises, and decides on both sides of the optimum.
 fn check(solver: &Solver, graph: &Graph, task: Task, optimum: usize) {
-    let place = format!("{} at d = {} on {}", solver.name, task.d, crate::graph::formats::graph6::encode(graph));
-    let run = |budget| solver.run(graph, &Task { budget, ..task }).unwrap_or_else(|error| panic!("{place}: {error}"));
+    let place = format!(
+        "{} at d = {} on {}",
+        solver.name,
+        task.d,
+        crate::graph::formats::graph6::encode(graph)
+    );
+    let run = |budget| {
+        solver
+            .run(graph, &Task { budget, ..task })
+            .unwrap_or_else(|error| panic!("{place}: {error}"))
+    };
     let found = run(None);
     assert_eq!((found.answer, found.lower_bound), (Answer::Optimal, optimum), "{place}");
     assert_eq!(found.solution.unwrap().len(), optimum, "{place}");
     let at_optimum = run(Some(optimum));
-    assert_eq!((at_optimum.answer, at_optimum.solution.map(|set| set.len())), (Answer::Yes, Some(optimum)), "{place}");
+    assert_eq!(
+        (at_optimum.answer, at_optimum.solution.map(|set| set.len())),
+        (Answer::Yes, Some(optimum)),
+        "{place}"
+    );
     if optimum > 0 {
         let below = run(Some(optimum - 1));
         assert_eq!((below.answer, below.lower_bound), (Answer::No, optimum), "{place}");
@@ -46,9 +59,15 @@ fn check_on_small_graphs(names: &[String], graphs: u64, largest: u32) {
 }
 
 fn practical_variants() -> Vec<String> {
-    let switched = Technique::ALL.iter().flat_map(|(_, name)| [format!("practical:no-{name}"), format!("practical:only-{name}")]);
+    let switched = Technique::ALL
+        .iter()
+        .flat_map(|(_, name)| [format!("practical:no-{name}"), format!("practical:only-{name}")]);
     // Small graphs never reach the relaxation unless the two exact searches are off.
-    let relaxed = ["practical", "practical:no-treewidth:no-dolls", "practical:only-relaxation:only-cuts:only-marks"];
+    let relaxed = [
+        "practical",
+        "practical:no-treewidth:no-dolls",
+        "practical:only-relaxation:only-cuts:only-marks",
+    ];
     switched.chain(relaxed.map(String::from)).collect()
 }
 
@@ -64,7 +83,11 @@ fn every_setting_of_practical_agrees_with_brute_force() {
 
 #[test]
 fn the_relaxation_agrees_with_brute_force_on_larger_graphs() {
-    let names = ["practical", "practical:no-treewidth:no-dolls:no-local-search", "practical:no-dolls:no-packing"];
+    let names = [
+        "practical",
+        "practical:no-treewidth:no-dolls:no-local-search",
+        "practical:no-dolls:no-packing",
+    ];
     check_on_small_graphs(&names.map(String::from), 1200, 24);
 }
 
@@ -72,9 +95,11 @@ fn the_relaxation_agrees_with_brute_force_on_larger_graphs() {
 fn practical_agrees_with_paper_on_medium_graphs() {
     (0..240u64).into_par_iter().for_each(|seed| {
         let d = (seed % 4) as usize;
-        let graph = generate([Family::Regular, Family::Random][seed as usize / 4 % 2], d, |recipe| {
-            (recipe.n, recipe.degree, recipe.seed) = (Some(40), Some(d.max(1) as u32 + 1), Some(seed));
-        });
+        let graph =
+            generate([Family::Regular, Family::Random][seed as usize / 4 % 2], d, |recipe| {
+                (recipe.n, recipe.degree, recipe.seed) =
+                    (Some(40), Some(d.max(1) as u32 + 1), Some(seed));
+            });
         let optimum = minimum("paper", &graph, d);
         for name in ["practical", "practical:no-treewidth:no-dolls:no-local-search"] {
             check(&Registry::new([]).get(name).unwrap(), &graph, Task::minimize(d), optimum);
@@ -93,7 +118,9 @@ fn plexes_agree_with_the_explicit_complement() {
     });
     // Sparse graphs too large to be complemented whole.
     (0..12u64).into_par_iter().for_each(|seed| {
-        let graph = generate(Family::Random, 1, |r| (r.n, r.degree, r.seed) = (Some(140), Some(5 + seed as u32), Some(seed)));
+        let graph = generate(Family::Random, 1, |r| {
+            (r.n, r.degree, r.seed) = (Some(140), Some(5 + seed as u32), Some(seed))
+        });
         let d = (seed % 2) as usize;
         let optimum = minimum("practical:no-relaxation", &graph.complement().unwrap(), d);
         check(&practical, &graph, Task { complement: true, ..Task::minimize(d) }, optimum);
@@ -106,7 +133,12 @@ fn a_small_plex_may_be_disconnected() {
     let triangles = Graph::new(3, &[(0, 1), (1, 2), (0, 2)]).copies(60);
     let cycle: Vec<_> = (0..200).map(|v| (180 + v, 180 + (v + 1) % 200)).collect();
     let graph = Graph::new(380, &triangles.edges().chain(cycle).collect::<Vec<_>>());
-    check(&Registry::new([]).get("practical").unwrap(), &graph, Task { complement: true, ..Task::minimize(3) }, 380 - 6);
+    check(
+        &Registry::new([]).get("practical").unwrap(),
+        &graph,
+        Task { complement: true, ..Task::minimize(3) },
+        380 - 6,
+    );
 }
 
 #[test]

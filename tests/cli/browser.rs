@@ -22,8 +22,13 @@ fn chromium(sandbox: &Sandbox, arguments: &str) -> Output {
     let is_root = Output::of(&mut sandbox.command("id", "-u")).stdout.trim() == "0";
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
         --disable-sync --allow-file-access-from-files --enable-logging=stderr --user-data-dir=profile";
-    let line = format!("{flags} {} {arguments} file://{}", if is_root { "--no-sandbox" } else { "" }, sandbox.path("frame.html").display());
-    Output::of(&mut sandbox.command(std::env::var("CHROMIUM").unwrap_or("chromium".into()), &line)).exits(0)
+    let line = format!(
+        "{flags} {} {arguments} file://{}",
+        if is_root { "--no-sandbox" } else { "" },
+        sandbox.path("frame.html").display()
+    );
+    Output::of(&mut sandbox.command(std::env::var("CHROMIUM").unwrap_or("chromium".into()), &line))
+        .exits(0)
 }
 
 fn inspect(sandbox: &Sandbox, page: &str, width: u32) -> (String, bool) {
@@ -41,15 +46,25 @@ fn pages_fit_a_desktop_and_a_phone_with_no_request_or_error() {
     sandbox.bdvd("reproduce --quick --out .git/r").exits(0);
     sandbox.bdvd(&format!("compare {good} HEAD --spec suite.toml --html compare.html")).exits(1);
     sandbox.bdvd("history HEAD --spec suite.toml --html history.html").exits(0);
-    for (name, page) in [("reproduce", ".git/r/report.html"), ("compare", "compare.html"), ("history", "history.html")] {
+    for (name, page) in [
+        ("reproduce", ".git/r/report.html"),
+        ("compare", "compare.html"),
+        ("history", "history.html"),
+    ] {
         for width in [1280, 360] {
             assert_eq!(inspect(&sandbox, page, width), (CLEAN.into(), false), "{name} at {width}");
             if let Ok(folder) = std::env::var("BDVD_SCREENSHOTS") {
-                chromium(&sandbox, &format!("--window-size={width},2400 --screenshot={folder}/{name}-{width}.png"));
+                chromium(
+                    &sandbox,
+                    &format!("--window-size={width},2400 --screenshot={folder}/{name}-{width}.png"),
+                );
             }
         }
     }
-    sandbox.write("bad.html", "<div style='width:900px'>wide</div><script>console.error('x')</script>");
+    sandbox.write(
+        "bad.html",
+        "<div style='width:900px'>wide</div><script>console.error('x')</script>",
+    );
     let (measured, has_errors) = inspect(&sandbox, "bad.html", 360);
     assert!(has_errors && measured.starts_with(r#"{"overflow":5"#), "{measured}");
 }

@@ -30,7 +30,9 @@ fn verify_takes_what_solve_prints_and_what_people_type() {
         sandbox.write("s", sandbox.bdvd(&format!("solve g.csv -d 1 {form}")).exits(0).stdout);
         sandbox.bdvd("verify g.csv s -d 1").exits(0).says("these 2 vertices");
     }
-    for typed in ["\u{feff}Ann Lee\r\nx\r\n", "Ann Lee, x", "# mine\n\"Ann Lee\" x", "[\"x\", \"Ann Lee\"]"] {
+    for typed in
+        ["\u{feff}Ann Lee\r\nx\r\n", "Ann Lee, x", "# mine\n\"Ann Lee\" x", "[\"x\", \"Ann Lee\"]"]
+    {
         sandbox.write("s", typed).bdvd("verify g.csv s -d 1").exits(0);
     }
     sandbox.write("s", "x").bdvd("verify g.csv s -d 1").exits(1).says("Ann Lee keeps degree 3");
@@ -42,16 +44,25 @@ fn a_limit_exits_3_with_valid_bounds() {
     let sandbox = Sandbox::new();
     sandbox.bdvd("generate planted-hard -d 3 -k 400 -o g.col --certificate proof.json").exits(0);
     sandbox.bdvd("verify g.col proof.json -d 3").exits(0).says("these 400 vertices");
-    assert_eq!(sandbox.bdvd("solve g.col -d 3 --solver paper --timeout 0.1 --json").exits(3).json()["status"], "timeout");
+    assert_eq!(
+        sandbox.bdvd("solve g.col -d 3 --solver paper --timeout 0.1 --json").exits(3).json()["status"],
+        "timeout"
+    );
     let output = sandbox.bdvd("solve g.col -d 3 --timeout 0.1 --json").exits(3);
-    assert!(output.json()["lower_bound"].as_u64() <= Some(400) && output.json()["size"].as_u64() >= Some(400));
+    assert!(
+        output.json()["lower_bound"].as_u64() <= Some(400)
+            && output.json()["size"].as_u64() >= Some(400)
+    );
     sandbox.write("s.json", output.stdout).bdvd("verify g.col s.json -d 3").exits(0);
 }
 
 #[test]
 fn bad_input_exits_2_and_names_the_cause() {
     let sandbox = Sandbox::new();
-    sandbox.write("bad.col", "p edge 2 1\ne 1 x\n").write("two.g6", "DQc\nDQc\n").write("kept", "old");
+    sandbox
+        .write("bad.col", "p edge 2 1\ne 1 x\n")
+        .write("two.g6", "DQc\nDQc\n")
+        .write("kept", "old");
     for (line, cause) in [
         ("solve bad.col -d 1", "bad.col: line 2"),
         ("solve missing -d 1", "cannot open missing"),
@@ -72,7 +83,12 @@ fn bad_input_exits_2_and_names_the_cause() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::new();
-    let mut child = sandbox.command(BDVD, "generate regular --n 100000 -d 2").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = sandbox
+        .command(BDVD, "generate regular --n 100000 -d 2")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
@@ -81,17 +97,24 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn the_drawn_tree_is_the_searched_tree() {
     let sandbox = Sandbox::new();
-    sandbox.write("g.txt", "<b>&\"x a\n<b>&\"x b\n<b>&\"x c\n").bdvd("solve g.txt -d 1 --tree t.svg").exits(0);
+    sandbox
+        .write("g.txt", "<b>&\"x a\n<b>&\"x b\n<b>&\"x c\n")
+        .bdvd("solve g.txt -d 1 --tree t.svg")
+        .exits(0);
     assert!(sandbox.read("t.svg").contains("&lt;b&gt;&amp;&quot;x"));
     sandbox.bdvd("generate petersen --copies 8 -o p.col").exits(0);
-    let nodes = sandbox.bdvd("solve p.col -d 2 -k 4 --tree t.dot --json").exits(0).json()["nodes"].clone();
+    let nodes =
+        sandbox.bdvd("solve p.col -d 2 -k 4 --tree t.dot --json").exits(0).json()["nodes"].clone();
     assert_eq!(nodes, sandbox.read("t.dot").matches("->").count() + 1);
 }
 
 #[test]
 fn the_hitting_set_instance_has_every_star() {
     let sandbox = Sandbox::new();
-    let output = sandbox.write("g.col", "p edge 4 3\ne 1 2\ne 1 3\ne 1 4\n").bdvd("convert g.col --to hitting-set -d 1").exits(0);
+    let output = sandbox
+        .write("g.col", "p edge 4 3\ne 1 2\ne 1 3\ne 1 4\n")
+        .bdvd("convert g.col --to hitting-set -d 1")
+        .exits(0);
     assert_eq!(output.stdout, "p hs 4 3\n1 2 3\n1 2 4\n1 3 4\n");
     sandbox.bdvd("generate big-star --degree 200 -o hub.col").exits(0);
     sandbox.bdvd("convert hub.col --to hitting-set -d 30").exits(2).says("limit");
@@ -100,8 +123,16 @@ fn the_hitting_set_instance_has_every_star() {
 #[test]
 fn bounds_match_the_factors_of_a_separate_implementation() {
     let rules = Sandbox::new().bdvd("bounds -d 3 --json").exits(0).json()["rules"].take();
-    let factors: Vec<_> = rules.as_array().unwrap().iter().map(|rule| format!("{:.4}", rule["factor"].as_f64().unwrap())).collect();
-    assert_eq!(factors.join(" "), "3.7016 4.0000 4.0000 4.0000 3.7913 3.0000 3.8730 3.0000 3.9381 3.8645 3.9291");
+    let factors: Vec<_> = rules
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|rule| format!("{:.4}", rule["factor"].as_f64().unwrap()))
+        .collect();
+    assert_eq!(
+        factors.join(" "),
+        "3.7016 4.0000 4.0000 4.0000 3.7913 3.0000 3.8730 3.0000 3.9381 3.8645 3.9291"
+    );
 }
 
 #[test]
@@ -109,7 +140,13 @@ fn a_users_rule_gets_every_command() {
     let sandbox = Sandbox::new();
     let own = |line| Output::of(&mut sandbox.command(example("own_rule"), line)).exits(0);
     let cases = own("audit -d 2 --max-vertices 9 --solver reducing --json").json()["cases"].take();
-    assert!(cases.as_array().unwrap().iter().any(|case| case["rule"] == "dominator" && case["verdict"] == "holds"));
+    assert!(
+        cases
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|case| case["rule"] == "dominator" && case["verdict"] == "holds")
+    );
     own("bounds -d 2 --solver reducing").says("dominator");
     sandbox.write("s.toml", "solvers = 'reducing'\nd = 2\nbudget = 'optimum-1'\n[[instances]]\nfamily = 'star'\ncopies = 9");
     own("run s.toml --out r");

@@ -5,7 +5,10 @@ use serde_json::Value;
 use crate::sandbox::{Output, Row, Sandbox, in_project};
 
 fn table(path: &str) -> Vec<Row> {
-    let reader = csv::ReaderBuilder::new().delimiter(b'\t').quoting(false).from_path(in_project(&format!("../shared/{path}")));
+    let reader = csv::ReaderBuilder::new()
+        .delimiter(b'\t')
+        .quoting(false)
+        .from_path(in_project(&format!("../shared/{path}")));
     let rows: Vec<_> = reader.unwrap().deserialize().map(Result::unwrap).collect();
     assert!(rows.len() > 20);
     rows
@@ -24,12 +27,20 @@ fn number(text: &str) -> u64 {
 fn every_file_gives_its_listed_size_or_refusal() {
     for (folder, list) in [("corpus", "GRAPHS.tsv"), ("format-cases", "EXPECTED.tsv")] {
         for row in table(&format!("{folder}/{list}")) {
-            let (file, output) = (&row["file"], Sandbox::new().bdvd(&format!("solve @../shared/{folder}/{} -d 999999 --json", row["file"])));
+            let (file, output) = (
+                &row["file"],
+                Sandbox::new()
+                    .bdvd(&format!("solve @../shared/{folder}/{} -d 999999 --json", row["file"])),
+            );
             if row["vertices"].is_empty() {
                 let refusal = output.exits(2).stderr.split(file).last().unwrap().to_lowercase();
                 assert!(refusal.contains(&row["error_mentions"]), "{file}: {refusal}");
             } else {
-                assert_eq!([&output.json()["vertices"], &output.json()["edges"]], [number(&row["vertices"]), number(&row["edges"])], "{file}");
+                assert_eq!(
+                    [&output.json()["vertices"], &output.json()["edges"]],
+                    [number(&row["vertices"]), number(&row["edges"])],
+                    "{file}"
+                );
             }
         }
     }
@@ -40,8 +51,15 @@ fn every_file_gives_its_listed_size_or_refusal() {
 fn paper_solves_a_road_network_and_a_spec_runs_over_files() {
     let found = solve("bremen_subgraph_100.gr", "-d 3 --solver paper");
     assert_eq!((&found["status"], &found["size"]), (&"optimal".into(), &12.into()));
-    let (sandbox, patterns) = (Sandbox::new(), ["gr", "col"].map(|ending| in_project(&format!("../shared/corpus/*.{ending}"))));
-    sandbox.write("s.toml", format!("d = 3\nbudget = 6\n[[instances]]\nfiles = {patterns:?}")).bdvd("run s.toml --out r").exits(0).says("7 runs: 7 no");
+    let (sandbox, patterns) = (
+        Sandbox::new(),
+        ["gr", "col"].map(|ending| in_project(&format!("../shared/corpus/*.{ending}"))),
+    );
+    sandbox
+        .write("s.toml", format!("d = 3\nbudget = 6\n[[instances]]\nfiles = {patterns:?}"))
+        .bdvd("run s.toml --out r")
+        .exits(0)
+        .says("7 runs: 7 no");
     assert!(sandbox.read("r/report.html").contains("homer.col"));
 }
 
@@ -50,8 +68,12 @@ fn paper_solves_a_road_network_and_a_spec_runs_over_files() {
 fn practical_never_contradicts_the_known_bounds() {
     for row in table("corpus/OPTIMA.tsv") {
         let found = solve(&row["file"], &format!("-d {} --timeout 1", row["d"]));
-        let (lower, size) = (found["lower_bound"].as_u64().unwrap(), found["size"].as_u64().unwrap());
-        assert!(lower <= number(&row["upper"]) && size >= number(&row["lower"]), "{row:?}: {lower} to {size}");
+        let (lower, size) =
+            (found["lower_bound"].as_u64().unwrap(), found["size"].as_u64().unwrap());
+        assert!(
+            lower <= number(&row["upper"]) && size >= number(&row["lower"]),
+            "{row:?}: {lower} to {size}"
+        );
     }
 }
 
@@ -62,8 +84,16 @@ fn practical_proves_the_published_plex_sizes() {
         let found = solve(&row["file"], &format!("-d {} --complement", row["d"]));
         // The published 18 is impossible. Each member of a 10-plex of 17 or more has 7 neighbours
         // in it, and by networkx this graph's 7-core is empty.
-        let expected = if row["file"] == "chesapeake.mtx" && row["s"] == "10" { 16 } else { number(&row["maximum_plex"]) };
-        assert_eq!((&found["status"], found["plex"].as_array().unwrap().len() as u64), (&"optimal".into(), expected), "{row:?}");
+        let expected = if row["file"] == "chesapeake.mtx" && row["s"] == "10" {
+            16
+        } else {
+            number(&row["maximum_plex"])
+        };
+        assert_eq!(
+            (&found["status"], found["plex"].as_array().unwrap().len() as u64),
+            (&"optimal".into(), expected),
+            "{row:?}"
+        );
     }
 }
 
@@ -83,8 +113,16 @@ highs.readModel('70.lp')
 highs.run()
 print(round(highs.getObjectiveValue()))";
     let sandbox = Sandbox::new();
-    for (n, format) in [2, 4, 8, 16, 70].into_iter().flat_map(|n| ["edges", "graphml", "graph6", "sparse6", "lp"].map(|format| (n, format))) {
-        sandbox.bdvd(&format!("generate random --n {n} --m {} -d 1 --format {format} -o {n}.{format}", (2 * n).min(n * n / 4))).exits(0);
+    for (n, format) in [2, 4, 8, 16, 70]
+        .into_iter()
+        .flat_map(|n| ["edges", "graphml", "graph6", "sparse6", "lp"].map(|format| (n, format)))
+    {
+        sandbox
+            .bdvd(&format!(
+                "generate random --n {n} --m {} -d 1 --format {format} -o {n}.{format}",
+                (2 * n).min(n * n / 4)
+            ))
+            .exits(0);
     }
     let by_highs = Output::of(sandbox.command("python3", "-c").arg(SCRIPT)).exits(0).json();
     assert_eq!(by_highs, sandbox.bdvd("solve 70.graphml -d 1 --json").exits(0).json()["size"]);

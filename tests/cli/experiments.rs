@@ -6,7 +6,8 @@ use std::process::Stdio;
 use crate::sandbox::{BDVD, Sandbox, wait_until};
 
 const SPEC: &str = "d = 2\nsolvers = ['paper', 'star']\nbudget = [6, 'optimum']\n[[instances]]\nfamily = 'regular'\nn = 24\nseeds = 60\n";
-const ENDLESS: &str = "d = 2\nbudget = [1, 60]\ntimeout = 0.2\n[[instances]]\nfamily = 'regular'\nn = 400\n";
+const ENDLESS: &str =
+    "d = 2\nbudget = [1, 60]\ntimeout = 0.2\n[[instances]]\nfamily = 'regular'\nn = 400\n";
 
 fn lines(sandbox: &Sandbox, file: &str) -> usize {
     fs::read_to_string(sandbox.path(file)).map_or(0, |text| text.lines().count())
@@ -20,8 +21,15 @@ fn a_run_that_is_killed_at_any_moment_resumes_to_the_same_record() {
         let line = format!("run s.toml --out r{moment}");
         let runs = format!("r{moment}/runs.csv");
         for rows in [moment * 10, moment * 20] {
-            let mut child = sandbox.command(BDVD, &line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-            wait_until("rows are stored", || sandbox.path(&format!("r{moment}")).exists() && lines(&sandbox, &runs) >= rows);
+            let mut child = sandbox
+                .command(BDVD, &line)
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap();
+            wait_until("rows are stored", || {
+                sandbox.path(&format!("r{moment}")).exists() && lines(&sandbox, &runs) >= rows
+            });
             child.kill().unwrap();
             child.wait().unwrap();
         }
@@ -36,7 +44,9 @@ fn a_torn_record_is_reported_as_partial_and_is_finished() {
     sandbox.write("s.toml", SPEC).bdvd("run s.toml --out r").exits(0);
     let (whole, runs) = (sandbox.counters("r"), sandbox.read("r/runs.csv"));
     let kept: usize = runs.lines().take(101).map(|line| line.len() + 1).sum();
-    sandbox.write("r/runs.csv", &runs[..kept + 40]).write("r/rules.csv", whole.1.clone() + "h12,2,domi");
+    sandbox
+        .write("r/runs.csv", &runs[..kept + 40])
+        .write("r/rules.csv", whole.1.clone() + "h12,2,domi");
     sandbox.bdvd("report r").exits(0).says("140 of 240 planned runs are missing");
     sandbox.bdvd("run s.toml --out r").exits(0).says("100 of 240");
     assert!(whole == sandbox.counters("r"));
@@ -59,11 +69,25 @@ fn an_edited_spec_runs_only_what_is_new() {
     let sandbox = Sandbox::new();
     sandbox.write("s.toml", ENDLESS).bdvd("run s.toml --out r").exits(0).says("1 timeout");
     let before = sandbox.csv("r/runs.csv");
-    sandbox.write("s.toml", ENDLESS.replace("[1, 60]", "[60, 2, 1]")).bdvd("run s.toml --out r").exits(0).says("2 of 3");
-    assert_eq!([&sandbox.csv("r/runs.csv")[2], &sandbox.csv("r/runs.csv")[0]], [&before[0], &before[1]]);
-    sandbox.write("s.toml", ENDLESS.replace("0.2", "0.3")).bdvd("run s.toml --out r").exits(0).says("1 of 2");
+    sandbox
+        .write("s.toml", ENDLESS.replace("[1, 60]", "[60, 2, 1]"))
+        .bdvd("run s.toml --out r")
+        .exits(0)
+        .says("2 of 3");
+    assert_eq!(
+        [&sandbox.csv("r/runs.csv")[2], &sandbox.csv("r/runs.csv")[0]],
+        [&before[0], &before[1]]
+    );
+    sandbox
+        .write("s.toml", ENDLESS.replace("0.2", "0.3"))
+        .bdvd("run s.toml --out r")
+        .exits(0)
+        .says("1 of 2");
     let after = sandbox.csv("r/runs.csv");
-    assert_eq!((&after[0], &*after[1]["timeout"], &*after[2]["in_spec"]), (&before[0], "0.3", "false"));
+    assert_eq!(
+        (&after[0], &*after[1]["timeout"], &*after[2]["in_spec"]),
+        (&before[0], "0.3", "false")
+    );
 }
 
 #[test]
@@ -78,7 +102,11 @@ fn a_busy_foreign_or_mixed_folder_is_refused() {
     first.kill().unwrap();
     first.wait().unwrap();
     second.exits(2).says("already running");
-    sandbox.write("s.toml", ENDLESS).mutant("", "run s.toml --out r").exits(2).says("another build");
+    sandbox
+        .write("s.toml", ENDLESS)
+        .mutant("", "run s.toml --out r")
+        .exits(2)
+        .says("another build");
     sandbox.mutant("", "run s.toml --out r --allow-mixed").exits(0).says("2 different builds");
 }
 
@@ -86,9 +114,16 @@ fn a_busy_foreign_or_mixed_folder_is_refused() {
 fn specs_are_read_as_people_type_them() {
     let sandbox = Sandbox::new();
     let typed = "\u{feff}Solvers = \"Paper\"\r\nD = 2\r\nbudget = \"Optimum - 1\"\r\n[[Instances]]\r\nfamily = \"Planted_Hard\"\r\nk = 3\r\n[[Instances]]\r\nfiles = \"*.g6\"\r\n";
-    sandbox.write("in/s.toml", typed).write("in/many.g6", "IheA@GUAo\nC~\nA_\n").bdvd("run in/s.toml").exits(0);
+    sandbox
+        .write("in/s.toml", typed)
+        .write("in/many.g6", "IheA@GUAo\nC~\nA_\n")
+        .bdvd("run in/s.toml")
+        .exits(0);
     let runs = sandbox.csv("results/s/runs.csv");
-    assert_eq!(runs.iter().map(|run| format!("{} {}", run["status"], run["k"])).collect::<Vec<_>>(), ["no 2", "no 2", "no 0", "skipped "]);
+    assert_eq!(
+        runs.iter().map(|run| format!("{} {}", run["status"], run["k"])).collect::<Vec<_>>(),
+        ["no 2", "no 2", "no 0", "skipped "]
+    );
     for run in runs {
         sandbox.bdvd(&format!("rerun results/s {}", run["id"])).exits(0).says("are the same");
     }
@@ -124,7 +159,8 @@ fn users_text_stays_text() {
 fn growth_leaves_out_a_budget_that_timed_out() {
     let sandbox = Sandbox::new();
     let spec = "d = 2\nbudget = [2, 3, 4, 5, 50]\ntimeout = 1\n[[instances]]\nfamily = 'star'\ncopies = 60";
-    let growth = sandbox.write("s.toml", spec).bdvd("run s.toml --json").exits(0).json()["growth"][0].take();
+    let growth =
+        sandbox.write("s.toml", spec).bdvd("run s.toml --json").exits(0).json()["growth"][0].take();
     assert!((growth["fit"]["growth"].as_f64().unwrap() - 3.0).abs() < 1e-9);
     assert_eq!((&growth["unfinished_budgets"][0], &growth["exact"]), (&50.into(), &3.0.into()));
 }
@@ -137,13 +173,29 @@ fn a_record_of_format_version_1_opens_whole_and_a_newer_one_is_refused() {
     assert_eq!((&report["runs"], &report["missing"]), (&12.into(), &0.into()));
     assert!(sandbox.read("old/tables/emitted-factors.csv").contains("[1, 5, 4]"));
     // Its spec still plans the same runs, under the same ids.
-    let manifest: serde_json::Value = serde_json::from_str(&sandbox.read("old/manifest.json")).unwrap();
-    sandbox.write("s.toml", manifest["spec"].as_str().unwrap()).bdvd("run s.toml --out new").exits(0);
+    let manifest: serde_json::Value =
+        serde_json::from_str(&sandbox.read("old/manifest.json")).unwrap();
+    sandbox
+        .write("s.toml", manifest["spec"].as_str().unwrap())
+        .bdvd("run s.toml --out new")
+        .exits(0);
     sandbox.bdvd("compare old new --require-all").exits(0).says("12 matched runs");
     let bencher = sandbox.bdvd("report old --export bencher").exits(0).json();
     let github = sandbox.bdvd("report old --export github-benchmark").exits(0).json();
-    let nodes: f64 = sandbox.csv("old/runs.csv").iter().filter(|run| run["solver"] == "paper").map(|run| run["nodes"].parse::<f64>().unwrap()).sum();
+    let nodes: f64 = sandbox
+        .csv("old/runs.csv")
+        .iter()
+        .filter(|run| run["solver"] == "paper")
+        .map(|run| run["nodes"].parse::<f64>().unwrap())
+        .sum();
     assert_eq!(bencher["paper/d=2"]["nodes"]["value"], nodes);
-    assert_eq!(github[0], serde_json::json!({"name": "paper/d=2/nodes", "unit": "nodes", "value": nodes}));
-    sandbox.write("old/manifest.json", r#"{"format_version": 2}"#).bdvd("report old").exits(2).says("newer");
+    assert_eq!(
+        github[0],
+        serde_json::json!({"name": "paper/d=2/nodes", "unit": "nodes", "value": nodes})
+    );
+    sandbox
+        .write("old/manifest.json", r#"{"format_version": 2}"#)
+        .bdvd("report old")
+        .exits(2)
+        .says("newer");
 }

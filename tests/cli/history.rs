@@ -20,9 +20,21 @@ fn commit(sandbox: &Sandbox, subject: &str, mutation: &str, first_statement: &st
 /// A good commit, one that does not build, one that enlarges the trees, and a later one.
 pub fn repository() -> (Sandbox, [String; 4]) {
     let sandbox = Sandbox::new();
-    sandbox.write("Cargo.toml", "[package]\nname = 'bdvd'\nversion = '0.1.0'\nedition = '2024'\n[workspace]\n").write("suite.toml", SUITE).git("init -q");
-    let commits = [("good", "", "()"), ("broken", "", "no such thing"), ("<b>larger", "waste 7", "()"), ("later", "waste 7", "{}")];
-    let hashes = commits.map(|(subject, mutation, statement)| commit(&sandbox, subject, mutation, statement));
+    sandbox
+        .write(
+            "Cargo.toml",
+            "[package]\nname = 'bdvd'\nversion = '0.1.0'\nedition = '2024'\n[workspace]\n",
+        )
+        .write("suite.toml", SUITE)
+        .git("init -q");
+    let commits = [
+        ("good", "", "()"),
+        ("broken", "", "no such thing"),
+        ("<b>larger", "waste 7", "()"),
+        ("later", "waste 7", "{}"),
+    ];
+    let hashes = commits
+        .map(|(subject, mutation, statement)| commit(&sandbox, subject, mutation, statement));
     (sandbox, hashes)
 }
 
@@ -33,20 +45,35 @@ fn history_shows_each_commit_and_bisect_names_the_regression() {
     let before = sandbox.git("status --porcelain");
     let first = sandbox.bdvd("history HEAD --spec suite.toml --json").exits(0).json();
     let commits = first["commits"].as_array().unwrap();
-    let summary: Vec<_> = commits.iter().map(|entry| (entry["status"].as_str().unwrap(), entry["regressed"] == true)).collect();
+    let summary: Vec<_> = commits
+        .iter()
+        .map(|entry| (entry["status"].as_str().unwrap(), entry["regressed"] == true))
+        .collect();
     assert_eq!(summary[..3], [("ok", false), ("skipped", false), ("ok", true)]);
     assert!(fs::read_to_string(commits[1]["log"].as_str().unwrap()).unwrap().contains("error"));
-    assert_eq!((sandbox.git("status --porcelain"), &*sandbox.read("src/main.rs")), (before, "unsaved work"));
+    assert_eq!(
+        (sandbox.git("status --porcelain"), &*sandbox.read("src/main.rs")),
+        (before, "unsaved work")
+    );
 
     // With nothing to build from, the same times can only come from the cache.
     fs::remove_dir_all(sandbox.path(".git/bdvd/source")).unwrap();
     assert_eq!(sandbox.bdvd("history HEAD --spec suite.toml --json").exits(0).json(), first);
-    let found = sandbox.bdvd(&format!("history {good}..HEAD --bisect --spec suite.toml --json")).exits(1).json();
+    let found = sandbox
+        .bdvd(&format!("history {good}..HEAD --bisect --spec suite.toml --json"))
+        .exits(1)
+        .json();
     assert_eq!(found["first_regression"]["commit"], larger);
     assert!(!sandbox.path(".git/bdvd/source").exists());
 
-    sandbox.bdvd(&format!("compare {good} {larger} --spec suite.toml")).exits(1).says("the change is in Step 7 proper-triple");
-    sandbox.bdvd("compare HEAD . --spec suite.toml").exits(2).says("work tree (dirty) does not build");
+    sandbox
+        .bdvd(&format!("compare {good} {larger} --spec suite.toml"))
+        .exits(1)
+        .says("the change is in Step 7 proper-triple");
+    sandbox
+        .bdvd("compare HEAD . --spec suite.toml")
+        .exits(2)
+        .says("work tree (dirty) does not build");
     for _ in 0..20 {
         sandbox.bdvd(&format!("compare {good} {good} --spec suite.toml --repeats 2")).exits(0);
     }
@@ -60,7 +87,9 @@ fn a_timeout_and_a_crash_are_not_a_failed_build() {
     sandbox.write("suite.toml", "timeout = 1\nd = 2\n[[instances]]\nfamily = 'petersen'");
     commit(&sandbox, "hangs", "", "std::thread::sleep(std::time::Duration::from_secs(600))");
     commit(&sandbox, "crashes", "panic 7", "()");
-    let commits = sandbox.bdvd("history HEAD~1..HEAD --spec suite.toml --json").exits(0).json()["commits"].take();
+    let commits =
+        sandbox.bdvd("history HEAD~1..HEAD --spec suite.toml --json").exits(0).json()["commits"]
+            .take();
     assert_eq!([&commits[0]["status"], &commits[1]["status"]], ["timeout", "crashed"]);
 }
 
@@ -71,7 +100,10 @@ fn what_cannot_be_compared_exits_2() {
     sandbox.bdvd("history nowhere..HEAD").exits(2).says("nowhere is unknown");
     sandbox.bdvd("compare src HEAD").exits(2).says("not a record");
     sandbox.bdvd("run suite.toml --out a").exits(0);
-    sandbox.write("suite.toml", SUITE.replace("d = 2", "d = 3")).bdvd("run suite.toml --out b").exits(0);
+    sandbox
+        .write("suite.toml", SUITE.replace("d = 2", "d = 3"))
+        .bdvd("run suite.toml --out b")
+        .exits(0);
     sandbox.bdvd("compare a b").exits(2).says("no run in common");
     let shallow = Sandbox::new();
     shallow.git(&format!("clone -q --depth 1 file://{} .", sandbox.path("").display()));
@@ -84,8 +116,12 @@ fn what_cannot_be_compared_exits_2() {
 fn instructions_find_a_commit_that_only_slows() {
     let (sandbox, _) = repository();
     let base = commit(&sandbox, "fast", "", "()");
-    let slow = commit(&sandbox, "slow", "", "(0..500_000).for_each(|i| _ = std::hint::black_box(i))");
+    let slow =
+        commit(&sandbox, "slow", "", "(0..500_000).for_each(|i| _ = std::hint::black_box(i))");
     sandbox.bdvd(&format!("compare {base} {slow} --spec suite.toml")).exits(0);
-    let found = sandbox.bdvd(&format!("history {base}..HEAD --bisect --instructions --spec suite.toml --json")).exits(1).json();
+    let found = sandbox
+        .bdvd(&format!("history {base}..HEAD --bisect --instructions --spec suite.toml --json"))
+        .exits(1)
+        .json();
     assert_eq!(found["first_regression"]["commit"], slow);
 }

@@ -9,19 +9,32 @@ use crate::sandbox::{BDVD, Output, Sandbox, example, in_project};
 
 #[test]
 fn the_commands_in_the_manual_work() {
-    let pages = fs::read_dir(in_project("docs")).unwrap().map(|entry| entry.unwrap().path()).chain([in_project("README.md").into()]);
-    let path = format!("{}:{}", Path::new(BDVD).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let pages = fs::read_dir(in_project("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([in_project("README.md").into()]);
+    let path = format!(
+        "{}:{}",
+        Path::new(BDVD).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
     let mut count = 0;
     for page in pages {
         let (sandbox, text) = (Sandbox::new(), fs::read_to_string(&page).unwrap());
         sandbox.copy_in("experiments", "experiments");
         sandbox.copy_in("results/baseline", "results/baseline");
         let blocks = text.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-        for line in blocks.flat_map(str::lines).filter(|line| !line.ends_with("# long") && !line.contains("# needs ") && *line != "cargo test") {
+        for line in blocks.flat_map(str::lines).filter(|line| {
+            !line.ends_with("# long") && !line.contains("# needs ") && *line != "cargo test"
+        }) {
             // The binaries are built already, without the optimisation that the full job needs.
             let line = (line.replace("cargo run --release -- reproduce", "bdvd reproduce --quick"))
-                .replace("cargo run --release --example own_rule --", &example("own_rule").to_string_lossy());
-            let output = Output::of(sandbox.command("bash", "-o pipefail -c").arg(&line).env("PATH", &path));
+                .replace(
+                    "cargo run --release --example own_rule --",
+                    &example("own_rule").to_string_lossy(),
+                );
+            let output =
+                Output::of(sandbox.command("bash", "-o pipefail -c").arg(&line).env("PATH", &path));
             assert_eq!(output.code, Some(0), "{}: {line}\n{}", page.display(), output.stderr);
             count += 1;
         }

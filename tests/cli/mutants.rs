@@ -20,10 +20,15 @@ fn the_audit_catches_each_broken_step() {
         ("panic 3", 3, "panic", None),
     ] {
         let most = if d == 3 { 9 } else { 12 };
-        let output = sandbox.mutant(mutation, &format!("audit -d {d} --max-vertices {most} --json"));
+        let output =
+            sandbox.mutant(mutation, &format!("audit -d {d} --max-vertices {most} --json"));
         assert_eq!(output.code, Some(1), "{mutation}");
         let found = output.json()["counterexamples"][0].take();
-        assert_eq!((found["fault"].as_str(), found["step"].as_u64()), (Some(fault), step), "{mutation}");
+        assert_eq!(
+            (found["fault"].as_str(), found["step"].as_u64()),
+            (Some(fault), step),
+            "{mutation}"
+        );
         sandbox.write("found.g6", found["graph6"].as_str().unwrap());
         sandbox.mutant(mutation, &format!("audit -d {d} found.g6")).exits(1).says(fault);
         sandbox.bdvd(&format!("audit -d {d} found.g6")).exits(0);
@@ -32,8 +37,12 @@ fn the_audit_catches_each_broken_step() {
 
 /// The regression suite, for `paper` alone and without its longest runs.
 fn suite() -> Sandbox {
-    let (sandbox, spec) = (Sandbox::new(), std::fs::read_to_string(in_project("experiments/regression.toml")).unwrap());
-    let spec = spec[..spec.find("# One graph for each").unwrap()].replace(r#", "star", "hitting-set", "practical""#, "");
+    let (sandbox, spec) = (
+        Sandbox::new(),
+        std::fs::read_to_string(in_project("experiments/regression.toml")).unwrap(),
+    );
+    let spec = spec[..spec.find("# One graph for each").unwrap()]
+        .replace(r#", "star", "hitting-set", "practical""#, "");
     sandbox.write("suite.toml", spec).bdvd("run suite.toml --out old").exits(0);
     sandbox
 }
@@ -44,7 +53,10 @@ fn compare_blames_the_step_that_wastes_a_branch() {
     for step in 1..=7 {
         sandbox.mutant(&format!("waste {step}"), "run suite.toml --fresh --out new").exits(1);
         let blame = sandbox.bdvd("compare old new --json").exits(1).json()["blame"].take();
-        assert_eq!(blame.as_array().unwrap().iter().map(|blame| &blame["step"]).collect::<Vec<_>>(), [step]);
+        assert_eq!(
+            blame.as_array().unwrap().iter().map(|blame| &blame["step"]).collect::<Vec<_>>(),
+            [step]
+        );
     }
     sandbox.bdvd("compare new old --markdown").exits(0).says("improved");
 }
@@ -54,7 +66,10 @@ fn compare_fails_on_a_lost_branch_and_on_a_crash() {
     let sandbox = suite();
     sandbox.mutant("omit 7 1", "run suite.toml --out lost");
     let found = sandbox.bdvd("compare old lost --tolerance 1000 --json").exits(1).json();
-    assert_eq!((&found["regressions"][0]["kind"], &found["blame"][0]["step"]), (&"answer".into(), &7.into()));
+    assert_eq!(
+        (&found["regressions"][0]["kind"], &found["blame"][0]["step"]),
+        (&"answer".into(), &7.into())
+    );
     sandbox.mutant("panic 6", "run suite.toml --out crashed").exits(0);
     assert!(sandbox.read("crashed/runs.csv").contains("a rule's own fault"));
     sandbox.bdvd("compare old crashed").exits(1).says("→ crashed");

@@ -11,11 +11,16 @@ const STAR: &str = "d = 1\n[[instances]]\nfamily = 'big-star'\n";
 /// Processes whose working folder is the sandbox.
 fn processes(sandbox: &Sandbox) -> usize {
     let folder = sandbox.path("").canonicalize().unwrap();
-    fs::read_dir("/proc").unwrap().flatten().filter(|entry| fs::read_link(entry.path().join("cwd")).is_ok_and(|cwd| cwd == folder)).count()
+    fs::read_dir("/proc")
+        .unwrap()
+        .flatten()
+        .filter(|entry| fs::read_link(entry.path().join("cwd")).is_ok_and(|cwd| cwd == folder))
+        .count()
 }
 
 fn with_scripts(settings: &str, scripts: &[(&str, String)]) -> Sandbox {
-    let (sandbox, names): (_, Vec<_>) = (Sandbox::new(), scripts.iter().map(|(name, _)| name).collect());
+    let (sandbox, names): (_, Vec<_>) =
+        (Sandbox::new(), scripts.iter().map(|(name, _)| name).collect());
     let mut spec = format!("solvers = {names:?}\n{settings}\n{STAR}[commands]\n");
     for (name, script) in scripts {
         sandbox.write(name, script);
@@ -26,13 +31,19 @@ fn with_scripts(settings: &str, scripts: &[(&str, String)]) -> Sandbox {
 }
 
 fn answer(solution: &str) -> String {
-    format!("echo 'a log line'; echo '{{\"status\": \"optimal\", \"solution\": {solution}, \"nodes\": 7}}'")
+    format!(
+        "echo 'a log line'; echo '{{\"status\": \"optimal\", \"solution\": {solution}, \"nodes\": 7}}'"
+    )
 }
 
 #[test]
 fn each_misbehaviour_gets_its_status() {
     let cases = [
-        ("honest", format!("grep -q 'p edge 4 3' \"$1\" && test \"$2\" = 1 && {}", answer("[1]")), "optimal"),
+        (
+            "honest",
+            format!("grep -q 'p edge 4 3' \"$1\" && test \"$2\" = 1 && {}", answer("[1]")),
+            "optimal",
+        ),
         ("hangs", "echo stuck; sleep 600".into(), "timeout"),
         ("orphan", format!("setsid sleep 600 & {}", answer("[\"1\"]")), "optimal"),
         ("garbage", "head -c 999 /dev/urandom".into(), "crashed"),
@@ -43,20 +54,28 @@ fn each_misbehaviour_gets_its_status() {
         ("dies", "echo last words >&2; kill -9 $$".into(), "crashed"),
         ("late", format!("sleep 3.05; {}", answer("[1]")), "timeout"),
     ];
-    let sandbox = with_scripts("timeout = 3\nmemory = '50M'", &cases.clone().map(|(name, script, _)| (name, script)));
+    let sandbox = with_scripts(
+        "timeout = 3\nmemory = '50M'",
+        &cases.clone().map(|(name, script, _)| (name, script)),
+    );
     sandbox.bdvd("run s.toml --out r --jobs 4").exits(1).says("leaves vertex 1 with degree 2");
     let runs = sandbox.csv("r/runs.csv");
     for (run, (name, _, status)) in runs.iter().zip(&cases) {
         assert_eq!(run["status"], *status, "{name}: {}", run["output"]);
     }
-    assert!(runs[0]["nodes"] == "7" && runs[1]["output"].contains("stuck") && runs[8]["output"].contains("last words"));
+    assert!(
+        runs[0]["nodes"] == "7"
+            && runs[1]["output"].contains("stuck")
+            && runs[8]["output"].contains("last words")
+    );
     assert!(runs[5]["peak_mib"].parse::<f64>().unwrap() > 50.0);
     assert_eq!((processes(&sandbox), sandbox.path("injected").exists()), (0, false));
 }
 
 #[test]
 fn a_disagreement_is_at_the_top_of_the_report() {
-    let sandbox = with_scripts("repeats = 2", &[("honest", answer("[1]")), ("lazy", answer("[2, 3]"))]);
+    let sandbox =
+        with_scripts("repeats = 2", &[("honest", answer("[1]")), ("lazy", answer("[2, 3]"))]);
     let report = sandbox.bdvd("run s.toml --out r --json").exits(1).json();
     assert_eq!((&report["runs"], &report["solvers"][0]["solved"]), (&4.into(), &1.into()));
     let page = sandbox.read("r/report.html");
@@ -65,7 +84,8 @@ fn a_disagreement_is_at_the_top_of_the_report() {
 
 #[test]
 fn nothing_outlives_a_killed_harness() {
-    let sandbox = with_scripts("", &[("hangs", "setsid sleep 600 & touch started; sleep 600".into())]);
+    let sandbox =
+        with_scripts("", &[("hangs", "setsid sleep 600 & touch started; sleep 600".into())]);
     let mut harness = sandbox.command(BDVD, "run s.toml").spawn().unwrap();
     wait_until("the solver starts", || sandbox.path("started").exists());
     harness.kill().unwrap();
@@ -76,8 +96,13 @@ fn nothing_outlives_a_killed_harness() {
 #[test]
 fn a_built_in_solver_has_a_memory_limit_too() {
     let sandbox = Sandbox::new();
-    let spec = "d = 2\nbudget = 1\nmemory = 40\n[[instances]]\nfamily = 'star'\ncopies = [400000, 2]";
-    sandbox.write("s.toml", spec).bdvd("run s.toml --out r --jobs 1").exits(0).says("1 no, 1 memory-out");
+    let spec =
+        "d = 2\nbudget = 1\nmemory = 40\n[[instances]]\nfamily = 'star'\ncopies = [400000, 2]";
+    sandbox
+        .write("s.toml", spec)
+        .bdvd("run s.toml --out r --jobs 1")
+        .exits(0)
+        .says("1 no, 1 memory-out");
 }
 
 #[test]

@@ -18,7 +18,10 @@ pub fn in_project(path: &str) -> String {
 
 /// `cargo test` builds the examples, but `cargo test --test cli` alone does not.
 pub fn example(name: &str) -> PathBuf {
-    let path = Path::new(BDVD).with_file_name("examples").join(name).with_extension(std::env::consts::EXE_EXTENSION);
+    let path = Path::new(BDVD)
+        .with_file_name("examples")
+        .join(name)
+        .with_extension(std::env::consts::EXE_EXTENSION);
     assert!(path.exists(), "run `cargo build --examples` first");
     path
 }
@@ -43,7 +46,11 @@ impl Output {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            code: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     #[track_caller]
@@ -54,13 +61,19 @@ impl Output {
 
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(self.stdout.contains(text) || self.stderr.contains(text), "no {text:?} in:\n{}\n{}", self.stdout, self.stderr);
+        assert!(
+            self.stdout.contains(text) || self.stderr.contains(text),
+            "no {text:?} in:\n{}\n{}",
+            self.stdout,
+            self.stderr
+        );
         self
     }
 
     #[track_caller]
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {}\n{}", self.stdout, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error}: {}\n{}", self.stdout, self.stderr))
     }
 }
 
@@ -85,16 +98,29 @@ impl Sandbox {
 
     /// Copies the files, and not the folders, of a folder of the project.
     pub fn copy_in(&self, from: &str, to: &str) {
-        for entry in fs::read_dir(in_project(from)).unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file()) {
-            self.write(&format!("{to}/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
+        for entry in fs::read_dir(in_project(from))
+            .unwrap()
+            .map(Result::unwrap)
+            .filter(|entry| entry.path().is_file())
+        {
+            self.write(
+                &format!("{to}/{}", entry.file_name().display()),
+                fs::read(entry.path()).unwrap(),
+            );
         }
     }
 
     /// `line` is split at blanks. A word that starts with `@` is a path in the project.
     pub fn command(&self, program: impl AsRef<Path>, line: &str) -> Command {
         let mut command = Command::new(program.as_ref());
-        command.args(line.split_whitespace().map(|word| word.strip_prefix('@').map_or(word.into(), in_project)));
-        command.current_dir(self.0.path()).stdin(Stdio::null()).env("GIT_CEILING_DIRECTORIES", self.0.path().parent().unwrap());
+        command.args(
+            line.split_whitespace()
+                .map(|word| word.strip_prefix('@').map_or(word.into(), in_project)),
+        );
+        command
+            .current_dir(self.0.path())
+            .stdin(Stdio::null())
+            .env("GIT_CEILING_DIRECTORIES", self.0.path().parent().unwrap());
         command
     }
 
@@ -108,7 +134,11 @@ impl Sandbox {
 
     pub fn git(&self, line: &str) -> String {
         let identity = "-c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false -c init.defaultBranch=main";
-        Output::of(&mut self.command("git", &format!("{identity} {line}"))).exits(0).stdout.trim().into()
+        Output::of(&mut self.command("git", &format!("{identity} {line}")))
+            .exits(0)
+            .stdout
+            .trim()
+            .into()
     }
 
     pub fn csv(&self, name: &str) -> Vec<Row> {
@@ -118,7 +148,9 @@ impl Sandbox {
     /// All of a record that does not depend on the clock or the machine.
     pub fn counters(&self, record: &str) -> (Vec<Row>, String) {
         let mut runs = self.csv(&format!("{record}/runs.csv"));
-        let is_noise = |column: &str| column.contains("seconds") || ["peak_mib", "jobs", "build", "machine"].contains(&column);
+        let is_noise = |column: &str| {
+            column.contains("seconds") || ["peak_mib", "jobs", "build", "machine"].contains(&column)
+        };
         runs.iter_mut().for_each(|run| run.retain(|column, _| !is_noise(column)));
         (runs, self.read(&format!("{record}/rules.csv")))
     }

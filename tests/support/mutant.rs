@@ -17,7 +17,11 @@ static MUTATION: LazyLock<(String, Vec<usize>)> = LazyLock::new(|| {
 
 /// The numbers after the step, if the mutation is of this kind and this step.
 fn mutation(kind: &str, step: u32) -> Option<&'static [usize]> {
-    MUTATION.1.split_first().filter(|(first, _)| **first == step as usize && MUTATION.0 == kind).map(|(_, rest)| rest)
+    MUTATION
+        .1
+        .split_first()
+        .filter(|(first, _)| **first == step as usize && MUTATION.0 == kind)
+        .map(|(_, rest)| rest)
 }
 
 /// A rule that `IS_EARLY_CYCLE` steps aside for `paths-first`.
@@ -31,7 +35,11 @@ impl<R: Rule, const IS_EARLY_CYCLE: bool> Rule for Mutant<R, IS_EARLY_CYCLE> {
     const ANCHOR: Anchor = R::ANCHOR;
 
     #[inline(never)]
-    fn find<B>(graph: impl View, anchor: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        anchor: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         if mutation("drop", R::STEP).is_some() || IS_EARLY_CYCLE && MUTATION.0 == "paths-first" {
             return Continue(());
         }
@@ -68,8 +76,15 @@ impl<R: Rule, const IS_EARLY_CYCLE: bool> Rule for Mutant<R, IS_EARLY_CYCLE> {
 }
 
 type Steps = (
-    Mutant<HighDegree>, Mutant<Domination>, Mutant<GoodPair>, Mutant<CloseTriple>, Mutant<TypeOneCycle, true>,
-    Mutant<TypeOnePath>, Mutant<TypeOneCycle>, Mutant<TypeTwo>, Mutant<ProperTriple>,
+    Mutant<HighDegree>,
+    Mutant<Domination>,
+    Mutant<GoodPair>,
+    Mutant<CloseTriple>,
+    Mutant<TypeOneCycle, true>,
+    Mutant<TypeOnePath>,
+    Mutant<TypeOneCycle>,
+    Mutant<TypeTwo>,
+    Mutant<ProperTriple>,
 );
 
 fn main() -> ExitCode {

@@ -13,7 +13,10 @@ pub fn read(text: &mut Text) -> Result<Reading> {
         let mut words = Words(line).filter(|word| word != ":");
         let Some(first) = words.next().filter(|_| !is_filler(line)) else { continue };
         let head = first.trim_end_matches(':');
-        ensure!(heads.insert(head.to_owned()), "vertex {head} has a second list; a file holds one graph");
+        ensure!(
+            heads.insert(head.to_owned()),
+            "vertex {head} has a second list; a file holds one graph"
+        );
         names.builder.lists_both_ends |= line.contains(':');
         names.vertex(head)?;
         words.try_for_each(|neighbor| names.edge(head, neighbor.trim_end_matches([',', ';'])))?;

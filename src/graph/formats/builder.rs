@@ -49,7 +49,12 @@ impl Builder {
     }
 
     /// Finishes, if the header's number of edges fits the body by any way that files count.
-    pub fn finish_counted(self, vertices: usize, labels: Labels, declared: usize) -> Result<Reading> {
+    pub fn finish_counted(
+        self,
+        vertices: usize,
+        labels: Labels,
+        declared: usize,
+    ) -> Result<Reading> {
         let (listed, loops) = (self.edges.len(), self.loops());
         let mut reading = self.finish(vertices, labels)?;
         let distinct = reading.graph.edge_count();
@@ -57,7 +62,8 @@ impl Builder {
             return Ok(reading);
         }
         if declared == 2 * listed && listed == distinct {
-            let note = format!("took the header's {declared} edges to count each of the {listed} twice");
+            let note =
+                format!("took the header's {declared} edges to count each of the {listed} twice");
             reading.notes.insert(0, note);
             return Ok(reading);
         }
@@ -70,7 +76,11 @@ impl Builder {
 #[inline]
 pub fn one_based(word: Option<&str>, n: usize) -> Result<u32> {
     let v = number(word, "a vertex number")?;
-    ensure!((1..=n as u64).contains(&v), "vertex {} is not between 1 and {n}", word.unwrap_or_default());
+    ensure!(
+        (1..=n as u64).contains(&v),
+        "vertex {} is not between 1 and {n}",
+        word.unwrap_or_default()
+    );
     Ok(v as u32 - 1)
 }
 

@@ -29,16 +29,24 @@ pub fn head(source: &Source) -> Result<Vec<String>> {
 /// Refuses what a failed download leaves behind, even if a format was named.
 fn refuse_strays(first: &str) -> Result<()> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
-    ensure!(!starts(&["<!doctype html", "<html", "<head>", "<body"]), "this is an HTML page, not a graph; download the raw file");
+    ensure!(
+        !starts(&["<!doctype html", "<html", "<head>", "<body"]),
+        "this is an HTML page, not a graph; download the raw file"
+    );
     ensure!(!starts(&["version https://git-lfs"]), "this is a Git LFS pointer; run `git lfs pull`");
-    ensure!(!starts(&["404: not found", "404 not found"]), "this is a server's error message, not a graph");
+    ensure!(
+        !starts(&["404: not found", "404 not found"]),
+        "this is a server's error message, not a graph"
+    );
     Ok(())
 }
 
 /// The format that the content announces, or `None` for bare labels and numbers.
 pub fn format(source: &Source, named: Option<Format>) -> Result<Option<Format>> {
     let head = head(source)?;
-    let Some(first) = head.first().map(|line| line.trim().to_lowercase()) else { bail!("the file is empty") };
+    let Some(first) = head.first().map(|line| line.trim().to_lowercase()) else {
+        bail!("the file is empty")
+    };
     refuse_strays(&first)?;
     if named.is_some() {
         return Ok(named);
@@ -50,40 +58,54 @@ pub fn format(source: &Source, named: Option<Format>) -> Result<Option<Format>> 
     } else if preamble.marks_an_edge_list() {
         return Ok(Some(Format::Edges));
     }
-    let data: Vec<_> = head.iter().map(|line| line.trim()).filter(|line| !is_filler(line)).collect();
-    let Some(opening) = data.first().map(|line| line.to_lowercase()) else { bail!("the file is empty apart from comments") };
+    let data: Vec<_> =
+        head.iter().map(|line| line.trim()).filter(|line| !is_filler(line)).collect();
+    let Some(opening) = data.first().map(|line| line.to_lowercase()) else {
+        bail!("the file is empty apart from comments")
+    };
     let whole = data.join("\n").to_lowercase();
     let spaced = whole.replace('[', " [ ");
     let tokens: Vec<_> = spaced.split_whitespace().take(2000).collect();
     let is_dimacs = |line: &&str| match line.split_whitespace().take(4).collect::<Vec<_>>()[..] {
-        ["p" | "P", problem, n, _] => digits(problem).is_none() && digits(n.trim_start_matches('-')).is_some(),
+        ["p" | "P", problem, n, _] => {
+            digits(problem).is_none() && digits(n.trim_start_matches('-')).is_some()
+        }
         ["p" | "P", "edge" | "edges" | "col" | "ds" | "td" | "tw", ..] => true,
         ["e", u, v, ..] => digits(u).and(digits(v)).is_some(),
         _ => false,
     };
     let ending = source.ending();
     Ok(Some(if ["<?xml", "<!", "<graphml", "<gexf"].iter().any(|tag| opening.starts_with(tag)) {
-        ensure!(!whole.contains("<html"), "this is an HTML page, not a graph; download the raw file");
+        ensure!(
+            !whole.contains("<html"),
+            "this is an HTML page, not a graph; download the raw file"
+        );
         ensure!(!whole.contains("<gexf"), "GEXF is not read; export GraphML or GML");
         Format::Graphml
     } else if opening.starts_with("*vertices") || opening.starts_with("*network") {
         Format::Pajek
     } else if tokens.windows(2).any(|pair| pair == ["graph", "["]) && !opening.contains('{') {
         Format::Gml
-    } else if opening.starts_with(['{', '[']) && (opening.len() == 1 || opening.contains(['"', ',']))
-        || matches!(tokens[0], "graph" | "digraph" | "strict") && tokens.iter().take(4).any(|token| token.contains('{') && *token != "{}")
+    } else if opening.starts_with(['{', '['])
+        && (opening.len() == 1 || opening.contains(['"', ',']))
+        || matches!(tokens[0], "graph" | "digraph" | "strict")
+            && tokens.iter().take(4).any(|token| token.contains('{') && *token != "{}")
     {
         bail!("JSON and DOT are not read; export GraphML or an edge list")
     } else if data.iter().find(|line| !dimacs::is_comment(line)).is_some_and(is_dimacs)
-        || data.iter().all(|line| *line == "c" || line.starts_with("c ")) && matches!(&*ending, "col" | "clq" | "gr" | "dimacs")
+        || data.iter().all(|line| *line == "c" || line.starts_with("c "))
+            && matches!(&*ending, "col" | "clq" | "gr" | "dimacs")
     {
         Format::Dimacs
-    } else if opening.starts_with(">>") || matches!(&*ending, "g6" | "s6") && !opening.contains([' ', '\t', ','])
-        || data.iter().all(|line| graph6::has_its_alphabet(line)) && !(opening.contains('|') && ending == "csv")
+    } else if opening.starts_with(">>")
+        || matches!(&*ending, "g6" | "s6") && !opening.contains([' ', '\t', ','])
+        || data.iter().all(|line| graph6::has_its_alphabet(line))
+            && !(opening.contains('|') && ending == "csv")
     {
         Format::Graph6
-    } else if data.iter().all(|line| Words(line).next().is_some_and(|word| word.ends_with(':')) || line.contains(" : "))
-        || ending == "adjlist"
+    } else if data.iter().all(|line| {
+        Words(line).next().is_some_and(|word| word.ends_with(':')) || line.contains(" : ")
+    }) || ending == "adjlist"
     {
         Format::AdjacencyLists
     } else if is_table(&head, &data, &ending) {
@@ -95,16 +117,25 @@ pub fn format(source: &Source, named: Option<Format>) -> Result<Option<Format>> 
 
 fn is_table(head: &[String], data: &[&str], ending: &str) -> bool {
     let has_python = data.iter().all(|line| line.ends_with('}') || line.starts_with('('));
-    let starts_with_two_numbers = |line: &&str| line.split_whitespace().take(2).filter_map(digits).count() == 2;
-    let has_header = !starts_with_two_numbers(&data[0]) && data.len() > 1 && data[1..].iter().all(starts_with_two_numbers)
+    let starts_with_two_numbers =
+        |line: &&str| line.split_whitespace().take(2).filter_map(digits).count() == 2;
+    let has_header = !starts_with_two_numbers(&data[0])
+        && data.len() > 1
+        && data[1..].iter().all(starts_with_two_numbers)
         && Words(data[0]).count() == Words(data[1]).count();
     let words: Vec<_> = Words(data[0]).collect();
     let has_names = table::end_columns(words.iter().map(|word| &**word)).is_some();
-    !has_python && match table::separator(head) {
-        Some((b'\t', share)) => share >= 0.5 && !data.iter().all(starts_with_two_numbers) || head[0].starts_with('\t') && ending == "tsv",
-        Some((_, share)) => (share >= 0.5 || ending == "csv") && !data.iter().all(starts_with_two_numbers),
-        None => has_header || has_names || ending == "csv",
-    }
+    !has_python
+        && match table::separator(head) {
+            Some((b'\t', share)) => {
+                share >= 0.5 && !data.iter().all(starts_with_two_numbers)
+                    || head[0].starts_with('\t') && ending == "tsv"
+            }
+            Some((_, share)) => {
+                (share >= 0.5 || ending == "csv") && !data.iter().all(starts_with_two_numbers)
+            }
+            None => has_header || has_names || ending == "csv",
+        }
 }
 
 /// Reads a file of bare words. A reading whose header counts match the body wins.
@@ -121,11 +152,17 @@ pub fn read_unmarked(source: &Source) -> Result<Reading> {
     };
     let has_counts = "took the first line as the numbers of vertices and edges";
     // Without the ending, a METIS file must have a line for every vertex.
-    let is_whole = |reading: &Reading| hints_metis || !reading.notes.iter().any(|note| note.contains("no line"));
+    let is_whole = |reading: &Reading| {
+        hints_metis || !reading.notes.iter().any(|note| note.contains("no line"))
+    };
     let metis_error = match (metis, counted) {
-        (Ok(metis), Ok(counted)) if is_whole(&metis) && !hints_metis && !hints_edges && metis.graph != counted.graph => {
+        (Ok(metis), Ok(counted))
+            if is_whole(&metis) && !hints_metis && !hints_edges && metis.graph != counted.graph =>
+        {
             let [first, second] = [Format::Metis, Format::CountedEdges].map(Format::name);
-            bail!("the file fits two formats and gives two graphs; choose --format {first} or --format {second}")
+            bail!(
+                "the file fits two formats and gives two graphs; choose --format {first} or --format {second}"
+            )
         }
         (Ok(metis), _) if hints_metis => return Ok(metis),
         (Ok(metis), Err(_)) if is_whole(&metis) => return guessed(metis, "read as METIS"),
@@ -143,7 +180,10 @@ pub fn read_unmarked(source: &Source) -> Result<Reading> {
         (edges, _) => edges?,
     };
     let data: Vec<_> = head.iter().filter(|line| !is_filler(line)).collect();
-    ensure!(reading.graph.edge_count() > 0, "this is no known format, and no line of it is an edge");
+    ensure!(
+        reading.graph.edge_count() > 0,
+        "this is no known format, and no line of it is an edge"
+    );
     if matrix::is_block_of_flags(data.iter().map(|line| line.split_whitespace())) {
         return Err(anyhow!("this looks like an adjacency matrix, but it is not square"));
     }

@@ -39,7 +39,8 @@ pub fn read(text: &mut Text) -> Result<Reading> {
         builder.add(one_based(first, n)?, one_based(words.next(), n)?)?;
         match words.next() {
             Some(word) if !is_comment(word) => {
-                let is_weight = super::text::weight(word).is_some() && words.all(|word| word != "e");
+                let is_weight =
+                    super::text::weight(word).is_some() && words.all(|word| word != "e");
                 ensure!(is_weight, "expected one edge on the line, found {}", excerpt(line));
                 builder.has_weights = true;
             }

@@ -32,16 +32,19 @@ pub struct Preamble {
 impl Preamble {
     pub fn add(&mut self, comment: &str) {
         let comment = comment.to_lowercase();
-        let words: Vec<_> = comment.trim_start_matches(['#', '%', ' ']).split_whitespace().take(5).collect();
+        let words: Vec<_> =
+            comment.trim_start_matches(['#', '%', ' ']).split_whitespace().take(5).collect();
         match words[..] {
             ["nodes:", n, "edges:", m, ..] => (self.vertices, self.edges) = (digits(n), digits(m)),
             ["directed", "graph" | "graph:", ..] => self.is_directed = true,
             [kind @ ("sym" | "asym" | "bip"), _] | [kind @ ("sym" | "asym" | "bip")] => {
-                (self.is_konect, self.is_bipartite, self.is_directed) = (true, kind == "bip", kind == "asym");
+                (self.is_konect, self.is_bipartite, self.is_directed) =
+                    (true, kind == "bip", kind == "asym");
             }
             [m, n1, n2] if self.is_konect && digits(m).is_some() => {
                 let second = if self.is_bipartite { digits(n2) } else { Some(0) };
-                self.vertices = digits(n1).zip(second).map(|(first, second)| first.saturating_add(second));
+                self.vertices =
+                    digits(n1).zip(second).map(|(first, second)| first.saturating_add(second));
                 self.edges = digits(m);
             }
             _ => {}
@@ -89,7 +92,8 @@ impl Body {
         let rest = rest.trim();
         let words = rest.split_whitespace().take_while(|word| !word.starts_with(['{', '#']));
         let is_fraction = |word: &&str| digits(word).is_none() && weight(word).is_some();
-        self.names.builder.has_weights |= !(rest.is_empty() || rest == "{}" || rest.starts_with('#'));
+        self.names.builder.has_weights |=
+            !(rest.is_empty() || rest == "{}" || rest.starts_with('#'));
         if words.clone().any(|word| is_fraction(&word)) {
             return self.width.map_or(words.count(), |width| width - 2);
         }
@@ -118,7 +122,10 @@ pub fn read(text: &mut Text, columns: Columns) -> Result<Reading> {
         names.builder.notes.push(problem);
     }
     if preamble.is_bipartite {
-        names.builder.notes.push("named the two sides left1, left2, … and right1, right2, …".into());
+        names
+            .builder
+            .notes
+            .push("named the two sides left1, left2, … and right1, right2, …".into());
     }
     let declared = preamble.vertices.unwrap_or(0) as usize;
     if declared > 0
@@ -129,7 +136,9 @@ pub fn read(text: &mut Text, columns: Columns) -> Result<Reading> {
     let mut reading = names.finish()?;
     let named = reading.graph.vertex_count();
     if named < declared {
-        reading.notes.push(format!("the header declares {declared} vertices, but only {named} are named"));
+        reading
+            .notes
+            .push(format!("the header declares {declared} vertices, but only {named} are named"));
     }
     Ok(reading)
 }
@@ -158,7 +167,10 @@ pub fn read_counted(text: &mut Text) -> Result<Reading> {
     while let Some(line) = text.next_line()? {
         if !is_filler(line) {
             body.add(line, false)?;
-            ensure!(body.names.builder.edges.len() <= most, "there are more edges than {header:?} declares");
+            ensure!(
+                body.names.builder.edges.len() <= most,
+                "there are more edges than {header:?} declares"
+            );
         }
     }
     let mut names = body.names;
@@ -181,7 +193,10 @@ pub fn read_counted(text: &mut Text) -> Result<Reading> {
 
 pub fn write(graph: &Graph, labels: &Labels, out: &mut dyn Write) -> Result<()> {
     let word = |v| match labels.of(v) {
-        label if label.contains(|c: char| c.is_whitespace() || "\"#%(/".contains(c)) || label.is_empty() => {
+        label
+            if label.contains(|c: char| c.is_whitespace() || "\"#%(/".contains(c))
+                || label.is_empty() =>
+        {
             Cow::from(format!("\"{}\"", label.replace('"', "\"\"").replace('\n', " ")))
         }
         label => label,

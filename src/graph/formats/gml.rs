@@ -41,14 +41,19 @@ pub fn read(text: &mut Text) -> Result<Reading> {
                 Some('[') => parser.open()?,
                 Some(']') => parser.close()?,
                 Some(_) => {
-                    length = rest.find(|c: char| c.is_whitespace() || "[]\"".contains(c)).unwrap_or(rest.len());
+                    length = rest
+                        .find(|c: char| c.is_whitespace() || "[]\"".contains(c))
+                        .unwrap_or(rest.len());
                     parser.word(&rest[..length]);
                 }
             }
             rest = &rest[length..];
         }
     }
-    ensure!(parser.path.is_empty() && open_string.is_none(), "a list is never closed; the file may be cut short");
+    ensure!(
+        parser.path.is_empty() && open_string.is_none(),
+        "a list is never closed; the file may be cut short"
+    );
     ensure!(parser.has_graph, "there is no 'graph [ … ]'");
     parser.graph.finish()
 }
@@ -81,7 +86,9 @@ impl Parser {
         match (self.place(), &*key) {
             (Some(""), "directed") => self.graph.builder.has_arcs = word != "0",
             (Some("node"), "id") | (Some("edge"), "source") => self.fields[0] = Some(word.into()),
-            (Some("node"), "label") | (Some("edge"), "target") => self.fields[1] = Some(word.into()),
+            (Some("node"), "label") | (Some("edge"), "target") => {
+                self.fields[1] = Some(word.into())
+            }
             (Some("node"), "name") => self.name = Some(word.into()),
             (Some("edge"), "weight" | "value") => self.graph.builder.has_weights = true,
             _ => {}

@@ -21,7 +21,10 @@ pub(super) fn has_its_alphabet(line: &str) -> bool {
     line.strip_prefix([':', '&', ';']).unwrap_or(line).bytes().all(|byte| (63..127).contains(&byte))
 }
 
-pub(super) fn read_each(text: &mut Text, each: &mut dyn FnMut(Reading) -> Result<()>) -> Result<()> {
+pub(super) fn read_each(
+    text: &mut Text,
+    each: &mut dyn FnMut(Reading) -> Result<()>,
+) -> Result<()> {
     let mut is_empty = true;
     while let Some(line) = text.next_line()? {
         let line = without_header(line);
@@ -50,17 +53,24 @@ pub fn decode(line: &str) -> Result<Reading> {
         [126, ..] => (1, 3),
         _ => (0, 1),
     };
-    let order = body.get(skipped..skipped + length).with_context(|| format!("the {name} line is cut short"))?;
-    let n = limits::VERTICES.check(order.iter().fold(0, |n, byte| n << 6 | u64::from(byte - OFFSET)))?;
+    let order = body
+        .get(skipped..skipped + length)
+        .with_context(|| format!("the {name} line is cut short"))?;
+    let n = limits::VERTICES
+        .check(order.iter().fold(0, |n, byte| n << 6 | u64::from(byte - OFFSET)))?;
     let body = &body[skipped + length..];
-    let bits = body.iter().flat_map(|byte| (0..6).rev().map(move |bit| (byte - OFFSET) >> bit & 1 == 1));
+    let bits =
+        body.iter().flat_map(|byte| (0..6).rev().map(move |bit| (byte - OFFSET) >> bit & 1 == 1));
     let mut builder = Builder::default();
     if name == "sparse6" {
         sparse6::decode(n, bits, &mut builder)?;
     } else {
         let needed = (n as u64 * n.saturating_sub(1) as u64 / 2).div_ceil(6);
         let found = body.len() as u64;
-        ensure!(found == needed, "graph6 needs {needed} characters for {n} vertices, but has {found}");
+        ensure!(
+            found == needed,
+            "graph6 needs {needed} characters for {n} vertices, but has {found}"
+        );
         for ((u, v), _) in pairs(n).zip(bits).filter(|(_, is_edge)| *is_edge) {
             builder.add(u, v)?;
         }

@@ -27,7 +27,10 @@ struct Parser {
 
 fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>> {
     let found = element.try_get_attribute(name)?;
-    Ok(found.map(|found| found.normalized_value(XmlVersion::Implicit1_0)).transpose()?.map(String::from))
+    Ok(found
+        .map(|found| found.normalized_value(XmlVersion::Implicit1_0))
+        .transpose()?
+        .map(String::from))
 }
 
 pub fn read(text: &mut Text) -> Result<Reading> {
@@ -36,7 +39,10 @@ pub fn read(text: &mut Text) -> Result<Reading> {
     let mut parser = Parser::default();
     loop {
         buffer.clear();
-        match (reader.read_event_into(&mut buffer).context("the XML is malformed")?, &mut parser.name) {
+        match (
+            reader.read_event_into(&mut buffer).context("the XML is malformed")?,
+            &mut parser.name,
+        ) {
             (Event::Start(element), _) => parser.open(&element)?,
             (Event::End(_), name) => {
                 if let (Some(name), Some(node)) = (name.take(), parser.unnamed_node) {
@@ -46,7 +52,9 @@ pub fn read(text: &mut Text) -> Result<Reading> {
             }
             (Event::Text(text), Some(name)) => name.push_str(&text),
             (Event::CData(text), Some(name)) => name.push_str(&text),
-            (Event::GeneralRef(entity), Some(name)) => name.push_str(&unescape(&format!("&{};", &*entity))?),
+            (Event::GeneralRef(entity), Some(name)) => {
+                name.push_str(&unescape(&format!("&{};", &*entity))?)
+            }
             (Event::Eof, _) => break,
             _ => {}
         }
@@ -73,7 +81,8 @@ impl Parser {
             "graph" => {
                 let is_second = std::mem::replace(&mut self.has_graph, true) && self.depth <= 2;
                 ensure!(!is_second, "found a second graph; a GraphML file is read as one");
-                self.graph.builder.has_arcs |= optional("edgedefault")?.as_deref() == Some("directed");
+                self.graph.builder.has_arcs |=
+                    optional("edgedefault")?.as_deref() == Some("directed");
             }
             "node" => {
                 let id = needed("id")?;
@@ -99,7 +108,10 @@ pub fn write(graph: &Graph, labels: &Labels, out: &mut dyn Write) -> Result<()> 
     let id = |v| {
         let escaped = escape(labels.of(v)).replace('\n', "&#10;").replace('\t', "&#9;");
         // XML has no way to write any other control character.
-        escaped.chars().map(|c| if c < ' ' { c.escape_unicode().to_string() } else { c.into() }).collect::<String>()
+        escaped
+            .chars()
+            .map(|c| if c < ' ' { c.escape_unicode().to_string() } else { c.into() })
+            .collect::<String>()
     };
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;

@@ -25,7 +25,9 @@ pub fn write(graph: &Graph, d: usize, out: &mut dyn Write) -> Result<()> {
             chosen.iter().try_for_each(|&index| write!(out, " {}", near[index] + 1))?;
             writeln!(out)?;
             // The next choice in lexicographic order.
-            let Some(moved) = (0..=d).rev().find(|&i| chosen[i] + (d - i) + 1 < near.len()) else { break };
+            let Some(moved) = (0..=d).rev().find(|&i| chosen[i] + (d - i) + 1 < near.len()) else {
+                break;
+            };
             let start = chosen[moved] + 1;
             (start..).zip(&mut chosen[moved..]).for_each(|(index, slot)| *slot = index);
         }

@@ -19,7 +19,9 @@ fn value(cell: &str) -> Option<f64> {
 
 /// Whether rows are wide and hold only 0 and 1, which no edge table does.
 pub fn is_block_of_flags<'a>(rows: impl Iterator<Item = impl Iterator<Item = &'a str>>) -> bool {
-    let is_flags = |row: Vec<&str>| row.len() >= 3 && row.iter().all(|cell| matches!(weight(cell), Some(0.0 | 1.0)));
+    let is_flags = |row: Vec<&str>| {
+        row.len() >= 3 && row.iter().all(|cell| matches!(weight(cell), Some(0.0 | 1.0)))
+    };
     rows.map(|row| is_flags(row.collect())).reduce(|all, next| all && next).unwrap_or(false)
 }
 
@@ -27,8 +29,10 @@ pub fn is_block_of_flags<'a>(rows: impl Iterator<Item = impl Iterator<Item = &'a
 pub fn read(rows: &[StringRecord]) -> Result<(Reading, bool)> {
     let top = rows.first().context("there is no row")?;
     let has_row_labels = rows.len() > 1 && rows[1].len() == rows.len() && {
-        let columns: IndexSet<_> = top.iter().skip(top.len().saturating_sub(rows.len() - 1)).collect();
-        let is_unlabelled = top.len() == rows.len() && !top[0].is_empty() && value(&top[0]).is_some();
+        let columns: IndexSet<_> =
+            top.iter().skip(top.len().saturating_sub(rows.len() - 1)).collect();
+        let is_unlabelled =
+            top.len() == rows.len() && !top[0].is_empty() && value(&top[0]).is_some();
         !is_unlabelled && rows[1..].iter().all(|row| columns.contains(&row[0]))
     };
     let has_header = has_row_labels || rows.len() == top.len() + 1;
@@ -37,14 +41,19 @@ pub fn read(rows: &[StringRecord]) -> Result<(Reading, bool)> {
     let labels: IndexSet<_> = top.iter().skip(top.len().saturating_sub(n)).collect();
     ensure!(!has_header || labels.len() == n, "the columns' labels repeat");
 
-    let (mut builder, mut seen) = (Builder { lists_both_ends: true, ..Builder::default() }, vec![false; n]);
+    let (mut builder, mut seen) =
+        (Builder { lists_both_ends: true, ..Builder::default() }, vec![false; n]);
     for (index, row) in body.iter().enumerate() {
         let cells = row.len() - usize::from(has_row_labels);
-        ensure!(cells == n, "there are {n} rows and {cells} columns, but an adjacency matrix is square");
+        ensure!(
+            cells == n,
+            "there are {n} rows and {cells} columns, but an adjacency matrix is square"
+        );
         let u = labels.get_index_of(&row[0]).filter(|_| has_row_labels).unwrap_or(index);
         ensure!(!std::mem::replace(&mut seen[u], true), "the rows' labels repeat");
         for (v, cell) in (0..).zip(row.iter().skip(usize::from(has_row_labels))) {
-            let value = value(cell).with_context(|| format!("expected a number, found {}", excerpt(cell)))?;
+            let value = value(cell)
+                .with_context(|| format!("expected a number, found {}", excerpt(cell)))?;
             if value != 0.0 {
                 builder.add(u as u32, v)?;
                 builder.has_weights |= value != 1.0;
@@ -52,11 +61,16 @@ pub fn read(rows: &[StringRecord]) -> Result<(Reading, bool)> {
         }
     }
     builder.edges.sort_unstable();
-    builder.has_arcs = builder.edges.iter().any(|&(u, v)| builder.edges.binary_search(&(v, u)).is_err());
+    builder.has_arcs =
+        builder.edges.iter().any(|&(u, v)| builder.edges.binary_search(&(v, u)).is_err());
     let (is_plain, is_hollow) = (!builder.has_weights, builder.loops() == 0);
     let is_symmetric = !builder.has_arcs && builder.edges.len() < n * n;
     let is_convincing = has_row_labels && (n > 2 || top[0].is_empty() || is_plain)
         || n >= 3 && (is_plain || is_hollow && (is_symmetric || n > 3) || is_symmetric && n > 3);
-    let labels = if has_header { Labels::Names(labels.into_iter().map(String::from).collect()) } else { Labels::From(1) };
+    let labels = if has_header {
+        Labels::Names(labels.into_iter().map(String::from).collect())
+    } else {
+        Labels::From(1)
+    };
     Ok((builder.finish(n, labels)?, is_convincing))
 }

@@ -29,7 +29,8 @@ pub fn read(text: &mut Text) -> Result<Reading> {
         match text.next_line()? {
             Some(line) if is_banner(line) => banner = line.to_lowercase(),
             Some(line) if is_filler(line) => {
-                commented_size = square_size(line.trim_start_matches(['%', ' '])).or(commented_size);
+                commented_size =
+                    square_size(line.trim_start_matches(['%', ' '])).or(commented_size);
             }
             line => break line.context("there is no size line")?.to_owned(),
         }
@@ -42,7 +43,10 @@ pub fn read(text: &mut Text) -> Result<Reading> {
             let mut words = first.split_ascii_whitespace();
             let rows = number(words.next(), "the number of rows")?;
             let columns = number(words.next(), "the number of columns")?;
-            ensure!(rows == columns, "the matrix is {rows} by {columns}, but an adjacency matrix is square");
+            ensure!(
+                rows == columns,
+                "the matrix is {rows} by {columns}, but an adjacency matrix is square"
+            );
             if banner.contains("array") {
                 return read_array(text, limits::VERTICES.check(rows)?, &banner, builder);
             }
@@ -64,12 +68,15 @@ pub fn read(text: &mut Text) -> Result<Reading> {
 fn read_array(text: &mut Text, n: usize, banner: &str, mut builder: Builder) -> Result<Reading> {
     let is_general = builder.has_arcs;
     let top = |column| if is_general { 0 } else { column + u32::from(banner.contains("skew")) };
-    let mut cells = (0..n as u32).flat_map(|column| (top(column)..n as u32).map(move |row| (row, column)));
+    let mut cells =
+        (0..n as u32).flat_map(|column| (top(column)..n as u32).map(move |row| (row, column)));
     while let Some(line) = text.next_line()? {
         let per_line = if banner.contains("complex") { 1 } else { usize::MAX };
         for word in line.split_ascii_whitespace().take(per_line).filter(|_| !is_filler(line)) {
-            let value = weight(word).with_context(|| format!("expected a number, found {}", excerpt(word)))?;
-            let (row, column) = cells.next().context("there are more values than the matrix holds")?;
+            let value = weight(word)
+                .with_context(|| format!("expected a number, found {}", excerpt(word)))?;
+            let (row, column) =
+                cells.next().context("there are more values than the matrix holds")?;
             if value != 0.0 {
                 builder.add(row, column)?;
                 builder.has_weights |= value != 1.0;

@@ -22,10 +22,13 @@ pub fn read(text: &mut Text) -> Result<Reading> {
     let is_valid = flags.len() == 3 && flags.bytes().all(|flag| flag == b'0' || flag == b'1');
     ensure!(is_valid, "expected METIS flags such as 011, found {}", excerpt(&flags));
     let [has_size, has_vertex_weights, has_edge_weights] = [0, 1, 2].map(|i| &flags[i..=i] == "1");
-    let constraints = words.next().map_or(Ok(1), |word| number(Some(word), "a count of weights"))?;
-    let leading = u64::from(has_size).saturating_add(if has_vertex_weights { constraints.max(1) } else { 0 });
+    let constraints =
+        words.next().map_or(Ok(1), |word| number(Some(word), "a count of weights"))?;
+    let leading =
+        u64::from(has_size).saturating_add(if has_vertex_weights { constraints.max(1) } else { 0 });
 
-    let mut builder = Builder { has_weights: flags != "000", lists_both_ends: true, ..Builder::default() };
+    let mut builder =
+        Builder { has_weights: flags != "000", lists_both_ends: true, ..Builder::default() };
     let mut v = 0;
     while let Some(line) = text.next_line()? {
         let is_blank = line.trim_ascii().is_empty();
@@ -47,14 +50,20 @@ pub fn read(text: &mut Text) -> Result<Reading> {
     // as an edge with one end.
     let (listed, loops) = (builder.edges.len(), builder.loops());
     let fits = [listed, listed - loops, listed + loops].contains(&(2 * m)) || listed == m && v == n;
-    ensure!(fits, "the header declares {m} edges, but {v} of {n} lines list {listed} ends, not {}", 2 * m);
+    ensure!(
+        fits,
+        "the header declares {m} edges, but {v} of {n} lines list {listed} ends, not {}",
+        2 * m
+    );
     let mut arcs = builder.edges.clone();
     arcs.sort_unstable();
     if let Some((u, v)) = arcs.iter().find(|&&(u, v)| arcs.binary_search(&(v, u)).is_err()) {
         anyhow::bail!("vertex {} lists {}, which does not list it in turn", u + 1, v + 1);
     }
     if v < n {
-        builder.notes.push(format!("took the last {} vertices, which have no line, as isolated", n - v));
+        builder
+            .notes
+            .push(format!("took the last {} vertices, which have no line, as isolated", n - v));
     }
     builder.finish(n, Labels::From(1))
 }

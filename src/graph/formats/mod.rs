@@ -165,7 +165,13 @@ impl Target {
         matches!(self, Self::Graphml | Self::Edges | Self::Dot)
     }
 
-    pub fn write(self, graph: &Graph, labels: &Labels, d: Option<usize>, out: &mut dyn Write) -> Result<()> {
+    pub fn write(
+        self,
+        graph: &Graph,
+        labels: &Labels,
+        d: Option<usize>,
+        out: &mut dyn Write,
+    ) -> Result<()> {
         let d = d.context("this format depends on the degree bound; give it with -d");
         match self {
             Self::Dimacs => dimacs::write(graph, out),

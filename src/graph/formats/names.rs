@@ -65,7 +65,8 @@ impl Names {
         if !self.table.is_empty() {
             return None;
         }
-        let (low, high) = self.mentions().fold((1, 0), |(low, high), v| (low.min(*v), high.max(*v)));
+        let (low, high) =
+            self.mentions().fold((1, 0), |(low, high), v| (low.min(*v), high.max(*v)));
         (u64::from(high) < n as u64 + u64::from(low)).then(|| {
             self.mentions().for_each(|v| *v -= low);
             Labels::From(low)
@@ -173,9 +174,14 @@ impl Declared {
 }
 
 /// Labels name the vertices if they tell them apart. A vertex without one goes by its id.
-pub fn labels_or_ids(labels: Vec<Option<String>>, ids: Vec<String>, builder: &mut Builder) -> Labels {
+pub fn labels_or_ids(
+    labels: Vec<Option<String>>,
+    ids: Vec<String>,
+    builder: &mut Builder,
+) -> Labels {
     let given = labels.into_iter().map(|label| label.filter(|label| !label.is_empty()));
-    let names: Vec<_> = given.zip(&ids).map(|(label, id)| label.unwrap_or_else(|| id.clone())).collect();
+    let names: Vec<_> =
+        given.zip(&ids).map(|(label, id)| label.unwrap_or_else(|| id.clone())).collect();
     if names.iter().collect::<FxHashSet<_>>().len() == names.len() {
         return Labels::Names(names);
     }

@@ -36,8 +36,13 @@ pub fn read(text: &mut Text) -> Result<Reading> {
                 "*network" if size.is_none() => None,
                 "*vertices" if section == Some(Section::Skipped) => section,
                 "*vertices" if size.is_none() => {
-                    let n = limits::VERTICES.check(number(words.next(), "the number of vertices")?)?;
-                    first_mode = words.next().and_then(|word| word.parse().ok()).filter(|&first| first < n).unwrap_or(0);
+                    let n =
+                        limits::VERTICES.check(number(words.next(), "the number of vertices")?)?;
+                    first_mode = words
+                        .next()
+                        .and_then(|word| word.parse().ok())
+                        .filter(|&first| first < n)
+                        .unwrap_or(0);
                     size = Some(n);
                     Some(Section::Vertices)
                 }
@@ -62,15 +67,19 @@ pub fn read(text: &mut Text) -> Result<Reading> {
             }
             Some(Section::Lists) => {
                 let u = one_based(words.next(), n)?;
-                words.try_for_each(|v| builder.add(u, one_based(Some(v.trim_start_matches('-')), n)?))?;
+                words.try_for_each(|v| {
+                    builder.add(u, one_based(Some(v.trim_start_matches('-')), n)?)
+                })?;
             }
             Some(Section::Matrix(cell)) => {
                 for word in words {
-                    let value = weight(word).with_context(|| format!("expected a number, found {}", excerpt(word)))?;
+                    let value = weight(word)
+                        .with_context(|| format!("expected a number, found {}", excerpt(word)))?;
                     ensure!(*cell < cells(n, first_mode), "the matrix has too many values");
                     let columns = n - first_mode;
                     if value != 0.0 {
-                        builder.add((*cell / columns) as u32, (first_mode + *cell % columns) as u32)?;
+                        builder
+                            .add((*cell / columns) as u32, (first_mode + *cell % columns) as u32)?;
                         builder.has_weights |= value != 1.0;
                     }
                     *cell += 1;
@@ -81,7 +90,10 @@ pub fn read(text: &mut Text) -> Result<Reading> {
     }
     check_matrix(section, size, first_mode)?;
     let n = size.context("there is no '*Vertices n' line")?;
-    ensure!(section != Some(Section::Vertices), "no *Edges or *Arcs follow; the file may be cut short");
+    ensure!(
+        section != Some(Section::Vertices),
+        "no *Edges or *Arcs follow; the file may be cut short"
+    );
     if labels.is_empty() {
         return builder.finish(n, Labels::From(1));
     }

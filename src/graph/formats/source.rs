@@ -104,7 +104,9 @@ fn decode(head: &[u8], bytes: Box<dyn Read>) -> Result<Text> {
             bail!("this is a zip archive or a workbook; unpack it, or save the sheet as CSV")
         }
         [0x28, 0xb5, 0x2f, 0xfd, ..] => bail!("this is packed with zstd; unpack it first"),
-        _ if head.get(257..262) == Some(b"ustar") => bail!("this is a tar archive; unpack it first"),
+        _ if head.get(257..262) == Some(b"ustar") => {
+            bail!("this is a tar archive; unpack it first")
+        }
         [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
         _ => return Ok(Text::new(bytes)),

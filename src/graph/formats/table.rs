@@ -21,18 +21,30 @@ const TOP_ROWS: usize = 30;
 /// The columns that hold an edge's ends, if a row names them.
 pub fn end_columns<'a>(row: impl IntoIterator<Item = &'a str>) -> Option<(usize, usize)> {
     const PAIRS: [(&str, &str); 12] = [
-        ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("source", "destination"),
-        ("start", "end"), ("tail", "head"), ("origin", "destination"), ("sender", "receiver"),
-        ("1", "2"), ("a", "b"), ("u", "v"),
+        ("source", "target"),
+        ("from", "to"),
+        ("src", "dst"),
+        ("src", "dest"),
+        ("source", "destination"),
+        ("start", "end"),
+        ("tail", "head"),
+        ("origin", "destination"),
+        ("sender", "receiver"),
+        ("1", "2"),
+        ("a", "b"),
+        ("u", "v"),
     ];
     let plain = |cell: &str| cell.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
     let cells: Vec<_> = row.into_iter().map(plain).collect();
     let find = |word: &str| {
         cells.iter().position(|cell| {
             let Some((before, after)) = cell.split_once(word) else { return false };
-            let is_noun = |noun| matches!(noun, "node" | "nodeid" | "id" | "vertex" | "name" | "protein" | "gene");
+            let is_noun = |noun| {
+                matches!(noun, "node" | "nodeid" | "id" | "vertex" | "name" | "protein" | "gene")
+            };
             // `node1` and `gene_a` name columns, but `1` and `a` alone are vertices.
-            is_noun(before) && after.is_empty() || word.len() > 1 && before.is_empty() && (after.is_empty() || is_noun(after))
+            is_noun(before) && after.is_empty()
+                || word.len() > 1 && before.is_empty() && (after.is_empty() || is_noun(after))
         })
     };
     PAIRS.into_iter().find_map(|(first, second)| Some((find(first)?, find(second)?)))
@@ -40,18 +52,23 @@ pub fn end_columns<'a>(row: impl IntoIterator<Item = &'a str>) -> Option<(usize,
 
 /// The separator that splits the most lines into the same number of cells, and that share.
 pub fn separator(lines: &[String]) -> Option<(u8, f64)> {
-    if let Some(&[named]) = lines.first()?.trim_matches('"').strip_prefix("sep=").map(str::as_bytes) {
+    if let Some(&[named]) = lines.first()?.trim_matches('"').strip_prefix("sep=").map(str::as_bytes)
+    {
         return Some((named, 1.0));
     }
     let lines: Vec<_> = lines.iter().filter(|line| !is_filler(line)).collect();
     let agreement = |separator: u8| {
-        let unquoted = |line: &&String| line.split('"').step_by(2).map(|part| part.matches(char::from(separator)).count()).sum();
+        let unquoted = |line: &&String| {
+            line.split('"').step_by(2).map(|part| part.matches(char::from(separator)).count()).sum()
+        };
         let counts: Vec<usize> = lines.iter().map(unquoted).filter(|&count| count > 0).collect();
-        let most = counts.iter().map(|count| counts.iter().filter(|other| *other == count).count()).max();
+        let most =
+            counts.iter().map(|count| counts.iter().filter(|other| *other == count).count()).max();
         Some((separator, most?, counts.len()))
     };
     // Later ones win ties, since a comma is the likeliest to be part of a cell.
-    let (separator, _, split) = b",|;\t".iter().filter_map(|&s| agreement(s)).max_by_key(|&(_, most, _)| most)?;
+    let (separator, _, split) =
+        b",|;\t".iter().filter_map(|&s| agreement(s)).max_by_key(|&(_, most, _)| most)?;
     Some((separator, split as f64 / lines.len() as f64))
 }
 
@@ -70,15 +87,20 @@ fn rows(source: &Source) -> Result<Rows> {
             }))
         }
         None => Box::new(std::iter::from_fn(move || {
-            let row = text.next_line().map(|line| line.map(|line| Words(line).map(String::from).collect()));
+            let row = text
+                .next_line()
+                .map(|line| line.map(|line| Words(line).map(String::from).collect()));
             Some(row.transpose()?.map(|row| (text.line() as u64, row)))
         })),
     };
     let has_content = |row: &StringRecord| {
-        let is_remark = row[0].starts_with("sep=") || row[0].starts_with(['#', '%']) && (row.len() == 1 || row[0].contains(' '));
+        let is_remark = row[0].starts_with("sep=")
+            || row[0].starts_with(['#', '%']) && (row.len() == 1 || row[0].contains(' '));
         !is_remark && row.iter().any(|cell| !cell.is_empty()) || end_columns(row).is_some()
     };
-    Ok(Box::new(all.filter(move |row| row.as_ref().map_or(true, |(_, row)| !row.is_empty() && has_content(row)))))
+    Ok(Box::new(all.filter(move |row| {
+        row.as_ref().map_or(true, |(_, row)| !row.is_empty() && has_content(row))
+    })))
 }
 
 fn is_title(row: &StringRecord) -> bool {
@@ -100,7 +122,8 @@ fn square_rows(source: &Source) -> Result<Option<Vec<StringRecord>>> {
 }
 
 pub fn read_matrix(source: &Source) -> Result<Reading> {
-    let rows = square_rows(source)?.context("there are more rows than columns, but an adjacency matrix is square")?;
+    let rows = square_rows(source)?
+        .context("there are more rows than columns, but an adjacency matrix is square")?;
     matrix::read(&rows).map(|(reading, _)| reading)
 }
 
@@ -125,20 +148,30 @@ pub fn read(source: &Source, header: Header) -> Result<Reading> {
     // A name such as `node1` is a vertex if others like it follow.
     let recurs = |row: &StringRecord, (u, v): (usize, usize), start| {
         let stem = |cell: &str| cell.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
-        below(start).any(|other| [u, v].iter().any(|&i| other.get(i).is_some_and(|cell| stem(cell) == stem(&row[i]))))
+        below(start).any(|other| {
+            [u, v].iter().any(|&i| other.get(i).is_some_and(|cell| stem(cell) == stem(&row[i])))
+        })
     };
     let named = top.iter().enumerate().skip(first).take(5).find_map(|(index, (_, row))| {
         let is_explicit = row.iter().any(|cell| cell.eq_ignore_ascii_case("source"));
         Some((index, end_columns(row).filter(|&ends| is_explicit || !recurs(row, ends, index))?))
     });
-    if header == Header::Guess && named.is_none() && let Some(reading) = guess_matrix(source)? {
+    if header == Header::Guess
+        && named.is_none()
+        && let Some(reading) = guess_matrix(source)?
+    {
         return Ok(reading);
     }
     let row = &top[first].1;
     // pandas and R put an unnamed column of row numbers first.
     let has_index = row[0].is_empty() && row.len() > 2;
-    let is_numeric = |column: usize| below(first).count() > 0 && below(first).all(|row| row.get(column).and_then(weight).is_some());
-    let heads_numbers = (0..row.len()).any(|column| weight(&row[column]).is_none() && !row[column].is_empty() && is_numeric(column));
+    let is_numeric = |column: usize| {
+        below(first).count() > 0
+            && below(first).all(|row| row.get(column).and_then(weight).is_some())
+    };
+    let heads_numbers = (0..row.len()).any(|column| {
+        weight(&row[column]).is_none() && !row[column].is_empty() && is_numeric(column)
+    });
     let mut names = Names::default();
     let (start, (u, v)) = match (header, named) {
         (Header::Absent, _) => (first, (0, 1)),
@@ -149,37 +182,61 @@ pub fn read(source: &Source, header: Header) -> Result<Reading> {
         _ => (first, (0, 1)),
     };
     if header == Header::Guess {
-        if named.is_none() && matrix::is_block_of_flags(below(first).map(|row| row.iter().skip(1))) {
+        if named.is_none() && matrix::is_block_of_flags(below(first).map(|row| row.iter().skip(1)))
+        {
             bail!("this looks like an adjacency matrix, but it is not square or its labels differ");
         }
         let cells = |row: &StringRecord| format!("{} and {}", excerpt(&row[u]), excerpt(&row[v]));
         if start > first {
             let columns = cells(&top[start - 1].1);
-            names.builder.notes.push(format!("took {columns} as column names (--format csv-no-header reads them as an edge)"));
+            names.builder.notes.push(format!(
+                "took {columns} as column names (--format csv-no-header reads them as an edge)"
+            ));
         } else if digits(&row[0]).is_none() {
-            names.builder.notes.push(format!("took {} as an edge (--format csv-header reads them as column names)", cells(row)));
+            names.builder.notes.push(format!(
+                "took {} as an edge (--format csv-header reads them as column names)",
+                cells(row)
+            ));
         }
     }
     if start > usize::from(start > first) {
-        names.builder.notes.push(format!("skipped the title above line {}", top[start - usize::from(start > first)].0));
+        names.builder.notes.push(format!(
+            "skipped the title above line {}",
+            top[start - usize::from(start > first)].0
+        ));
     }
     // R's `write.table` leaves the column of row names out of the header.
-    let shift = usize::from(start > first && below(start - 1).all(|row| row.len() == top[start - 1].1.len() + 1 && !row[row.len() - 1].is_empty()));
+    let shift = usize::from(
+        start > first
+            && below(start - 1).all(|row| {
+                row.len() == top[start - 1].1.len() + 1 && !row[row.len() - 1].is_empty()
+            }),
+    );
     for row in top.into_iter().skip(start).map(Ok).chain(rest) {
         let (line, row) = row?;
-        add_edge(&mut names, &row, (u + shift, v + shift), u.max(v) + shift).with_context(|| format!("line {line}"))?;
+        add_edge(&mut names, &row, (u + shift, v + shift), u.max(v) + shift)
+            .with_context(|| format!("line {line}"))?;
     }
     names.finish()
 }
 
-fn add_edge(names: &mut Names, row: &StringRecord, (u, v): (usize, usize), last: usize) -> Result<()> {
+fn add_edge(
+    names: &mut Names,
+    row: &StringRecord,
+    (u, v): (usize, usize),
+    last: usize,
+) -> Result<()> {
     let (Some(u), Some(v)) = (row.get(u), row.get(v)) else {
         bail!("expected {} cells, found only {}", last + 1, excerpt(row.as_slice()));
     };
-    ensure!(!u.contains('\n') && !v.contains('\n') || u.len() + v.len() < 200, "a quote is never closed");
+    ensure!(
+        !u.contains('\n') && !v.contains('\n') || u.len() + v.len() < 200,
+        "a quote is never closed"
+    );
     names.builder.has_weights |= row.iter().filter(|cell| !cell.is_empty()).count() > 2;
     // A blank between the separator and a quote makes the quote part of the cell.
-    let [u, v] = [u, v].map(|cell| cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell));
+    let [u, v] = [u, v]
+        .map(|cell| cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell));
     match (u, v) {
         ("", "") => Ok(()),
         ("", lone) | (lone, "") => names.vertex(lone),

@@ -25,11 +25,36 @@ const GOOD: &[(&str, &str, &str, usize)] = &[
     // The examples in nauty's description of its formats.
     ("a", "DQc\n", "0-2 0-4 1-3 3-4", 5),
     ("a", ">>sparse6<<:Fa@x^\n", "0-1 0-2 1-2 5-6", 7),
-    ("a", "graph\n[ edge [ source 5 target 2 ] node [ id 2 label \"é ]\" g [ id 1 ] ]\nnode [ id 5 label \"a&amp;b\" ] ]", "é ]-a&b", 2),
-    ("a", "graph [ node [ id 1 label x ] node [ id 2 label x ] edge [ source 1 target 2 ] ]", "1-2", 2),
-    ("a", "<graphml><graph><edge source='é' target='b'/><node id='é'/><node id='b'/><node id='c'/></graph></graphml>", "é-b", 3),
-    ("a", "<graphml><key id='k' for='node' attr.name='name'/><graph><node id='n0'><data key='k'>a&amp;b</data></node><node id='n1'/><edge source='n0' target='n1'/></graph></graphml>", "a&b-n1", 2),
-    ("a", "*Vertices 3\n1 \"é one\" 0.5\n*Arcs\n1 2 4\n*Edgeslist\n3 1 2\n", "é one-2 é one-3 2-3", 3),
+    (
+        "a",
+        "graph\n[ edge [ source 5 target 2 ] node [ id 2 label \"é ]\" g [ id 1 ] ]\nnode [ id 5 label \"a&amp;b\" ] ]",
+        "é ]-a&b",
+        2,
+    ),
+    (
+        "a",
+        "graph [ node [ id 1 label x ] node [ id 2 label x ] edge [ source 1 target 2 ] ]",
+        "1-2",
+        2,
+    ),
+    (
+        "a",
+        "<graphml><graph><edge source='é' target='b'/><node id='é'/><node id='b'/><node id='c'/></graph></graphml>",
+        "é-b",
+        3,
+    ),
+    (
+        "a",
+        "<graphml><key id='k' for='node' attr.name='name'/><graph><node id='n0'><data key='k'>a&amp;b</data></node><node id='n1'/><edge source='n0' target='n1'/></graph></graphml>",
+        "a&b-n1",
+        2,
+    ),
+    (
+        "a",
+        "*Vertices 3\n1 \"é one\" 0.5\n*Arcs\n1 2 4\n*Edgeslist\n3 1 2\n",
+        "é one-2 é one-3 2-3",
+        3,
+    ),
     ("a", "*vertices 3 1\n*matrix\n0 1\n", "1-3", 3),
     ("a", "# Nodes: 3 Edges: 2\n7000000000\t5\n5\t60\n", "5-60 5-7000000000", 3),
     ("a", "% bip unweighted\n% 2 1 2\n1 1\n1 2\n", "left1-right1 left1-right2", 3),
@@ -83,7 +108,8 @@ fn read_bytes(name: &str, bytes: &[u8]) -> Result<Reading> {
 }
 
 fn disguises(text: &str) -> Vec<Vec<u8>> {
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{feff}{text}");
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
@@ -106,8 +132,10 @@ fn disguises(text: &str) -> Vec<Vec<u8>> {
 fn each_quirk_reads_the_same_in_every_encoding() {
     for &(name, text, edges, vertices) in GOOD {
         for bytes in disguises(text) {
-            let Reading { graph, labels, .. } = read_bytes(name, &bytes).unwrap_or_else(|error| panic!("{text:?}: {error:#}"));
-            let found: Vec<_> = graph.edges().map(|(u, v)| labels.of_all(&[u, v]).join("-")).collect();
+            let Reading { graph, labels, .. } =
+                read_bytes(name, &bytes).unwrap_or_else(|error| panic!("{text:?}: {error:#}"));
+            let found: Vec<_> =
+                graph.edges().map(|(u, v)| labels.of_all(&[u, v]).join("-")).collect();
             assert_eq!((&*found.join(" "), graph.vertex_count()), (edges, vertices), "{text:?}");
         }
     }
@@ -116,8 +144,12 @@ fn each_quirk_reads_the_same_in_every_encoding() {
 #[test]
 fn each_fault_is_refused_with_its_cause() {
     for &(name, text, cause) in BAD {
-        let refusal = read_bytes(name, text.as_bytes()).map(drop).map_err(|error| format!("{error:#}"));
-        assert!(refusal.as_ref().is_err_and(|message| message.contains(cause)), "{text:?}: {refusal:?}");
+        let refusal =
+            read_bytes(name, text.as_bytes()).map(drop).map_err(|error| format!("{error:#}"));
+        assert!(
+            refusal.as_ref().is_err_and(|message| message.contains(cause)),
+            "{text:?}: {refusal:?}"
+        );
     }
     let nested = format!("graph [ {}", "a [ ".repeat(200));
     assert!(format!("{:#}", read_bytes("a", nested.as_bytes()).unwrap_err()).contains("nesting"));

@@ -26,7 +26,8 @@ pub struct Text {
 
 impl Text {
     pub(super) fn new(bytes: Box<dyn Read>) -> Self {
-        let (unpacked, unfinished, after_return, chunk, position, line, is_exhausted) = Default::default();
+        let (unpacked, unfinished, after_return, chunk, position, line, is_exhausted) =
+            Default::default();
         Self { bytes, unpacked, unfinished, after_return, chunk, position, line, is_exhausted }
     }
 
@@ -50,7 +51,11 @@ impl Text {
 
     /// Adds the current line to an error, unless it is about the file as a whole.
     pub(super) fn locate<T>(&self, result: Result<T>) -> Result<T> {
-        if self.is_exhausted { result } else { result.with_context(|| format!("line {}", self.line.max(1))) }
+        if self.is_exhausted {
+            result
+        } else {
+            result.with_context(|| format!("line {}", self.line.max(1)))
+        }
     }
 
     #[inline]
@@ -67,7 +72,8 @@ impl Text {
         loop {
             let start = raw.len();
             let count = self.bytes.by_ref().take(CHUNK_BYTES).read_to_end(&mut raw);
-            let count = count.map_err(|error| anyhow!("the file is damaged or cut short: {error}"))?;
+            let count =
+                count.map_err(|error| anyhow!("the file is damaged or cut short: {error}"))?;
             self.unpacked += count as u64;
             limits::UNPACKED_BYTES.check(self.unpacked)?;
             ensure!(memchr(0, &raw[start..]).is_none(), "this is a binary file, not text");
@@ -83,7 +89,11 @@ impl Text {
         let skipped = usize::from(self.after_return && raw.first() == Some(&b'\n'));
         self.after_return = raw.last() == Some(&b'\r');
         let mut chunk = String::from_utf8(raw).unwrap_or_else(|invalid| {
-            invalid.as_bytes().split_inclusive(|&byte| byte == b'\n' || byte == b'\r').map(decode_line).collect()
+            invalid
+                .as_bytes()
+                .split_inclusive(|&byte| byte == b'\n' || byte == b'\r')
+                .map(decode_line)
+                .collect()
         });
         if chunk.contains('\r') {
             chunk = chunk.replace("\r\n", "\n").replace('\r', "\n");
@@ -140,7 +150,9 @@ pub fn digits(word: &str) -> Option<u64> {
     match word.len() {
         0 => None,
         1..=19 => word.bytes().try_fold(0, |number, byte| Some(number * 10 + digit(byte)?)),
-        _ => word.bytes().all(|byte| byte.is_ascii_digit()).then(|| word.parse().unwrap_or(u64::MAX)),
+        _ => {
+            word.bytes().all(|byte| byte.is_ascii_digit()).then(|| word.parse().unwrap_or(u64::MAX))
+        }
     }
 }
 

@@ -18,8 +18,16 @@ pub use step6_type_two::TypeTwo;
 pub use step7_proper_triple::ProperTriple;
 
 /// The paper's list. Each step assumes that none before it applies anywhere in the graph.
-pub type Steps =
-    (HighDegree, Domination, GoodPair, CloseTriple, TypeOneCycle, TypeOnePath, TypeTwo, ProperTriple);
+pub type Steps = (
+    HighDegree,
+    Domination,
+    GoodPair,
+    CloseTriple,
+    TypeOneCycle,
+    TypeOnePath,
+    TypeTwo,
+    ProperTriple,
+);
 
 /// The factor in the paper's two theorems. It claims nothing below d = 2.
 pub fn claim(d: usize) -> Option<f64> {

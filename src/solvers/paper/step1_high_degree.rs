@@ -20,7 +20,11 @@ impl Rule for HighDegree {
     const ANCHOR: Anchor = Anchor::HighDegree;
 
     #[inline(always)]
-    fn find<B>(graph: impl View, v: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        v: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         found(Self { v, degree: graph.degree(v) })
     }
 

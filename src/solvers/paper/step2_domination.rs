@@ -21,7 +21,11 @@ impl Rule for Domination {
     const RADIUS: usize = 2;
 
     #[inline(always)]
-    fn find<B>(graph: impl View, v: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        v: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         for u in graph.neighbors(v) {
             if graph.dominates(u, v) {
                 found(Self { v, u, v_dominates: false })?;

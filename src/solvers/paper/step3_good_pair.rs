@@ -20,7 +20,11 @@ impl Rule for GoodPair {
     const RADIUS: usize = 1;
 
     #[inline]
-    fn find<B>(graph: impl View, v1: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        v1: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         for v2 in graph.heavy_neighbors(v1) {
             let x = common(graph, v1, v2).len();
             if v1 < v2 && 1 <= x && x + 2 <= graph.d() {

@@ -22,7 +22,11 @@ impl Rule for CloseTriple {
     const RADIUS: usize = 1;
 
     #[inline]
-    fn find<B>(graph: impl View, v2: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        v2: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         let heavy = graph.heavy_neighbors(v2);
         for v1 in heavy.into_iter().filter(|&v1| are_close(graph, v1, v2)) {
             for v3 in heavy - graph.closed(v1) {

@@ -44,7 +44,11 @@ impl Rule for TypeOneCycle {
     const RADIUS: usize = 2;
 
     #[inline]
-    fn find<B>(graph: impl View, v2: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        v2: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         quadruples(graph, v2, true, |vertices| found(Self(vertices)))
     }
 
@@ -82,7 +86,11 @@ impl Rule for TypeOnePath {
     const RADIUS: usize = 2;
 
     #[inline]
-    fn find<B>(graph: impl View, v2: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        v2: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         quadruples(graph, v2, false, |vertices| found(Self(vertices)))
     }
 

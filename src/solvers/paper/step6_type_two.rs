@@ -16,7 +16,11 @@ impl Rule for TypeTwo {
     const RADIUS: usize = 2;
 
     #[inline]
-    fn find<B>(graph: impl View, v2: Vertex, mut found: impl FnMut(Self) -> ControlFlow<B>) -> ControlFlow<B> {
+    fn find<B>(
+        graph: impl View,
+        v2: Vertex,
+        mut found: impl FnMut(Self) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         let heavy = graph.heavy_neighbors(v2);
         for v1 in heavy {
             for v3 in heavy.into_iter().filter(|&v3| are_similar(graph, v1, v3)) {

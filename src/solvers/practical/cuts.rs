@@ -25,7 +25,9 @@ struct Lifting<'a> {
 }
 
 fn members(mut set: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || (set != 0).then(|| (set.trailing_zeros() as usize, set &= set - 1).0))
+    std::iter::from_fn(move || {
+        (set != 0).then(|| (set.trailing_zeros() as usize, set &= set - 1).0)
+    })
 }
 
 impl Lifting<'_> {
@@ -90,13 +92,23 @@ pub fn lifted(instance: &Instance, seed: &Row, y: &[f64], work: &mut usize) -> O
         return None;
     }
     let row = Row { terms: Vec::new(), limit: seed.limit };
-    let mut lifting = Lifting { instance, row, around: [0; MOST_LIFTED + 1], room: [0; MOST_LIFTED + 1], steps: 0 };
+    let mut lifting = Lifting {
+        instance,
+        row,
+        around: [0; MOST_LIFTED + 1],
+        room: [0; MOST_LIFTED + 1],
+        steps: 0,
+    };
     seed.terms.iter().for_each(|&(v, coefficient)| _ = lifting.place(v, coefficient));
-    let mut touching: Vec<u32> = seed.terms.iter().flat_map(|&(v, _)| instance.free_neighbors(v)).collect();
+    let mut touching: Vec<u32> =
+        seed.terms.iter().flat_map(|&(v, _)| instance.free_neighbors(v)).collect();
     *work += 20 * touching.len();
     touching.sort_unstable();
-    let runs = touching.chunk_by(|a, b| a == b).filter(|run| run.len() >= 2 && seed.terms.iter().all(|&(v, _)| v != run[0]));
-    let mut candidates: Vec<_> = runs.map(|run| (run[0], (y[run[0] as usize] + 0.01) * run.len() as f64)).collect();
+    let runs = touching
+        .chunk_by(|a, b| a == b)
+        .filter(|run| run.len() >= 2 && seed.terms.iter().all(|&(v, _)| v != run[0]));
+    let mut candidates: Vec<_> =
+        runs.map(|run| (run[0], (y[run[0] as usize] + 0.01) * run.len() as f64)).collect();
     candidates.sort_by(|a, b| b.1.total_cmp(&a.1));
     for (v, _) in candidates.into_iter().take(2 * MOST_LIFTED) {
         let is_hopeless = y[v as usize] < 1e-6 && lifting.row.violation(y) <= 0.0;
@@ -113,12 +125,14 @@ pub fn rounded(simplex: &Simplex, v: u32, longest: usize, work: &mut usize) -> O
     let multipliers: Vec<_> = simplex.multipliers(v).collect();
     *work += simplex.rows().len() + 30 * multipliers.len();
     let is_whole = |x: f64| (x - x.round()).abs() < 1e-6;
-    let denominator = (2..=LARGEST_DENOMINATOR).find(|&q| multipliers.iter().all(|(_, x)| is_whole(x * q as f64)))?;
+    let denominator = (2..=LARGEST_DENOMINATOR)
+        .find(|&q| multipliers.iter().all(|(_, x)| is_whole(x * q as f64)))?;
     let y = simplex.y();
     let cut = |factor: i64| {
         let (mut sum, mut limit) = (BTreeMap::<u32, i64>::new(), 0);
         for (row, x) in &multipliers {
-            let times = ((x * denominator as f64).round() as i64 % denominator * factor).rem_euclid(denominator);
+            let times = ((x * denominator as f64).round() as i64 % denominator * factor)
+                .rem_euclid(denominator);
             limit += times * i64::from(row.limit);
             for &(u, a) in row.terms.iter().filter(|_| times > 0) {
                 *sum.entry(u).or_default() += times * i64::from(a);
@@ -132,7 +146,8 @@ pub fn rounded(simplex: &Simplex, v: u32, longest: usize, work: &mut usize) -> O
             terms.push((u, i16::try_from((a + added) / denominator).ok()?.into()));
         }
         terms.retain(|&(_, a)| a != 0);
-        (terms.len() <= longest).then_some(Row { terms, limit: (limit / denominator).try_into().ok()? })
+        (terms.len() <= longest)
+            .then_some(Row { terms, limit: (limit / denominator).try_into().ok()? })
     };
     // The multiple that leaves the largest remainder on the right is the most violated.
     let remainder = (y[v as usize] * denominator as f64).round() as i64;

@@ -28,15 +28,21 @@ pub struct Dolls {
 }
 
 fn members(mut set: u128) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || (set != 0).then(|| (set.trailing_zeros() as usize, set &= set - 1).0))
+    std::iter::from_fn(move || {
+        (set != 0).then(|| (set.trailing_zeros() as usize, set &= set - 1).0)
+    })
 }
 
 impl Dolls {
     pub fn new(instance: &Instance) -> Self {
         // Each next vertex has the most neighbours so far, so that the inner dolls are dense.
-        let (mut rest, mut order): (Vec<_>, Vec<u32>) = (instance.free_vertices().collect(), Vec::new());
+        let (mut rest, mut order): (Vec<_>, Vec<u32>) =
+            (instance.free_vertices().collect(), Vec::new());
         let mut pull = vec![0; instance.len()];
-        while let Some(index) = (0..rest.len()).rev().max_by_key(|&i| (pull[rest[i] as usize], instance.degree(rest[i]))) {
+        while let Some(index) = (0..rest.len())
+            .rev()
+            .max_by_key(|&i| (pull[rest[i] as usize], instance.degree(rest[i])))
+        {
             let v = rest.remove(index);
             instance.neighbors(v).iter().for_each(|&u| pull[u as usize] += 1);
             order.push(v);
@@ -47,18 +53,26 @@ impl Dolls {
         order.iter().enumerate().for_each(|(i, &v)| place[v as usize] = i);
         let (mut around, mut capacity) = ([0; MOST_VERTICES], [0; MOST_VERTICES]);
         for (i, &v) in order.iter().enumerate() {
-            around[i] = instance.neighbors(v).iter().fold(0, |set, &u| set | 1 << place[u as usize]);
+            around[i] =
+                instance.neighbors(v).iter().fold(0, |set, &u| set | 1 << place[u as usize]);
             capacity[i] = instance.capacity(v);
         }
         Self { order, free, around, capacity, most: Vec::new(), best: 0 }
     }
 
     /// Goes on for about `effort` steps. Returns a minimum set to delete once it has one.
-    pub fn resume(&mut self, context: &mut Context, effort: u64) -> Result<Option<Vec<u32>>, Stopped> {
+    pub fn resume(
+        &mut self,
+        context: &mut Context,
+        effort: u64,
+    ) -> Result<Option<Vec<u32>>, Stopped> {
         let end = context.work + effort;
         let kept = (self.free..self.order.len()).fold(0u128, |set, i| set | 1 << i);
-        let full = members(kept).filter(|&i| self.capacity[i] <= 0).fold(0, |set, i| set | self.around[i]);
-        let allowed = (0..self.free).filter(|&i| self.capacity[i] >= 0).fold(0, |set, i| set | 1 << i) & !full;
+        let full =
+            members(kept).filter(|&i| self.capacity[i] <= 0).fold(0, |set, i| set | self.around[i]);
+        let allowed =
+            (0..self.free).filter(|&i| self.capacity[i] >= 0).fold(0, |set, i| set | 1 << i)
+                & !full;
         while self.most.len() < self.free {
             let (v, most) = (self.most.len(), self.best.count_ones());
             if allowed >> v & 1 == 1 {
@@ -71,11 +85,21 @@ impl Dolls {
             }
             self.most.push(self.best.count_ones());
         }
-        Ok(Some((0..self.free).filter(|i| self.best >> i & 1 == 0).map(|i| self.order[i]).collect()))
+        Ok(Some(
+            (0..self.free).filter(|i| self.best >> i & 1 == 0).map(|i| self.order[i]).collect(),
+        ))
     }
 
     /// Adds `v` to `chosen`, and looks for `wanted` more among `candidates`.
-    fn extend(&mut self, context: &mut Context, end: u64, chosen: u128, v: usize, mut candidates: u128, wanted: u32) -> Result<(), End> {
+    fn extend(
+        &mut self,
+        context: &mut Context,
+        end: u64,
+        chosen: u128,
+        v: usize,
+        mut candidates: u128,
+        wanted: u32,
+    ) -> Result<(), End> {
         let chosen = chosen | 1 << v;
         if wanted == 0 {
             return Err(End::Found(chosen));
@@ -101,7 +125,14 @@ impl Dolls {
         result
     }
 
-    fn branch(&mut self, context: &mut Context, end: u64, chosen: u128, mut candidates: u128, wanted: u32) -> Result<(), End> {
+    fn branch(
+        &mut self,
+        context: &mut Context,
+        end: u64,
+        chosen: u128,
+        mut candidates: u128,
+        wanted: u32,
+    ) -> Result<(), End> {
         while let Some(top) = candidates.checked_ilog2()
             && self.most[top as usize] >= wanted
             && self.may_hold(chosen, candidates, wanted)

@@ -10,7 +10,8 @@ use super::instance::{Instance, Marks, Status};
 /// have room for v's kept neighbours and for any of its own that v lacks.
 #[inline]
 fn dominates(instance: &Instance, v: u32, near: &Marks, u: u32) -> bool {
-    let mut room = if instance.is_heavy(u) { instance.capacity(u) - instance.capacity(v) } else { i32::MAX };
+    let mut room =
+        if instance.is_heavy(u) { instance.capacity(u) - instance.capacity(v) } else { i32::MAX };
     for &w in instance.neighbors(u).iter().filter(|&&w| !near.contains(w)) {
         room -= i32::from(instance.is_free(w));
         if instance.is_heavy(w) || room < 0 {

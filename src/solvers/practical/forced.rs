@@ -6,7 +6,9 @@ use super::instance::{Instance, Status};
 /// If `v` is kept and full, deletes its free neighbours.
 pub fn apply(instance: &mut Instance, v: u32, budget: usize) {
     match instance.status(v) {
-        Status::Free if instance.capacity(v) < 0 || instance.excess(v).max(0) as usize > budget => instance.delete(v),
+        Status::Free if instance.capacity(v) < 0 || instance.excess(v).max(0) as usize > budget => {
+            instance.delete(v)
+        }
         Status::Kept if instance.capacity(v) == 0 && instance.degree(v) > 0 => {
             for u in instance.free_neighbors(v).collect::<Vec<_>>() {
                 instance.delete(u);

@@ -30,7 +30,11 @@ impl Instance {
         let mut instance = Self::empty();
         for v in graph.vertices() {
             instance.adjacency.extend(graph.neighbors(v));
-            instance.close_vertex(Status::Free, d.min(graph.degree(v)) as i32, graph.degree(v) as i32);
+            instance.close_vertex(
+                Status::Free,
+                d.min(graph.degree(v)) as i32,
+                graph.degree(v) as i32,
+            );
         }
         instance
     }

@@ -46,7 +46,13 @@ impl<'a> Walk<'a> {
     }
 
     /// Tries to keep `v` at the price of at most `allowed` others, which it lists in `evicted`.
-    fn insert(&mut self, v: u32, allowed: usize, evicted: &mut Vec<u32>, random: &mut ChaCha8Rng) -> bool {
+    fn insert(
+        &mut self,
+        v: u32,
+        allowed: usize,
+        evicted: &mut Vec<u32>,
+        random: &mut ChaCha8Rng,
+    ) -> bool {
         let instance = self.instance;
         evicted.clear();
         self.set(v, true);
@@ -59,7 +65,10 @@ impl<'a> Walk<'a> {
                 let mut choices = around.iter().chain([&w]).filter(movable);
                 let count = if evicted.len() < allowed { choices.clone().count() } else { 0 };
                 self.work += 20 + 4 * around.len();
-                let Some(&u) = (count > 0).then(|| choices.nth(random.random_range(0..count as u32) as usize)).flatten() else {
+                let Some(&u) = (count > 0)
+                    .then(|| choices.nth(random.random_range(0..count as u32) as usize))
+                    .flatten()
+                else {
                     evicted.iter().for_each(|&u| self.set(u, true));
                     self.set(v, false);
                     return false;
@@ -81,15 +90,25 @@ pub fn greedy(instance: &Instance, rank: impl Fn(u32) -> f64) -> Vec<u32> {
 
 /// Anneals from the deletion of `start` for about `effort` steps, or until `enough` is reached.
 /// It returns the best set seen, also when the run is stopped.
-pub fn anneal(context: &mut Context, instance: &Instance, start: &[u32], effort: u64, enough: usize) -> Vec<u32> {
+pub fn anneal(
+    context: &mut Context,
+    instance: &Instance,
+    start: &[u32],
+    effort: u64,
+    enough: usize,
+) -> Vec<u32> {
     let mut is_gone = vec![false; instance.len()];
     start.iter().for_each(|&v| is_gone[v as usize] = true);
-    let order = instance.free_vertices().filter(|&v| !is_gone[v as usize]).chain(start.iter().copied());
+    let order =
+        instance.free_vertices().filter(|&v| !is_gone[v as usize]).chain(start.iter().copied());
     let mut walk = Walk::greedy(instance, order);
     let (mut best, mut evicted) = (walk.gone.clone(), Vec::new());
     let mut random = ChaCha8Rng::seed_from_u64(context.work);
     let end = context.work + effort;
-    while context.work < end && best.len() > enough && context.spend(std::mem::take(&mut walk.work)).is_ok() {
+    while context.work < end
+        && best.len() > enough
+        && context.spend(std::mem::take(&mut walk.work)).is_ok()
+    {
         let heat = HEAT * end.saturating_sub(context.work) as f64 / effort as f64;
         let threshold = (heat * heat / HEAT * f64::from(u32::MAX)) as u32;
         for _ in 0..32.min(walk.gone.len()) {
@@ -97,7 +116,9 @@ pub fn anneal(context: &mut Context, instance: &Instance, start: &[u32], effort:
             let Some(&v) = walk.gone.get(index) else { break };
             let allowed = 1 + usize::from(random.random::<u32>() < threshold);
             walk.work += 15;
-            if walk.room[v as usize] + allowed as i32 >= 0 && walk.insert(v, allowed, &mut evicted, &mut random) {
+            if walk.room[v as usize] + allowed as i32 >= 0
+                && walk.insert(v, allowed, &mut evicted, &mut random)
+            {
                 // Saving only on the way down from a record avoids a copy for each gain.
                 if evicted.len() > 1 && walk.gone.len() < best.len() {
                     best.clone_from(&walk.gone);

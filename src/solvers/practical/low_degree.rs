@@ -11,9 +11,12 @@ pub fn can_keep(instance: &Instance, u: u32) -> bool {
     if instance.excess(u) > 1 {
         return false;
     }
-    let helped = || instance.neighbors(u).iter().copied().chain([u]).filter(|&w| instance.is_heavy(w));
+    let helped =
+        || instance.neighbors(u).iter().copied().chain([u]).filter(|&w| instance.is_heavy(w));
     let stands_in = |v: u32| {
-        v != u && instance.is_free(v) && helped().all(|w| w == v || instance.excess(w) == 1 && instance.adjacent(w, v))
+        v != u
+            && instance.is_free(v)
+            && helped().all(|w| w == v || instance.excess(w) == 1 && instance.adjacent(w, v))
     };
     match helped().max_by_key(|&w| (instance.excess(w), -instance.degree(w))) {
         None => true,

@@ -10,7 +10,9 @@ use super::instance::Instance;
 pub fn smallest_star(instance: &Instance) -> Option<Vec<u32>> {
     let leaves = |v| (instance.capacity(v) + 1).max(0) as usize;
     let heavy = instance.vertices().filter(|&v| instance.is_heavy(v));
-    let centre = heavy.min_by_key(|&v| (leaves(v) + usize::from(instance.is_free(v)), Reverse(instance.excess(v))))?;
+    let centre = heavy.min_by_key(|&v| {
+        (leaves(v) + usize::from(instance.is_free(v)), Reverse(instance.excess(v)))
+    })?;
     let mut star: Vec<_> = instance.free_neighbors(centre).collect();
     star.sort_by_key(|&u| Reverse(instance.excess(u)));
     star.truncate(leaves(centre));

@@ -46,7 +46,11 @@ pub fn solve(graph: &Graph, task: &Task, techniques: Techniques) -> Result<Outco
             let best = graph.vertices().filter(|v| plex.best.binary_search(v).is_err()).collect();
             Bounds { lower: n - plex.upper, best }
         } else {
-            let goal = Goal { cutoff: budget.unwrap_or(n) + 1, enough: budget.unwrap_or(0), reports_progress: true };
+            let goal = Goal {
+                cutoff: budget.unwrap_or(n) + 1,
+                enough: budget.unwrap_or(0),
+                reports_progress: true,
+            };
             whole::solve(context, Instance::new(graph, task.d), goal)
         };
         let answer = match budget {
@@ -85,8 +89,14 @@ pub fn hitting_set(graph: &Graph, task: &Task) -> Result<Outcome> {
             })
         })?;
         for (&size, &fired) in &context.stars {
-            let [vector, recurrence] = [size, task.d + 2].map(|count| BranchingVector::new([count]));
-            outcome.rules.push(RuleCount::new((1, "smallest-star", String::new()), vector, recurrence, fired));
+            let [vector, recurrence] =
+                [size, task.d + 2].map(|count| BranchingVector::new([count]));
+            outcome.rules.push(RuleCount::new(
+                (1, "smallest-star", String::new()),
+                vector,
+                recurrence,
+                fired,
+            ));
         }
         Ok(outcome)
     })

@@ -15,12 +15,20 @@ fn most_kept(instance: &Instance, clique: &mut [u32]) -> usize {
 pub fn lower_bound(instance: &Instance, part: &[u32], used: &mut Marks) -> usize {
     used.clear();
     let (mut bound, mut group, mut candidates) = (0, Vec::new(), Vec::new());
-    let (mut kept, mut free): (Vec<u32>, Vec<u32>) =
-        part.iter().filter(|&&v| instance.is_heavy(v)).partition(|&&v| instance.status(v) == Status::Kept);
-    let unused = |v, used: &Marks| instance.free_neighbors(v).filter(|&u| !used.contains(u)).count() as i32;
+    let (mut kept, mut free): (Vec<u32>, Vec<u32>) = part
+        .iter()
+        .filter(|&&v| instance.is_heavy(v))
+        .partition(|&&v| instance.status(v) == Status::Kept);
+    let unused =
+        |v, used: &Marks| instance.free_neighbors(v).filter(|&u| !used.contains(u)).count() as i32;
     // The groups that lose the largest share go first.
-    while let Some((index, (gain, _))) = (kept.iter().map(|&v| (unused(v, used) - instance.capacity(v), instance.capacity(v) + 1)))
-        .enumerate().take(16).max_by(|(_, (a, of_a)), (_, (b, of_b))| (i64::from(*a) * i64::from(*of_b)).cmp(&(i64::from(*b) * i64::from(*of_a))))
+    while let Some((index, (gain, _))) =
+        (kept.iter().map(|&v| (unused(v, used) - instance.capacity(v), instance.capacity(v) + 1)))
+            .enumerate()
+            .take(16)
+            .max_by(|(_, (a, of_a)), (_, (b, of_b))| {
+                (i64::from(*a) * i64::from(*of_b)).cmp(&(i64::from(*b) * i64::from(*of_a)))
+            })
     {
         let v = kept.swap_remove(index);
         if gain > 0 {

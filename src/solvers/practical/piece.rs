@@ -10,6 +10,8 @@ use super::{components, domination, local_search, marks, packing, treewidth};
 
 /// Dynamic programming may take this many steps for each vertex, before anything else is tried.
 const TREEWIDTH_EFFORT: u64 = 20_000;
+/// Its memory grows with its steps, by less than a byte for each.
+const MOST_TREEWIDTH_EFFORT: u64 = 1 << 29;
 
 /// Why a search ends before its tree does.
 enum Exit {
@@ -42,7 +44,11 @@ enum Next {
     /// Vertices were decided, so the reductions may apply again.
     Again,
     OnStar,
-    OnVertex { v: u32, y: f64, bound: f64 },
+    OnVertex {
+        v: u32,
+        y: f64,
+        bound: f64,
+    },
 }
 
 pub struct Piece<'a> {
@@ -68,9 +74,23 @@ pub struct Piece<'a> {
 impl Piece<'_> {
     pub fn new(context: &mut Context, instance: Instance) -> Self {
         let (reducer, root, cutoff) = (Reducer::new(instance.len()), instance.clone(), usize::MAX);
-        let (best, lower, enough, listener, relaxation, dolls, started, next_turn) = Default::default();
+        let (best, lower, enough, listener, relaxation, dolls, started, next_turn) =
+            Default::default();
         context.work += 500 + 5 * root.size() as u64;
-        Self { root, instance, best, lower, cutoff, enough, listener, reducer, relaxation, dolls, started, next_turn }
+        Self {
+            root,
+            instance,
+            best,
+            lower,
+            cutoff,
+            enough,
+            listener,
+            reducer,
+            relaxation,
+            dolls,
+            started,
+            next_turn,
+        }
     }
 
     /// Cheap bounds on both sides, in case the search of this piece never starts.
@@ -85,7 +105,12 @@ impl Piece<'_> {
     }
 
     /// Looks for a minimum solution if there is one below `cutoff`, but settles for `enough`.
-    pub fn solve(&mut self, context: &mut Context, cutoff: usize, enough: usize) -> Result<(), Stopped> {
+    pub fn solve(
+        &mut self,
+        context: &mut Context,
+        cutoff: usize,
+        enough: usize,
+    ) -> Result<(), Stopped> {
         self.cutoff = cutoff.min(self.best.as_ref().map_or(usize::MAX, Vec::len));
         (self.enough, self.started) = (enough, context.work);
         let result = self.check_settled().and_then(|()| self.node(context, Path::default()));
@@ -103,10 +128,19 @@ impl Piece<'_> {
         if let Some(listener) = &self.listener {
             listener(self.lower, size);
         }
-        if self.lower >= self.cutoff || size.is_some_and(|size| size <= self.enough) { Err(Exit::Settled) } else { Ok(()) }
+        if self.lower >= self.cutoff || size.is_some_and(|size| size <= self.enough) {
+            Err(Exit::Settled)
+        } else {
+            Ok(())
+        }
     }
 
-    fn offer(&mut self, context: &mut Context, solution: Vec<u32>, finder: Option<Technique>) -> Result<(), Exit> {
+    fn offer(
+        &mut self,
+        context: &mut Context,
+        solution: Vec<u32>,
+        finder: Option<Technique>,
+    ) -> Result<(), Exit> {
         if self.best.as_ref().is_some_and(|best| best.len() <= solution.len()) {
             return Ok(());
         }
@@ -117,7 +151,12 @@ impl Piece<'_> {
     }
 
     /// Offers the deletions so far together with `rest`.
-    fn complete(&mut self, context: &mut Context, mut rest: Vec<u32>, finder: Option<Technique>) -> Result<(), Exit> {
+    fn complete(
+        &mut self,
+        context: &mut Context,
+        mut rest: Vec<u32>,
+        finder: Option<Technique>,
+    ) -> Result<(), Exit> {
         rest.extend(self.instance.deleted_vertices());
         self.offer(context, rest, finder)
     }
@@ -143,13 +182,17 @@ impl Piece<'_> {
         let below = Path { depth: path.depth + 1, branch: None, ..path };
         match next {
             Next::OnStar => self.branch_on_star(context, below)?,
-            Next::OnVertex { v, y, bound } => self.branch_on_vertex(context, v, y, Path { branch: Some((v, y, bound)), ..below })?,
+            Next::OnVertex { v, y, bound } => {
+                self.branch_on_vertex(context, v, y, Path { branch: Some((v, y, bound)), ..below })?
+            }
             Next::Closed | Next::Again => {}
         }
         self.instance.undo_to(start);
         Ok(())
     }
 
+    // Out of line, so that its many locals are not in every level of the recursion.
+    #[inline(never)]
     fn examine(&mut self, context: &mut Context, path: &mut Path) -> Result<Next, Exit> {
         if !self.reducer.run(context, &mut self.instance, path.reduced, self.cutoff)? {
             return Ok(Next::Closed);
@@ -160,12 +203,22 @@ impl Piece<'_> {
             return Ok(Next::Closed);
         } else if self.instance.deleted + 1 >= self.cutoff {
             return Ok(Next::Closed);
-        } else if ![Components, Packing, Treewidth, Relaxation, Dolls, LocalSearch].iter().any(|&t| context.uses(t)) {
+        } else if ![Components, Packing, Treewidth, Relaxation, Dolls, LocalSearch]
+            .iter()
+            .any(|&t| context.uses(t))
+        {
             return Ok(Next::OnStar);
         }
         context.spend(4 * self.instance.size())?;
-        let mut parts = components::split(&self.instance, &mut self.reducer.near, context.uses(Components));
-        let bound_of = |part: &Vec<u32>| if context.uses(Packing) { packing::lower_bound(&self.instance, part, &mut self.reducer.near).max(1) } else { 1 };
+        let mut parts =
+            components::split(&self.instance, &mut self.reducer.near, context.uses(Components));
+        let bound_of = |part: &Vec<u32>| {
+            if context.uses(Packing) {
+                packing::lower_bound(&self.instance, part, &mut self.reducer.near).max(1)
+            } else {
+                1
+            }
+        };
         let bounds: Vec<usize> = parts.iter().map(bound_of).collect();
         let bound = self.instance.deleted + bounds.iter().sum::<usize>();
         context.count(Packing, usize::from(bound >= self.cutoff));
@@ -177,9 +230,16 @@ impl Piece<'_> {
         if !parts.is_empty() {
             return self.solve_apart(context, &parts, &bounds, self.cutoff - bound);
         }
-        if context.uses(Treewidth) && path.too_wide.is_none_or(|size| 10 * largest.len() <= 8 * size) {
-            let effort = TREEWIDTH_EFFORT * largest.len() as u64;
-            if let Some(rest) = treewidth::solve(context, &self.instance, &largest, effort.min(1 << 28))? {
+        if context.uses(Treewidth)
+            && path.too_wide.is_none_or(|size| 10 * largest.len() <= 8 * size)
+        {
+            let effort = tune("TW", 20000.0) as u64 * largest.len() as u64;
+            if let Some(rest) = treewidth::solve(
+                context,
+                &self.instance,
+                &largest,
+                effort.min(MOST_TREEWIDTH_EFFORT),
+            )? {
                 context.count(Treewidth, 1);
                 self.complete(context, rest, None)?;
                 return Ok(Next::Closed);
@@ -195,13 +255,21 @@ impl Piece<'_> {
 
     /// Solves the smaller components exactly and decides their vertices. The largest stays here,
     /// with its warm relaxation. `gap` is the cutoff less the sum of all bounds.
-    fn solve_apart(&mut self, context: &mut Context, parts: &[Vec<u32>], bounds: &[usize], mut gap: usize) -> Result<Next, Exit> {
+    fn solve_apart(
+        &mut self,
+        context: &mut Context,
+        parts: &[Vec<u32>],
+        bounds: &[usize],
+        mut gap: usize,
+    ) -> Result<Next, Exit> {
         for (part, &bound) in parts.iter().zip(bounds) {
             context.count(Components, 1);
             let mut piece = Piece::new(context, self.instance.extract(part));
             piece.lower = bound;
             piece.solve(context, bound + gap, 0)?;
-            let Some(best) = piece.best.filter(|best| best.len() < bound + gap) else { return Ok(Next::Closed) };
+            let Some(best) = piece.best.filter(|best| best.len() < bound + gap) else {
+                return Ok(Next::Closed);
+            };
             gap -= best.len() - bound;
             best.iter().for_each(|&index| self.instance.delete(part[index as usize]));
             for &v in part {
@@ -221,21 +289,50 @@ impl Piece<'_> {
         }
         let effort = (spent / 6).max(200 * self.root.size() as u64);
         if context.uses(LocalSearch) {
-            let start = self.best.clone().unwrap_or_else(|| local_search::greedy(&self.root, |v| self.root.excess(v).into()));
-            let found = local_search::anneal(context, &self.root, &start, effort, self.lower.max(self.enough));
+            let start = self.best.clone().unwrap_or_else(|| {
+                local_search::greedy(&self.root, |v| self.root.excess(v).into())
+            });
+            // Without the relaxation the tree of a large piece will hardly end.
+            let effort =
+                if self.root.len() > relaxation::MOST_VERTICES { 20 * effort } else { effort };
+            let found = local_search::anneal(
+                context,
+                &self.root,
+                &start,
+                effort,
+                self.lower.max(self.enough),
+            );
             self.offer(context, found, Some(LocalSearch))?;
+        }
+        if context.uses(Treewidth)
+            && 3 * effort > 2 * TREEWIDTH_EFFORT * self.root.len() as u64
+            && 3 * effort < MOST_TREEWIDTH_EFFORT
+        {
+            let all: Vec<_> = self.root.vertices().collect();
+            if let Some(minimum) = treewidth::solve(context, &self.root, &all, 3 * effort)? {
+                return self.settle(context, minimum, Treewidth);
+            }
         }
         if context.uses(Dolls) && self.root.len() <= dolls::MOST_VERTICES {
             let dolls = self.dolls.get_or_insert_with(|| Dolls::new(&self.root));
             if let Some(minimum) = dolls.resume(context, 3 * effort)? {
-                context.count(Dolls, 1);
-                self.lower = minimum.len();
-                self.offer(context, minimum, None)?;
-                return Err(Exit::Settled);
+                return self.settle(context, minimum, Dolls);
             }
         }
         self.next_turn = 2 * (context.work - self.started);
         Ok(())
+    }
+
+    fn settle(
+        &mut self,
+        context: &mut Context,
+        minimum: Vec<u32>,
+        finder: Technique,
+    ) -> Result<(), Exit> {
+        context.count(finder, 1);
+        self.lower = minimum.len();
+        self.offer(context, minimum, None)?;
+        Err(Exit::Settled)
     }
 
     fn relax(&mut self, context: &mut Context, path: &mut Path) -> Result<Next, Exit> {
@@ -245,7 +342,12 @@ impl Piece<'_> {
         next
     }
 
-    fn relax_with(&mut self, context: &mut Context, relaxation: &mut Relaxation, path: &mut Path) -> Result<Next, Exit> {
+    fn relax_with(
+        &mut self,
+        context: &mut Context,
+        relaxation: &mut Relaxation,
+        path: &mut Path,
+    ) -> Result<Next, Exit> {
         relaxation.visit(&self.instance);
         let (mut stalls, mut previous) = (0, f64::MIN);
         let verdict = loop {
@@ -256,7 +358,10 @@ impl Piece<'_> {
             let bound = verdict.bound.ceil().max(0.0) as usize;
             context.count(Relaxation, usize::from(bound >= self.cutoff));
             self.raise_lower(path, bound)?;
-            if context.uses(LocalSearch) && bound < self.cutoff && (path.depth == 0 || previous == f64::MIN) {
+            if context.uses(LocalSearch)
+                && bound < self.cutoff
+                && (path.depth == 0 || previous == f64::MIN)
+            {
                 let rounded = local_search::greedy(&self.instance, |v| -relaxation.y()[v as usize]);
                 self.complete(context, rounded, Some(LocalSearch))?;
                 self.take_turns(context)?;
@@ -265,10 +370,16 @@ impl Piece<'_> {
                 return Ok(Next::Closed);
             }
             let gap = self.cutoff.min(self.root.len()) as f64 - 1.0 - verdict.bound;
-            let (share, patience) = if path.depth == 0 { (tune("RS", 0.02), tune("RP", 3.0)) } else { (tune("NS", 0.15), tune("NP", 1.0)) };
+            let (share, patience) = if path.depth == 0 {
+                (tune("RS", 0.02), tune("RP", 3.0))
+            } else {
+                (tune("NS", 0.15), tune("NP", 1.0))
+            };
             stalls += usize::from(verdict.bound - previous < share * gap.min(5.0) + 1e-3);
             previous = verdict.bound;
-            if stalls as f64 >= patience || !relaxation.separate(context, path.depth <= tune("TD", 4.0) as usize)? {
+            if stalls as f64 >= patience
+                || !relaxation.separate(context, path.depth <= tune("TD", 4.0) as usize)?
+            {
                 break verdict;
             }
         };
@@ -285,15 +396,25 @@ impl Piece<'_> {
                 self.instance.decide(v, status);
                 Next::Again
             }
-            Some((v, None)) => Next::OnVertex { v, y: relaxation.y()[v as usize], bound: verdict.bound },
+            Some((v, None)) => {
+                Next::OnVertex { v, y: relaxation.y()[v as usize], bound: verdict.bound }
+            }
             None => Next::OnStar,
         })
     }
 
-    fn branch_on_vertex(&mut self, context: &mut Context, v: u32, y: f64, below: Path) -> Result<(), Exit> {
+    fn branch_on_vertex(
+        &mut self,
+        context: &mut Context,
+        v: u32,
+        y: f64,
+        below: Path,
+    ) -> Result<(), Exit> {
         context.parents += 1;
         let start = self.instance.trail.len();
-        for status in if y > 0.5 { [Status::Kept, Status::Deleted] } else { [Status::Deleted, Status::Kept] } {
+        for status in
+            if y > 0.5 { [Status::Kept, Status::Deleted] } else { [Status::Deleted, Status::Kept] }
+        {
             if status == Status::Kept && context.uses(Domination) {
                 let followers = domination::dominated_by(&self.instance, v, &mut self.reducer.near);
                 context.count(Domination, followers.len());
@@ -327,5 +448,12 @@ impl Piece<'_> {
 
 pub fn tune(name: &'static str, default: f64) -> f64 {
     thread_local!(static C: std::cell::RefCell<Vec<(&'static str, f64)>> = Default::default());
-    C.with_borrow_mut(|c| { if let Some(x) = c.iter().find(|x| x.0 == name) { return x.1; } let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default); c.push((name, v)); v })
+    C.with_borrow_mut(|c| {
+        if let Some(x) = c.iter().find(|x| x.0 == name) {
+            return x.1;
+        }
+        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
+        c.push((name, v));
+        v
+    })
 }

@@ -36,7 +36,8 @@ impl<'a> Plex<'a> {
     pub fn new(graph: &'a Graph, s: usize, wanted: Option<usize>) -> Self {
         let n = graph.vertex_count();
         let mut degree: Vec<_> = graph.vertices().map(|v| graph.degree(v)).collect();
-        let mut queue: BinaryHeap<_> = graph.vertices().map(|v| Reverse((graph.degree(v), v))).collect();
+        let mut queue: BinaryHeap<_> =
+            graph.vertices().map(|v| Reverse((graph.degree(v), v))).collect();
         let (mut order, mut place, mut core) = (Vec::new(), vec![usize::MAX; n], vec![0; n]);
         let (mut level, mut first_plex, mut upper) = (0, n, 0);
         while let Some(Reverse((least, v))) = queue.pop() {
@@ -66,7 +67,8 @@ impl<'a> Plex<'a> {
 
     /// The vertices that can be in a plex of `size`, in the order of peeling.
     fn core_for(&self, size: usize) -> Vec<u32> {
-        self.order[self.order.partition_point(|&v| self.core[v as usize] + self.s < size)..].to_vec()
+        self.order[self.order.partition_point(|&v| self.core[v as usize] + self.s < size)..]
+            .to_vec()
     }
 
     pub fn solve(&mut self, context: &mut Context) -> anyhow::Result<()> {
@@ -94,7 +96,14 @@ impl<'a> Plex<'a> {
         let Some(target) = self.target() else { return Ok(()) };
         self.upper = self.upper.min(target.max(2 * self.s - 1) - 1);
         while let Some(target) = self.target() {
-            let mut growth = Growth { graph: self.graph, pool: self.core_for(target), size: target, least: target.saturating_sub(self.s), chosen: Vec::new(), is_open: vec![false; self.order.len()] };
+            let mut growth = Growth {
+                graph: self.graph,
+                pool: self.core_for(target),
+                size: target,
+                least: target.saturating_sub(self.s),
+                chosen: Vec::new(),
+                is_open: vec![false; self.order.len()],
+            };
             growth.pool.iter().for_each(|&v| growth.is_open[v as usize] = true);
             match growth.grow(context, 0) {
                 Ok(true) => self.best = growth.chosen,
@@ -107,7 +116,13 @@ impl<'a> Plex<'a> {
 
     /// `v` and the later vertices that can share a plex of `size` with it.
     fn near(&self, context: &mut Context, v: u32, size: usize) -> Result<Vec<u32>, Stopped> {
-        let later = |u: u32| self.graph.neighbors(u).iter().copied().filter(|&w| self.place[w as usize] > self.place[v as usize]);
+        let later = |u: u32| {
+            self.graph
+                .neighbors(u)
+                .iter()
+                .copied()
+                .filter(|&w| self.place[w as usize] > self.place[v as usize])
+        };
         let mut neighbors: Vec<_> = later(v).collect();
         // Two members share at least size − 2s neighbours, and two more if they are not adjacent.
         while neighbors.len() + self.s >= size {
@@ -119,8 +134,16 @@ impl<'a> Plex<'a> {
             let before = neighbors.len();
             neighbors.retain(|u| shared.get(u).unwrap_or(&0) + 2 * self.s >= size);
             if neighbors.len() == before {
-                let is_stranger = |&(w, count): &(u32, usize)| self.s > 1 && count + 2 * self.s >= size + 2 && !self.graph.has_edge(v, w);
-                return Ok(shared.into_iter().filter(is_stranger).map(|(w, _)| w).chain(neighbors).chain([v]).collect());
+                let is_stranger = |&(w, count): &(u32, usize)| {
+                    self.s > 1 && count + 2 * self.s >= size + 2 && !self.graph.has_edge(v, w)
+                };
+                return Ok(shared
+                    .into_iter()
+                    .filter(is_stranger)
+                    .map(|(w, _)| w)
+                    .chain(neighbors)
+                    .chain([v])
+                    .collect());
             }
         }
         Ok(Vec::new())
@@ -128,7 +151,13 @@ impl<'a> Plex<'a> {
 
     /// Searches `vertices` for a plex of at least `size` that includes `member`. Returns a limit
     /// on the size of any plex there.
-    fn solve_within(&mut self, context: &mut Context, mut vertices: Vec<u32>, member: Option<u32>, size: usize) -> anyhow::Result<Option<usize>> {
+    fn solve_within(
+        &mut self,
+        context: &mut Context,
+        mut vertices: Vec<u32>,
+        member: Option<u32>,
+        size: usize,
+    ) -> anyhow::Result<Option<usize>> {
         vertices.sort_unstable();
         let Some(spare) = vertices.len().checked_sub(size) else { return Ok(Some(size - 1)) };
         let mut instance = Instance::new(&self.graph.induced(&vertices).complement()?, self.s - 1);
@@ -136,10 +165,18 @@ impl<'a> Plex<'a> {
             instance.keep(index as u32);
         }
         let enough = if self.wanted.is_some() { spare } else { 0 };
-        let mut found = whole::solve(context, instance, Goal { cutoff: spare + 1, enough, reports_progress: false });
+        let mut found = whole::solve(
+            context,
+            instance,
+            Goal { cutoff: spare + 1, enough, reports_progress: false },
+        );
         if vertices.len() - found.best.len() > self.best.len() {
             found.best.sort_unstable();
-            self.best = (0..).zip(&vertices).filter(|(index, _)| found.best.binary_search(index).is_err()).map(|(_, &v)| v).collect();
+            self.best = (0..)
+                .zip(&vertices)
+                .filter(|(index, _)| found.best.binary_search(index).is_err())
+                .map(|(_, &v)| v)
+                .collect();
             let n = self.order.len();
             context.task.report(n - self.upper, Some(n - self.best.len()));
         }
@@ -163,19 +200,35 @@ impl Growth<'_> {
         context.nodes += 1;
         let (graph, slots) = (self.graph, self.size - self.chosen.len());
         let inside = |v: u32| self.chosen.iter().filter(|&&u| graph.has_edge(u, v)).count();
-        let open = |v: u32| graph.neighbors(v).iter().copied().filter(|&u| self.is_open[u as usize] && inside(u) + slots > self.least);
-        context.spend(20 * self.chosen.len() * self.chosen.iter().map(|&v| graph.degree(v)).sum::<usize>() + 20)?;
+        let open = |v: u32| {
+            graph
+                .neighbors(v)
+                .iter()
+                .copied()
+                .filter(|&u| self.is_open[u as usize] && inside(u) + slots > self.least)
+        };
+        context.spend(
+            20 * self.chosen.len() * self.chosen.iter().map(|&v| graph.degree(v)).sum::<usize>()
+                + 20,
+        )?;
         // The member with the fewest ways to get the neighbours that it lacks.
         let mut neediest = None;
         for &v in self.chosen.iter().filter(|&&v| inside(v) < self.least) {
             let lacking = self.least - inside(v);
-            let Some(spare) = open(v).count().checked_sub(lacking).filter(|_| lacking <= slots) else { return Ok(false) };
+            let Some(spare) = open(v).count().checked_sub(lacking).filter(|_| lacking <= slots)
+            else {
+                return Ok(false);
+            };
             neediest = neediest.into_iter().chain([(spare, v)]).min();
         }
         let options: Vec<_> = match neediest {
             Some((spare, v)) => open(v).take(spare + 1).collect(),
             None if slots == 0 => return Ok(true),
-            None => self.pool[start..].iter().copied().filter(|&u| self.is_open[u as usize] && inside(u) + slots > self.least).collect(),
+            None => self.pool[start..]
+                .iter()
+                .copied()
+                .filter(|&u| self.is_open[u as usize] && inside(u) + slots > self.least)
+                .collect(),
         };
         context.parents += u64::from(!options.is_empty());
         for (tried, &u) in options.iter().enumerate() {

@@ -20,11 +20,19 @@ impl Reducer {
 
     /// `since` is the length of the trail when the instance was last reduced, if it ever was.
     /// Returns false if no solution deletes fewer than `cutoff` vertices.
-    pub fn run(&mut self, context: &mut Context, instance: &mut Instance, mut since: Option<usize>, cutoff: usize) -> Result<bool, Stopped> {
+    pub fn run(
+        &mut self,
+        context: &mut Context,
+        instance: &mut Instance,
+        mut since: Option<usize>,
+        cutoff: usize,
+    ) -> Result<bool, Stopped> {
         loop {
             if !force(context, instance, cutoff)? {
                 return Ok(false);
-            } else if !context.uses(LowDegree) && !context.uses(Domination) || since == Some(instance.trail.len()) {
+            } else if !context.uses(LowDegree) && !context.uses(Domination)
+                || since == Some(instance.trail.len())
+            {
                 return Ok(true);
             }
             self.enqueue(instance, since.replace(instance.trail.len()));
@@ -36,7 +44,9 @@ impl Reducer {
                 if context.uses(LowDegree) && low_degree::can_keep(instance, v) {
                     instance.keep(v);
                     context.count(LowDegree, 1);
-                } else if context.uses(Domination) && domination::can_delete(instance, v, &mut self.near) {
+                } else if context.uses(Domination)
+                    && domination::can_delete(instance, v, &mut self.near)
+                {
                     instance.delete(v);
                     context.count(Domination, 1);
                 }

@@ -51,7 +51,12 @@ impl Relaxation {
         self.simplex.y()
     }
 
-    fn optimize(&mut self, context: &mut Context, cutoff: usize, pivots: usize) -> Result<f64, Stopped> {
+    fn optimize(
+        &mut self,
+        context: &mut Context,
+        cutoff: usize,
+        pivots: usize,
+    ) -> Result<f64, Stopped> {
         let all = self.root.len() as f64;
         self.simplex.solve(context, all - cutoff as f64 + 0.98, pivots)?;
         Ok(all - self.simplex.certify().0)
@@ -74,7 +79,8 @@ impl Relaxation {
         let bound = self.root.len() as f64 - most_kept;
         let open = (0..).zip(gains).zip(&self.simplex.bounds).filter(|(_, (low, high))| low < high);
         let fixed = open.filter(|((_, gain), _)| bound + gain.abs() > cutoff as f64 - 1.0);
-        let fixed = fixed.map(|((v, gain), _)| (v, if gain > 0.0 { Status::Kept } else { Status::Deleted }));
+        let fixed = fixed
+            .map(|((v, gain), _)| (v, if gain > 0.0 { Status::Kept } else { Status::Deleted }));
         Ok(Verdict { bound, fixed: fixed.collect() })
     }
 
@@ -98,7 +104,10 @@ impl Relaxation {
         let mut found: Vec<_> = self.pool.extract_if(.., |row| is_violated(row)).collect();
         let is_thorough = is_thorough && context.uses(Cuts);
         for v in root.vertices().filter(|&v| root.is_heavy(v) && y[v as usize] > 1e-6) {
-            let mut leaves: Vec<_> = root.free_neighbors(v).filter(|&u| !root.is_free(v) || y[u as usize] + y[v as usize] > 1.0 - 1e-6).collect();
+            let mut leaves: Vec<_> = root
+                .free_neighbors(v)
+                .filter(|&u| !root.is_free(v) || y[u as usize] + y[v as usize] > 1.0 - 1e-6)
+                .collect();
             let star = self.star(v, leaves.iter().copied());
             let mut work = 0;
             if is_thorough && root.is_free(v) && root.capacity(v) >= 0 {
@@ -107,11 +116,15 @@ impl Relaxation {
                 leaves.sort_by(|&a, &b| y[b as usize].total_cmp(&y[a as usize]));
                 seeds.push(self.star(v, leaves.into_iter().take(root.capacity(v) as usize + 1)));
                 seeds.dedup_by_key(|seed| seed.as_ref().map(|row| row.terms.len()));
-                let lifted = seeds.iter().flatten().filter_map(|seed| cuts::lifted(root, seed, y, &mut work));
+                let lifted = seeds
+                    .iter()
+                    .flatten()
+                    .filter_map(|seed| cuts::lifted(root, seed, y, &mut work));
                 let before = found.len();
                 found.extend(lifted.filter(is_violated));
                 if is_fractional(y[v as usize]) {
-                    found.extend(cuts::rounded(&self.simplex, v, 60, &mut work).filter(is_violated));
+                    found
+                        .extend(cuts::rounded(&self.simplex, v, 60, &mut work).filter(is_violated));
                 }
                 context.count(Cuts, found.len() - before);
             }
@@ -119,10 +132,14 @@ impl Relaxation {
             found.extend(star.filter(is_violated));
         }
         // The deepest cuts go first, and each vertex gets only a few in one round.
-        let depth = |row: &Row| row.violation(y) / row.terms.iter().map(|&(_, a)| f64::from(a).powi(2)).sum::<f64>().sqrt();
+        let depth = |row: &Row| {
+            row.violation(y)
+                / row.terms.iter().map(|&(_, a)| f64::from(a).powi(2)).sum::<f64>().sqrt()
+        };
         let mut found: Vec<_> = found.into_iter().map(|row| (depth(&row), row)).collect();
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut seen, mut uses, has_any) = (FxHashSet::default(), vec![0; root.len()], !found.is_empty());
+        let (mut seen, mut uses, has_any) =
+            (FxHashSet::default(), vec![0; root.len()], !found.is_empty());
         if has_any {
             self.pool.extend(self.simplex.drop_loose_rows());
         }
@@ -148,12 +165,19 @@ impl Relaxation {
 
     /// The fractional vertex on which both branches promise the most, by reliability branching.
     /// If a trial prunes one side, also the decision that is left.
-    pub fn choose(&mut self, context: &mut Context, instance: &Instance, bound: f64, cutoff: usize) -> Result<Option<(u32, Option<Status>)>, Stopped> {
+    pub fn choose(
+        &mut self,
+        context: &mut Context,
+        instance: &Instance,
+        bound: f64,
+        cutoff: usize,
+    ) -> Result<Option<(u32, Option<Status>)>, Stopped> {
         let y = self.y().to_vec();
         let score = |[a, b]: [f64; 2]| (a + 0.01) * (b + 0.01);
         let estimate = |history: &[[(f64, f64); 2]], v: u32| {
             let (y, guess) = (y[v as usize], 0.1 * f64::from(instance.degree(v)));
-            let [down, up] = history[v as usize].map(|(sum, trials)| if trials > 0.0 { sum / trials } else { guess });
+            let [down, up] = history[v as usize]
+                .map(|(sum, trials)| if trials > 0.0 { sum / trials } else { guess });
             score([down * y, up * (1.0 - y)])
         };
         let open = instance.free_vertices().filter(|&v| is_fractional(y[v as usize]));
@@ -167,7 +191,11 @@ impl Relaxation {
             }
             let saved = saved.get_or_insert_with(|| self.simplex.basis.clone());
             let mut gains = [0.0; 2];
-            for (side, [status, other]) in [[Status::Deleted, Status::Kept], [Status::Kept, Status::Deleted]].into_iter().enumerate() {
+            for (side, [status, other]) in
+                [[Status::Deleted, Status::Kept], [Status::Kept, Status::Deleted]]
+                    .into_iter()
+                    .enumerate()
+            {
                 self.simplex.bounds[*v as usize] = (side as f64, side as f64);
                 let reached = self.optimize(context, cutoff, PIVOTS_PER_PROBE)?;
                 self.simplex.bounds[*v as usize] = (0.0, 1.0);

@@ -20,7 +20,8 @@ pub struct Row {
 
 impl Row {
     pub fn violation(&self, y: &[f64]) -> f64 {
-        self.terms.iter().map(|&(v, a)| f64::from(a) * y[v as usize]).sum::<f64>() - f64::from(self.limit)
+        self.terms.iter().map(|&(v, a)| f64::from(a) * y[v as usize]).sum::<f64>()
+            - f64::from(self.limit)
     }
 }
 
@@ -54,8 +55,18 @@ pub struct Simplex {
 
 impl Simplex {
     pub fn new(n: usize) -> Self {
-        let cost = (0..n as u64).map(|v| 1.0 + (v.wrapping_mul(2_654_435_761) % 1009) as f64 * 1e-8).collect();
-        let mut simplex = Self { n, rows: Vec::new(), entries: vec![Vec::new(); n], cost, bounds: vec![(0.0, 1.0); n], basis: Basis::default(), work: 0 };
+        let cost = (0..n as u64)
+            .map(|v| 1.0 + (v.wrapping_mul(2_654_435_761) % 1009) as f64 * 1e-8)
+            .collect();
+        let mut simplex = Self {
+            n,
+            rows: Vec::new(),
+            entries: vec![Vec::new(); n],
+            cost,
+            bounds: vec![(0.0, 1.0); n],
+            basis: Basis::default(),
+            work: 0,
+        };
         simplex.reset();
         simplex
     }
@@ -63,7 +74,13 @@ impl Simplex {
     fn reset(&mut self) {
         let all = self.n + self.rows.len();
         let (place, weight) = (vec![NOWHERE; all], vec![1.0; all]);
-        self.basis = Basis { place, weight, value: vec![1.0; all], reduced_cost: vec![0.0; all], ..Basis::default() };
+        self.basis = Basis {
+            place,
+            weight,
+            value: vec![1.0; all],
+            reduced_cost: vec![0.0; all],
+            ..Basis::default()
+        };
     }
 
     pub fn y(&self) -> &[f64] {
@@ -90,7 +107,8 @@ impl Simplex {
     pub fn drop_loose_rows(&mut self) -> Vec<Row> {
         let (n, old) = (self.n, std::mem::take(&mut self.rows));
         let (places, values) = (self.basis.place.split_off(n), self.basis.value.split_off(n));
-        let (weights, costs) = (self.basis.weight.split_off(n), self.basis.reduced_cost.split_off(n));
+        let (weights, costs) =
+            (self.basis.weight.split_off(n), self.basis.reduced_cost.split_off(n));
         self.entries.iter_mut().for_each(Vec::clear);
         let mut dropped = Vec::new();
         for (i, row) in old.into_iter().enumerate() {
@@ -101,7 +119,8 @@ impl Simplex {
             let slack = n + self.rows.len();
             self.add_row(row);
             let basis = &mut self.basis;
-            (basis.place[slack], basis.weight[slack], basis.reduced_cost[slack]) = (places[i], weights[i], costs[i]);
+            (basis.place[slack], basis.weight[slack], basis.reduced_cost[slack]) =
+                (places[i], weights[i], costs[i]);
             if places[i] != NOWHERE {
                 basis.tight[places[i] as usize] = (slack - n) as u32;
             }
@@ -111,8 +130,17 @@ impl Simplex {
 
     /// For a basic column, the multipliers of the tight rows whose sum isolates it.
     pub fn multipliers(&self, v: u32) -> impl Iterator<Item = (&Row, f64)> {
-        let inverse = self.basis.inverse.get(self.basis.place[v as usize] as usize).map_or(&[][..], |row| row);
-        self.basis.tight.iter().zip(inverse).filter(|(_, x)| x.abs() > TOLERANCE).map(|(&i, &x)| (&self.rows[i as usize], x))
+        let inverse = self
+            .basis
+            .inverse
+            .get(self.basis.place[v as usize] as usize)
+            .map_or(&[][..], |row| row);
+        self.basis
+            .tight
+            .iter()
+            .zip(inverse)
+            .filter(|(_, x)| x.abs() > TOLERANCE)
+            .map(|(&i, &x)| (&self.rows[i as usize], x))
     }
 
     /// A true upper bound on Σ y, and how much it falls for each unit that a y moves off the
@@ -120,13 +148,18 @@ impl Simplex {
     pub fn certify(&self) -> (f64, Vec<f64>) {
         let (mut bound, mut gain) = (0.0, vec![1.0; self.n]);
         for &i in &self.basis.tight {
-            let (row, price) = (&self.rows[i as usize], -self.basis.reduced_cost[self.n + i as usize]);
+            let (row, price) =
+                (&self.rows[i as usize], -self.basis.reduced_cost[self.n + i as usize]);
             if price > 0.0 && price < 1e3 {
                 bound += price * f64::from(row.limit);
                 row.terms.iter().for_each(|&(v, a)| gain[v as usize] -= price * f64::from(a));
             }
         }
-        bound += gain.iter().zip(&self.bounds).map(|(gain, (low, high))| (gain * low).max(gain * high)).sum::<f64>();
+        bound += gain
+            .iter()
+            .zip(&self.bounds)
+            .map(|(gain, (low, high))| (gain * low).max(gain * high))
+            .sum::<f64>();
         // The margin is far above the rounding error of these sums.
         (bound + 1e-5, gain)
     }
@@ -141,16 +174,26 @@ impl Simplex {
         basis.reduced_cost[..n].copy_from_slice(&self.cost);
         for (&i, price) in basis.tight.iter().zip(prices) {
             basis.reduced_cost[n + i as usize] = -price;
-            self.rows[i as usize].terms.iter().for_each(|&(v, a)| basis.reduced_cost[v as usize] -= price * f64::from(a));
+            self.rows[i as usize]
+                .terms
+                .iter()
+                .for_each(|&(v, a)| basis.reduced_cost[v as usize] -= price * f64::from(a));
         }
         for (v, &(low, high)) in self.bounds.iter().enumerate() {
             basis.value[v] = match basis.reduced_cost[v] {
                 _ if basis.place[v] != NOWHERE => 0.0,
                 cost if cost.abs() < TOLERANCE => basis.value[v].round().clamp(low, high),
-                cost => if cost > 0.0 { high } else { low },
+                cost => {
+                    if cost > 0.0 {
+                        high
+                    } else {
+                        low
+                    }
+                }
             };
         }
-        let room: Vec<_> = basis.tight.iter().map(|&i| -self.rows[i as usize].violation(&basis.value)).collect();
+        let room: Vec<_> =
+            basis.tight.iter().map(|&i| -self.rows[i as usize].violation(&basis.value)).collect();
         for (row, &v) in basis.inverse.iter().zip(&basis.columns) {
             basis.value[v as usize] = dot(row, &room);
         }
@@ -164,7 +207,12 @@ impl Simplex {
     }
 
     /// Pivots until the solution is feasible, the objective is below `cutoff`, or `pivots` are used.
-    pub fn solve(&mut self, context: &mut Context, cutoff: f64, pivots: usize) -> Result<(), Stopped> {
+    pub fn solve(
+        &mut self,
+        context: &mut Context,
+        cutoff: f64,
+        pivots: usize,
+    ) -> Result<(), Stopped> {
         if !self.refresh() {
             self.reset();
             self.refresh();
@@ -185,7 +233,8 @@ impl Simplex {
     /// The basic variable that is furthest outside its range, and how far it has to move.
     fn leaving(&self) -> Option<(usize, f64)> {
         let basis = &self.basis;
-        let slacks = (self.n..basis.value.len()).filter(|&s| basis.value[s] < -TOLERANCE && basis.place[s] == NOWHERE);
+        let slacks = (self.n..basis.value.len())
+            .filter(|&s| basis.value[s] < -TOLERANCE && basis.place[s] == NOWHERE);
         let gaps = basis.columns.iter().map(|&v| v as usize).chain(slacks).filter_map(|variable| {
             let ((low, high), value) = (self.range(variable), basis.value[variable]);
             let gap = (low - value).max(0.0) + (high - value).min(0.0);
@@ -220,24 +269,40 @@ impl Simplex {
             terms.iter().for_each(|&(v, a)| dense[v as usize] += *x * f64::from(a));
             self.work += 10 + 2 * terms.len();
         }
-        alpha.extend(dense.into_iter().enumerate().filter(|&(v, x)| x.abs() > NEGLIGIBLE && basis.place[v] == NOWHERE));
+        alpha.extend(
+            dense
+                .into_iter()
+                .enumerate()
+                .filter(|&(v, x)| x.abs() > NEGLIGIBLE && basis.place[v] == NOWHERE),
+        );
         (rho, alpha)
     }
 
     /// The ratio test. It passes columns that can flip to their other bound instead of entering.
-    fn entering(&self, alpha: &[(usize, f64)], gap: f64, flips: &mut Vec<(usize, f64)>) -> Option<(usize, f64)> {
+    fn entering(
+        &self,
+        alpha: &[(usize, f64)],
+        gap: f64,
+        flips: &mut Vec<(usize, f64)>,
+    ) -> Option<(usize, f64)> {
         let mut steps: Vec<_> = (alpha.iter())
             .filter_map(|&(variable, a)| {
                 let (low, high) = self.range(variable);
-                let span = if variable < self.n && self.basis.value[variable] > low { low - high } else { high - low };
+                let span = if variable < self.n && self.basis.value[variable] > low {
+                    low - high
+                } else {
+                    high - low
+                };
                 let cost = (-self.basis.reduced_cost[variable] * span.signum()).max(0.0);
-                (a.abs() > 1e-6 && low < high && a * span * gap < 0.0).then(|| (cost / a.abs(), variable, a, span))
+                (a.abs() > 1e-6 && low < high && a * span * gap < 0.0)
+                    .then(|| (cost / a.abs(), variable, a, span))
             })
             .collect();
         let mut remaining = gap.abs();
         loop {
             // Harris's rule: of the ratios that are as good as equal, take the largest pivot.
-            let reach = steps.iter().map(|&(ratio, _, a, _)| ratio + 1e-9 / a.abs()).reduce(f64::min)?;
+            let reach =
+                steps.iter().map(|&(ratio, _, a, _)| ratio + 1e-9 / a.abs()).reduce(f64::min)?;
             let near = steps.iter().enumerate().filter(|(_, step)| step.0 <= reach);
             let (index, _) = near.max_by(|a, b| a.1.2.abs().total_cmp(&b.1.2.abs()))?;
             let (_, variable, a, span) = steps.swap_remove(index);
@@ -252,7 +317,11 @@ impl Simplex {
     /// The inverse times a sparse vector over the tight rows, as nonzero (place, value) pairs.
     fn times_inverse(&mut self, vector: &[(usize, f64)]) -> Vec<(usize, f64)> {
         self.work += self.basis.inverse.len() * (2 + vector.len());
-        let product = self.basis.inverse.iter().map(|row| vector.iter().map(|&(r, x)| row[r] * x).sum::<f64>());
+        let product = self
+            .basis
+            .inverse
+            .iter()
+            .map(|row| vector.iter().map(|&(r, x)| row[r] * x).sum::<f64>());
         product.enumerate().filter(|(_, x)| x.abs() > NEGLIGIBLE).collect()
     }
 
@@ -277,7 +346,12 @@ impl Simplex {
         (columns, slacks)
     }
 
-    fn apply(&mut self, moves: &[(usize, f64)], (columns, slacks): &(Vec<(usize, f64)>, Vec<f64>), scale: f64) {
+    fn apply(
+        &mut self,
+        moves: &[(usize, f64)],
+        (columns, slacks): &(Vec<(usize, f64)>, Vec<f64>),
+        scale: f64,
+    ) {
         let basis = &mut self.basis;
         for &(variable, step) in moves {
             basis.value[variable] += scale * step;
@@ -309,18 +383,36 @@ impl Simplex {
     }
 
     /// Forrest and Goldfarb's update for the columns, and the cheaper Devex one for the slacks.
-    fn update_weights(&mut self, rho: &[f64], (columns, slacks): &(Vec<(usize, f64)>, Vec<f64>), leaving: usize, entering: usize, pivot: f64) {
+    fn update_weights(
+        &mut self,
+        rho: &[f64],
+        (columns, slacks): &(Vec<(usize, f64)>, Vec<f64>),
+        leaving: usize,
+        entering: usize,
+        pivot: f64,
+    ) {
         let basis = &mut self.basis;
         let weight = (dot(rho, rho) + f64::from(leaving >= self.n)) / (pivot * pivot);
         for &(c, x) in columns {
             let old = &mut basis.weight[basis.columns[c] as usize];
-            *old = (*old - 2.0 * x / pivot * dot(&basis.inverse[c], rho) + x * x * weight).max(1e-4);
+            *old =
+                (*old - 2.0 * x / pivot * dot(&basis.inverse[c], rho) + x * x * weight).max(1e-4);
         }
-        basis.weight[self.n..].iter_mut().zip(slacks).for_each(|(old, x)| *old = old.max(x * x * weight));
+        basis.weight[self.n..]
+            .iter_mut()
+            .zip(slacks)
+            .for_each(|(old, x)| *old = old.max(x * x * weight));
         basis.weight[entering] = weight;
     }
 
-    fn update_inverse(&mut self, mut rho: Vec<f64>, column: &[(usize, f64)], leaving: usize, entering: usize, pivot: f64) {
+    fn update_inverse(
+        &mut self,
+        mut rho: Vec<f64>,
+        column: &[(usize, f64)],
+        leaving: usize,
+        entering: usize,
+        pivot: f64,
+    ) {
         let (n, basis) = (self.n, &mut self.basis);
         if leaving >= n {
             basis.inverse.iter_mut().for_each(|row| row.push(0.0));

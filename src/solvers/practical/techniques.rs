@@ -55,7 +55,12 @@ impl Techniques {
                 Some(("only", name)) => (&mut only, name),
                 _ => bail!("expected a switch such as no-cuts or only-marks, found {switch:?}"),
             };
-            *set |= 1 << spelling::position("technique", name, Technique::ALL.iter().map(|(_, name)| *name))?;
+            *set |= 1
+                << spelling::position(
+                    "technique",
+                    name,
+                    Technique::ALL.iter().map(|(_, name)| *name),
+                )?;
         }
         Ok(Self(if only == 0 { Self::ALL.0 } else { only } & !off))
     }
@@ -65,7 +70,10 @@ impl Techniques {
 impl fmt::Display for Techniques {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let lists_those_on = (1..=3).contains(&self.0.count_ones());
-        let mut listed = Technique::ALL.iter().filter(|(technique, _)| self.has(*technique) == lists_those_on);
-        listed.try_for_each(|(_, name)| write!(f, ":{}-{name}", if lists_those_on { "only" } else { "no" }))
+        let mut listed =
+            Technique::ALL.iter().filter(|(technique, _)| self.has(*technique) == lists_those_on);
+        listed.try_for_each(|(_, name)| {
+            write!(f, ":{}-{name}", if lists_those_on { "only" } else { "no" })
+        })
     }
 }

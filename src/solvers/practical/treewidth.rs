@@ -36,7 +36,8 @@ struct Table {
 fn decompose(instance: &Instance, part: &[u32], effort: u64) -> Option<Vec<(u32, Vec<u32>)>> {
     let mut around = vec![Vec::new(); instance.len()];
     part.iter().for_each(|&v| around[v as usize].extend(instance.binding_neighbors(v)));
-    let mut queue: BinaryHeap<_> = part.iter().map(|&v| Reverse((around[v as usize].len(), v))).collect();
+    let mut queue: BinaryHeap<_> =
+        part.iter().map(|&v| Reverse((around[v as usize].len(), v))).collect();
     let (mut order, mut position, mut rows) = (Vec::new(), vec![usize::MAX; instance.len()], 0u64);
     while let Some(Reverse((degree, v))) = queue.pop() {
         if position[v as usize] != usize::MAX || degree != around[v as usize].len() {
@@ -67,7 +68,9 @@ fn decompose(instance: &Instance, part: &[u32], effort: u64) -> Option<Vec<(u32,
 /// Adds `new` unless a way that costs no more and loads nothing more is there.
 #[inline]
 fn add_undominated(ways: &mut Vec<(Way, u32)>, new: (Way, u32)) {
-    let covers = |a: &Way, b: &Way| a.cost <= b.cost && ((b.loads | OVERFLOW) - a.loads) & OVERFLOW == OVERFLOW;
+    let covers = |a: &Way, b: &Way| {
+        a.cost <= b.cost && ((b.loads | OVERFLOW) - a.loads) & OVERFLOW == OVERFLOW
+    };
     if !ways.iter().any(|(old, _)| covers(old, &new.0)) {
         ways.retain(|(old, _)| !covers(&new.0, old));
         ways.push(new);
@@ -92,19 +95,34 @@ impl Solver<'_> {
     }
 
     /// Joins the tables that wait for `v`, and eliminates it. `None` if the work passes `end`.
-    fn eliminate(&mut self, context: &mut Context, v: u32, bag: Vec<u32>, children: Vec<Table>, end: u64) -> Result<Option<Table>, Stopped> {
+    fn eliminate(
+        &mut self,
+        context: &mut Context,
+        v: u32,
+        bag: Vec<u32>,
+        children: Vec<Table>,
+        end: u64,
+    ) -> Result<Option<Table>, Stopped> {
         let instance = self.instance;
         let scope: Vec<u32> = [v].into_iter().chain(bag.iter().copied()).collect();
         let slots = || (0..).zip(scope.iter().copied());
-        let mask_of = |test: &dyn Fn(u32) -> bool| slots().filter(|&(_, u)| test(u)).fold(0usize, |mask, (slot, _)| mask | 1 << slot);
-        let (fixed, heavy) = (mask_of(&|u| !instance.is_free(u)), mask_of(&|u| instance.is_heavy(u)));
+        let mask_of = |test: &dyn Fn(u32) -> bool| {
+            slots().filter(|&(_, u)| test(u)).fold(0usize, |mask, (slot, _)| mask | 1 << slot)
+        };
+        let (fixed, heavy) =
+            (mask_of(&|u| !instance.is_free(u)), mask_of(&|u| instance.is_heavy(u)));
         let linked = mask_of(&|u| instance.adjacent(v, u));
-        let bias = slots().filter(|&(_, u)| instance.is_heavy(u)).fold(0u64, |bias, (slot, u)| bias | ((7 - instance.capacity(u).max(0)) as u64) << (4 * slot));
+        let bias = slots().filter(|&(_, u)| instance.is_heavy(u)).fold(0u64, |bias, (slot, u)| {
+            bias | ((7 - instance.capacity(u).max(0)) as u64) << (4 * slot)
+        });
         let children: Vec<_> = (children.into_iter())
             .map(|mut child| {
-                let places: Vec<usize> = slots().filter(|(_, u)| child.bag.contains(u)).map(|(slot, _)| slot).collect();
+                let places: Vec<usize> =
+                    slots().filter(|(_, u)| child.bag.contains(u)).map(|(slot, _)| slot).collect();
                 for way in child.ways.iter_mut().filter(|way| way.loads != 0) {
-                    way.loads = (0..).zip(&places).fold(0, |loads, (i, place)| loads | (way.loads >> (4 * i) & 15) << (4 * place));
+                    way.loads = (0..).zip(&places).fold(0, |loads, (i, place)| {
+                        loads | (way.loads >> (4 * i) & 15) << (4 * place)
+                    });
                 }
                 (child, places)
             })
@@ -116,12 +134,20 @@ impl Solver<'_> {
             let (stays, mut work) = (mask & 1 == 1, 5);
             joined.clear();
             let own_load = (mask & linked & !fixed).count_ones();
-            if mask & fixed == fixed && !(stays && heavy & 1 == 1 && own_load as i32 > instance.capacity(v)) {
+            if mask & fixed == fixed
+                && !(stays && heavy & 1 == 1 && own_load as i32 > instance.capacity(v))
+            {
                 let mut way = Way { loads: 0, cost: 1, history: deletion };
                 if stays {
                     let burdened = if fixed & 1 == 0 { mask & linked & heavy } else { 0 };
-                    let loads = (1..scope.len()).fold(0, |loads, slot| loads | ((burdened >> slot & 1) as u64) << (4 * slot));
-                    way = Way { loads: loads | u64::from(own_load) * (heavy & 1) as u64, cost: 0, history: 0 };
+                    let loads = (1..scope.len()).fold(0, |loads, slot| {
+                        loads | ((burdened >> slot & 1) as u64) << (4 * slot)
+                    });
+                    way = Way {
+                        loads: loads | u64::from(own_load) * (heavy & 1) as u64,
+                        cost: 0,
+                        history: 0,
+                    };
                 }
                 joined.extend(((way.loads + bias) & OVERFLOW == 0).then_some(way));
             }
@@ -129,20 +155,35 @@ impl Solver<'_> {
                 if joined.is_empty() {
                     break;
                 }
-                let row = (0..).zip(places).fold(0, |row, (i, place)| row | (mask >> place & 1) << i);
+                let row =
+                    (0..).zip(places).fold(0, |row, (i, place)| row | (mask >> place & 1) << i);
                 for a in &joined {
-                    for b in &child.ways[child.starts[row] as usize..child.starts[row + 1] as usize] {
+                    for b in &child.ways[child.starts[row] as usize..child.starts[row + 1] as usize]
+                    {
                         work += 6 + 2 * next.len();
                         if (a.loads + bias + b.loads) & OVERFLOW == 0 {
-                            add_undominated(&mut next, (Way { loads: a.loads + b.loads, cost: a.cost + b.cost, ..*a }, b.history));
+                            add_undominated(
+                                &mut next,
+                                (
+                                    Way { loads: a.loads + b.loads, cost: a.cost + b.cost, ..*a },
+                                    b.history,
+                                ),
+                            );
                         }
                     }
                 }
                 work += 20;
                 joined.clear();
-                joined.extend(next.drain(..).map(|(way, other)| Way { history: self.record(way.history, other), ..way }));
+                joined.extend(
+                    next.drain(..).map(|(way, other)| Way {
+                        history: self.record(way.history, other),
+                        ..way
+                    }),
+                );
             }
-            joined.iter().for_each(|way| add_undominated(&mut both, (Way { loads: way.loads >> 4, ..*way }, 0)));
+            joined.iter().for_each(|way| {
+                add_undominated(&mut both, (Way { loads: way.loads >> 4, ..*way }, 0))
+            });
             if stays {
                 table.ways.extend(both.drain(..).map(|(way, _)| way));
                 table.starts.push(table.ways.len() as u32);
@@ -157,7 +198,12 @@ impl Solver<'_> {
 }
 
 /// A minimum set to delete within `part`, unless that takes more than about `effort` steps.
-pub fn solve(context: &mut Context, instance: &Instance, part: &[u32], effort: u64) -> Result<Option<Vec<u32>>, Stopped> {
+pub fn solve(
+    context: &mut Context,
+    instance: &Instance,
+    part: &[u32],
+    effort: u64,
+) -> Result<Option<Vec<u32>>, Stopped> {
     context.spend(150 * part.len())?;
     let Some(order) = decompose(instance, part, effort) else { return Ok(None) };
     let (mut solver, end) = (Solver { instance, history: vec![(0, 0)] }, context.work + effort);
@@ -165,7 +211,9 @@ pub fn solve(context: &mut Context, instance: &Instance, part: &[u32], effort: u
     let mut to_visit = Vec::new();
     for (v, bag) in order {
         let children = std::mem::take(&mut waiting[v as usize]);
-        let Some(table) = solver.eliminate(context, v, bag, children, end)? else { return Ok(None) };
+        let Some(table) = solver.eliminate(context, v, bag, children, end)? else {
+            return Ok(None);
+        };
         match table.bag.first() {
             Some(&parent) => waiting[parent as usize].push(table),
             None => to_visit.push(table.ways[0].history),
