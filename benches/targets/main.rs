@@ -36,14 +36,17 @@ fn main() {
     }
 }
 
-/// The least of three timings, which is the one that was disturbed the least.
+/// The least of three timings, or of fewer if they are long.
 fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
-    let once = |_| {
+    let begun = Instant::now();
+    let mut once = |_| {
         let started = Instant::now();
         std::hint::black_box(work());
         started.elapsed().as_secs_f64()
     };
-    (0..3).map(once).fold(f64::MAX, f64::min)
+    (0..3)
+        .map_while(|round| Some(round).filter(|_| begun.elapsed().as_secs() < 5).map(&mut once))
+        .fold(f64::MAX, f64::min)
 }
 
 /// The standard output and error of a command that must succeed.

@@ -37,7 +37,7 @@ fn instance(kind: &str, n: u32) -> (Graph, usize, usize) {
             .unwrap()
             .lower_bound
     };
-    let k = if kind == "fixed-k" { 11 } else { optimum() - 1 };
+    let k = if kind == "fixed-k" { 9 } else { optimum() - 1 };
     (graph, d, k)
 }
 

@@ -17,6 +17,7 @@ pub struct Attempt {
     /// The median of the harness's clock, if every repeat was solved.
     pub seconds: Option<f64>,
     own_seconds: f64,
+    has_own_clock: bool,
     nodes: Option<u64>,
     pub timeout: f64,
 }
@@ -58,6 +59,7 @@ fn attempt(repeats: &[&RunWithRules]) -> Attempt {
             .all(|run| run.status.is_solved())
             .then(|| middle(|run| run.seconds)),
         own_seconds: middle(|run| run.solver_seconds.unwrap_or(run.seconds)).max(LEAST_OWN_SECONDS),
+        has_own_clock: repeats[0].solver_seconds.is_some(),
         nodes: repeats[0].nodes,
         timeout: repeats[0].timeout,
     }
@@ -135,7 +137,8 @@ impl League {
             first: self.solvers[first].clone(),
             second: self.solvers[second].clone(),
             seconds: ratio(|attempt| attempt.seconds),
-            own_seconds: ratio(|attempt| Some(attempt.own_seconds)),
+            own_seconds: ratio(|attempt| Some(attempt.own_seconds))
+                .filter(|_| both.clone().any(|(a, b)| a.has_own_clock || b.has_own_clock)),
             nodes: ratio(|attempt| attempt.nodes.map(|nodes| nodes as f64)),
         }
     }

@@ -94,7 +94,7 @@ impl Arguments {
             };
             evidence.audits.push(audit::run(&paper, d, scope)?);
             spinner.set_message(format!("searching for the worst case at d = {d}"));
-            let exhaustive_vertices = if d == 2 { 7 } else { tier.any_degree_vertices - 2 };
+            let exhaustive_vertices = tier.any_degree_vertices - if d == 2 { 0 } else { 2 };
             let effort = Effort {
                 exhaustive_vertices,
                 rounds: tier.worst_case_rounds[index],

@@ -209,7 +209,7 @@ fn growth_figure((d, class): (usize, usize), leaders: &[Growth]) -> Result<Figur
             line(alpha),
         );
         for (colour, (base, name)) in (3..).zip(CITED).filter(|_| d == 2) {
-            chart.add(name, colour, Style::Dotted, line(base));
+            chart.add(name, colour, Style::Dashed, line(base));
         }
     }
     let caption = "Markers are whole trees, as a geometric mean over graphs, for each solver's fastest-growing series. Solid lines are fits, and a steeper line is faster growth.";

@@ -185,6 +185,17 @@ impl<const W: usize> View for Bits<'_, W> {
     }
 
     #[inline(always)]
+    fn common_count(self, u: Vertex, v: Vertex) -> usize {
+        // There are few, so this beats a population count without its instruction.
+        self.neighbors(u).0.and(self.table.open(v)).count()
+    }
+
+    #[inline(always)]
+    fn have_same_neighbors(self, u: Vertex, v: Vertex) -> bool {
+        self.neighbors(u) == self.neighbors(v)
+    }
+
+    #[inline(always)]
     fn dominates(self, v: Vertex, u: Vertex) -> bool {
         self.table.closed(u).and(self.heavy).minus(self.table.closed(v)).is_none()
     }

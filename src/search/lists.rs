@@ -225,6 +225,16 @@ impl View for &Lists<'_> {
     }
 
     #[inline]
+    fn common_count(self, u: Vertex, v: Vertex) -> usize {
+        self.near(u, 0).filter(|&w| self.adjacent(v, w)).count()
+    }
+
+    #[inline]
+    fn have_same_neighbors(self, u: Vertex, v: Vertex) -> bool {
+        self.near(u, 0).eq(self.near(v, 0))
+    }
+
+    #[inline]
     fn dominates(self, v: Vertex, u: Vertex) -> bool {
         let is_covered = |w| w == v || self.adjacent(v, w);
         self.near(u, self.d + 1).all(is_covered) && (!self.is_heavy(u) || is_covered(u))

@@ -28,6 +28,12 @@ pub trait View: State {
     /// N\[v\], which includes `v`.
     fn closed(self, v: Vertex) -> Set<Self>;
 
+    /// The number of common neighbours, counted without building a set.
+    fn common_count(self, u: Vertex, v: Vertex) -> usize;
+
+    /// Whether N(u) = N(v).
+    fn have_same_neighbors(self, u: Vertex, v: Vertex) -> bool;
+
     /// Whether every heavy vertex of N\[u\] is in N\[v\].
     fn dominates(self, v: Vertex, u: Vertex) -> bool;
 }

@@ -10,16 +10,20 @@ fn the_audit_catches_each_broken_step() {
         ("omit 1 1", 2, "soundness", Some(1)),
         ("omit 2 1", 2, "soundness", Some(2)),
         ("omit 3 1", 3, "soundness", Some(3)),
-        ("omit 4 1 2 3", 1, "soundness", Some(4)),
+        ("omit 4 1 3 4", 1, "soundness", Some(4)),
         ("omit 5 4", 2, "soundness", Some(5)),
-        ("omit 6 4", 2, "soundness", Some(6)),
+        ("omit 6 1", 3, "soundness", Some(6)),
         ("omit 7 1", 2, "soundness", Some(7)),
         ("drop 7", 2, "coverage", None),
         ("paths-first", 2, "recurrence", Some(5)),
         ("waste 6", 2, "recurrence", Some(6)),
         ("panic 3", 3, "panic", None),
     ] {
-        let most = if d == 3 { 9 } else { 12 };
+        let most = match (d, step) {
+            (3, Some(6)) => 10,
+            (3, _) => 9,
+            _ => 12,
+        };
         let output =
             sandbox.mutant(mutation, &format!("audit -d {d} --max-vertices {most} --json"));
         assert_eq!(output.code, Some(1), "{mutation}");

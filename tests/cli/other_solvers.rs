@@ -97,7 +97,7 @@ fn nothing_outlives_a_killed_harness() {
 fn a_built_in_solver_has_a_memory_limit_too() {
     let sandbox = Sandbox::new();
     let spec =
-        "d = 2\nbudget = 1\nmemory = 40\n[[instances]]\nfamily = 'star'\ncopies = [400000, 2]";
+        "d = 2\nbudget = 1\nmemory = 20\n[[instances]]\nfamily = 'star'\ncopies = [400000, 2]";
     sandbox
         .write("s.toml", spec)
         .bdvd("run s.toml --out r --jobs 1")

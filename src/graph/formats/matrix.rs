@@ -25,6 +25,24 @@ pub fn is_block_of_flags<'a>(rows: impl Iterator<Item = impl Iterator<Item = &'a
     rows.map(|row| is_flags(row.collect())).reduce(|all, next| all && next).unwrap_or(false)
 }
 
+/// Whether a table that is no valid matrix was still meant as one, and so must not be read as
+/// edges: it is a block of flags, or the names on top come again down a column of a block of numbers.
+pub fn resembles_one(rows: &[&StringRecord]) -> bool {
+    let has_both_labels = |top: usize| {
+        let (names, body) = (rows[top], &rows[top + 1..]);
+        let cells = || body.iter().flat_map(|row| row.iter()).filter(|cell| !cell.is_empty());
+        let is_repeated = |name: &&str| {
+            weight(name).is_none() && cells().any(|cell| cell.eq_ignore_ascii_case(name))
+        };
+        let numbers = cells().filter(|cell| weight(cell).is_some()).count();
+        names.iter().all(|name| weight(name).is_none())
+            && names.iter().filter(is_repeated).count() >= 2
+            && 2 * numbers >= cells().count()
+    };
+    is_block_of_flags(rows.iter().skip(1).map(|row| row.iter().skip(1)))
+        || (0..rows.len().min(2)).any(has_both_labels)
+}
+
 /// Also says whether the content could hardly be anything else.
 pub fn read(rows: &[StringRecord]) -> Result<(Reading, bool)> {
     let top = rows.first().context("there is no row")?;

@@ -44,6 +44,27 @@ impl Names {
         Ok(())
     }
 
+    pub fn lone_count(&self) -> usize {
+        self.lone.len()
+    }
+
+    /// numpy, pandas and R write whole numbers as `7.0` or `1e+05`, and not in every row.
+    fn undo_float_notation(&mut self) {
+        let whole = |name: &String| {
+            name.parse::<f64>()
+                .ok()
+                .filter(|x| x.fract() == 0.0 && (0.0..=u32::MAX.into()).contains(x))
+        };
+        let numbers: Option<Vec<_>> = self.table.iter().map(whole).collect();
+        if let Some(numbers) =
+            numbers.filter(|_| self.table.iter().any(|name| name.contains(['.', 'e', 'E'])))
+        {
+            self.mentions().for_each(|v| *v = numbers[*v as usize] as u32);
+            self.table.clear();
+            self.builder.notes.push("read labels such as 7.0 as whole numbers".into());
+        }
+    }
+
     fn named(&mut self, label: &str) -> Result<u32> {
         if self.table.is_empty() {
             let mut table = IndexSet::new();
@@ -75,6 +96,7 @@ impl Names {
 
     /// Numbers the vertices from 0. Returns how many there are, and their labels.
     pub fn resolve(&mut self) -> Result<(usize, Labels)> {
+        self.undo_float_notation();
         if self.table.is_empty() {
             let numbers = self.compact_numbers();
             return Ok((limits::VERTICES.check(numbers.len() as u64)?, Labels::Numbers(numbers)));

@@ -118,6 +118,12 @@ fn square_rows(source: &Source) -> Result<Option<Vec<StringRecord>>> {
             all.push(row);
         }
     }
+    // A separator at the end of every line adds no column.
+    while all.first().is_some_and(|first| first.len() > 1)
+        && all.iter().all(|row| row.iter().next_back() == Some(""))
+    {
+        all.iter_mut().for_each(|row| row.truncate(row.len() - 1));
+    }
     Ok(Some(all))
 }
 
@@ -182,9 +188,13 @@ pub fn read(source: &Source, header: Header) -> Result<Reading> {
         _ => (first, (0, 1)),
     };
     if header == Header::Guess {
-        if named.is_none() && matrix::is_block_of_flags(below(first).map(|row| row.iter().skip(1)))
-        {
-            bail!("this looks like an adjacency matrix, but it is not square or its labels differ");
+        let rows: Vec<_> = top[first..].iter().map(|(_, row)| row).collect();
+        if named.is_none() && matrix::resembles_one(&rows) {
+            let flaw =
+                read_matrix(source).err().map(|flaw| format!(", but {flaw}")).unwrap_or_default();
+            bail!(
+                "this looks like an adjacency matrix{flaw}; mend it, or give --format matrix, csv-header or csv-no-header"
+            );
         }
         let cells = |row: &StringRecord| format!("{} and {}", excerpt(&row[u]), excerpt(&row[v]));
         if start > first {
@@ -216,6 +226,13 @@ pub fn read(source: &Source, header: Header) -> Result<Reading> {
         let (line, row) = row?;
         add_edge(&mut names, &row, (u + shift, v + shift), u.max(v) + shift)
             .with_context(|| format!("line {line}"))?;
+    }
+    ensure!(!names.builder.edges.is_empty(), "no row has both ends of an edge");
+    if names.lone_count() > 0 {
+        names
+            .builder
+            .notes
+            .push(format!("took {} rows with one end as vertices", names.lone_count()));
     }
     names.finish()
 }

@@ -10,13 +10,13 @@ pub fn common<G: View>(graph: G, u: Vertex, v: Vertex) -> Set<G> {
 /// For adjacent vertices: exactly d−1 common neighbours.
 #[inline]
 pub fn are_close(graph: impl View, u: Vertex, v: Vertex) -> bool {
-    common(graph, u, v).len() + 1 == graph.d()
+    graph.common_count(u, v) + 1 == graph.d()
 }
 
 /// Distinct, with the same neighbours, and so not adjacent.
 #[inline]
 pub fn are_similar(graph: impl View, u: Vertex, v: Vertex) -> bool {
-    u != v && graph.neighbors(u) == graph.neighbors(v)
+    u != v && graph.have_same_neighbors(u, v)
 }
 
 /// The one neighbour of `v` that its close partner does not have.

@@ -26,7 +26,7 @@ impl Rule for GoodPair {
         mut found: impl FnMut(Self) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         for v2 in graph.heavy_neighbors(v1) {
-            let x = common(graph, v1, v2).len();
+            let x = graph.common_count(v1, v2);
             if v1 < v2 && 1 <= x && x + 2 <= graph.d() {
                 found(Self { v1, v2, x })?;
             }

@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::pairs::{are_close, are_similar, common};
+use super::pairs::{are_close, are_similar};
 use crate::branching::BranchingVector;
 use crate::search::{Branches, Rule, Vertex, View};
 
@@ -31,7 +31,7 @@ impl Rule for ProperTriple {
         for v1 in heavy.into_iter().filter(|&v1| !are_close(graph, v1, v2)) {
             for v3 in heavy - graph.closed(v1) {
                 if !are_close(graph, v2, v3) && !are_similar(graph, v1, v3) {
-                    found(Self { v1, v2, v3, x: common(graph, v1, v3).len() - 1 })?;
+                    found(Self { v1, v2, v3, x: graph.common_count(v1, v3) - 1 })?;
                 }
             }
         }

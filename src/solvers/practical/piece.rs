@@ -12,6 +12,8 @@ use super::{components, domination, local_search, marks, packing, treewidth};
 const TREEWIDTH_EFFORT: u64 = 20_000;
 /// Its memory grows with its steps, by less than a byte for each.
 const MOST_TREEWIDTH_EFFORT: u64 = 1 << 29;
+/// Below this depth only stars and known cuts are separated.
+const DEEPEST_CUTS: usize = 4;
 
 /// Why a search ends before its tree does.
 enum Exit {
@@ -212,8 +214,10 @@ impl Piece<'_> {
         context.spend(4 * self.instance.size())?;
         let mut parts =
             components::split(&self.instance, &mut self.reducer.near, context.uses(Components));
+        // Once there is a relaxation, the weaker bound only costs time.
+        let packs = context.uses(Packing) && self.relaxation.is_none();
         let bound_of = |part: &Vec<u32>| {
-            if context.uses(Packing) {
+            if packs {
                 packing::lower_bound(&self.instance, part, &mut self.reducer.near).max(1)
             } else {
                 1
@@ -221,7 +225,7 @@ impl Piece<'_> {
         };
         let bounds: Vec<usize> = parts.iter().map(bound_of).collect();
         let bound = self.instance.deleted + bounds.iter().sum::<usize>();
-        context.count(Packing, usize::from(bound >= self.cutoff));
+        context.count(Packing, usize::from(packs && bound >= self.cutoff));
         self.raise_lower(path, bound)?;
         if bound >= self.cutoff {
             return Ok(Next::Closed);
@@ -233,7 +237,7 @@ impl Piece<'_> {
         if context.uses(Treewidth)
             && path.too_wide.is_none_or(|size| 10 * largest.len() <= 8 * size)
         {
-            let effort = tune("TW", 20000.0) as u64 * largest.len() as u64;
+            let effort = TREEWIDTH_EFFORT * largest.len() as u64;
             if let Some(rest) = treewidth::solve(
                 context,
                 &self.instance,
@@ -370,16 +374,11 @@ impl Piece<'_> {
                 return Ok(Next::Closed);
             }
             let gap = self.cutoff.min(self.root.len()) as f64 - 1.0 - verdict.bound;
-            let (share, patience) = if path.depth == 0 {
-                (tune("RS", 0.02), tune("RP", 3.0))
-            } else {
-                (tune("NS", 0.15), tune("NP", 1.0))
-            };
+            // A round stalls if it closes less than this share of the gap. Only the root is patient.
+            let (share, patience) = if path.depth == 0 { (0.02, 3) } else { (0.15, 1) };
             stalls += usize::from(verdict.bound - previous < share * gap.min(5.0) + 1e-3);
             previous = verdict.bound;
-            if stalls as f64 >= patience
-                || !relaxation.separate(context, path.depth <= tune("TD", 4.0) as usize)?
-            {
+            if stalls >= patience || !relaxation.separate(context, path.depth <= DEEPEST_CUTS)? {
                 break verdict;
             }
         };
@@ -444,16 +443,4 @@ impl Piece<'_> {
         }
         Ok(())
     }
-}
-
-pub fn tune(name: &'static str, default: f64) -> f64 {
-    thread_local!(static C: std::cell::RefCell<Vec<(&'static str, f64)>> = Default::default());
-    C.with_borrow_mut(|c| {
-        if let Some(x) = c.iter().find(|x| x.0 == name) {
-            return x.1;
-        }
-        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
-        c.push((name, v));
-        v
-    })
 }
