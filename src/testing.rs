@@ -31,7 +31,7 @@ pub fn generate(family: Family, d: usize, set: impl FnOnce(&mut Recipe)) -> Grap
 /// A small graph that is random, regular or planted, so that all steps are reached.
 pub fn mixed_graph(seed: u64, d: usize, largest: u32) -> Graph {
     let n = largest - (seed / 3 % 6) as u32;
-    let degree = (d as u32 + 1 + u32::from(seed % 7 == 0)).min(n - 1);
+    let degree = (d as u32 + 1 + u32::from(seed.is_multiple_of(7))).min(n - 1);
     let family = [Family::Random, Family::Regular, Family::Random][seed as usize % 3];
     generate(family, d, |recipe| {
         recipe.seed = Some(seed);

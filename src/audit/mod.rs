@@ -4,7 +4,8 @@ pub mod brute_force;
 mod canonical;
 mod check;
 pub mod enumerate;
-pub mod samples;
+mod profile;
+mod samples;
 mod slack;
 mod summary;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use crate::graph::Graph;
 use crate::solvers::Solver;
 use check::{Auditor, Findings};
 pub use check::{Failure, Fault};
+pub use profile::Profile;
 pub use summary::Audit;
 
 /// Which graphs to check.

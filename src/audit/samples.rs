@@ -10,7 +10,7 @@ const SIZES: std::ops::RangeInclusive<u32> = 15..=30;
 pub fn graphs(d: usize, seeds: u64) -> Vec<Graph> {
     let mut recipes = Vec::new();
     // No graph of these sizes has a degree above d, or the structured families are far larger.
-    let Some(d) = u32::try_from(d).ok().filter(|d| d + 1 < *SIZES.end()) else { return Vec::new() };
+    let Some(d) = u32::try_from(d).ok().filter(|&d| d < SIZES.end() - 1) else { return Vec::new() };
     for &family in Family::ALL
         .iter()
         .filter(|family| !family.is_seeded() && (d < 12 || **family == Family::BigStar))

@@ -1,8 +1,4 @@
 //! Searches graphs and vertex orders for the fastest-growing tree on disjoint copies.
-//!
-//! If one copy's unbounded tree has c_i leaves that delete i vertices, then `[c_1, c_2, …]` is a
-//! vector, and its factor is the exact growth on copies numbered one after another. That needs
-//! every node to use a rule no later than the root's, or the search would leave a copy half done.
 
 use std::time::{Duration, Instant};
 
@@ -13,62 +9,16 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{enumerate, samples};
+use super::{Profile, enumerate, samples};
 use crate::branching::BranchingVector;
 use crate::graph::Graph;
 use crate::graph::formats::graph6;
-use crate::search::{Engine, Matcher, Task, Which};
+use crate::search::{Engine, Task, Which};
 use crate::solvers::Solver;
 
-/// A copy whose tree is larger than this is not measured.
-const MOST_NODES: usize = 20_000;
 /// Local search starts from graphs of at most this many vertices, and lets them grow a little.
 const LARGEST_START: usize = 20;
 const STEPS_PER_CLIMB: usize = 250;
-
-/// The leaves of one copy's whole tree, and the rule at its root.
-pub struct Profile {
-    pub vector: BranchingVector,
-    root_rule: usize,
-    nodes: usize,
-}
-
-impl Profile {
-    /// `None` unless the factor is the exact growth on copies.
-    pub fn of(engine: &dyn Engine, graph: &Graph, d: usize) -> Option<Self> {
-        let mut profile =
-            Self { vector: BranchingVector::default(), root_rule: usize::MAX, nodes: 0 };
-        let mut leaves = vec![0; graph.vertex_count() + 1];
-        profile.explore(&engine.matcher(graph, d), &mut Vec::new(), &mut leaves)?;
-        profile.vector = BranchingVector::new(leaves.drain(1..));
-        (profile.root_rule != usize::MAX).then_some(profile)
-    }
-
-    fn explore(
-        &mut self,
-        matcher: &Matcher,
-        deleted: &mut Vec<u32>,
-        leaves: &mut [usize],
-    ) -> Option<()> {
-        self.nodes += 1;
-        let Some(matched) = matcher(deleted, Which::Chosen { budget: usize::MAX }).pop() else {
-            leaves[deleted.len()] += 1;
-            return Some(());
-        };
-        if deleted.is_empty() {
-            self.root_rule = matched.rule;
-        }
-        if matched.rule > self.root_rule || self.nodes + matched.branches.len() > MOST_NODES {
-            return None;
-        }
-        for branch in matched.branches {
-            deleted.extend(&branch.deleted);
-            self.explore(matcher, deleted, leaves)?;
-            deleted.truncate(deleted.len() - branch.deleted.len());
-        }
-        Some(())
-    }
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Witness {
@@ -250,7 +200,7 @@ pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
         pools[candidate.rule].push(candidate);
     }
     pools.retain(|pool| !pool.is_empty());
-    pools.iter_mut().for_each(|pool| rank(pool));
+    pools.iter_mut().for_each(rank);
 
     anyhow::ensure!(
         !pools.is_empty(),

@@ -18,7 +18,7 @@ pub struct Arguments {
     /// Check these graphs instead of enumerating: many in graph6, or one in any format
     file: Option<PathBuf>,
     /// The degree bound
-    #[arg(short, allow_negative_numbers = true)]
+    #[arg(short, allow_negative_numbers = true, value_parser = clap::value_parser!(u32).range(..MOST_VERTICES as i64))]
     d: u32,
     /// Enumerate the connected graphs of maximum degree d+1 up to this size
     /// [default: 10, or 8 from d = 4]

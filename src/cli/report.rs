@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::{Exit, output};
 use crate::analysis::claims::{CLAIMS_FILE, EVIDENCE_FILE};
 use crate::experiment::Record;
-use crate::report::record::{self, Report};
+use crate::report::export;
+use crate::report::record::Report;
 
 /// What a record has besides its runs, and what its replacement makes stale.
 pub const FILES: [&str; 5] = [CLAIMS_FILE, EVIDENCE_FILE, "report.html", "figures", "tables"];
@@ -45,8 +46,8 @@ impl Arguments {
             record.missing()
         );
         output::print_json(&match export {
-            Export::Bencher => record::bencher(&record),
-            Export::GithubBenchmark => record::github_benchmark(&record),
+            Export::Bencher => export::bencher(&record),
+            Export::GithubBenchmark => export::github_benchmark(&record),
         })?;
         Ok(Exit::Answer)
     }

@@ -161,6 +161,14 @@ pub fn locally(jobs: &[Job], parallel: usize, build: &Build, store: &mut Store) 
 
 /// Saves the smallest graph for each solver, d and way in which a bound was exceeded.
 pub fn save_witnesses(record: &Record) -> Result<()> {
+    let earlier =
+        std::fs::read_dir(record.folder.join("witnesses")).into_iter().flatten().flatten();
+    for name in earlier.filter_map(|entry| entry.file_name().into_string().ok()) {
+        // Only a file that is named like a run is one of ours.
+        if name.strip_suffix(".col").is_some_and(|id| id.starts_with('h') && id.len() == 21) {
+            std::fs::remove_file(record.folder.join("witnesses").join(name))?;
+        }
+    }
     let violations = checks::violations(&record.runs);
     let steps = violations.iter().flat_map(|&(run, _)| {
         let own =

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     Budget, Instance, Job, Origin, Program, RuleRow, Run, RunWithRules, Status, command, platform,
 };
-use crate::audit::worst_case::Profile;
+use crate::audit::Profile;
 use crate::graph::Graph;
 use crate::search::{Answer, Task, Tree};
 use crate::solvers::{Registry, Solver};

@@ -126,7 +126,8 @@ impl Graph {
     #[inline]
     pub(crate) fn has_edge(&self, u: u32, v: u32) -> bool {
         match self.neighbors(u) {
-            short if short.len() < 16 => short.iter().any(|&w| w == v),
+            // `contains` is tuned for long slices, and costs more than this on three or four.
+            short if short.len() < 16 => short.iter().find(|&&w| w >= v) == Some(&v),
             long => long.binary_search(&v).is_ok(),
         }
     }

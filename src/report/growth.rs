@@ -1,4 +1,4 @@
-//! The sections on emitted factors, growth, and which steps fire.
+//! The sections on growth, and on which steps fire.
 
 use std::collections::BTreeSet;
 
@@ -10,11 +10,10 @@ use super::page::{Block, Figure, Section};
 use super::table::{factor, or_dash, row};
 use crate::analysis::group_by;
 use crate::analysis::growth::Growth;
-use crate::experiment::{RuleRow, RunWithRules};
 
 /// With more, a page gets too long to read. The tables still have everything.
-const MOST_FIGURES: usize = 40;
-const CLASSES: [&str; 5] = ["random", "regular", "planted", "structured", "file"];
+pub(super) const MOST_FIGURES: usize = 40;
+pub(super) const CLASSES: [&str; 5] = ["random", "regular", "planted", "structured", "file"];
 /// The earlier bounds for d = 2 that the paper cites.
 const CITED: [(f64, &str); 2] = [
     (3.24, "3.24^k, the earlier bound (cited, not run)"),
@@ -22,128 +21,8 @@ const CITED: [(f64, &str); 2] = [
 ];
 
 /// An index into `CLASSES`.
-fn class(family: &str) -> usize {
+pub(super) fn class(family: &str) -> usize {
     CLASSES.iter().position(|class| family.starts_with(class)).unwrap_or(3)
-}
-
-fn largest<'a>(
-    rules: impl IntoIterator<Item = &'a RuleRow>,
-    of: fn(&RuleRow) -> Option<f64>,
-) -> Option<f64> {
-    rules.into_iter().filter_map(of).reduce(f64::max)
-}
-
-pub fn emitted_table(runs: &[RunWithRules]) -> Table {
-    let rows = runs.iter().flat_map(|run| {
-        run.rules.iter().filter(|rule| rule.step.is_some()).map(move |rule| (run, rule))
-    });
-    // Step 1 has a case for every degree, which would flood the table.
-    let case = |rule: &'_ RuleRow| {
-        if rule.case.starts_with("deg=") { String::new() } else { rule.case.clone() }
-    };
-    let groups =
-        group_by(rows, |(run, rule)| (&run.run.solver, run.d, rule.step, rule.name(), case(rule)));
-    let rows = groups.into_iter().filter_map(|((solver, d, _, name, case), rows)| {
-        let (_, worst) = rows
-            .iter()
-            .max_by(|a, b| a.1.factor.unwrap_or(0.0).total_cmp(&b.1.factor.unwrap_or(0.0)))?;
-        let fired: u64 = rows.iter().map(|(_, rule)| rule.fired).sum();
-        Some(row![
-            solver,
-            d,
-            format!("{name} {case}").trim_end(),
-            fired,
-            worst.vector.as_ref()?,
-            factor(worst.factor),
-            factor(worst.bound)
-        ])
-    });
-    Table::new(
-        "emitted-factors",
-        &["solver", "d", "rule", "firings", "worst vector", "emitted factor", "bound"],
-        rows,
-    )
-}
-
-pub fn emitted(runs: &[RunWithRules]) -> Result<Option<Section>> {
-    let mut figures = Vec::new();
-    for ((solver, d), runs) in group_by(runs, |run| (&run.run.solver, run.d)) {
-        let rows =
-            runs.iter().flat_map(|run| run.rules.iter().map(|rule| (class(&run.family), rule)));
-        let by_step = group_by(rows.filter(|(_, rule)| rule.step.is_some()), |(_, rule)| {
-            rule.step.unwrap_or(0)
-        });
-        if by_step.len() < 2 || figures.len() == MOST_FIGURES {
-            continue;
-        }
-        let steps: Vec<_> = by_step
-            .keys()
-            .copied()
-            .chain((1..=7).filter(|_| solver == "paper"))
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect();
-        let names = steps
-            .iter()
-            .map(|step| {
-                format!("{step}{}", if by_step.contains_key(step) { "" } else { " (idle)" })
-            })
-            .collect();
-        let mut chart = Chart::new(
-            format!("{solver}, d = {d}"),
-            Axis::Named("step".into(), names),
-            Axis::Real("branching factor".into()),
-        );
-        let placed = || {
-            (0..).map(f64::from).zip(&steps).filter_map(|(x, step)| Some((x, by_step.get(step)?)))
-        };
-        let bounds = placed().filter_map(|(x, rows)| {
-            Some((x, largest(rows.iter().map(|row| row.1), |rule| rule.bound)?))
-        });
-        chart.add(
-            "the step's bound",
-            INK,
-            Style::Strokes,
-            bounds.flat_map(|(x, bound)| [(x - 0.4, bound), (x + 0.4, bound)]),
-        );
-        if let Some(alpha) = runs.iter().find_map(|run| run.alpha) {
-            chart.add(
-                format!("claimed, {alpha}"),
-                INK,
-                Style::Dotted,
-                [(-0.5, alpha), (steps.len() as f64 - 0.5, alpha)],
-            );
-        }
-        for (index, name) in CLASSES.iter().enumerate() {
-            let of_class = |rows: &Vec<(usize, &RuleRow)>| {
-                largest(rows.iter().filter(|row| row.0 == index).map(|row| row.1), |rule| {
-                    rule.factor
-                })
-            };
-            chart.add(
-                format!("{name} graphs"),
-                index,
-                Style::Points,
-                placed().filter_map(|(x, rows)| {
-                    Some((x + 0.17 * (index as f64 - 1.6), of_class(rows)?))
-                }),
-            );
-        }
-        let caption = "Each marker is the largest factor that a step emitted on one kind of graph. One above its black bar would break the step's bound. An idle step never fired.";
-        figures.push(chart.figure(&format!("emitted-{solver}-d{d}"), caption)?);
-    }
-    let table = emitted_table(runs);
-    let text = "Each time a rule fires, the sizes of the vertex sets that it really produces form a vector: [a, b, c] has a branches that delete one vertex, b that delete two and c that delete three. Its factor is the root of 1 = a/z + b/z² + c/z³. The paper's 3.0645 is the factor 3.06444 of [1, 6, 1], rounded up.";
-    Ok((!table.rows.is_empty()).then(|| {
-        Section::new(
-            "Emitted factors",
-            vec![
-                Block::text(text),
-                Block::Figures(figures),
-                Block::folded("Every rule and case", table),
-            ],
-        )
-    }))
 }
 
 fn rate(growth: &Growth) -> f64 {

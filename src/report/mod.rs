@@ -3,6 +3,8 @@
 mod chart;
 pub mod comparison;
 mod drawing;
+mod emitted;
+pub mod export;
 mod growth;
 pub mod history;
 mod league;

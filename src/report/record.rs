@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::page::{Block, Page, Section};
 use super::table::{or_dash, row, seconds};
-use super::{Table, growth, league, ledger};
+use super::{Table, emitted, growth, league, ledger};
 use crate::analysis::checks::{self, Problem};
 use crate::analysis::claims::{CLAIMS_FILE, Claim, EVIDENCE_FILE, Evidence};
 use crate::analysis::growth::Growth;
@@ -111,7 +111,7 @@ impl<'a> Report<'a> {
             tables.extend([
                 league::standings(&self.league),
                 league::duels(&self.league),
-                growth::emitted_table(&self.record.runs),
+                emitted::table(&self.record.runs),
                 growth::summary_table(&self.growths),
             ]);
         } else {
@@ -181,7 +181,7 @@ impl<'a> Report<'a> {
         sections.extend(
             [
                 first,
-                growth::emitted(runs)?,
+                emitted::section(runs)?,
                 growth::growth(&self.growths)?,
                 growth::shares(&self.growths),
             ]
@@ -265,41 +265,4 @@ impl<'a> Report<'a> {
         }
         Section::new("Runs, and how to repeat them", blocks)
     }
-}
-
-/// Counters and time for each solver and d, as (name, measure, value).
-fn metrics(record: &Record) -> Vec<(String, &'static str, f64)> {
-    let groups = group_by(&record.runs, |run| (&run.run.solver, run.d)).into_iter();
-    let of_group = |((solver, d), runs): ((&String, usize), Vec<&RunWithRules>)| {
-        let unfinished = runs.iter().filter(|run| run.status > Status::Skipped).count();
-        let total = |of: fn(&RunWithRules) -> f64| runs.iter().map(|run| of(run)).sum();
-        // A total that lacked an unfinished run would look like an improvement.
-        let totals = [
-            ("nodes", total(|run| run.nodes.unwrap_or(0) as f64)),
-            ("leaves", total(|run| run.leaves.unwrap_or(0) as f64)),
-            ("seconds", total(|run| run.seconds)),
-        ];
-        let shown = totals
-            .into_iter()
-            .filter(move |_| unfinished == 0)
-            .chain([("unfinished", unfinished as f64)]);
-        shown
-            .map(move |(measure, value)| (format!("{solver}/d={d}"), measure, value))
-            .collect::<Vec<_>>()
-    };
-    groups.flat_map(of_group).collect()
-}
-
-/// Bencher Metric Format.
-pub fn bencher(record: &Record) -> serde_json::Value {
-    let mut all = json!({});
-    metrics(record)
-        .into_iter()
-        .for_each(|(name, measure, value)| all[name][measure] = json!({ "value": value }));
-    all
-}
-
-/// github-action-benchmark's `customSmallerIsBetter`.
-pub fn github_benchmark(record: &Record) -> serde_json::Value {
-    metrics(record).into_iter().map(|(name, unit, value)| json!({ "name": format!("{name}/{unit}"), "unit": unit, "value": value })).collect()
 }

@@ -18,6 +18,7 @@ mod plex;
 mod reduce;
 mod relaxation;
 mod simplex;
+mod small_plex;
 mod techniques;
 mod treewidth;
 mod whole;

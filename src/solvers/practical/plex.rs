@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::context::{Context, Stopped};
 use super::instance::Instance;
+use super::small_plex;
 use super::whole::{self, Goal};
 use crate::graph::Graph;
 
@@ -77,9 +78,8 @@ impl<'a> Plex<'a> {
         let edges: usize = core.iter().map(|&v| self.core[v as usize]).sum();
         // In a dense core, the two steps around each vertex would be nearly everything.
         if core.len() <= SMALL_CORE || 2 * edges >= core.len().pow(2) {
-            if let Some(limit) = self.solve_within(context, core, None, target)? {
-                self.upper = self.upper.min(limit);
-            }
+            let limit = self.solve_within(context, core, None, target)?;
+            self.upper = self.upper.min(limit);
             return Ok(());
         }
         for &v in core.iter().rev() {
@@ -96,18 +96,9 @@ impl<'a> Plex<'a> {
         let Some(target) = self.target() else { return Ok(()) };
         self.upper = self.upper.min(target.max(2 * self.s - 1) - 1);
         while let Some(target) = self.target() {
-            let mut growth = Growth {
-                graph: self.graph,
-                pool: self.core_for(target),
-                size: target,
-                least: target.saturating_sub(self.s),
-                chosen: Vec::new(),
-                is_open: vec![false; self.order.len()],
-            };
-            growth.pool.iter().for_each(|&v| growth.is_open[v as usize] = true);
-            match growth.grow(context, 0) {
-                Ok(true) => self.best = growth.chosen,
-                Ok(false) => self.upper = target - 1,
+            match small_plex::find(context, self.graph, self.core_for(target), self.s, target) {
+                Ok(Some(plex)) => self.best = plex,
+                Ok(None) => self.upper = target - 1,
                 Err(Stopped) => break,
             }
         }
@@ -157,9 +148,9 @@ impl<'a> Plex<'a> {
         mut vertices: Vec<u32>,
         member: Option<u32>,
         size: usize,
-    ) -> anyhow::Result<Option<usize>> {
+    ) -> anyhow::Result<usize> {
         vertices.sort_unstable();
-        let Some(spare) = vertices.len().checked_sub(size) else { return Ok(Some(size - 1)) };
+        let Some(spare) = vertices.len().checked_sub(size) else { return Ok(size - 1) };
         let mut instance = Instance::new(&self.graph.induced(&vertices).complement()?, self.s - 1);
         if let Some(Ok(index)) = member.map(|v| vertices.binary_search(&v)) {
             instance.keep(index as u32);
@@ -180,66 +171,6 @@ impl<'a> Plex<'a> {
             let n = self.order.len();
             context.task.report(n - self.upper, Some(n - self.best.len()));
         }
-        Ok(Some(vertices.len() - found.lower))
-    }
-}
-
-/// Looks for exactly `size` vertices, each with at least `least` neighbours among them.
-struct Growth<'a> {
-    graph: &'a Graph,
-    pool: Vec<u32>,
-    size: usize,
-    least: usize,
-    chosen: Vec<u32>,
-    is_open: Vec<bool>,
-}
-
-impl Growth<'_> {
-    /// No vertex of the pool before `start` is open.
-    fn grow(&mut self, context: &mut Context, start: usize) -> Result<bool, Stopped> {
-        context.nodes += 1;
-        let (graph, slots) = (self.graph, self.size - self.chosen.len());
-        let inside = |v: u32| self.chosen.iter().filter(|&&u| graph.has_edge(u, v)).count();
-        let open = |v: u32| {
-            graph
-                .neighbors(v)
-                .iter()
-                .copied()
-                .filter(|&u| self.is_open[u as usize] && inside(u) + slots > self.least)
-        };
-        context.spend(
-            20 * self.chosen.len() * self.chosen.iter().map(|&v| graph.degree(v)).sum::<usize>()
-                + 20,
-        )?;
-        // The member with the fewest ways to get the neighbours that it lacks.
-        let mut neediest = None;
-        for &v in self.chosen.iter().filter(|&&v| inside(v) < self.least) {
-            let lacking = self.least - inside(v);
-            let Some(spare) = open(v).count().checked_sub(lacking).filter(|_| lacking <= slots)
-            else {
-                return Ok(false);
-            };
-            neediest = neediest.into_iter().chain([(spare, v)]).min();
-        }
-        let options: Vec<_> = match neediest {
-            Some((spare, v)) => open(v).take(spare + 1).collect(),
-            None if slots == 0 => return Ok(true),
-            None => self.pool[start..]
-                .iter()
-                .copied()
-                .filter(|&u| self.is_open[u as usize] && inside(u) + slots > self.least)
-                .collect(),
-        };
-        context.parents += u64::from(!options.is_empty());
-        for (tried, &u) in options.iter().enumerate() {
-            self.is_open[u as usize] = false;
-            self.chosen.push(u);
-            if self.grow(context, if self.chosen.len() == 1 { tried } else { start })? {
-                return Ok(true);
-            }
-            self.chosen.pop();
-        }
-        options.iter().for_each(|&u| self.is_open[u as usize] = true);
-        Ok(false)
+        Ok(vertices.len() - found.lower)
     }
 }

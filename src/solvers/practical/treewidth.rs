@@ -144,7 +144,7 @@ impl Solver<'_> {
                         loads | ((burdened >> slot & 1) as u64) << (4 * slot)
                     });
                     way = Way {
-                        loads: loads | u64::from(own_load) * (heavy & 1) as u64,
+                        loads: loads | (u64::from(own_load) * (heavy & 1) as u64),
                         cost: 0,
                         history: 0,
                     };

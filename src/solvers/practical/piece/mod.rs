@@ -1,7 +1,10 @@
 //! The branch-and-reduce search of one component. A node tries the techniques, cheapest first.
 
+mod relaxed;
+mod turns;
+
 use super::context::{Context, Stopped};
-use super::dolls::{self, Dolls};
+use super::dolls::Dolls;
 use super::instance::{Instance, Status};
 use super::reduce::Reducer;
 use super::relaxation::{self, Relaxation};
@@ -12,9 +15,6 @@ use super::{components, domination, local_search, marks, packing, treewidth};
 const TREEWIDTH_EFFORT: u64 = 20_000;
 /// Its memory grows with its steps, by less than a byte for each.
 const MOST_TREEWIDTH_EFFORT: u64 = 1 << 29;
-/// Below this depth only stars and known cuts are separated.
-const DEEPEST_CUTS: usize = 4;
-
 /// Why a search ends before its tree does.
 enum Exit {
     Stopped,
@@ -53,6 +53,8 @@ enum Next {
     },
 }
 
+type Listener<'a> = Box<dyn Fn(usize, Option<usize>) + 'a>;
+
 pub struct Piece<'a> {
     root: Instance,
     instance: Instance,
@@ -64,7 +66,7 @@ pub struct Piece<'a> {
     /// A solution of this size ends the search.
     enough: usize,
     /// Hears `lower` and the size of `best` as they move.
-    pub listener: Option<Box<dyn Fn(usize, Option<usize>) + 'a>>,
+    pub listener: Option<Listener<'a>>,
     reducer: Reducer,
     relaxation: Option<Relaxation>,
     dolls: Option<Dolls>,
@@ -283,123 +285,6 @@ impl Piece<'_> {
             }
         }
         Ok(Next::Again)
-    }
-
-    /// Gives the searches beside the tree a share of the work so far, each time that has doubled.
-    fn take_turns(&mut self, context: &mut Context) -> Result<(), Exit> {
-        let spent = context.work - self.started;
-        if spent < self.next_turn {
-            return Ok(());
-        }
-        let effort = (spent / 6).max(200 * self.root.size() as u64);
-        if context.uses(LocalSearch) {
-            let start = self.best.clone().unwrap_or_else(|| {
-                local_search::greedy(&self.root, |v| self.root.excess(v).into())
-            });
-            // Without the relaxation the tree of a large piece will hardly end.
-            let effort =
-                if self.root.len() > relaxation::MOST_VERTICES { 20 * effort } else { effort };
-            let found = local_search::anneal(
-                context,
-                &self.root,
-                &start,
-                effort,
-                self.lower.max(self.enough),
-            );
-            self.offer(context, found, Some(LocalSearch))?;
-        }
-        if context.uses(Treewidth)
-            && 3 * effort > 2 * TREEWIDTH_EFFORT * self.root.len() as u64
-            && 3 * effort < MOST_TREEWIDTH_EFFORT
-        {
-            let all: Vec<_> = self.root.vertices().collect();
-            if let Some(minimum) = treewidth::solve(context, &self.root, &all, 3 * effort)? {
-                return self.settle(context, minimum, Treewidth);
-            }
-        }
-        if context.uses(Dolls) && self.root.len() <= dolls::MOST_VERTICES {
-            let dolls = self.dolls.get_or_insert_with(|| Dolls::new(&self.root));
-            if let Some(minimum) = dolls.resume(context, 3 * effort)? {
-                return self.settle(context, minimum, Dolls);
-            }
-        }
-        self.next_turn = 2 * (context.work - self.started);
-        Ok(())
-    }
-
-    fn settle(
-        &mut self,
-        context: &mut Context,
-        minimum: Vec<u32>,
-        finder: Technique,
-    ) -> Result<(), Exit> {
-        context.count(finder, 1);
-        self.lower = minimum.len();
-        self.offer(context, minimum, None)?;
-        Err(Exit::Settled)
-    }
-
-    fn relax(&mut self, context: &mut Context, path: &mut Path) -> Result<Next, Exit> {
-        let mut relaxation = self.relaxation.take().unwrap_or_else(|| Relaxation::new(&self.root));
-        let next = self.relax_with(context, &mut relaxation, path);
-        self.relaxation = Some(relaxation);
-        next
-    }
-
-    fn relax_with(
-        &mut self,
-        context: &mut Context,
-        relaxation: &mut Relaxation,
-        path: &mut Path,
-    ) -> Result<Next, Exit> {
-        relaxation.visit(&self.instance);
-        let (mut stalls, mut previous) = (0, f64::MIN);
-        let verdict = loop {
-            let verdict = relaxation.solve(context, self.cutoff)?;
-            if let Some((v, y, before)) = path.branch.take() {
-                relaxation.learn(v, self.instance.status(v), y, verdict.bound - before);
-            }
-            let bound = verdict.bound.ceil().max(0.0) as usize;
-            context.count(Relaxation, usize::from(bound >= self.cutoff));
-            self.raise_lower(path, bound)?;
-            if context.uses(LocalSearch)
-                && bound < self.cutoff
-                && (path.depth == 0 || previous == f64::MIN)
-            {
-                let rounded = local_search::greedy(&self.instance, |v| -relaxation.y()[v as usize]);
-                self.complete(context, rounded, Some(LocalSearch))?;
-                self.take_turns(context)?;
-            }
-            if bound >= self.cutoff {
-                return Ok(Next::Closed);
-            }
-            let gap = self.cutoff.min(self.root.len()) as f64 - 1.0 - verdict.bound;
-            // A round stalls if it closes less than this share of the gap. Only the root is patient.
-            let (share, patience) = if path.depth == 0 { (0.02, 3) } else { (0.15, 1) };
-            stalls += usize::from(verdict.bound - previous < share * gap.min(5.0) + 1e-3);
-            previous = verdict.bound;
-            if stalls >= patience || !relaxation.separate(context, path.depth <= DEEPEST_CUTS)? {
-                break verdict;
-            }
-        };
-        if !verdict.fixed.is_empty() {
-            context.count(Relaxation, verdict.fixed.len());
-            verdict.fixed.into_iter().for_each(|(v, status)| self.instance.decide(v, status));
-            return Ok(Next::Again);
-        } else if !context.uses(Marks) {
-            return Ok(Next::OnStar);
-        }
-        Ok(match relaxation.choose(context, &self.instance, verdict.bound, self.cutoff)? {
-            Some((v, Some(status))) => {
-                context.count(Relaxation, 1);
-                self.instance.decide(v, status);
-                Next::Again
-            }
-            Some((v, None)) => {
-                Next::OnVertex { v, y: relaxation.y()[v as usize], bound: verdict.bound }
-            }
-            None => Next::OnStar,
-        })
     }
 
     fn branch_on_vertex(
