@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
+use super::cycles::may_be_on_cycle;
 use super::set::Members;
 use super::view::State;
 use super::{Anchor, Rule, Set, Vertex, View};
@@ -88,6 +89,8 @@ pub struct Table<const W: usize> {
     seen_from: [[Words<W>; 64]; W],
     /// For each rule, anchors that are known to have no match in the whole graph.
     barren: [Cell<Words<W>>; 16],
+    /// The vertices that may be on a triangle, and on a square.
+    on_cycle: [Words<W>; 2],
     vertices: Words<W>,
     d: usize,
 }
@@ -99,8 +102,21 @@ impl<const W: usize> Table<W> {
         let empty = [[Words::EMPTY; 64]; W];
         let (seen_from, barren) =
             ([[Words([u64::MAX; W]); 64]; W], from_fn(|_| Cell::new(Words::EMPTY)));
-        let mut table =
-            Self { open: empty, closed: empty, seen_from, barren, vertices: Words::EMPTY, d };
+        let on_cycle = [3, 4].map(|length| {
+            let found = graph
+                .vertices()
+                .filter(|&v| graph.degree(v) > d && may_be_on_cycle(graph, v, length));
+            found.map(Vertex).fold(Words::EMPTY, Words::with_vertex)
+        });
+        let mut table = Self {
+            open: empty,
+            closed: empty,
+            seen_from,
+            barren,
+            on_cycle,
+            vertices: Words::EMPTY,
+            d,
+        };
         for v in graph.vertices().map(Vertex) {
             let near = graph.neighbors(v.0).iter().map(|&u| Vertex(u));
             let open = near.fold(Words::EMPTY, Words::with_vertex);
@@ -256,6 +272,9 @@ impl<const W: usize> State for Bits<'_, W> {
             Anchor::Heavy => self.heavy,
             Anchor::HighDegree => self.high,
         };
+        if let Some(length @ (3 | 4)) = R::anchor_cycle(self.d()) {
+            anchors = anchors.and(self.table.on_cycle[length - 3]);
+        }
         if R::RADIUS == 0 {
             return anchors
                 .try_for_each(|anchor| R::find(self, anchor, |matched| found(anchor, matched)));

@@ -293,7 +293,9 @@ impl<'a> State for &'a Lists<'_> {
             Anchor::HighDegree => self.d + 2,
         };
         let mut slot = self.candidates[index].borrow_mut();
-        let candidates = slot.get_or_insert_with(|| Candidates::all(self.degrees.len()));
+        let candidates = slot.get_or_insert_with(|| {
+            Candidates::new(self.graph, R::RADIUS, R::anchor_cycle(self.d()))
+        });
         self.refresh(candidates, R::RADIUS, least_degree);
         let mut start = 0;
         while let Some(anchor) = candidates.next_from(start) {

@@ -4,6 +4,7 @@ mod bits;
 mod branches;
 mod candidates;
 mod counters;
+mod cycles;
 mod driver;
 mod engine;
 mod lists;

@@ -45,6 +45,12 @@ pub trait Rule: Copy + 'static {
     /// The vector that the analysis promises for a case. The emitted one is checked against it.
     fn recurrence(d: usize, case: usize) -> BranchingVector;
 
+    /// 3 or 4, if the anchor of every match lies on a cycle of that length. The search then skips
+    /// all other anchors, which is most of a sparse graph.
+    fn anchor_cycle(_d: usize) -> Option<usize> {
+        None
+    }
+
     /// The case of the analysis that this match falls under.
     fn case(&self) -> usize {
         0

@@ -54,6 +54,10 @@ impl<R: Rule, const IS_EARLY_CYCLE: bool> Rule for Mutant<R, IS_EARLY_CYCLE> {
         }
     }
 
+    fn anchor_cycle(d: usize) -> Option<usize> {
+        R::anchor_cycle(d)
+    }
+
     fn vertices(&self) -> Vec<Vertex> {
         self.0.vertices()
     }

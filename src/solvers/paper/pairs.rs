@@ -13,6 +13,11 @@ pub fn are_close(graph: impl View, u: Vertex, v: Vertex) -> bool {
     graph.common_count(u, v) + 1 == graph.d()
 }
 
+/// From d = 2 on, a close pair and a common neighbour make a triangle.
+pub fn close_pair_cycle(d: usize) -> Option<usize> {
+    (d >= 2).then_some(3)
+}
+
 /// Distinct, with the same neighbours, and so not adjacent.
 #[inline]
 pub fn are_similar(graph: impl View, u: Vertex, v: Vertex) -> bool {

@@ -42,6 +42,10 @@ impl Rule for GoodPair {
         out.each_pair(graph.neighbors(v1) - n_plus, graph.neighbors(v2) - n_plus);
     }
 
+    fn anchor_cycle(_: usize) -> Option<usize> {
+        Some(3)
+    }
+
     fn vertices(&self) -> Vec<Vertex> {
         vec![self.v1, self.v2]
     }

@@ -4,7 +4,7 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::pairs::{are_close, common, outer};
+use super::pairs::{are_close, close_pair_cycle, common, outer};
 use crate::branching::BranchingVector;
 use crate::search::{Branches, Rule, Vertex, View};
 
@@ -47,6 +47,10 @@ impl Rule for CloseTriple {
         out.one([v1, v3]);
         out.each_pair([v1], v4);
         out.each_pair(v0, [v3]);
+    }
+
+    fn anchor_cycle(d: usize) -> Option<usize> {
+        close_pair_cycle(d)
     }
 
     fn vertices(&self) -> Vec<Vertex> {

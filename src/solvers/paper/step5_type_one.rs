@@ -6,7 +6,7 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::pairs::{are_close, common, outer};
+use super::pairs::{are_close, close_pair_cycle, common, outer};
 use crate::branching::BranchingVector;
 use crate::search::{Branches, Rule, Vertex, View};
 
@@ -63,6 +63,10 @@ impl Rule for TypeOneCycle {
         out.one([v1, v3]); // Case 1.4
     }
 
+    fn anchor_cycle(d: usize) -> Option<usize> {
+        close_pair_cycle(d)
+    }
+
     fn vertices(&self) -> Vec<Vertex> {
         self.0.into()
     }
@@ -106,6 +110,10 @@ impl Rule for TypeOnePath {
         out.each_pair(v0.with([v1]), n34); // Case 2.2
         out.each_pair(v5.with([v4]), n12); // Case 2.3
         out.each_pair(n12, n34); // Case 2.4
+    }
+
+    fn anchor_cycle(d: usize) -> Option<usize> {
+        close_pair_cycle(d)
     }
 
     fn vertices(&self) -> Vec<Vertex> {

@@ -46,6 +46,10 @@ impl Rule for TypeTwo {
         out.one([v1, v2]); // Case 4
     }
 
+    fn anchor_cycle(_: usize) -> Option<usize> {
+        Some(4)
+    }
+
     fn vertices(&self) -> Vec<Vertex> {
         self.0.into()
     }
