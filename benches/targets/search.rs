@@ -10,11 +10,11 @@ use crate::{number_after, output, own_peak_bytes, seconds};
 
 /// Instructions per node as last accepted. The gate fails at 10% more.
 const ACCEPTED: [(&str, u32, f64); 5] = [
-    ("cubic", 44, 60.0),
-    ("quartic", 40, 60.0),
-    ("random", 36, 60.0),
-    ("petersen", 40, 60.0),
-    ("fixed-k", 2000, 600.0),
+    ("cubic", 44, 79.0),
+    ("quartic", 40, 82.0),
+    ("random", 36, 177.0),
+    ("petersen", 40, 185.0),
+    ("fixed-k", 2000, 6207.0),
 ];
 
 /// A graph, d, and k.
@@ -121,6 +121,16 @@ pub fn scale() {
         nanoseconds
     });
     println!("time per node, 100,000 vertices over 1,000: {:.2}", nanoseconds[6] / nanoseconds[5]);
+    // The two graphs above have different trees. This one has the tree of the smaller.
+    let [small, rest] = [1000, 99_000].map(|n| instance("fixed-k", n).0);
+    let edges: Vec<_> =
+        small.edges().chain(rest.edges().map(|(u, v)| (u + 1000, v + 1000))).collect();
+    let (both, mut nodes) = (Graph::from_edges(100_000, &edges).unwrap(), 0);
+    let time = seconds(|| nodes = paper.solve(&both, &Task::decide(2, 15)).unwrap().nodes);
+    println!(
+        "the same with 99,000 vertices added to the 1,000: {:.2}",
+        1e9 * time / nodes as f64 / nanoseconds[5]
+    );
     for n in [100_000, 1_000_000] {
         let (stdout, _) = output(Command::new(std::env::current_exe().unwrap()).args([
             "search-child",

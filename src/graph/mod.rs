@@ -125,7 +125,13 @@ impl Graph {
 
     #[inline]
     pub(crate) fn has_edge(&self, u: u32, v: u32) -> bool {
-        match self.neighbors(u) {
+        Self::lists(self.neighbors(u), v)
+    }
+
+    /// Whether a list of neighbours has `v`.
+    #[inline(always)]
+    pub(crate) fn lists(neighbors: &[u32], v: u32) -> bool {
+        match neighbors {
             // `contains` is tuned for long slices, and costs more than this on three or four.
             short if short.len() < 16 => short.iter().find(|&&w| w >= v) == Some(&v),
             long => long.binary_search(&v).is_ok(),

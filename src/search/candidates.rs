@@ -1,9 +1,9 @@
 //! The anchors at which one rule may match, kept current while the search moves.
 //!
 //! The set always contains every anchor that has a match. An anchor leaves when it is tested and
-//! has none. It returns when a vertex within the rule's reach is deleted or restored. Those
-//! changes are only looked at when the rule is next asked, so a rule that is rarely reached costs
-//! next to nothing, and backtracking has nothing to undo.
+//! has none, and returns when a vertex within the rule's reach is deleted. Deletions and
+//! backtracking are only looked at when the rule is next asked, so one that is rarely reached
+//! costs next to nothing. An anchor that fails with no deletion in reach leaves for good.
 
 use super::Vertex;
 use super::cycles::may_be_on_cycle;
@@ -11,11 +11,21 @@ use crate::graph::Graph;
 
 const OUT_OF_REACH: u8 = u8::MAX;
 
+#[derive(Clone, Copy)]
+struct Before {
+    was_candidate: bool,
+    was_touched: bool,
+}
+
 pub struct Candidates {
     /// A tree of bitsets. A bit above the lowest level says that the word below it is not zero.
     levels: Vec<Vec<u64>>,
-    /// The deleted vertices when the rule was last asked, each with the number of its deletion.
-    seen: Vec<(Vertex, u64)>,
+    /// For each time on the current path that the rule was asked: how many vertices were deleted,
+    /// the number of the last deletion, and the length of the trail before.
+    visits: Vec<(usize, u64, usize)>,
+    /// Each change, with the state that the anchor had before it.
+    trail: Vec<(Vertex, Before)>,
+    is_touched: Vec<bool>,
     /// Each vertex's distance from one that can ever be an anchor, or `OUT_OF_REACH`.
     distance: Vec<u8>,
 }
@@ -30,7 +40,13 @@ impl Candidates {
         }
         let is_possible = |&v: &u32| cycle.is_none_or(|length| may_be_on_cycle(graph, v, length));
         let mut frontier: Vec<_> = graph.vertices().filter(is_possible).collect();
-        let mut all = Self { levels, seen: Vec::new(), distance: vec![OUT_OF_REACH; vertices] };
+        let mut all = Self {
+            levels,
+            visits: Vec::new(),
+            trail: Vec::new(),
+            is_touched: vec![false; vertices],
+            distance: vec![OUT_OF_REACH; vertices],
+        };
         for &v in &frontier {
             all.distance[v as usize] = 0;
             all.insert(Vertex(v));
@@ -46,24 +62,52 @@ impl Candidates {
         all
     }
 
-    /// Adds to `changed` each vertex deleted or restored since the last call, if an anchor can see it.
+    /// Undoes what the search has backed out of. Adds to `new` the vertices deleted since then
+    /// that an anchor can see.
     #[inline]
-    pub fn catch_up(&mut self, deleted: &[(Vertex, u64)], changed: &mut Vec<Vertex>) {
-        let mut shared = self.seen.len().min(deleted.len());
-        while shared > 0 && self.seen[shared - 1].1 != deleted[shared - 1].1 {
-            shared -= 1;
+    pub fn catch_up(&mut self, deleted: &[(Vertex, u64)], new: &mut Vec<Vertex>) {
+        while let Some(&(depth, number, length)) = self.visits.last()
+            && deleted.get(depth - 1).is_none_or(|deletion| deletion.1 != number)
+        {
+            self.visits.pop();
+            while self.trail.len() > length
+                && let Some((v, before)) = self.trail.pop()
+            {
+                self.is_touched[v.index()] = before.was_touched;
+                if before.was_candidate { self.insert(v) } else { self.remove(v) }
+            }
         }
-        changed.extend(self.seen.drain(shared..).map(|(v, _)| v));
-        changed.extend(deleted[shared..].iter().map(|&(v, _)| v));
-        changed.retain(|v| self.distance[v.index()] != OUT_OF_REACH);
-        self.seen.extend_from_slice(&deleted[shared..]);
+        let unseen = &deleted[self.visits.last().map_or(0, |visit| visit.0)..];
+        new.extend(
+            unseen.iter().map(|&(v, _)| v).filter(|v| self.distance[v.index()] != OUT_OF_REACH),
+        );
+        self.visits
+            .extend(unseen.last().map(|&(_, number)| (deleted.len(), number, self.trail.len())));
+    }
+
+    /// A new deletion is within reach of `v`.
+    #[inline]
+    pub fn touch(&mut self, v: Vertex) {
+        let was_candidate = self.levels[0][v.index() / 64] >> (v.0 % 64) & 1 == 1;
+        let was_touched = self.is_touched[v.index()];
+        if self.distance[v.index()] == 0 && !(was_candidate && was_touched) {
+            self.trail.push((v, Before { was_candidate, was_touched }));
+            self.is_touched[v.index()] = true;
+            self.insert(v);
+        }
+    }
+
+    /// The candidate `v` has no match here.
+    #[inline]
+    pub fn reject(&mut self, v: Vertex) {
+        if self.is_touched[v.index()] {
+            self.trail.push((v, Before { was_candidate: true, was_touched: true }));
+        }
+        self.remove(v);
     }
 
     #[inline]
-    pub fn insert(&mut self, v: Vertex) {
-        if self.distance[v.index()] != 0 {
-            return;
-        }
+    fn insert(&mut self, v: Vertex) {
         let mut position = v.index();
         for level in &mut self.levels {
             let before = level[position / 64];
@@ -76,7 +120,7 @@ impl Candidates {
     }
 
     #[inline]
-    pub fn remove(&mut self, v: Vertex) {
+    fn remove(&mut self, v: Vertex) {
         let mut position = v.index();
         for level in &mut self.levels {
             level[position / 64] &= !(1 << (position % 64));

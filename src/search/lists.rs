@@ -77,8 +77,8 @@ impl<'g> Lists<'g> {
         self.deleted.borrow_mut().push((v, self.deletions.get()));
     }
 
-    /// Makes a candidate of each anchor that may see a vertex deleted or restored since last time.
-    fn refresh(&self, candidates: &mut Candidates, radius: usize, least_degree: i64) {
+    /// Makes a candidate of each anchor that may see a vertex deleted since last time.
+    fn refresh(&self, candidates: &mut Candidates, radius: usize) {
         let (queue, reached, search) = &mut *self.ball.borrow_mut();
         queue.clear();
         *search += 1;
@@ -94,9 +94,7 @@ impl<'g> Lists<'g> {
                 }
             }
         }
-        for &v in queue.iter().filter(|&&v| self.degree_of(v) >= least_degree) {
-            candidates.insert(v);
-        }
+        queue.iter().for_each(|&v| candidates.touch(v));
     }
 }
 
@@ -234,9 +232,10 @@ impl View for &Lists<'_> {
         self.near(u, 0).eq(self.near(v, 0))
     }
 
-    #[inline]
+    #[inline(always)]
     fn dominates(self, v: Vertex, u: Vertex) -> bool {
-        let is_covered = |w| w == v || self.adjacent(v, w);
+        let around = self.graph.neighbors(v.0);
+        let is_covered = |w: Vertex| w == v || Graph::lists(around, w.0);
         self.near(u, self.d + 1).all(is_covered) && (!self.is_heavy(u) || is_covered(u))
     }
 }
@@ -296,7 +295,7 @@ impl<'a> State for &'a Lists<'_> {
         let candidates = slot.get_or_insert_with(|| {
             Candidates::new(self.graph, R::RADIUS, R::anchor_cycle(self.d()))
         });
-        self.refresh(candidates, R::RADIUS, least_degree);
+        self.refresh(candidates, R::RADIUS);
         let mut start = 0;
         while let Some(anchor) = candidates.next_from(start) {
             let mut has_match = false;
@@ -309,7 +308,7 @@ impl<'a> State for &'a Lists<'_> {
                 })?;
             }
             if !has_match {
-                candidates.remove(anchor);
+                candidates.reject(anchor);
             }
             start = anchor.index() + 1;
         }
