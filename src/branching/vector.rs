@@ -17,7 +17,7 @@ const LONGEST_WRITTEN_GAP: usize = 256;
 /// ```
 /// let step7 = bdvd::rules::BranchingVector::new([1, 6, 1]);
 /// assert_eq!(step7.to_string(), "[1, 6, 1]");
-/// assert!((step7.factor() - 3.06444).abs() < 1e-5);
+/// assert!((step7.factor() - 3.06443).abs() < 1e-5);
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]

@@ -119,7 +119,7 @@ pub fn section(runs: &[RunWithRules]) -> Result<Option<Section>> {
         figures.push(chart.figure(&format!("emitted-{solver}-d{d}"), caption)?);
     }
     let table = table(runs);
-    let text = "Each time a rule fires, the sizes of the vertex sets that it really produces form a vector: [a, b, c] has a branches that delete one vertex, b that delete two and c that delete three. Its factor is the root of 1 = a/z + b/z² + c/z³. The paper's 3.0645 is the factor 3.06444 of [1, 6, 1], rounded up.";
+    let text = "Each time a rule fires, the sizes of the vertex sets that it really produces form a vector: [a, b, c] has a branches that delete one vertex, b that delete two and c that delete three. Its factor is the root of 1 = a/z + b/z² + c/z³. The paper's 3.0645 is the factor 3.06443 of [1, 6, 1], rounded up.";
     Ok((!table.rows.is_empty()).then(|| {
         Section::new(
             "Emitted factors",

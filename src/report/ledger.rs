@@ -117,7 +117,7 @@ pub(super) fn opening(claims: &[Claim], evidence: &Evidence) -> Vec<Block> {
         Block::text(INTRODUCTION),
         Block::Table(headline(claims, evidence)),
         Block::text(
-            "A factor α means that the search tree has at most α^k leaves. The algorithm's true worst case lies between the growth of the worst graph found and the claimed factor. The paper's 3.0645 is 3.06444 rounded up.",
+            "A factor α means that the search tree has at most α^k leaves. The algorithm's true worst case lies between the growth of the worst graph found and the claimed factor. The paper's 3.0645 is 3.06443 rounded up.",
         ),
     ]
 }

@@ -138,7 +138,7 @@ impl<'a> Report<'a> {
         }
         if !self.claims.is_empty() {
             parts.push(format!(
-                "\nThe paper's 3.0645 is 3.06444 rounded up. {}\n{}",
+                "\nThe paper's 3.0645 is 3.06443 rounded up. {}\n{}",
                 self.tally(),
                 ledger::verdict(&self.claims)
             ));

@@ -53,11 +53,22 @@ impl Instance {
 
     /// The ascending vertices `part`, which no binding edge leaves, as an instance of their own.
     pub fn extract(&self, part: &[u32]) -> Self {
+        // A table of new numbers pays only if the part is a good share of the whole.
+        let mut numbers = vec![0; if 16 * part.len() >= self.len() { self.len() } else { 0 }];
+        (0..).zip(part).for_each(|(new, &v)| {
+            numbers.get_mut(v as usize).into_iter().for_each(|number| *number = new)
+        });
+        let number = |u: u32| {
+            numbers
+                .get(u as usize)
+                .copied()
+                .unwrap_or_else(|| part.partition_point(|&other| other < u) as u32)
+        };
         let mut instance = Self::empty();
         for &v in part {
             let mut degree = 0;
             for u in self.binding_neighbors(v) {
-                instance.adjacency.push(part.partition_point(|&other| other < u) as u32);
+                instance.adjacency.push(number(u));
                 degree += i32::from(self.is_free(u));
             }
             instance.close_vertex(self.status[v as usize], self.capacity(v).min(degree), degree);

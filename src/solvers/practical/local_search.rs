@@ -83,9 +83,9 @@ impl<'a> Walk<'a> {
 
 /// The free vertices to delete if they are tried in ascending order of `rank`.
 pub fn greedy(instance: &Instance, rank: impl Fn(u32) -> f64) -> Vec<u32> {
-    let mut order: Vec<_> = instance.free_vertices().collect();
-    order.sort_by(|&u, &v| rank(u).total_cmp(&rank(v)));
-    Walk::greedy(instance, order).gone
+    let mut order: Vec<_> = instance.free_vertices().map(|v| (rank(v), v)).collect();
+    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Walk::greedy(instance, order.into_iter().map(|(_, v)| v)).gone
 }
 
 /// Anneals from the deletion of `start` for about `effort` steps, or until `enough` is reached.

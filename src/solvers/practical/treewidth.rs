@@ -33,7 +33,12 @@ struct Table {
 }
 
 /// Each vertex in the order of elimination, with its bag, unless the tables would pass `effort`.
-fn decompose(instance: &Instance, part: &[u32], effort: u64) -> Option<Vec<(u32, Vec<u32>)>> {
+fn decompose(
+    context: &Context,
+    instance: &Instance,
+    part: &[u32],
+    effort: u64,
+) -> Option<Vec<(u32, Vec<u32>)>> {
     let mut around = vec![Vec::new(); instance.len()];
     part.iter().for_each(|&v| around[v as usize].extend(instance.binding_neighbors(v)));
     let mut queue: BinaryHeap<_> =
@@ -49,7 +54,7 @@ fn decompose(instance: &Instance, part: &[u32], effort: u64) -> Option<Vec<(u32,
             return None;
         }
         rows += 1 << bag.iter().filter(|&&u| instance.is_free(u)).count();
-        if rows * 40 > effort {
+        if rows * 40 > effort || order.len() % 4096 == 4095 && context.task.must_stop() {
             return None;
         }
         for &u in &bag {
@@ -205,7 +210,7 @@ pub fn solve(
     effort: u64,
 ) -> Result<Option<Vec<u32>>, Stopped> {
     context.spend(150 * part.len())?;
-    let Some(order) = decompose(instance, part, effort) else { return Ok(None) };
+    let Some(order) = decompose(context, instance, part, effort) else { return Ok(None) };
     let (mut solver, end) = (Solver { instance, history: vec![(0, 0)] }, context.work + effort);
     let mut waiting: Vec<Vec<Table>> = instance.vertices().map(|_| Vec::new()).collect();
     let mut to_visit = Vec::new();
