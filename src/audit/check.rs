@@ -157,9 +157,9 @@ impl<'a> Auditor<'a> {
         }
         let optima = Optima::of(graph, self.d);
         let matches = match self.matches(graph, &[], Which::AllOfFirstRule) {
-            None => return self.fail(findings, Fault::Panic, graph, None),
+            None => return self.fail(findings, Fault::Panic, (graph, &optima), None),
             Some(matches) if matches.is_empty() => {
-                return self.fail(findings, Fault::Coverage, graph, None);
+                return self.fail(findings, Fault::Coverage, (graph, &optima), None);
             }
             Some(matches) => matches,
         };
@@ -187,12 +187,12 @@ impl<'a> Auditor<'a> {
                 self.fail(
                     findings,
                     if matched.is_complete { Fault::Soundness } else { Fault::Unchecked },
-                    graph,
+                    (graph, &optima),
                     Some(matched),
                 );
             }
             if !is_within {
-                self.fail(findings, Fault::Recurrence, graph, Some(matched));
+                self.fail(findings, Fault::Recurrence, (graph, &optima), Some(matched));
             }
         }
     }
@@ -235,11 +235,17 @@ impl<'a> Auditor<'a> {
         if again.is_some_and(|again| {
             again.first().is_none_or(|first| first.vertices != matched.vertices)
         }) {
-            self.fail(findings, Fault::Radius, graph, Some(matched));
+            self.fail(findings, Fault::Radius, (graph, &Optima::of(graph, self.d)), Some(matched));
         }
     }
 
-    fn fail(&self, findings: &mut Findings, fault: Fault, graph: &Graph, matched: Option<&Match>) {
+    fn fail(
+        &self,
+        findings: &mut Findings,
+        fault: Fault,
+        (graph, optima): (&Graph, &Optima),
+        matched: Option<&Match>,
+    ) {
         findings.failures += 1;
         if let Some(matched) = matched {
             findings.seen.entry((matched.rule, matched.case)).or_default().has_failed = true;
@@ -250,11 +256,17 @@ impl<'a> Auditor<'a> {
             .get(&(fault, step))
             .is_none_or(|known| known.vertices >= graph.vertex_count())
         {
-            findings.keep_if_smallest(self.describe(fault, graph, matched));
+            findings.keep_if_smallest(self.describe(fault, graph, optima, matched));
         }
     }
 
-    pub fn describe(&self, fault: Fault, graph: &Graph, matched: Option<&Match>) -> Failure {
+    fn describe(
+        &self,
+        fault: Fault,
+        graph: &Graph,
+        optima: &Optima,
+        matched: Option<&Match>,
+    ) -> Failure {
         let rule = matched.map(|matched| (self.rules[matched.rule], matched.case));
         Failure {
             vertices: graph.vertex_count(),
@@ -272,7 +284,7 @@ impl<'a> Auditor<'a> {
                 .collect(),
             vector: matched.map(|matched| matched.shape.vector()),
             recurrence: rule.map(|(rule, case)| (rule.recurrence)(self.d, case)),
-            optimum: Optima::of(graph, self.d).all().next().unwrap_or_default(),
+            optimum: optima.all().next().unwrap_or_default(),
         }
     }
 }

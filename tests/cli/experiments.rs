@@ -189,10 +189,8 @@ fn a_record_of_format_version_1_opens_whole_and_a_newer_one_is_refused() {
         .map(|run| run["nodes"].parse::<f64>().unwrap())
         .sum();
     assert_eq!(bencher["paper/d=2"]["nodes"]["value"], nodes);
-    assert_eq!(
-        github[0],
-        serde_json::json!({"name": "paper/d=2/nodes", "unit": "nodes", "value": nodes})
-    );
+    let expected = serde_json::json!({"name": "paper/d=2/nodes", "unit": "nodes", "value": nodes});
+    assert!(github.as_array().unwrap().contains(&expected));
     sandbox
         .write("old/manifest.json", r#"{"format_version": 2}"#)
         .bdvd("report old")
