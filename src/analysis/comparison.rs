@@ -295,7 +295,7 @@ impl Comparison {
                 format!("No regression in {matched} matched runs, and {better} improved{rule}.")
             }
             _ => format!(
-                "Regression in {matched} matched runs ({}){rule}.",
+                "Regression ({}) among {matched} matched runs{rule}.",
                 kinds.collect::<Vec<_>>().join(", ")
             ),
         }

@@ -1,13 +1,14 @@
 //! The suite over a range of commits: all of them, or as few as a bisection needs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use serde::Serialize;
 
 use super::{Revision, Workshop};
-use crate::analysis::comparison::Comparison;
+use crate::analysis::checks;
+use crate::analysis::comparison::{Comparison, Kind};
 use crate::experiment::{RunWithRules, Status};
 
 /// What counts as a regression, in percent.
@@ -118,11 +119,21 @@ impl Entry {
             }
         }
         if let Some(reference) = reference {
-            let comparison = judge.compare(
+            let mut comparison = judge.compare(
                 workshop,
                 [&reference.revision, &entry.revision],
                 [&reference.runs, &entry.runs],
             )?;
+            // A bound that was already exceeded is not this commit's doing, unless the tree grew.
+            let inherited: HashSet<_> = checks::violations(&reference.runs)
+                .into_iter()
+                .map(|(_, problem)| Some(problem.id))
+                .collect();
+            comparison.regressions.retain(|change| {
+                change.kind != Kind::Bound
+                    || change.ratio > Some(1.0)
+                    || !inherited.contains(&change.id)
+            });
             entry.regressed = comparison.has_regressed();
             entry.changed = entry.regressed
                 || !comparison.improvements.is_empty()

@@ -145,13 +145,17 @@ impl Chart {
         }
     }
 
-    /// A scatter plot with the diagonal on which both sides are equal.
-    pub fn add_pairs(&mut self, name: &str, colour: usize, points: Vec<(f64, f64)>) {
-        let all = points.iter().flat_map(|&(x, y)| [x, y]).filter(|&value| value > 0.0);
+    /// The line on which both sides of a scatter plot are equal, across the points so far.
+    pub fn add_diagonal(&mut self) {
+        let all = self.series.iter().flat_map(|series| &series.points).flat_map(|&(x, y)| [x, y]);
         let ends = [all.clone().reduce(f64::min), all.reduce(f64::max)];
-        let legend = if self.series.is_empty() { "equal" } else { "" };
-        self.add(legend, INK, Style::Dotted, ends.into_iter().flatten().map(|end| (end, end)));
-        self.add(name, colour, Style::Points, points);
+        let points = ends.into_iter().flatten().map(|end| (end, end)).collect();
+        self.series.push(Series {
+            name: "equal".into(),
+            colour: INK,
+            style: Style::Dotted,
+            points,
+        });
     }
 
     pub fn figure(&self, name: &str, caption: impl Into<String>) -> Result<Figure> {

@@ -108,9 +108,10 @@ pub fn page(comparison: &Comparison) -> Result<Page> {
             .filter(move |(old, new)| new.cmp(old) == order)
             .map(|&(old, new)| (old as f64, new as f64))
     };
-    chart.add_pairs("unchanged", 0, points(std::cmp::Ordering::Equal).collect());
+    chart.add("unchanged", 0, Style::Points, points(std::cmp::Ordering::Equal));
     chart.add("more nodes", 1, Style::Points, points(std::cmp::Ordering::Greater));
     chart.add("fewer nodes", 2, Style::Points, points(std::cmp::Ordering::Less));
+    chart.add_diagonal();
     let figure = chart.figure("nodes", "One marker for each run that finished on both sides. Above the diagonal, the tree grew. A smaller tree is good news only if the answer stayed.")?;
     let banner = if comparison.has_regressed() { Block::Alert } else { Block::Good };
     let details = tables(comparison)

@@ -74,10 +74,11 @@ pub fn section(league: &League, most_parallel: usize) -> Result<Option<Section>>
             .iter()
             .map(|all| (all[first], all[second]))
             .partition(|(a, b)| a.seconds.and(b.seconds).is_some());
-        chart.add_pairs(
+        chart.add(
             "both solved",
             0,
-            solved.into_iter().map(|(a, b)| (time(a), time(b))).collect(),
+            Style::Points,
+            solved.into_iter().map(|(a, b)| (time(a), time(b))),
         );
         chart.add(
             "unsolved, drawn at the limit",
@@ -85,6 +86,7 @@ pub fn section(league: &League, most_parallel: usize) -> Result<Option<Section>>
             Style::Points,
             unsolved.into_iter().map(|(a, b)| (time(a), time(b))),
         );
+        chart.add_diagonal();
         figures.push(chart.figure(
             &format!("scatter-{first}-{second}"),
             format!("One marker for each problem. Above the diagonal, {x} was faster."),

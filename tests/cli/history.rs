@@ -49,7 +49,7 @@ fn history_shows_each_commit_and_bisect_names_the_regression() {
         .iter()
         .map(|entry| (entry["status"].as_str().unwrap(), entry["regressed"] == true))
         .collect();
-    assert_eq!(summary[..3], [("ok", false), ("skipped", false), ("ok", true)]);
+    assert_eq!(summary, [("ok", false), ("skipped", false), ("ok", true), ("ok", false)]);
     assert!(fs::read_to_string(commits[1]["log"].as_str().unwrap()).unwrap().contains("error"));
     assert_eq!(
         (sandbox.git("status --porcelain"), &*sandbox.read("src/main.rs")),
