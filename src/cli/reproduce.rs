@@ -18,7 +18,7 @@ pub struct Arguments {
     /// Smaller trees and audits, in a few seconds
     #[arg(long, conflicts_with = "full")]
     quick: bool,
-    /// The largest trees and audits, in up to half an hour
+    /// The largest trees and audits, in several minutes
     #[arg(long)]
     full: bool,
     /// The record's folder. An earlier record there is replaced
@@ -60,7 +60,7 @@ const FULL: Tier = Tier {
     audit_vertices: [14, 11, 10, 9],
     any_degree_vertices: 8,
     audit_seeds: 20,
-    worst_case_rounds: [1000, 100, 10, 3],
+    worst_case_rounds: [300, 30, 5, 2],
 };
 
 impl Arguments {
