@@ -58,5 +58,5 @@ fn a_known_witness_has_its_published_profile() {
     );
     let found = worst_case::search(&paper, 2, effort).unwrap();
     assert_eq!((found.best.vertices, &*found.best.vector.to_string()), (7, "[0, 6, 10]"));
-    assert!((found.confirmed_ratio - 3.04668).abs() < 0.02);
+    assert!((found.best.growth - 3.04668).abs() < 1e-5 && found.confirmed_at_k == Some(4));
 }

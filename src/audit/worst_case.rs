@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
+use num_bigint::BigUint;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -38,9 +39,8 @@ pub struct WorstCase {
     #[serde(flatten)]
     pub best: Witness,
     pub bound: Option<f64>,
-    /// leaves(k+1) / leaves(k) in the real search on copies of the witness, at `confirmed_at_k`.
-    pub confirmed_ratio: f64,
-    pub confirmed_at_k: usize,
+    /// The budget at which the real search on copies had exactly the predicted leaves, if it did.
+    pub confirmed_at_k: Option<usize>,
     /// Every order of every connected graph up to this size was tried.
     pub exhaustive_vertices: usize,
     pub candidates: u64,
@@ -235,7 +235,7 @@ pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
         growth: candidate.growth,
         step: rules[candidate.rule].step,
     };
-    let (confirmed_at_k, confirmed_ratio) = confirm(solver, &leaders[0].graph, d)?;
+    let confirmed_at_k = confirm(solver, &leaders[0], d)?;
     let mut by_step: Vec<_> = leaders.iter().map(witness).collect();
     by_step.sort_by_key(|witness| witness.step);
     by_step.dedup_by_key(|witness| witness.step);
@@ -245,7 +245,6 @@ pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
         d,
         best,
         bound,
-        confirmed_ratio,
         confirmed_at_k,
         exhaustive_vertices,
         candidates,
@@ -261,15 +260,18 @@ fn rank(pool: &mut Vec<Candidate>) {
     pool.dedup_by(|a, b| a.rule == b.rule && a.vector == b.vector && key(a) == key(b));
 }
 
-/// Runs the real search on copies until it has a few hundred thousand leaves.
-fn confirm(solver: &Solver, graph: &Graph, d: usize) -> Result<(usize, f64)> {
-    const COPIES: usize = 24;
-    let (copies, mut previous) = (graph.copies(COPIES), 1);
-    let ratios = (1..COPIES).map_while(|k| {
-        (previous < 100_000).then(|| {
-            let leaves = solver.run(&copies, &Task::decide(d, k))?.leaves;
-            Ok((k - 1, leaves as f64 / std::mem::replace(&mut previous, leaves) as f64))
-        })
-    });
-    ratios.last().context("no budget was tried")?
+/// Runs the real search on copies. Once the budget covers any leaf of one copy, its leaves must
+/// obey the witness's vector exactly. Returns the budget at which they did, unless that is too far.
+fn confirm(solver: &Solver, witness: &Candidate, d: usize) -> Result<Option<usize>> {
+    const MOST_LEAVES: u64 = 3_000_000;
+    let k = witness.vector.largest_size() + 1;
+    let (copies, mut leaves) = (witness.graph.copies(k + 1), vec![1]);
+    for budget in 1..=k {
+        if leaves[budget - 1] > MOST_LEAVES {
+            return Ok(None);
+        }
+        leaves.push(solver.run(&copies, &Task::decide(d, budget))?.leaves);
+    }
+    let predicted: BigUint = (1..k).map(|size| witness.vector.count(size) * leaves[k - size]).sum();
+    Ok((predicted == leaves[k].into()).then_some(k))
 }

@@ -60,13 +60,11 @@ impl Arguments {
             output::print_json(&found)?;
         } else {
             output::print(format!(
-                "{}\nThe fastest growth found is {:.5}, on copies of {}.\nThe real search on copies gave leaves({}) / leaves({}) = {:.4}.\n{} graphs and orders were tried, with all of those on up to {} vertices.\n",
+                "{}\nThe fastest growth found is {:.5}, on copies of {}.\n{}\n{} graphs and orders were tried, with all of those on up to {} vertices.\n",
                 rules::worst_cases(std::slice::from_ref(&found)),
                 found.best.growth,
                 found.best.graph6,
-                found.confirmed_at_k + 1,
-                found.confirmed_at_k,
-                found.confirmed_ratio,
+                rules::confirmation(&found),
                 found.candidates,
                 found.exhaustive_vertices
             ))?;

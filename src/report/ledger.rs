@@ -204,12 +204,10 @@ pub(super) fn evidence_sections(evidence: &Evidence) -> Result<Vec<Section>> {
     for case in cases.iter().filter(|case| case.bound.is_some_and(|bound| case.best.growth < bound))
     {
         let caption = format!(
-            "{}, numbered in its worst order. One copy's leaves are {}. The real search on copies gave leaves({}) / leaves({}) = {:.4}.",
+            "{}, numbered in its worst order. One copy's leaves are {}. {}",
             case.best.graph6,
             case.best.vector,
-            case.confirmed_at_k + 1,
-            case.confirmed_at_k,
-            case.confirmed_ratio
+            rules::confirmation(case)
         );
         figures.push(drawing::figure(
             &format!("witness-d{}", case.d),

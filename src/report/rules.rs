@@ -166,3 +166,9 @@ pub fn worst_cases(found: &[WorstCase]) -> Table {
         rows,
     )
 }
+
+pub fn confirmation(found: &WorstCase) -> String {
+    found.confirmed_at_k.map_or("The real search on copies has not confirmed this.".into(), |k| {
+        format!("The real search on copies has exactly the leaves that this predicts, at k = {k}.")
+    })
+}
