@@ -103,7 +103,7 @@ pub fn section(league: &League, most_parallel: usize) -> Result<Option<Section>>
         ["rule or technique".to_owned()].into_iter().chain(league.solvers.clone()).collect();
     let blocks = vec![
         Block::Text(format!(
-            "This covers the {} problems that every solver ran. Times are the harness's wall clock, as the median over repeats, with up to {most_parallel} runs sharing the machine. For a command that includes starting it and reading the graph. PAR-2 is the mean time, with twice the limit for each unsolved problem.",
+            "This covers the {} problems that every solver ran. Times are the harness's wall clock, as the median over repeats, with at most {most_parallel} running on the machine at once. For a command that includes starting it and reading the graph. PAR-2 is the mean time, with twice the limit for each unsolved problem.",
             league.problems.len()
         )),
         Block::Table(standings(league)),

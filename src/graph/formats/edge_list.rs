@@ -135,6 +135,11 @@ pub fn read(text: &mut Text, columns: Columns) -> Result<Reading> {
     }
     let mut reading = names.finish()?;
     let named = reading.graph.vertex_count();
+    ensure!(
+        declared == 0 || named <= declared,
+        "the header declares {declared} vertices, but {named} are named; look for a line that is \
+         no edge, or take the header out"
+    );
     if named < declared {
         reading
             .notes

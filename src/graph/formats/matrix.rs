@@ -53,6 +53,11 @@ pub fn read(rows: &[StringRecord]) -> Result<(Reading, bool)> {
             top.len() == rows.len() && !top[0].is_empty() && value(&top[0]).is_some();
         !is_unlabelled && rows[1..].iter().all(|row| columns.contains(&row[0]))
     };
+    let has_names_aside = rows.iter().skip(1).any(|row| value(&row[0]).is_none());
+    ensure!(
+        has_row_labels || !has_names_aside,
+        "it is not square, or the first column's labels differ from the first row's"
+    );
     let has_header = has_row_labels || rows.len() == top.len() + 1;
     let body = &rows[usize::from(has_header)..];
     let n = body.len();

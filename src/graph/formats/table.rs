@@ -190,8 +190,10 @@ pub fn read(source: &Source, header: Header) -> Result<Reading> {
     if header == Header::Guess {
         let rows: Vec<_> = top[first..].iter().map(|(_, row)| row).collect();
         if named.is_none() && matrix::resembles_one(&rows) {
-            let flaw =
-                read_matrix(source).err().map(|flaw| format!(", but {flaw}")).unwrap_or_default();
+            let flaw = read_matrix(source)
+                .err()
+                .map(|flaw| format!(" with a flaw: {flaw}"))
+                .unwrap_or_default();
             bail!(
                 "this looks like an adjacency matrix{flaw}; mend it, or give --format matrix, csv-header or csv-no-header"
             );
