@@ -18,6 +18,7 @@
 
 mod analysis;
 mod audit;
+mod bitmask;
 mod branching;
 mod cli;
 mod experiment;

@@ -1,6 +1,7 @@
 //! Names as people type them.
 
 use anyhow::{Result, bail};
+use bdvd_generators::Family;
 
 /// Ignores letter case, outer blanks, and the difference between `-` and `_`.
 pub fn plain(name: &str) -> String {
@@ -26,4 +27,8 @@ pub fn position<'a>(
         _ => String::new(),
     };
     bail!("unknown {kind} {typed:?}; {hint}known: {}", known.join(", "))
+}
+
+pub fn family(typed: &str) -> Result<Family> {
+    Ok(Family::ALL[position("family", typed, Family::ALL.iter().map(|family| family.name()))?])
 }

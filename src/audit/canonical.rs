@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::bitmask::members;
 use crate::graph::Graph;
 
 pub const MOST_VERTICES: usize = 16;
@@ -15,14 +16,6 @@ pub type Rows = SmallVec<[u16; MOST_VERTICES]>;
 
 /// An ordered partition of the vertices.
 type Cells = SmallVec<[u16; MOST_VERTICES]>;
-
-pub fn members(mut set: u16) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (set != 0).then_some(set.trailing_zeros() as usize);
-        set &= set.wrapping_sub(1);
-        lowest
-    })
-}
 
 impl Small {
     /// The same value for all graphs that are isomorphic to `rows`, and for no other.

@@ -6,7 +6,8 @@
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use super::canonical::{MOST_VERTICES, Small, members};
+use super::canonical::{MOST_VERTICES, Small};
+use crate::bitmask::members;
 
 /// A level is held in memory, at 16 bytes a graph.
 const MOST_GRAPHS: usize = 60_000_000;

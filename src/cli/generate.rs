@@ -66,13 +66,7 @@ fn help() -> String {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
-        let mut recipe = Recipe::new(
-            Family::ALL[spelling::position(
-                "family",
-                &self.family,
-                Family::ALL.iter().map(|family| family.name()),
-            )?],
-        );
+        let mut recipe = Recipe::new(spelling::family(&self.family)?);
         Self {
             n: recipe.n,
             m: recipe.m,

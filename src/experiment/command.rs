@@ -8,14 +8,14 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Job, Printed, Program, RuleRow, Run, RunWithRules, Status, platform};
+use super::{Job, Printed, Program, Run, RunWithRules, Status, platform};
 use crate::graph::formats::Target;
 use crate::graph::{Graph, Labels, verify};
 use crate::search::Answer;
 
 /// Enough for a solution of millions of vertices.
 const ANSWER_BYTES: usize = 32 << 20;
-const LAST_OUTPUT_BYTES: usize = 1000;
+pub const LAST_OUTPUT_BYTES: usize = 1000;
 
 /// How long a run may go on past its limit, to print the bounds that it has.
 pub fn grace(timeout: f64) -> f64 {
@@ -227,13 +227,7 @@ fn accept(
     let Run { nodes, leaves, solver_seconds, alpha, .. } = &mut result.run;
     (*nodes, *leaves, *solver_seconds, *alpha) =
         (printed.nodes, printed.leaves, printed.seconds, printed.alpha);
-    result.rules.extend(printed.rules.into_iter().map(|count| RuleRow::of_rule(&job.id, count)));
-    result.rules.extend(
-        printed
-            .techniques
-            .into_iter()
-            .map(|(name, count)| RuleRow::of_technique(&job.id, name, count)),
-    );
+    result.add_counters(printed.rules, printed.techniques);
     if let (Some(lower), Some(reached)) = (lower_bound, optimum.or(size)) {
         ensure!(
             lower <= reached,

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
-use super::command::{Tail, grace, last_output};
+use super::command::{LAST_OUTPUT_BYTES, Tail, grace, last_output};
 use super::worker::{MARKER, Message};
 use super::{Job, Machine, Program, Run, RunWithRules, Status, platform};
 
@@ -37,7 +37,7 @@ impl Worker {
             };
             let _ = lines.filter_map(parse).try_for_each(|message| sender.send(message));
         });
-        Ok(Self { stderr: Tail::follow(child.stderr.take(), 1000), child, messages })
+        Ok(Self { stderr: Tail::follow(child.stderr.take(), LAST_OUTPUT_BYTES), child, messages })
     }
 
     fn stop(&mut self) -> String {

@@ -1,5 +1,6 @@
 //! The rows of `runs.csv` and `rules.csv`. `docs/experiments.md` describes each column.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -113,6 +114,16 @@ pub struct RunWithRules {
     pub rules: Vec<RuleRow>,
 }
 
+impl RunWithRules {
+    pub fn add_counters(&mut self, rules: Vec<RuleCount>, techniques: BTreeMap<String, u64>) {
+        let id = &self.run.id;
+        self.rules.extend(rules.into_iter().map(|count| RuleRow::of_rule(id, count)));
+        self.rules.extend(
+            techniques.into_iter().map(|(name, count)| RuleRow::of_technique(id, name, count)),
+        );
+    }
+}
+
 impl std::ops::Deref for RunWithRules {
     type Target = Run;
 
@@ -183,7 +194,7 @@ impl Run {
 }
 
 impl RuleRow {
-    pub fn of_rule(id: &str, count: RuleCount) -> Self {
+    fn of_rule(id: &str, count: RuleCount) -> Self {
         let RuleCount { step, rule, case, vector, fired, factor, bound, recurrence } = count;
         let (step, vector, factor, bound) = (Some(step), Some(vector), Some(factor), Some(bound));
         Self {

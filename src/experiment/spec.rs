@@ -137,13 +137,7 @@ fn at_least_one(value: &Value) -> Result<u32> {
 fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
     let (place, grid) = (fields.place(), grid.overridden(fields)?);
     ensure!(!grid.d.is_empty(), "{place}: d is missing; give it here or at the top, as in d = [2]");
-    let family = |value: &Value| {
-        Ok(Family::ALL[spelling::position(
-            "family",
-            &text(value)?,
-            Family::ALL.iter().map(|family| family.name()),
-        )?])
-    };
+    let family = |value: &Value| spelling::family(&text(value)?);
     let format = |value: &Value| {
         Format::from_str(&text(value)?, true).map_err(|_| anyhow::anyhow!("unknown format {value}"))
     };

@@ -47,9 +47,7 @@ fn lock(folder: &Path, opening: Opening) -> Result<File> {
         Manifest::read(folder)?;
     } else {
         let is_in_the_way = |name: &str| match opening {
-            Opening::Replace(files) => {
-                [RUNS, RULES].iter().chain(files).any(|own| own.split('/').next() == Some(name))
-            }
+            Opening::Replace(files) => [RUNS, RULES].iter().chain(files).any(|own| *own == name),
             _ => name != LOCK && !name.starts_with(MANIFEST),
         };
         let mut names = fs::read_dir(folder)?
@@ -149,16 +147,8 @@ impl Store {
         )?;
         let record = Record { folder: folder.to_owned(), manifest, runs };
         // This also clears away torn lines, and the rules of runs that never got their row.
-        rewrite(&record, jobs)?;
-        let append = |name| File::options().append(true).open(folder.join(name));
-        Ok(Self {
-            record,
-            places,
-            runs: append(RUNS)?,
-            rules: append(RULES)?,
-            last_sync: Instant::now(),
-            _lock: lock,
-        })
+        let (runs, rules) = rewrite(&record, jobs)?;
+        Ok(Self { record, places, runs, rules, last_sync: Instant::now(), _lock: lock })
     }
 
     pub fn record(&self) -> &Record {
@@ -198,15 +188,14 @@ impl Store {
         self.record
             .runs
             .sort_by_cached_key(|run| self.places.get(&run.id).copied().unwrap_or(usize::MAX));
-        rewrite(&self.record, jobs)?;
-        let append = |name| File::options().append(true).open(self.record.folder.join(name));
-        (self.runs, self.rules) = (append(RUNS)?, append(RULES)?);
+        (self.runs, self.rules) = rewrite(&self.record, jobs)?;
         Ok(&self.record)
     }
 }
 
 /// Runs only ever leave here, so their rows go first and their rules second.
-fn rewrite(record: &Record, jobs: &[Job]) -> Result<()> {
+/// Returns the two new files, open for appending.
+fn rewrite(record: &Record, jobs: &[Job]) -> Result<(File, File)> {
     let sample_run = Run::failed(jobs.first().context("the spec plans no run")?, Status::Skipped);
     let sample_rule = RuleRow::of_technique("", String::new(), 0);
     write_atomically(
@@ -216,5 +205,7 @@ fn rewrite(record: &Record, jobs: &[Job]) -> Result<()> {
     write_atomically(
         &record.folder.join(RULES),
         &csv_bytes(record.runs.iter().flat_map(|run| &run.rules), Some(&&sample_rule))?,
-    )
+    )?;
+    let append = |name| File::options().append(true).open(record.folder.join(name));
+    Ok((append(RUNS)?, append(RULES)?))
 }

@@ -7,9 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Budget, Instance, Job, Origin, Program, RuleRow, Run, RunWithRules, Status, command, platform,
-};
+use super::{Budget, Instance, Job, Origin, Program, Run, RunWithRules, Status, command, platform};
 use crate::audit::Profile;
 use crate::graph::Graph;
 use crate::search::{Answer, Task, Tree};
@@ -146,13 +144,7 @@ fn execute(
         (run.tree_k, run.tree_leaves) = tightest.map(|tree| (tree.k, tree.leaves)).unzip();
     }
     run.exact_growth = loaded.exact_growth(&solver);
-    result.rules.extend(outcome.rules.into_iter().map(|count| RuleRow::of_rule(&job.id, count)));
-    result.rules.extend(
-        outcome
-            .techniques
-            .into_iter()
-            .map(|(name, count)| RuleRow::of_technique(&job.id, name, count)),
-    );
+    result.add_counters(outcome.rules, outcome.techniques);
     Ok(())
 }
 

@@ -145,26 +145,26 @@ pub fn read_unmarked(source: &Source) -> Result<Reading> {
     let ending = source.ending();
     let hints_metis = says_metis || matches!(&*ending, "graph" | "metis" | "chaco");
     let hints_edges = matches!(&*ending, "edges" | "edgelist" | "el" | "mtx" | "in");
-    let (metis, counted) = (Format::Metis.read_one(source), Format::CountedEdges.read_one(source));
+    let metis = Format::Metis.read_one(source);
+    if hints_metis && metis.is_ok() {
+        return metis;
+    }
     let guessed = |mut reading: Reading, guess: &str| {
         reading.notes.insert(0, format!("{guess} (--format edges reads every line as an edge)"));
         Ok(reading)
     };
     let has_counts = "took the first line as the numbers of vertices and edges";
     // Without the ending, a METIS file must have a line for every vertex.
-    let is_whole = |reading: &Reading| {
-        hints_metis || !reading.notes.iter().any(|note| note.contains("no line"))
-    };
-    let metis_error = match (metis, counted) {
+    let is_whole = |reading: &Reading| !reading.notes.iter().any(|note| note.contains("no line"));
+    let metis_error = match (metis, Format::CountedEdges.read_one(source)) {
         (Ok(metis), Ok(counted))
-            if is_whole(&metis) && !hints_metis && !hints_edges && metis.graph != counted.graph =>
+            if is_whole(&metis) && !hints_edges && metis.graph != counted.graph =>
         {
             let [first, second] = [Format::Metis, Format::CountedEdges].map(Format::name);
             bail!(
                 "the file fits two formats and gives two graphs; choose --format {first} or --format {second}"
             )
         }
-        (Ok(metis), _) if hints_metis => return Ok(metis),
         (Ok(metis), Err(_)) if is_whole(&metis) => return guessed(metis, "read as METIS"),
         (_, Ok(counted)) => return guessed(counted, has_counts),
         (metis, _) => metis.err(),

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use super::instance::Instance;
 use super::simplex::{Row, Simplex};
+use crate::bitmask::members;
 
 /// A lifted inequality has at most this many vertices.
 const MOST_LIFTED: usize = 32;
@@ -22,12 +23,6 @@ struct Lifting<'a> {
     around: [u32; MOST_LIFTED + 1],
     room: [i32; MOST_LIFTED + 1],
     steps: usize,
-}
-
-fn members(mut set: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        (set != 0).then(|| (set.trailing_zeros() as usize, set &= set - 1).0)
-    })
 }
 
 impl Lifting<'_> {

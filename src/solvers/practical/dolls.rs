@@ -6,6 +6,7 @@
 
 use super::context::{Context, Stopped};
 use super::instance::Instance;
+use crate::bitmask::members;
 
 pub const MOST_VERTICES: usize = 128;
 
@@ -25,12 +26,6 @@ pub struct Dolls {
     /// `most[i]` of the first i+1 vertices can stay.
     most: Vec<u32>,
     best: u128,
-}
-
-fn members(mut set: u128) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        (set != 0).then(|| (set.trailing_zeros() as usize, set &= set - 1).0)
-    })
 }
 
 impl Dolls {

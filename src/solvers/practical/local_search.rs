@@ -88,6 +88,11 @@ pub fn greedy(instance: &Instance, rank: impl Fn(u32) -> f64) -> Vec<u32> {
     Walk::greedy(instance, order.into_iter().map(|(_, v)| v)).gone
 }
 
+/// A first solution, in which the least burdened vertices get to stay.
+pub fn by_excess(instance: &Instance) -> Vec<u32> {
+    greedy(instance, |v| instance.excess(v).into())
+}
+
 /// Anneals from the deletion of `start` for about `effort` steps, or until `enough` is reached.
 /// It returns the best set seen, also when the run is stopped.
 pub fn anneal(

@@ -104,7 +104,7 @@ impl Piece<'_> {
             self.lower = packing::lower_bound(&self.root, &all, &mut self.reducer.near);
         }
         if context.uses(LocalSearch) {
-            self.best = Some(local_search::greedy(&self.root, |v| self.root.excess(v).into()));
+            self.best = Some(local_search::by_excess(&self.root));
         }
     }
 

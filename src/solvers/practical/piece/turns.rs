@@ -15,9 +15,7 @@ impl Piece<'_> {
         }
         let effort = (spent / 6).max(200 * self.root.size() as u64);
         if context.uses(LocalSearch) {
-            let start = self.best.clone().unwrap_or_else(|| {
-                local_search::greedy(&self.root, |v| self.root.excess(v).into())
-            });
+            let start = self.best.clone().unwrap_or_else(|| local_search::by_excess(&self.root));
             // Without the relaxation the tree of a large piece will hardly end.
             let effort =
                 if self.root.len() > relaxation::MOST_VERTICES { 20 * effort } else { effort };
