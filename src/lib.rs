@@ -21,6 +21,7 @@ mod audit;
 mod bitmask;
 mod branching;
 mod cli;
+mod estimate;
 mod experiment;
 mod graph;
 mod history;
@@ -28,6 +29,7 @@ mod report;
 mod search;
 mod solvers;
 mod spelling;
+mod statistics;
 #[cfg(test)]
 mod testing;
 

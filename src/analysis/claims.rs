@@ -7,13 +7,13 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::errata::Erratum;
-use super::statistics::{line, median};
 use super::{algebra, checks, group_by, lemmas};
 use crate::audit::worst_case::WorstCase;
 use crate::audit::{Audit, Fault};
 use crate::branching::Verdict;
 use crate::experiment::{Origin, RuleRow, RunWithRules};
 use crate::solvers::Solver;
+use crate::statistics::{line, median};
 
 pub const CLAIMS_FILE: &str = "claims.csv";
 pub const EVIDENCE_FILE: &str = "evidence.json";
@@ -96,7 +96,7 @@ pub fn ledger(
         claims.push(whole_trees(name, statement, d, runs));
     }
     for (&d, runs) in &by_d {
-        let steps: BTreeSet<_> = paper.engine()?.rules().iter().map(|rule| rule.step).collect();
+        let steps: BTreeSet<_> = paper.engine(d)?.rules(d).iter().map(|rule| rule.step).collect();
         for step in steps {
             claims.push(step_bound(paper, step, d, runs)?);
         }
@@ -203,10 +203,10 @@ fn whole_trees(name: &str, statement: &str, d: usize, runs: &[&RunWithRules]) ->
 
 fn step_bound(paper: &Solver, step: u32, d: usize, runs: &[&RunWithRules]) -> Result<Claim> {
     let rules: Vec<_> =
-        paper.engine()?.rules().into_iter().filter(|rule| rule.step == step).collect();
-    let bounds = rules.iter().flat_map(|rule| {
-        (rule.cases)(d).into_iter().map(|case| (rule.recurrence)(d, case).factor())
-    });
+        paper.engine(d)?.rules(d).into_iter().filter(|rule| rule.step == step).collect();
+    let bounds = rules
+        .iter()
+        .flat_map(|rule| (rule.cases)().into_iter().map(|case| (rule.recurrence)(case).factor()));
     let rows = || runs.iter().flat_map(|run| &run.rules).filter(|rule| rule.step == Some(step));
     let violation = smallest_violation(runs, |run| {
         let rule = run
@@ -222,7 +222,7 @@ fn step_bound(paper: &Solver, step: u32, d: usize, runs: &[&RunWithRules]) -> Re
             Verdict::Supported,
             format!("{} firings, at worst {vector}", rows().map(|rule| rule.fired).sum::<u64>()),
         ),
-        (None, None) if rules.iter().any(|rule| (rule.can_fire)(d)) => {
+        (None, None) if rules.iter().any(|rule| rule.can_fire) => {
             (Verdict::NotExercised, "no run reached it".into())
         }
         (None, None) => (Verdict::NotExercised, format!("cannot fire at d = {d}")),

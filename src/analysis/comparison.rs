@@ -6,9 +6,9 @@ use anyhow::{Result, ensure};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::statistics::Ratio;
 use super::{checks, group_by};
 use crate::experiment::{Run, RunWithRules, Status};
+use crate::statistics::Ratio;
 
 /// Shorter runs are mostly noise.
 pub const LEAST_TIMED_SECONDS: f64 = 1e-3;

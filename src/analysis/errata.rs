@@ -9,7 +9,7 @@ use super::{algebra, lemmas};
 use crate::branching::{Bound, BranchingVector};
 use crate::graph::Graph;
 use crate::graph::formats::graph6;
-use crate::search::{Match, Which};
+use crate::search::Fork;
 use crate::solvers::Registry;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -28,29 +28,23 @@ pub struct Erratum {
 }
 
 /// The match of a step's last rule with the largest emitted factor.
-fn worst_match(family: Family, d: usize, step: u32) -> Result<(Graph, Option<Match>)> {
+fn worst_match(family: Family, d: usize, step: u32) -> Result<(Graph, Option<Fork>)> {
     let mut recipe = Recipe::new(family);
     recipe.d = Some(d as u32);
     let (graph, paper) = (Graph::generated(&recipe.generate()?), Registry::new([]).get("paper")?);
-    let rule =
-        paper.engine()?.rules().iter().rposition(|rule| rule.step == step).unwrap_or_default();
-    let matches = paper.engine()?.matcher(&graph, d)(&[], Which::AllOf { rule });
-    Ok((
-        graph,
-        matches
-            .into_iter()
-            .rev()
-            .max_by(|a, b| a.shape.vector().factor().total_cmp(&b.shape.vector().factor())),
-    ))
+    let engine = paper.engine(d)?;
+    let rule = engine.rules(d).iter().rposition(|rule| rule.step == step).unwrap_or_default();
+    let matches = engine.walk(&graph, d).matches(rule).into_iter().rev();
+    Ok((graph, matches.max_by(|a, b| a.vector().factor().total_cmp(&b.vector().factor()))))
 }
 
-fn numbered(matched: Option<&Match>) -> (Vec<(u32, String)>, BranchingVector) {
+fn numbered(matched: Option<&Fork>) -> (Vec<(u32, String)>, BranchingVector) {
     let names = matched
         .iter()
         .flat_map(|matched| &matched.vertices)
         .zip(1..)
         .map(|(&v, index)| (v, format!("v{index}")));
-    (names.collect(), matched.map(|matched| matched.shape.vector()).unwrap_or_default())
+    (names.collect(), matched.map(Fork::vector).unwrap_or_default())
 }
 
 pub fn check() -> Result<Vec<Erratum>> {

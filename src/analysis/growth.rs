@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::group_by;
-use super::statistics::{bootstrap, line, mean};
 use crate::experiment::{RunWithRules, Status};
+use crate::statistics::{bootstrap, line, mean};
 
 /// A sweep needs this many budgets for a fit.
 const LEAST_BUDGETS: usize = 3;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::group_by;
-use super::statistics::{Ratio, mean, median};
 use crate::experiment::{RunWithRules, Status};
+use crate::statistics::{Ratio, mean, median};
 
 /// Below this a solver's own clock says little.
 const LEAST_OWN_SECONDS: f64 = 1e-3;

@@ -9,7 +9,6 @@ pub mod errata;
 pub mod growth;
 pub mod league;
 mod lemmas;
-pub mod statistics;
 
 use std::collections::BTreeMap;
 

@@ -45,10 +45,10 @@ impl Optima {
         }
     }
 
-    /// Whether some minimum solution has all of `vertices`.
-    pub fn reachable_after(&self, vertices: &[u32]) -> bool {
+    /// Whether some minimum solution has at least `count` of `vertices`.
+    pub fn some_has(&self, count: usize, vertices: &[u32]) -> bool {
         let wanted = mask(vertices);
-        self.sets.iter().any(|set| set & wanted == wanted)
+        self.sets.iter().any(|set| (set & wanted).count_ones() as usize >= count)
     }
 
     pub fn all(&self) -> impl Iterator<Item = Vec<u32>> {

@@ -4,6 +4,7 @@ pub mod brute_force;
 mod canonical;
 mod check;
 pub mod enumerate;
+mod findings;
 mod profile;
 mod samples;
 mod slack;
@@ -17,10 +18,10 @@ use rayon::prelude::*;
 
 use crate::graph::Graph;
 use crate::solvers::Solver;
-use check::{Auditor, Findings};
-pub use check::{Failure, Fault};
+pub use check::Auditor;
+pub use findings::{Failure, Fault, Findings};
 pub use profile::Profile;
-pub use summary::Audit;
+pub use summary::{Audit, Case};
 
 /// Which graphs to check.
 #[derive(Debug, Clone, Copy)]
@@ -55,8 +56,9 @@ pub fn run(solver: &Solver, d: usize, scope: Scope) -> Result<Audit> {
         samples::graphs(d, scope.seeds).into_par_iter(),
         Auditor::check_with_descendants,
     );
-    let sampled_graphs = sampled.graphs;
     findings.merge(sampled);
+    findings.merge(slack::challenge(&auditor, &findings));
+    let sampled_graphs = findings.graphs - graphs - any_degree_graphs;
     let max_vertices = Some(scope.max_vertices);
     Ok(Audit {
         max_vertices,
@@ -84,6 +86,13 @@ pub fn run_on(
         }
     })?;
     findings.merge(auditor.check_all(batch.into_par_iter(), Auditor::check));
+    // The verdict is about the given graphs alone, so a challenge can only end a lead.
+    for (case, challenged) in slack::challenge(&auditor, &findings).seen {
+        findings
+            .seen
+            .entry(case)
+            .and_modify(|seen| seen.good_groups.extend(challenged.good_groups));
+    }
     Ok(Audit {
         graphs: findings.graphs - any_degree_graphs,
         any_degree_graphs,

@@ -2,11 +2,11 @@
 //!
 //! If one copy's unbounded tree has c_i leaves that delete i vertices, then `[c_1, c_2, …]` is a
 //! vector, and its factor is the exact growth on copies numbered one after another. That needs
-//! every node to use a rule no later than the root's, or the search would leave a copy half done.
+//! every fork to rank no later than the root's, or the search would leave a copy half done.
 
 use crate::branching::BranchingVector;
 use crate::graph::Graph;
-use crate::search::{Engine, Matcher, Which};
+use crate::search::{Engine, Fork, Walk};
 
 /// A copy whose tree is larger than this is not measured.
 const MOST_NODES: usize = 20_000;
@@ -15,41 +15,41 @@ const MOST_NODES: usize = 20_000;
 pub struct Profile {
     pub vector: BranchingVector,
     pub root_rule: usize,
-    nodes: usize,
 }
 
 impl Profile {
     /// `None` unless the factor is the exact growth on copies.
     pub fn of(engine: &dyn Engine, graph: &Graph, d: usize) -> Option<Self> {
-        let mut profile =
-            Self { vector: BranchingVector::default(), root_rule: usize::MAX, nodes: 0 };
-        let mut leaves = vec![0; graph.vertex_count() + 1];
-        profile.explore(&engine.matcher(graph, d), &mut Vec::new(), &mut leaves)?;
-        profile.vector = BranchingVector::new(leaves.drain(1..));
-        (profile.root_rule != usize::MAX).then_some(profile)
+        let mut walk = engine.walk(graph, d);
+        let root = (!walk.is_solved()).then(|| walk.fire())??;
+        let leaves = vec![0; graph.vertex_count() + 1];
+        let mut count = LeafCount { walk: &mut *walk, last_rank: root.rank, leaves, nodes: 0 };
+        count.below(&root, 0)?;
+        Some(Self { vector: BranchingVector::new(count.leaves.drain(1..)), root_rule: root.rule })
     }
+}
 
-    fn explore(
-        &mut self,
-        matcher: &Matcher,
-        deleted: &mut Vec<u32>,
-        leaves: &mut [usize],
-    ) -> Option<()> {
-        self.nodes += 1;
-        let Some(matched) = matcher(deleted, Which::Chosen { budget: usize::MAX }).pop() else {
-            leaves[deleted.len()] += 1;
-            return Some(());
-        };
-        if deleted.is_empty() {
-            self.root_rule = matched.rule;
-        }
-        if matched.rule > self.root_rule || self.nodes + matched.branches.len() > MOST_NODES {
-            return None;
-        }
-        for branch in matched.branches {
-            deleted.extend(&branch.deleted);
-            self.explore(matcher, deleted, leaves)?;
-            deleted.truncate(deleted.len() - branch.deleted.len());
+struct LeafCount<'a> {
+    walk: &'a mut dyn Walk,
+    last_rank: usize,
+    /// By the number of vertices that they delete.
+    leaves: Vec<usize>,
+    nodes: usize,
+}
+
+impl LeafCount<'_> {
+    fn below(&mut self, fork: &Fork, deleted: usize) -> Option<()> {
+        for branch in fork.branches(usize::MAX) {
+            self.nodes += 1;
+            self.walk.take(fork, &branch);
+            if self.walk.is_solved() {
+                self.leaves[deleted + branch.len()] += 1;
+            } else {
+                let next = self.walk.fire().filter(|next| next.rank <= self.last_rank)?;
+                self.below(&next, deleted + branch.len())?;
+            }
+            self.walk.back();
+            (self.nodes <= MOST_NODES).then_some(())?;
         }
         Some(())
     }

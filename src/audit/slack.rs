@@ -1,10 +1,18 @@
 //! The cheapest groups of branches that kept an optimum on every match seen.
 //! That is a lead for a better rule, not a proof: a larger graph may need the rest.
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::check::Seen;
+use super::Auditor;
+use super::findings::{Findings, Seen};
 use crate::branching::BranchingVector;
+use crate::graph::Graph;
+
+/// On fewer graphs than this, a group that was never needed says nothing.
+const LEAST_GRAPHS: u64 = 20;
+/// Brute force is quick up to here.
+const LARGEST_CHALLENGE: usize = 36;
 
 /// All subsets of the groups are tried, because two groups may cover for each other.
 const MOST_GROUPS: usize = 16;
@@ -18,7 +26,35 @@ pub struct Slack {
     pub factor: f64,
 }
 
+/// `None` if nothing can be said.
 pub fn of(seen: &Seen) -> Option<Slack> {
+    cheapest(seen).filter(|slack| slack.spare_groups.is_empty() || seen.graphs >= LEAST_GRAPHS)
+}
+
+/// Checks graphs that are made to need the spare branches: leaves are hung on the vertices of such
+/// a branch, which makes them worth deleting. Small graphs have no room for that.
+pub fn challenge(auditor: &Auditor, findings: &Findings) -> Findings {
+    let mut grown = Vec::new();
+    for seen in findings.seen.values() {
+        let spare_groups = cheapest(seen).map(|slack| slack.spare_groups).unwrap_or_default();
+        for (graph, fork) in &seen.examples {
+            let spare = fork.bundles.iter().filter(|bundle| spare_groups.contains(&bundle.group));
+            for (bundle, leaves) in itertools::iproduct!(spare, 1..=auditor.d + 1) {
+                grown.push(with_leaves(graph, &bundle.among[..bundle.size], leaves));
+            }
+        }
+    }
+    grown.retain(|graph| graph.vertex_count() <= LARGEST_CHALLENGE);
+    auditor.check_all(grown.into_par_iter(), Auditor::check)
+}
+
+fn with_leaves(graph: &Graph, stems: &[u32], leaves: usize) -> Graph {
+    let stems = stems.iter().flat_map(|&stem| std::iter::repeat_n(stem, leaves));
+    let new: Vec<_> = stems.zip(graph.vertex_count() as u32..).collect();
+    Graph::new(graph.vertex_count() + new.len(), &[graph.edges().collect(), new].concat())
+}
+
+fn cheapest(seen: &Seen) -> Option<Slack> {
     let groups = seen
         .group_sizes
         .keys()

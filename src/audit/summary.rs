@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::check::{Auditor, Failure, Findings};
 use super::slack::{self, Slack};
+use super::{Auditor, Failure, Findings};
 use crate::branching::{BranchingVector, Verdict};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -23,7 +23,7 @@ pub struct Audit {
     pub passed: bool,
     pub cases: Vec<Case>,
     pub failures: u64,
-    /// The smallest for each kind of fault and step, smallest first.
+    /// One for each kind of fault and step, shrunk until no vertex or edge can go. Smallest first.
     pub counterexamples: Vec<Failure>,
 }
 
@@ -32,9 +32,13 @@ pub struct Case {
     pub step: u32,
     pub rule: String,
     pub case: String,
+    /// The rule's own word, which `prove` checks.
     pub can_fire: bool,
     pub matches: u64,
-    /// `holds`, `violated` or `not-exercised`.
+    /// Matches with too many branches to check.
+    #[serde(default)]
+    pub unchecked: u64,
+    /// `holds`, `violated`, `not-exercised`, or `open` if a match is unchecked.
     pub verdict: Verdict,
     /// The emitted vector with the largest factor.
     pub vector: Option<BranchingVector>,
@@ -50,7 +54,7 @@ impl Audit {
         let mut keys: BTreeSet<_> = findings.seen.keys().copied().collect();
         let mut idle = Vec::new();
         for (index, rule) in auditor.rules.iter().enumerate() {
-            let cases = (rule.cases)(d);
+            let cases = (rule.cases)();
             keys.extend(cases.iter().map(|&case| (index, case)));
             if keys.range((index, 0)..(index + 1, 0)).next().is_none() {
                 idle.push((index, None));
@@ -61,21 +65,24 @@ impl Audit {
         keys.sort_unstable();
         let case = |(index, case): (usize, Option<usize>)| {
             let (rule, seen) =
-                (auditor.rules[index], case.and_then(|case| findings.seen.get(&(index, case))));
+                (&auditor.rules[index], case.and_then(|case| findings.seen.get(&(index, case))));
             let vectors =
                 seen.iter().flat_map(|seen| seen.shapes.keys()).map(|shape| shape.vector());
             let vector =
                 vectors.max_by(|a, b| a.factor().total_cmp(&b.factor()).then_with(|| a.cmp(b)));
-            let recurrence = case.map(|case| (rule.recurrence)(d, case));
+            let recurrence = case.map(|case| (rule.recurrence)(case));
             Case {
                 step: rule.step,
-                rule: rule.name.into(),
-                case: case.map(rule.case_name).unwrap_or_default(),
-                can_fire: (rule.can_fire)(d),
+                rule: rule.name.clone(),
+                case: case.map(&*rule.case_name).unwrap_or_default(),
+                can_fire: rule.can_fire,
+                unchecked: seen.map_or(0, |seen| seen.unchecked),
                 matches: seen.map_or(0, |seen| seen.matches),
                 verdict: match seen {
+                    _ if findings.panicked.contains(&index) => Verdict::Violated,
                     None => Verdict::NotExercised,
                     Some(seen) if seen.has_failed => Verdict::Violated,
+                    Some(seen) if seen.unchecked > 0 => Verdict::Open,
                     Some(_) => Verdict::Holds,
                 },
                 factor: vector.as_ref().map(BranchingVector::factor),
@@ -86,7 +93,8 @@ impl Audit {
             }
         };
         let cases = keys.into_iter().map(case).collect();
-        let mut counterexamples: Vec<_> = findings.smallest.into_values().collect();
+        let mut counterexamples: Vec<_> =
+            findings.smallest.into_values().map(|failure| auditor.shrunk(failure)).collect();
         counterexamples.sort();
         let (max_vertices, graphs, any_degree_graphs, sampled_graphs) = Default::default();
         let (solver, failures) = (auditor.solver.name().into(), findings.failures);

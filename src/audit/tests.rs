@@ -46,17 +46,36 @@ fn the_paper_passes_and_every_case_that_can_fire_is_reached() {
 
 #[test]
 fn a_known_witness_has_its_published_profile() {
-    let (paper, effort) = (
-        Solver::built_in("paper").unwrap(),
-        worst_case::Effort {
-            exhaustive_vertices: 7,
-            rounds: 0,
-            time_limit: None,
-            seed: 0,
-            step: None,
-        },
-    );
-    let found = worst_case::search(&paper, 2, effort).unwrap();
+    let paper = Solver::built_in("paper").unwrap();
+    let found = worst_case::search(&paper, 2, &worst_case::Effort::exhaustive(7)).unwrap();
     assert_eq!((found.best.vertices, &*found.best.vector.to_string()), (7, "[0, 6, 10]"));
     assert!((found.best.growth - 3.04668).abs() < 1e-5 && found.confirmed_at_k == Some(4));
+}
+
+#[test]
+fn a_wrong_vector_fails_its_confirmation() {
+    use worst_case::Confirmation::*;
+    let (paper, star) =
+        (Solver::built_in("paper").unwrap(), Graph::new(4, &[(0, 1), (0, 2), (0, 3)]));
+    let confirm =
+        |vector: &str| worst_case::confirm(&paper, &star, &vector.parse().unwrap(), 2).unwrap();
+    assert_eq!(confirm("[3]"), Confirmed { k: 2 });
+    assert_eq!(confirm("[4]"), Failed { k: 2, leaves: 9, predicted: 12 });
+    assert_eq!(confirm("[1, 0×30, 1]"), TooLarge);
+}
+
+/// A hub needs both its groups at every degree, although no graph of 8 vertices shows that.
+#[test]
+fn no_group_of_step_1_is_offered_as_spare() {
+    let paper = Solver::built_in("paper").unwrap();
+    for d in 2..=4 {
+        let audit =
+            run(&paper, d, Scope { max_vertices: 8, any_degree_vertices: 8, seeds: 0 }).unwrap();
+        let hubs: Vec<_> = audit.cases.iter().filter(|case| case.step == 1).collect();
+        assert_eq!(hubs.len(), 6 - d);
+        assert!(
+            hubs.iter().all(|case| case.slack.as_ref().unwrap().spare_groups.is_empty()),
+            "{hubs:?}"
+        );
+    }
 }

@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use itertools::Itertools;
 use num_bigint::BigUint;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -11,10 +12,10 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Profile, enumerate, samples};
-use crate::branching::BranchingVector;
+use crate::branching::{Bound, BranchingVector};
 use crate::graph::Graph;
 use crate::graph::formats::graph6;
-use crate::search::{Engine, Task, Which};
+use crate::search::{Engine, Task};
 use crate::solvers::Solver;
 
 /// Local search starts from graphs of at most this many vertices, and lets them grow a little.
@@ -41,6 +42,9 @@ pub struct WorstCase {
     pub bound: Option<f64>,
     /// The budget at which the real search on copies had exactly the predicted leaves, if it did.
     pub confirmed_at_k: Option<usize>,
+    /// Absent in records of format 1, which did not tell a failure from too large a search.
+    #[serde(default)]
+    pub confirmation: Option<Confirmation>,
     /// Every order of every connected graph up to this size was tried.
     pub exhaustive_vertices: usize,
     pub candidates: u64,
@@ -48,7 +52,26 @@ pub struct WorstCase {
     pub by_step: Vec<Witness>,
 }
 
-#[derive(Debug, Clone, Copy)]
+/// What the real search on copies of the witness did.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", tag = "result")]
+pub enum Confirmation {
+    /// It had exactly the predicted leaves.
+    Confirmed { k: usize },
+    /// It had others, so the witness's growth is not to be believed.
+    Failed { k: usize, leaves: u64, predicted: u64 },
+    /// It was too large to run.
+    TooLarge,
+}
+
+impl WorstCase {
+    pub fn has_failed(&self) -> bool {
+        matches!(self.confirmation, Some(Confirmation::Failed { .. }))
+            || self.bound.is_some_and(|bound| !Bound::decimal(bound).allows(&self.best.vector))
+    }
+}
+
+#[derive(Debug, Clone)]
 pub struct Effort {
     pub exhaustive_vertices: usize,
     /// Rounds of local search. A round climbs once from a start for each rule.
@@ -58,6 +81,15 @@ pub struct Effort {
     pub seed: u64,
     /// Only look at graphs with this step at the root.
     pub step: Option<u32>,
+    /// Climb from this graph alone.
+    pub start: Option<Graph>,
+}
+
+impl Effort {
+    /// No local search, and so the same result on every machine.
+    pub fn exhaustive(exhaustive_vertices: usize) -> Self {
+        Self { exhaustive_vertices, rounds: 0, time_limit: None, seed: 0, step: None, start: None }
+    }
 }
 
 #[derive(Clone)]
@@ -74,6 +106,13 @@ impl Candidate {
     }
 }
 
+#[derive(Default)]
+struct Starts {
+    pool: Vec<Candidate>,
+    tried: u64,
+    exhaustive_vertices: usize,
+}
+
 struct Search<'a> {
     engine: &'a dyn Engine,
     d: usize,
@@ -85,25 +124,54 @@ impl Search<'_> {
         Some(Candidate { graph, growth: vector.factor(), vector, rule: root_rule })
     }
 
-    /// The worst of all vertex orders, by Heap's algorithm.
     fn worst_order(&self, graph: &Graph) -> Option<Candidate> {
-        let mut order: Vec<u32> = graph.vertices().collect();
-        let (mut best, mut counters, mut index) =
-            (self.measure(graph.clone()), vec![0; order.len()], 1);
-        while index < order.len() {
-            if counters[index] < index {
-                order.swap(if index % 2 == 0 { 0 } else { counters[index] }, index);
-                let next = self.measure(graph.renamed(&order));
-                best = best
-                    .into_iter()
-                    .chain(next)
-                    .reduce(|best, next| if next.beats(&best) { next } else { best });
-                (counters[index], index) = (counters[index] + 1, 1);
-            } else {
-                (counters[index], index) = (0, index + 1);
-            }
+        let orders = graph.vertices().permutations(graph.vertex_count());
+        let measured = orders.filter_map(|order| self.measure(graph.renamed(&order)));
+        measured.reduce(|best, next| if next.beats(&best) { next } else { best })
+    }
+
+    /// Small graphs in every order, and larger ones as they come, as starts for the local search.
+    fn starts(&self, effort: &Effort, is_late: impl Fn() -> bool + Sync) -> Result<Starts> {
+        let mut starts = Starts::default();
+        if let Some(graph) = &effort.start {
+            let n = graph.vertex_count();
+            ensure!(n <= 64, "a start of {n} vertices is past the limit of 64");
+            let orders =
+                (0..200).map(|seed| graph.renamed(&bdvd_generators::permutation(n as u32, seed)));
+            starts
+                .pool
+                .extend([graph.clone()].into_iter().chain(orders).filter_map(|g| self.measure(g)));
+            ensure!(
+                !starts.pool.is_empty(),
+                "the growth on copies of the start is not exact in any order that was tried: it is solved already, its tree is too large, or a later step fires below the root"
+            );
+            return Ok(Starts { tried: 201, ..starts });
         }
-        best
+        let d = self.d;
+        let most_vertices = effort.exhaustive_vertices.max([12, 12, 10, 8, 7][d.min(4)]);
+        enumerate::connected(d + 1, most_vertices, |level| {
+            let graphs = level.iter().map(|small| small.graph());
+            let graphs: Vec<_> = graphs.filter(|graph| graph.max_degree() > d).collect();
+            let n = level.first().map_or(usize::MAX, |small| small.rows().len());
+            if n <= effort.exhaustive_vertices && !is_late() {
+                let in_time = graphs.par_iter().filter(|_| !is_late());
+                let worst: Vec<_> = in_time.map(|graph| self.worst_order(graph)).collect();
+                starts.tried += worst.len() as u64 * (1..=n as u64).product::<u64>();
+                if worst.len() == graphs.len() {
+                    starts.exhaustive_vertices = n;
+                }
+                starts.pool.extend(worst.into_iter().flatten());
+            } else {
+                starts.tried += graphs.len() as u64;
+                starts
+                    .pool
+                    .par_extend(graphs.into_par_iter().filter_map(|graph| self.measure(graph)));
+            }
+        })?;
+        let mut larger = samples::graphs(d, 3);
+        larger.retain(|graph| graph.vertex_count() <= LARGEST_START.max(d + 3));
+        starts.pool.par_extend(larger.into_par_iter().filter_map(|graph| self.measure(graph)));
+        Ok(starts)
     }
 
     /// Walks among graphs with the same rule at the root, and never downhill.
@@ -120,8 +188,8 @@ impl Search<'_> {
                 graph = mutate(&graph, random);
             }
             tried += 1;
-            let root = self.engine.matcher(&graph, self.d)(&[], Which::Chosen { budget: 0 });
-            if root.first().is_some_and(|matched| matched.rule == start.rule)
+            let root = self.engine.walk(&graph, self.d).fire();
+            if root.is_some_and(|fork| fork.rule == start.rule)
                 && let Some(next) = self.measure(graph).filter(|next| !current.beats(next))
             {
                 current = next;
@@ -159,39 +227,13 @@ fn mutate(graph: &Graph, random: &mut ChaCha8Rng) -> Graph {
     Graph::new(n as usize, &edges)
 }
 
-pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
+pub fn search(solver: &Solver, d: usize, effort: &Effort) -> Result<WorstCase> {
     let deadline = effort.time_limit.and_then(|limit| Instant::now().checked_add(limit));
     let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
-    let search = Search { engine: solver.engine()?, d };
-    let rules = search.engine.rules();
-    let (mut pool, mut candidates, mut exhaustive_vertices) = (Vec::new(), 0, 0);
-    // A few more vertices than can be tried in every order, as starts for the local search.
-    let seeded_vertices = effort.exhaustive_vertices.max([12, 12, 10, 8, 7][d.min(4)]);
-    enumerate::connected(d + 1, seeded_vertices, |level| {
-        let graphs: Vec<_> = level
-            .iter()
-            .map(|small| small.graph())
-            .filter(|graph| graph.max_degree() > d)
-            .collect();
-        let n = level.first().map_or(usize::MAX, |small| small.rows().len());
-        if n <= effort.exhaustive_vertices && !is_late() {
-            let found: Vec<_> = graphs
-                .par_iter()
-                .map(|graph| (!is_late()).then(|| search.worst_order(graph)))
-                .collect();
-            candidates += found.iter().flatten().count() as u64 * (1..=n as u64).product::<u64>();
-            exhaustive_vertices =
-                if found.iter().all(Option::is_some) { n } else { exhaustive_vertices };
-            pool.extend(found.into_iter().flatten().flatten());
-        } else {
-            candidates += graphs.len() as u64;
-            pool.par_extend(graphs.into_par_iter().filter_map(|graph| search.measure(graph)));
-        }
-    })?;
-    let larger = samples::graphs(d, 3)
-        .into_par_iter()
-        .filter(|graph| graph.vertex_count() <= LARGEST_START.max(d + 3));
-    pool.par_extend(larger.filter_map(|graph| search.measure(graph)));
+    let engine = solver.engine(d)?;
+    let (search, rules) = (Search { engine: &*engine, d }, engine.rules(d));
+    let Starts { pool, tried: mut candidates, exhaustive_vertices } =
+        search.starts(effort, is_late)?;
     let mut pools = vec![Vec::new(); rules.len()];
     for candidate in pool
         .into_iter()
@@ -202,10 +244,7 @@ pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
     pools.retain(|pool| !pool.is_empty());
     pools.iter_mut().for_each(rank);
 
-    anyhow::ensure!(
-        !pools.is_empty(),
-        "no graph of the sizes tried has that step at its root for d = {d}"
-    );
+    ensure!(!pools.is_empty(), "no graph of the sizes tried has that step at its root for d = {d}");
     for round in (0..effort.rounds).take_while(|_| !is_late()) {
         // Two climbs for each rule: one from among the best, and one from anywhere, reordered.
         let climbs = (0..2 * pools.len()).into_par_iter().map(|index| {
@@ -235,7 +274,11 @@ pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
         growth: candidate.growth,
         step: rules[candidate.rule].step,
     };
-    let confirmed_at_k = confirm(solver, &leaders[0], d)?;
+    let confirmation = confirm(solver, &leaders[0].graph, &leaders[0].vector, d)?;
+    let confirmed_at_k = match confirmation {
+        Confirmation::Confirmed { k } => Some(k),
+        _ => None,
+    };
     let mut by_step: Vec<_> = leaders.iter().map(witness).collect();
     by_step.sort_by_key(|witness| witness.step);
     by_step.dedup_by_key(|witness| witness.step);
@@ -246,6 +289,7 @@ pub fn search(solver: &Solver, d: usize, effort: Effort) -> Result<WorstCase> {
         best,
         bound,
         confirmed_at_k,
+        confirmation: Some(confirmation),
         exhaustive_vertices,
         candidates,
         by_step,
@@ -261,17 +305,25 @@ fn rank(pool: &mut Vec<Candidate>) {
 }
 
 /// Runs the real search on copies. Once the budget covers any leaf of one copy, its leaves must
-/// obey the witness's vector exactly. Returns the budget at which they did, unless that is too far.
-fn confirm(solver: &Solver, witness: &Candidate, d: usize) -> Result<Option<usize>> {
+/// obey the witness's vector exactly.
+pub(super) fn confirm(
+    solver: &Solver,
+    graph: &Graph,
+    vector: &BranchingVector,
+    d: usize,
+) -> Result<Confirmation> {
     const MOST_LEAVES: u64 = 3_000_000;
-    let k = witness.vector.largest_size() + 1;
-    let (copies, mut leaves) = (witness.graph.copies(k + 1), vec![1]);
+    let k = vector.largest_size() + 1;
+    let (copies, mut leaves) = (graph.copies(k + 1), vec![1]);
     for budget in 1..=k {
         if leaves[budget - 1] > MOST_LEAVES {
-            return Ok(None);
+            return Ok(Confirmation::TooLarge);
         }
         leaves.push(solver.run(&copies, &Task::decide(d, budget))?.leaves);
     }
-    let predicted: BigUint = (1..k).map(|size| witness.vector.count(size) * leaves[k - size]).sum();
-    Ok((predicted == leaves[k].into()).then_some(k))
+    let predicted: BigUint = (1..k).map(|size| vector.count(size) * leaves[k - size]).sum();
+    Ok(match predicted.try_into().unwrap_or(u64::MAX) {
+        predicted if predicted == leaves[k] => Confirmation::Confirmed { k },
+        predicted => Confirmation::Failed { k, leaves: leaves[k], predicted },
+    })
 }

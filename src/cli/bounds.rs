@@ -24,7 +24,10 @@ impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
         let (solver, d) = (registry.get(&self.solver)?, self.d as usize);
         let (name, claim) = (solver.name(), solver.claim(d));
-        let recurrences = rules::recurrences(&solver.engine()?.rules(), d, claim);
+        let recurrences = rules::recurrences(
+            &solver.engine(d)?.rules(d),
+            claim.filter(|_| !solver.is_amortised()),
+        );
         let largest = recurrences
             .iter()
             .filter(|line| line.can_fire)
@@ -38,6 +41,11 @@ impl Arguments {
             let rounding = claim
                 .filter(|claim| (1e-9..1e-4).contains(&(claim - largest)))
                 .map_or("", |_| ", which is that rounded up");
+            let rounding = if solver.is_amortised() {
+                ", for whole trees: a node with d+2 branches is paid for by narrower ones below it"
+            } else {
+                rounding
+            };
             let claimed = claim.map_or("nothing".into(), |claim| claim.to_string());
             output::print(format!(
                 "{}\nThe largest factor is {largest:.5}. At d = {d}, {name} claims {claimed}{rounding}.\n",

@@ -4,6 +4,7 @@ mod audit;
 mod bounds;
 mod compare;
 mod convert;
+mod estimate;
 mod generate;
 mod history;
 mod options;
@@ -46,6 +47,7 @@ struct Cli {
 enum Command {
     Reproduce(reproduce::Arguments),
     Solve(solve::Arguments),
+    Estimate(estimate::Arguments),
     Verify(verify::Arguments),
     Generate(generate::Arguments),
     Convert(convert::Arguments),
@@ -107,6 +109,7 @@ fn dispatch(command: Command, registry: &Registry) -> Result<Exit> {
     match command {
         Command::Reproduce(arguments) => arguments.run(registry),
         Command::Solve(arguments) => arguments.run(registry),
+        Command::Estimate(arguments) => arguments.run(registry),
         Command::Verify(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run(),
         Command::Convert(arguments) => arguments.run(),

@@ -51,7 +51,7 @@ impl Arguments {
         } else {
             "practical"
         }))?;
-        self.tree.as_ref().map(|_| solver.engine()).transpose()?;
+        self.tree.as_ref().map(|_| solver.engine(self.d as usize)).transpose()?;
         let reading = self.input.read()?;
         let (interrupt, spinner) = (platform::interrupt_flag()?, output::spinner("solving"));
         let progress = |lower: usize, best: Option<usize>| {

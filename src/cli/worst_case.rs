@@ -1,3 +1,4 @@
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -5,7 +6,7 @@ use anyhow::Result;
 use super::options::duration;
 use super::{Exit, output};
 use crate::audit::worst_case::{self, Effort};
-use crate::branching::Bound;
+use crate::graph::formats::{self, Source};
 use crate::report::rules;
 use crate::solvers::Registry;
 
@@ -30,6 +31,9 @@ pub struct Arguments {
     /// Only look at graphs with this step at the root
     #[arg(long)]
     step: Option<u32>,
+    /// Climb from this graph, of at most 64 vertices, instead of from all small ones
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
     /// Seeds the local search
     #[arg(long, default_value_t = 0)]
     seed: u64,
@@ -44,15 +48,18 @@ impl Arguments {
             (registry.get(&self.solver)?, self.d as usize, output::spinner("searching"));
         let (rounds, time_limit) =
             self.rounds.map_or((u64::MAX, Some(self.timeout)), |rounds| (rounds, None));
+        let read = |path| formats::read(&Source::open(path)?, None).map(|reading| reading.graph);
+        let start = self.start.as_deref().map(read).transpose()?;
         let found = worst_case::search(
             &solver,
             d,
-            Effort {
+            &Effort {
                 exhaustive_vertices: if d <= 2 { 7 } else { 6 },
                 rounds,
                 time_limit,
                 seed: self.seed,
                 step: self.step,
+                start,
             },
         )?;
         spinner.finish_and_clear();
@@ -69,8 +76,6 @@ impl Arguments {
                 found.exhaustive_vertices
             ))?;
         }
-        Ok(Exit::failed_if(
-            found.bound.is_some_and(|bound| !Bound::decimal(bound).allows(&found.best.vector)),
-        ))
+        Ok(Exit::failed_if(found.has_failed()))
     }
 }

@@ -161,9 +161,9 @@ impl Loaded {
         if let Some((_, known)) = self.exact_growth.iter().find(|(name, _)| name == solver.name()) {
             return *known;
         }
-        let engine = solver.engine().ok().filter(|_| size <= LARGEST_COPY)?;
+        let engine = solver.engine(d).ok().filter(|_| size <= LARGEST_COPY)?;
         let copy = self.graph.induced(&(0..size as u32).collect::<Vec<_>>());
-        let growth = Profile::of(engine, &copy, d).map(|profile| profile.vector.factor());
+        let growth = Profile::of(&*engine, &copy, d).map(|profile| profile.vector.factor());
         self.exact_growth.push((solver.name().into(), growth));
         growth
     }

@@ -154,6 +154,11 @@ impl Graph {
         Self::new(kept.len(), &edges)
     }
 
+    /// The other vertices keep their order.
+    pub(crate) fn without(&self, deleted: &[u32]) -> Self {
+        self.induced(&self.vertices().filter(|v| !deleted.contains(v)).collect::<Vec<_>>())
+    }
+
     /// Disjoint copies, numbered one after another.
     pub(crate) fn copies(&self, count: usize) -> Self {
         let n = self.vertex_count();

@@ -4,6 +4,7 @@ mod chart;
 pub mod comparison;
 mod drawing;
 mod emitted;
+pub mod estimate;
 pub mod export;
 mod growth;
 pub mod history;

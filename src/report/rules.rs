@@ -4,18 +4,18 @@ use serde::Serialize;
 
 use super::Table;
 use super::table::{factor, or_dash, row};
-use crate::audit::worst_case::WorstCase;
+use crate::audit::worst_case::{Confirmation, WorstCase};
 use crate::audit::{Audit, Failure};
 use crate::branching::{Bound, BranchingVector};
 use crate::search::{RuleCount, RuleInfo};
 
-pub const SLACK_CAVEAT: &str = "Slack is the cheapest set of branch groups that kept an optimum on every match seen. It is a lead for a better algorithm, not a proof.";
+pub const SLACK_CAVEAT: &str = "Slack is the cheapest set of branch groups that kept an optimum on every match seen, among them graphs grown to need the other groups. It is left out below 20 graphs. It is a lead for a better algorithm, not a proof.";
 
 /// One case's recurrence. A rule with no case at this d has no vector.
 #[derive(Serialize)]
 pub struct Recurrence {
     step: u32,
-    rule: &'static str,
+    rule: String,
     case: String,
     vector: Option<BranchingVector>,
     pub factor: Option<f64>,
@@ -23,25 +23,24 @@ pub struct Recurrence {
     pub within_claim: Option<bool>,
 }
 
-pub fn recurrences(rules: &[RuleInfo], d: usize, claim: Option<f64>) -> Vec<Recurrence> {
+pub fn recurrences(rules: &[RuleInfo], claim: Option<f64>) -> Vec<Recurrence> {
     let of_rule = |rule: &RuleInfo| {
-        let mut cases: Vec<_> = (rule.cases)(d).into_iter().map(Some).collect();
+        let mut cases: Vec<_> = (rule.cases)().into_iter().map(Some).collect();
         cases.resize(cases.len().max(1), None);
         let of_case = |case: Option<usize>| {
-            let (vector, can_fire) =
-                (case.map(|case| (rule.recurrence)(d, case)), (rule.can_fire)(d));
+            let (vector, can_fire) = (case.map(|case| (rule.recurrence)(case)), rule.can_fire);
             let within_claim = vector
                 .as_ref()
                 .zip(claim)
                 .filter(|_| can_fire)
                 .map(|(vector, claim)| Bound::decimal(claim).allows(vector));
             let (case, factor) = (
-                case.map(rule.case_name).unwrap_or_default(),
+                case.map(&*rule.case_name).unwrap_or_default(),
                 vector.as_ref().map(BranchingVector::factor),
             );
             Recurrence {
                 step: rule.step,
-                rule: rule.name,
+                rule: rule.name.clone(),
                 case,
                 vector,
                 factor,
@@ -57,7 +56,7 @@ pub fn recurrences(rules: &[RuleInfo], d: usize, claim: Option<f64>) -> Vec<Recu
 pub fn bounds(recurrences: &[Recurrence]) -> Table {
     let rows = recurrences.iter().map(|line| {
         let remark = match line.within_claim {
-            _ if !line.can_fire => "cannot fire at this d",
+            _ if !line.can_fire => "declared unreachable, which `prove` checks",
             Some(true) => "within the claim",
             Some(false) => "above the claim",
             None => "",
@@ -98,7 +97,7 @@ pub fn audit(audit: &Audit) -> Table {
         let remark = if case.can_fire || case.matches > 0 {
             or_dash(slack)
         } else {
-            "(cannot fire at this d)".into()
+            "(declared unreachable, which `prove` checks)".into()
         };
         row![
             case.step,
@@ -143,6 +142,9 @@ pub fn counterexample(failure: &Failure) -> String {
             failure.matched, failure.branches
         );
     }
+    if let (Some(rule), None) = (&failure.rule, &failure.vector) {
+        text += &format!("  rule:     {rule}\n");
+    }
     text + &format!("  optimum:  {:?}, with vertices numbered from 0\n", failure.optimum)
 }
 
@@ -168,7 +170,16 @@ pub fn worst_cases(found: &[WorstCase]) -> Table {
 }
 
 pub fn confirmation(found: &WorstCase) -> String {
-    found.confirmed_at_k.map_or("The real search on copies has not confirmed this.".into(), |k| {
-        format!("The real search on copies has exactly the leaves that this predicts, at k = {k}.")
-    })
+    match found.confirmation.or(found.confirmed_at_k.map(|k| Confirmation::Confirmed { k })) {
+        Some(Confirmation::Confirmed { k }) => format!(
+            "The real search on copies has exactly the leaves that this predicts, at k = {k}."
+        ),
+        Some(Confirmation::Failed { k, leaves, predicted }) => format!(
+            "FAILED: the real search on copies has {leaves} leaves at k = {k}, where this predicts {predicted}. Do not quote this growth."
+        ),
+        Some(Confirmation::TooLarge) => {
+            "The real search on copies is too large to confirm this.".into()
+        }
+        None => "The real search on copies has not confirmed this.".into(),
+    }
 }

@@ -29,6 +29,15 @@ pub fn factor(value: impl Into<Option<f64>>) -> String {
     or_dash(value.into().map(|value| format!("{value:.4}")))
 }
 
+/// Four decimals, with the error rounded up so that only an error of 0 prints as none.
+pub fn plus_minus(value: f64, error: f64) -> String {
+    if error == 0.0 {
+        format!("{value:.4} ± 0")
+    } else {
+        format!("{value:.4} ± {:.4}", (error * 1e4).ceil() / 1e4)
+    }
+}
+
 pub fn seconds(value: f64) -> String {
     format!("{value:.*}", if value < 0.01 { 6 } else { 3 })
 }

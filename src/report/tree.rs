@@ -6,8 +6,8 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::chart::{PALETTE, fitted, font, svg};
 use crate::graph::formats::dot_quoted;
-use crate::graph::{Graph, Labels, verify};
-use crate::search::{Matcher, RuleInfo, Which};
+use crate::graph::{Graph, Labels};
+use crate::search::{RuleInfo, Walk};
 use crate::solvers::Solver;
 
 const MOST_NODES: usize = 1000;
@@ -23,55 +23,42 @@ struct Node {
 
 pub struct Tree(Vec<Node>);
 
-struct Walk<'a> {
-    graph: &'a Graph,
+struct Tracer<'a> {
+    walk: &'a mut dyn Walk,
     labels: &'a Labels,
-    d: usize,
-    matcher: Matcher<'a>,
     rules: Vec<RuleInfo>,
     nodes: Vec<Node>,
 }
 
-impl Walk<'_> {
+impl Tracer<'_> {
     /// Follows the search, and like it stops at the first solution.
-    fn visit(
-        &mut self,
-        parent: Option<usize>,
-        deleted: &[u32],
-        added: &[u32],
-        budget: usize,
-    ) -> Result<bool> {
+    fn visit(&mut self, parent: Option<usize>, branch: &[u32], budget: usize) -> Result<bool> {
         ensure!(
             self.nodes.len() < MOST_NODES,
             "the tree is past the limit of {MOST_NODES} nodes for a drawing; give a smaller -k"
         );
-        let (deleted, index) = ([deleted, added].concat(), self.nodes.len());
-        let is_solved = verify(self.graph, self.d, false, &deleted).is_ok();
-        let matched = (!is_solved && budget > 0)
-            .then(|| (self.matcher)(&deleted, Which::Chosen { budget }).pop())
-            .flatten();
-        let label = match &matched {
-            Some(matched) => format!(
+        let (index, is_solved) = (self.nodes.len(), self.walk.is_solved());
+        let fork = (!is_solved && budget > 0).then(|| self.walk.fork()).transpose()?;
+        let label = match &fork {
+            Some(fork) => format!(
                 "{} at {} (k = {budget})",
-                self.rules[matched.rule].describe(matched.case),
-                self.labels.of_all(&matched.vertices).join(", ")
+                self.rules[fork.rule].describe(fork.case),
+                self.labels.of_all(&fork.vertices).join(", ")
             ),
             None => if is_solved { "solved" } else { "out of budget" }.into(),
         };
         let depth = parent.map_or(0, |parent| self.nodes[parent].depth + 1);
-        self.nodes.push(Node {
-            parent,
-            depth,
-            branch: self.labels.of_all(added).join(", "),
-            label,
-            is_solved,
-        });
-        for branch in matched.iter().flat_map(|matched| &matched.branches) {
-            if self.visit(Some(index), &deleted, &branch.deleted, budget - branch.deleted.len())? {
+        let branch = self.labels.of_all(branch).join(", ");
+        self.nodes.push(Node { parent, depth, branch, label, is_solved });
+        let Some(fork) = fork else { return Ok(is_solved) };
+        for branch in fork.branches(budget) {
+            self.walk.take(&fork, &branch);
+            if self.visit(Some(index), &branch, budget - branch.len())? {
                 return Ok(true);
             }
+            self.walk.back();
         }
-        Ok(is_solved)
+        Ok(false)
     }
 }
 
@@ -83,17 +70,11 @@ impl Tree {
         d: usize,
         k: usize,
     ) -> Result<Self> {
-        let engine = solver.engine()?;
-        let mut walk = Walk {
-            graph,
-            labels,
-            d,
-            matcher: engine.matcher(graph, d),
-            rules: engine.rules(),
-            nodes: Vec::new(),
-        };
-        walk.visit(None, &[], &[], k)?;
-        Ok(Self(walk.nodes))
+        let engine = solver.engine(d)?;
+        let walk = &mut *engine.walk(graph, d);
+        let mut tracer = Tracer { walk, labels, rules: engine.rules(d), nodes: Vec::new() };
+        tracer.visit(None, &[], k)?;
+        Ok(Self(tracer.nodes))
     }
 
     pub fn dot(&self) -> String {

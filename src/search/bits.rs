@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use super::cycles::may_be_on_cycle;
 use super::set::Members;
-use super::view::State;
+use super::view::{Position, State};
 use super::{Anchor, Rule, Set, Vertex, View};
 use crate::graph::Graph;
 
@@ -291,5 +291,43 @@ impl<const W: usize> State for Bits<'_, W> {
             }
         }
         ControlFlow::Continue(())
+    }
+}
+
+/// A table with the states on the path from the root, for a walk.
+pub struct Trail<const W: usize> {
+    table: Table<W>,
+    /// The four sets of each state, in the order of their fields.
+    states: Vec<[Words<W>; 4]>,
+}
+
+impl<const W: usize> Trail<W> {
+    pub fn new(table: Table<W>) -> Self {
+        Self { states: vec![table.root().sets()], table }
+    }
+
+    fn current(&self) -> Bits<'_, W> {
+        let [alive, heavy, high, touched] = self.states[self.states.len() - 1];
+        Bits { table: &self.table, alive, heavy, high, touched }
+    }
+}
+
+impl<const W: usize> Bits<'_, W> {
+    fn sets(self) -> [Words<W>; 4] {
+        [self.alive, self.heavy, self.high, self.touched]
+    }
+}
+
+impl<const W: usize> Position for Trail<W> {
+    fn view(&self) -> impl View {
+        self.current()
+    }
+
+    fn delete(&mut self, v: Vertex) {
+        self.states.push(self.current().deleting(v, Bits::sets));
+    }
+
+    fn restore(&mut self) {
+        self.states.pop();
     }
 }

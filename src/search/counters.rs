@@ -1,10 +1,12 @@
 //! Counts firings by rule, case and emitted vector, cheaply enough to be always on.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::branches::{Group, Sink};
-use super::{Rule, View};
+use super::{Rule, RuleInfo, View};
 use crate::branching::BranchingVector;
 
 /// How often one case of a rule fired with one vector.
@@ -30,6 +32,11 @@ pub struct RuleCount {
 }
 
 impl RuleCount {
+    pub(crate) fn of(rule: &RuleInfo, case: usize, vector: BranchingVector, fired: u64) -> Self {
+        let name = (rule.step, &*rule.name, (rule.case_name)(case));
+        Self::new(name, vector, (rule.recurrence)(case), fired)
+    }
+
     pub(crate) fn new(
         (step, rule, case): (u32, &str, String),
         vector: BranchingVector,
@@ -60,11 +67,30 @@ impl Shape {
         measure.shape
     }
 
+    #[inline(always)]
+    fn add_subsets(&mut self, among: u64, size: u64) {
+        match size {
+            1 => self.small[0] += among,
+            2 | 3 if among == size => self.small[size as usize - 1] += 1,
+            _ if self.subsets.1 == 0 => self.subsets = (among, size),
+            _ => self.more_subsets.push((among, size)),
+        }
+    }
+
     pub fn vector(&self) -> BranchingVector {
         let small =
             (1..).zip(self.small).fold(BranchingVector::default(), |v, (i, n)| v.with(i, n));
         let groups = self.more_subsets.iter().chain([&self.subsets]).filter(|(_, size)| *size > 0);
         groups.fold(small, |v, &(among, size)| v.with_subsets(among as usize, size as usize))
+    }
+}
+
+/// From pairs (members, size), each of which stands for all subsets of that size.
+impl FromIterator<(usize, usize)> for Shape {
+    fn from_iter<I: IntoIterator<Item = (usize, usize)>>(groups: I) -> Self {
+        let mut shape = Self::default();
+        groups.into_iter().for_each(|(among, size)| shape.add_subsets(among as u64, size as u64));
+        shape
     }
 }
 
@@ -98,11 +124,7 @@ impl<G: View> Sink<G> for Measure<G> {
                 *twos += two_same;
                 *threes += (len(a) * len(b)).saturating_mul(len(c)) - two_same - all_same;
             }
-            Group::Subsets(among, size) => match (among.len() as u64, size as u64) {
-                (among, size @ 1..=3) if among == size => self.shape.small[size as usize - 1] += 1,
-                group if self.shape.subsets.1 == 0 => self.shape.subsets = group,
-                group => self.shape.more_subsets.push(group),
-            },
+            Group::Subsets(among, size) => self.shape.add_subsets(among.len() as u64, size as u64),
         }
     }
 }
@@ -164,8 +186,16 @@ impl Counters {
         }
     }
 
-    pub fn finish(mut self) -> FxHashMap<Firing, u64> {
+    /// The firings by rule, case and vector, in that order.
+    pub fn by_vector(mut self, rules: &[RuleInfo]) -> Vec<RuleCount> {
         (0..self.cache.len()).for_each(|slot| self.evict(slot, 0));
-        self.rest
+        let mut merged = BTreeMap::<_, u64>::new();
+        for ((rule, case, shape), fired) in self.rest {
+            *merged.entry((rule, case, shape.vector())).or_default() += fired;
+        }
+        let count = |((rule, case, vector), fired): ((usize, _, _), _)| {
+            RuleCount::of(&rules[rule], case, vector, fired)
+        };
+        merged.into_iter().map(count).collect()
     }
 }

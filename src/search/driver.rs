@@ -1,4 +1,5 @@
-//! The search: fire the first rule that matches, and recurse on the branches within the budget.
+//! The fused search: fire the first rule that matches, and recurse on the branches within the
+//! budget. It visits the tree of the walk, compiled into one loop for each list of rules.
 //! There is no bound, memo or component split, so the tree is the one that the paper analyses.
 
 use std::marker::PhantomData;
@@ -10,6 +11,7 @@ use super::branches::{Group, Sink};
 use super::counters::{Counters, Shape};
 use super::rule::Visitor;
 use super::set::Members;
+use super::walk::NO_RULE_APPLIES;
 use super::{Answer, Outcome, Rule, Rules, Set, Task, Vertex, View};
 
 /// How the graph is stored. All give the same tree.
@@ -91,7 +93,7 @@ pub fn search<L: Rules, G: View>(graph: G, task: &Task) -> Result<(Outcome, Coun
                 Answer::Yes
             }
             (_, Halt::NoRuleApplies) => {
-                bail!("no rule applies although a degree exceeds d; `audit` finds a small example")
+                bail!(NO_RULE_APPLIES)
             }
         })
     })?;

@@ -1,120 +1,69 @@
-//! A list of rules behind a trait object, so that the rest of the program is not generic.
+//! A branching algorithm behind a trait object, so that the rest of the program is not generic.
 
-use std::collections::BTreeMap;
-use std::marker::PhantomData;
-use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::bits::{Bits, Table};
-use super::driver::search;
-use super::lists::Lists;
-use super::rule::Visitor;
-use super::view::State;
-use super::{
-    Match, Outcome, Representation, Rule, RuleCount, Rules, Task, Vertex, Which, matches,
-    on_deep_stack,
-};
+use super::{Outcome, Rule, Task, Walk, on_deep_stack, walk};
 use crate::branching::BranchingVector;
 use crate::graph::Graph;
 
-/// The static side of a [`Rule`].
-#[derive(Clone, Copy)]
+pub trait Engine: Send + Sync {
+    /// In order of priority.
+    fn rules(&self, d: usize) -> Vec<RuleInfo>;
+
+    /// A walk that stands at the root.
+    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a>;
+
+    /// An engine may replace this by a faster search of the same tree.
+    fn search(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
+        search_by_walking(self, graph, task)
+    }
+}
+
+pub fn search_by_walking(
+    engine: &(impl Engine + ?Sized),
+    graph: &Graph,
+    task: &Task,
+) -> Result<Outcome> {
+    let (outcome, counters) =
+        on_deep_stack(task.depth(graph), || walk::search(&mut *engine.walk(graph, task.d), task))?;
+    Ok(Outcome { rules: counters.by_vector(&engine.rules(task.d)), ..outcome })
+}
+
+/// What a rule says of itself at one d.
+#[derive(Clone)]
 pub struct RuleInfo {
     pub step: u32,
-    pub name: &'static str,
-    pub radius: usize,
-    pub cases: fn(usize) -> Vec<usize>,
-    pub case_name: fn(usize) -> String,
-    pub can_fire: fn(usize) -> bool,
-    pub recurrence: fn(usize, usize) -> BranchingVector,
+    pub name: String,
+    /// Absent if the rule promises none.
+    pub radius: Option<usize>,
+    /// The rule's own word, which only `prove` checks.
+    pub can_fire: bool,
+    pub cases: Arc<dyn Fn() -> Vec<usize> + Send + Sync>,
+    pub case_name: Arc<dyn Fn(usize) -> String + Send + Sync>,
+    pub recurrence: Arc<dyn Fn(usize) -> BranchingVector + Send + Sync>,
 }
 
 impl RuleInfo {
+    pub fn of<R: Rule>(d: usize) -> Self {
+        Self {
+            step: R::STEP,
+            name: R::NAME.into(),
+            radius: Some(R::RADIUS),
+            can_fire: R::can_fire(d),
+            cases: Arc::new(move || R::cases(d)),
+            case_name: Arc::new(R::case_name),
+            recurrence: Arc::new(move |case| R::recurrence(d, case)),
+        }
+    }
+
+    pub fn title(&self) -> String {
+        format!("Step {} {}", self.step, self.name)
+    }
+
     /// The rule and a case in words, such as "Step 7 proper-triple x=1".
     pub fn describe(&self, case: usize) -> String {
-        format!("Step {} {} {}", self.step, self.name, (self.case_name)(case)).trim_end().into()
-    }
-}
-
-/// Lists matches in a fixed graph, after deleting the given vertices.
-pub type Matcher<'a> = Box<dyn Fn(&[u32], Which) -> Vec<Match> + 'a>;
-
-pub trait Engine: Send + Sync {
-    fn rules(&self) -> Vec<RuleInfo>;
-    fn search(&self, graph: &Graph, task: &Task) -> Result<Outcome>;
-    fn matcher<'a>(&self, graph: &'a Graph, d: usize) -> Matcher<'a>;
-}
-
-pub struct RuleEngine<L>(pub PhantomData<fn() -> L>);
-
-impl<L: Rules> Engine for RuleEngine<L> {
-    fn rules(&self) -> Vec<RuleInfo> {
-        let mut all = Vec::new();
-        let _ = L::visit(&mut all);
-        all
-    }
-
-    fn search(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
-        let (n, d) = (graph.vertex_count(), task.d);
-        let rules = self.rules();
-        let radius = rules.iter().map(|rule| rule.radius).max();
-        let (mut outcome, counters) =
-            on_deep_stack(task.budget.unwrap_or(n).min(n), || {
-                match task.representation.unwrap_or(Representation::fastest_for(n)) {
-                    Representation::Bits64 => {
-                        search::<L, _>(Table::<1>::new(graph, d, radius).root(), task)
-                    }
-                    Representation::Bits128 => {
-                        search::<L, _>(Table::<2>::new(graph, d, radius).root(), task)
-                    }
-                    Representation::Bits256 => {
-                        search::<L, _>(Table::<4>::new(graph, d, radius).root(), task)
-                    }
-                    Representation::Lists => search::<L, _>(&Lists::new(graph, d, L::COUNT), task),
-                }
-            })?;
-        let mut by_vector = BTreeMap::<_, u64>::new();
-        for ((rule, case, shape), fired) in counters.finish() {
-            *by_vector.entry((rule, case, shape.vector())).or_default() += fired;
-        }
-        for ((rule, case, vector), fired) in by_vector {
-            let rule = rules[rule];
-            let name = (rule.step, rule.name, (rule.case_name)(case));
-            outcome.rules.push(RuleCount::new(name, vector, (rule.recurrence)(d, case), fired));
-        }
-        Ok(outcome)
-    }
-
-    fn matcher<'a>(&self, graph: &'a Graph, d: usize) -> Matcher<'a> {
-        if graph.vertex_count() <= 64 {
-            let table = Table::<1>::new(graph, d, None);
-            return Box::new(move |deleted, which| {
-                let delete = |state, &v| Bits::deleting(state, Vertex(v), |state| state);
-                matches::list::<L, _>(deleted.iter().fold(table.root(), delete), which)
-            });
-        }
-        Box::new(move |deleted, which| {
-            let lists = Lists::new(graph, d, L::COUNT);
-            deleted.iter().for_each(|&v| lists.delete(Vertex(v)));
-            matches::list::<L, _>(&lists, which)
-        })
-    }
-}
-
-impl Visitor for Vec<RuleInfo> {
-    type Output = ();
-
-    fn rule<R: Rule>(&mut self, _: usize) -> ControlFlow<()> {
-        self.push(RuleInfo {
-            step: R::STEP,
-            name: R::NAME,
-            radius: R::RADIUS,
-            cases: R::cases,
-            case_name: R::case_name,
-            can_fire: R::can_fire,
-            recurrence: R::recurrence,
-        });
-        ControlFlow::Continue(())
+        format!("{} {}", self.title(), (self.case_name)(case)).trim_end().into()
     }
 }

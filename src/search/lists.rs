@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use super::candidates::Candidates;
 use super::set::Members;
-use super::view::State;
+use super::view::{Position, State};
 use super::{Anchor, Rule, Set, Vertex, View};
 use crate::graph::Graph;
 
@@ -68,9 +68,19 @@ impl<'g> Lists<'g> {
         }
     }
 
-    /// Deletes `v` for good.
     #[inline]
-    pub fn delete(&self, v: Vertex) {
+    fn put_back(&self) {
+        let Some((v, _)) = self.deleted.borrow_mut().pop() else { return };
+        let mut degree = 0;
+        for u in self.near(v, 0) {
+            self.set_degree(u, self.degree_of(u) + 1);
+            degree += 1;
+        }
+        self.set_degree(v, degree);
+    }
+
+    #[inline]
+    fn take_out(&self, v: Vertex) {
         self.near(v, 0).for_each(|u| self.set_degree(u, self.degree_of(u) - 1));
         self.set_degree(v, DELETED);
         self.deletions.set(self.deletions.get() + 1);
@@ -264,12 +274,9 @@ impl<'a> State for &'a Lists<'_> {
 
     #[inline]
     fn deleting<T>(self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T {
-        let degree = self.degree_of(v);
-        self.delete(v);
+        self.take_out(v);
         let result = inside(self);
-        self.deleted.borrow_mut().pop();
-        self.set_degree(v, degree);
-        self.near(v, 0).for_each(|u| self.set_degree(u, self.degree_of(u) + 1));
+        self.put_back();
         result
     }
 
@@ -313,5 +320,19 @@ impl<'a> State for &'a Lists<'_> {
             start = anchor.index() + 1;
         }
         ControlFlow::Continue(())
+    }
+}
+
+impl Position for Lists<'_> {
+    fn view(&self) -> impl View {
+        self
+    }
+
+    fn delete(&mut self, v: Vertex) {
+        self.take_out(v);
+    }
+
+    fn restore(&mut self) {
+        self.put_back();
     }
 }

@@ -1,4 +1,4 @@
-//! The branching search: the [`Rule`] trait, the states that rules read, and the driver.
+//! The branching search: the [`Rule`] trait, the states that rules read, the walk and the driver.
 
 mod bits;
 mod branches;
@@ -7,19 +7,25 @@ mod counters;
 mod cycles;
 mod driver;
 mod engine;
+mod fork;
 mod lists;
-mod matches;
 mod rule;
+mod rule_engine;
 mod set;
 mod task;
 mod view;
+mod walk;
 
 pub use branches::Branches;
 pub use counters::{RuleCount, Shape};
 pub use driver::{Representation, on_deep_stack};
-pub use engine::{Engine, Matcher, RuleEngine, RuleInfo};
-pub use matches::{Match, Which};
+#[cfg(test)]
+pub use engine::search_by_walking;
+pub use engine::{Engine, RuleInfo};
+pub use fork::{Bundle, Fork, Vertices};
 pub use rule::{Anchor, Rule, Rules};
+pub use rule_engine::RuleEngine;
 pub use set::{IntoSet, Set, Vertex};
 pub use task::{Answer, Outcome, Task, Tree};
 pub use view::View;
+pub use walk::Walk;

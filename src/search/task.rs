@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::{Representation, RuleCount};
+use crate::graph::Graph;
 
 /// A question about a graph, with its limits.
 #[derive(Clone, Copy)]
@@ -37,6 +38,11 @@ impl Task<'_> {
     #[must_use]
     pub fn timeout(self, limit: Duration) -> Self {
         Self { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    /// The most levels that a search can have.
+    pub(crate) fn depth(&self, graph: &Graph) -> usize {
+        self.budget.unwrap_or(usize::MAX).min(graph.vertex_count())
     }
 
     pub(crate) fn must_stop(&self) -> bool {

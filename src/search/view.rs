@@ -73,3 +73,13 @@ pub trait State: Copy {
         found: impl FnMut(Vertex, R) -> ControlFlow<B>,
     ) -> ControlFlow<B>;
 }
+
+/// A graph from which a walk deletes vertices, and into which it puts them back.
+pub trait Position {
+    fn view(&self) -> impl View;
+
+    fn delete(&mut self, v: Vertex);
+
+    /// Undoes the last `delete`.
+    fn restore(&mut self);
+}

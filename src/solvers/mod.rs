@@ -1,5 +1,6 @@
 //! The solvers, and the registry that names them.
 
+mod hitting_set;
 pub mod paper;
 pub mod practical;
 mod registry;
@@ -29,6 +30,8 @@ pub struct Solver {
 enum Method {
     Rules(Arc<dyn Engine>),
     HittingSet,
+    /// What records of format 1 call `hitting-set`.
+    SmallestStar,
     Practical(Techniques),
 }
 
@@ -66,16 +69,17 @@ impl Solver {
     pub(crate) fn run(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
         let complement;
         let searched = match self.method {
-            Method::Rules(_) | Method::HittingSet if task.complement => {
+            Method::Practical(_) => graph,
+            _ if task.complement => {
                 complement = graph.complement()?;
                 &complement
             }
             _ => graph,
         };
         let mut outcome = match &self.method {
-            Method::Rules(engine) => engine.search(searched, task)?,
-            Method::HittingSet => practical::hitting_set(searched, task)?,
+            Method::SmallestStar => practical::smallest_star(searched, task)?,
             Method::Practical(techniques) => practical::solve(searched, task, *techniques)?,
+            _ => self.engine(task.d)?.search(searched, task)?,
         };
         if let Some(solution) = &mut outcome.solution {
             solution.sort_unstable();
@@ -89,11 +93,22 @@ impl Solver {
         (self.claim)(d)
     }
 
-    /// The list of rules, which `audit`, `bounds`, `worst-case` and `--tree` need.
-    pub(crate) fn engine(&self) -> Result<&dyn Engine> {
+    /// The most leaves that the claim allows at a budget, for a solver whose claim holds for whole
+    /// trees only: a single node may branch wider than its factor.
+    pub(crate) fn amortised_bound(&self, d: usize, k: usize) -> Option<u64> {
+        self.is_amortised().then(|| hitting_set::most_leaves(d, k))
+    }
+
+    pub(crate) fn is_amortised(&self) -> bool {
+        matches!(self.method, Method::HittingSet)
+    }
+
+    /// The tree, for everything that walks one.
+    pub(crate) fn engine(&self, _d: usize) -> Result<Arc<dyn Engine>> {
         match &self.method {
-            Method::Rules(engine) => Ok(&**engine),
-            _ => bail!(
+            Method::Rules(engine) => Ok(engine.clone()),
+            Method::HittingSet => Ok(Arc::new(hitting_set::HittingSet)),
+            Method::SmallestStar | Method::Practical(_) => bail!(
                 "{} is not a list of branching rules; use a solver such as paper or star",
                 self.name
             ),

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::practical::Techniques;
-use super::{Method, Solver, paper, star};
+use super::{Method, Solver, hitting_set, paper, star};
 use crate::spelling;
 
 pub struct Registry(Vec<Solver>);
@@ -14,7 +14,16 @@ impl Registry {
         let mut all = vec![
             Solver::from_rules::<paper::Steps>("paper", paper::claim),
             Solver::from_rules::<(star::Star,)>("star", star::claim),
-            Solver { name: "hitting-set".into(), claim: star::claim, method: Method::HittingSet },
+            Solver {
+                name: "hitting-set".into(),
+                claim: hitting_set::claim,
+                method: Method::HittingSet,
+            },
+            Solver {
+                name: "smallest-star".into(),
+                claim: star::claim,
+                method: Method::SmallestStar,
+            },
             practical(Techniques::ALL),
         ];
         for solver in extra {

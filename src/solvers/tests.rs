@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::practical::Technique;
 use super::*;
 use crate::audit::brute_force::Optima;
-use crate::search::{Answer, Representation};
+use crate::search::{Answer, Representation, Tree, search_by_walking};
 use crate::testing::{any_graph, generate, mixed_graph, seeded};
 
 fn solve(name: &str, graph: &Graph, task: Task) -> Outcome {
@@ -73,7 +73,11 @@ fn practical_variants() -> Vec<String> {
 
 #[test]
 fn branching_solvers_agree_with_brute_force() {
-    check_on_small_graphs(&["paper", "star", "hitting-set"].map(String::from), 5000, 12);
+    check_on_small_graphs(
+        &["paper", "star", "hitting-set", "smallest-star"].map(String::from),
+        5000,
+        12,
+    );
 }
 
 #[test]
@@ -173,8 +177,31 @@ fn a_search_thousands_of_levels_deep_has_stack_enough() {
     assert_eq!(solve("paper", &stars, Task::decide(2, 20_000)).answer, Answer::Yes);
 }
 
+#[test]
+fn the_rival_stays_within_its_recurrence() {
+    let tightest = (0..600u64).into_par_iter().map(|seed| {
+        let d = (seed / 18 % 5) as usize;
+        let outcome = solve("hitting-set", &mixed_graph(seed, d, 26), Task::minimize(d));
+        let share = |tree: &Tree| tree.leaves as f64 / hitting_set::most_leaves(d, tree.k) as f64;
+        outcome.trees.iter().skip(2).map(share).fold(0.0, f64::max)
+    });
+    assert_eq!(tightest.reduce(|| 0.0, f64::max), 1.0);
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_walk_and_the_fused_search_have_one_tree(
+        random in any_graph(1..90), seed in 0..10_000u64, d in 0..5usize, k in 0..6usize,
+    ) {
+        for (graph, name) in itertools::iproduct!([random, mixed_graph(seed, d, 20), mixed_graph(seed, d, 80)], ["paper", "star"]) {
+            let (engine, task) = (Solver::built_in(name).unwrap().engine(d).unwrap(), Task::decide(d, k));
+            let mut walked = search_by_walking(&*engine, &graph, &task).unwrap();
+            walked.solution.iter_mut().for_each(|solution| solution.sort_unstable());
+            prop_assert_eq!(walked, solve(name, &graph, task));
+        }
+    }
 
     #[test]
     fn every_representation_gives_the_same_outcome(

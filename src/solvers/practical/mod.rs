@@ -72,9 +72,9 @@ pub fn solve(graph: &Graph, task: &Task, techniques: Techniques) -> Result<Outco
     })
 }
 
-/// The classic (d+2)-hitting-set search: only the marks, on a smallest star. Like the solvers
+/// The plain (d+2)-hitting-set search: only the marks, on a smallest star. Like the solvers
 /// that are lists of rules, it minimises by trying k = 0, 1, 2, ….
-pub fn hitting_set(graph: &Graph, task: &Task) -> Result<Outcome> {
+pub fn smallest_star(graph: &Graph, task: &Task) -> Result<Outcome> {
     let n = graph.vertex_count();
     on_deep_stack(task.budget.unwrap_or(n).min(n), || {
         let context = &mut Context::new(task, Techniques::only(Technique::Marks));

@@ -23,6 +23,14 @@ pub fn line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
     (spread > 0.0).then_some((slope, y - slope * x))
 }
 
+/// The factor that turns a standard error with this many degrees of freedom into an interval.
+pub fn student(freedom: usize) -> f64 {
+    const TABLE: [f64; 9] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
+    let f = freedom as f64;
+    // Past the table, the first terms of the Cornish–Fisher expansion.
+    TABLE.get(freedom - 1).copied().unwrap_or(1.96 + 2.372 / f + 2.823 / (f * f))
+}
+
 /// A percentile bootstrap of the mean, with a fixed seed.
 pub fn bootstrap(values: &[f64]) -> Option<(f64, f64)> {
     const RESAMPLES: usize = 1000;
@@ -45,15 +53,11 @@ pub struct Ratio {
 
 impl Ratio {
     pub fn of(ratios: impl IntoIterator<Item = f64>) -> Option<Self> {
-        const STUDENT: [f64; 9] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
         let logs: Vec<_> = ratios.into_iter().map(f64::ln).filter(|log| log.is_finite()).collect();
         let (freedom, centre) = (logs.len().checked_sub(1)?, mean(logs.iter().copied()));
         let interval = (freedom > 0).then(|| {
             let f = freedom as f64;
-            // Past the table, the first terms of the Cornish–Fisher expansion.
-            let quantile =
-                STUDENT.get(freedom - 1).copied().unwrap_or(1.96 + 2.372 / f + 2.823 / (f * f));
-            let reach = quantile
+            let reach = student(freedom)
                 * (logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / f / (f + 1.0))
                     .sqrt();
             ((centre - reach).exp(), (centre + reach).exp())

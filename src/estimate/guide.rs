@@ -1,0 +1,34 @@
+//! A rough guess at ln(leaves) for each budget. A poor one costs precision, and never bias.
+
+use crate::statistics::line;
+
+/// The guide is a line through this many budgets on either side, which smooths the pilot's noise.
+const SMOOTHING: usize = 12;
+
+pub struct Guide(Vec<f64>);
+
+impl Guide {
+    pub fn exponential(base: f64, last_k: usize) -> Self {
+        Self((0..=last_k).map(|k| k as f64 * base.max(1.0).ln()).collect())
+    }
+
+    pub fn at(&self, k: usize) -> f64 {
+        self.0[k]
+    }
+
+    /// Follows a pilot's estimates as far as it has any, and keeps its own slope from there on.
+    pub fn refitted(&self, ln_leaves: &[f64]) -> Self {
+        let known = ln_leaves.iter().take_while(|value| value.is_finite()).count();
+        let smoothed = |k: usize| {
+            let near = k.saturating_sub(SMOOTHING)..known.min(k + SMOOTHING + 1);
+            let points: Vec<_> = near.map(|k| (k as f64, ln_leaves[k])).collect();
+            line(&points).map_or(ln_leaves[k], |(slope, start)| start + slope * k as f64)
+        };
+        let mut values = vec![0.0];
+        for k in 1..self.0.len() {
+            let continued = values[k - 1] + self.0[k] - self.0[k - 1];
+            values.push(if k < known { smoothed(k).max(0.0) } else { continued });
+        }
+        Self(values)
+    }
+}

@@ -1,0 +1,137 @@
+//! A match with its branches written out: the form in which all but the fused search see them.
+
+use itertools::Itertools;
+use smallvec::SmallVec;
+
+use super::branches::{Group, Sink};
+use super::counters::Shape;
+use super::{Rule, Vertex, View};
+use crate::branching::BranchingVector;
+
+/// No more bundles than this are written out for one match.
+const MOST_BUNDLES: usize = 1_000_000;
+
+/// Vertices in ascending order, each once.
+pub type Vertices = SmallVec<[u32; 6]>;
+
+/// One branch for each way to choose `size` of the vertices `among`. A single branch chooses all.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Bundle {
+    /// The rule's call that made it, from 1.
+    pub group: usize,
+    pub among: Vertices,
+    pub size: usize,
+}
+
+impl Bundle {
+    pub fn single(group: usize, vertices: impl IntoIterator<Item = u32>) -> Self {
+        let mut among: Vertices = vertices.into_iter().collect();
+        among.sort_unstable();
+        among.dedup();
+        Self { group, size: among.len(), among }
+    }
+
+    /// The number of branches, as far as a word holds it.
+    pub fn count(&self) -> usize {
+        let vector = BranchingVector::default().with_subsets(self.among.len(), self.size);
+        vector.count(self.size).try_into().unwrap_or(usize::MAX)
+    }
+
+    /// In the order of the search.
+    pub fn branches(&self) -> impl Iterator<Item = Vec<u32>> {
+        self.among.iter().copied().combinations(self.size)
+    }
+}
+
+/// The place where a tree forks: one match of one rule.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Fork {
+    /// The rule's place in its list.
+    pub rule: usize,
+    pub case: usize,
+    /// The search takes a fork of the lowest rank that the graph has anywhere.
+    pub rank: usize,
+    pub anchor: u32,
+    pub vertices: Vec<u32>,
+    /// In the order of the search. None is empty.
+    pub bundles: Vec<Bundle>,
+    /// There were too many branches to write out.
+    pub is_cut_short: bool,
+}
+
+impl Fork {
+    /// `rule` is the place of `R` in its list.
+    pub fn of<G: View, R: Rule>(graph: G, rule: usize, anchor: Vertex, matched: &R) -> Self {
+        let fork = Self {
+            rule,
+            case: matched.case(),
+            rank: rule,
+            anchor: anchor.0,
+            vertices: matched.vertices().into_iter().map(|v| v.0).collect(),
+            ..Self::default()
+        };
+        let mut writer = Writer { graph, group: 0, fork };
+        graph.scoped(|| matched.branches(graph, &mut writer));
+        writer.fork
+    }
+
+    /// The branches that delete at most `budget` vertices, in the order of the search.
+    pub fn branches(&self, budget: usize) -> impl Iterator<Item = Vec<u32>> {
+        self.bundles.iter().filter(move |bundle| bundle.size <= budget).flat_map(Bundle::branches)
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.bundles.iter().map(|bundle| (bundle.among.len(), bundle.size)).collect()
+    }
+
+    pub fn vector(&self) -> BranchingVector {
+        self.shape().vector()
+    }
+}
+
+struct Writer<G> {
+    graph: G,
+    group: usize,
+    fork: Fork,
+}
+
+impl<G: View> Writer<G> {
+    /// One branch for each way to extend `chosen` by a vertex from each of `sets`.
+    fn product(&mut self, chosen: &mut Vertices, sets: &[G::Members]) {
+        let Some((&first, rest)) = sets.split_first() else {
+            return self.fork.bundles.push(Bundle::single(self.group, chosen.iter().copied()));
+        };
+        for v in first {
+            if self.fork.bundles.len() >= MOST_BUNDLES {
+                self.fork.is_cut_short = true;
+                return;
+            }
+            chosen.push(v.0);
+            self.product(chosen, rest);
+            chosen.pop();
+        }
+    }
+
+    fn subsets(&mut self, members: G::Members, size: usize) {
+        let among: Vertices = members.map(|v| v.0).collect();
+        if among.len() >= size {
+            self.fork.bundles.push(Bundle { group: self.group, among, size });
+        }
+    }
+}
+
+impl<G: View> Sink<G> for Writer<G> {
+    fn graph(&self) -> G {
+        self.graph
+    }
+
+    fn take(&mut self, group: Group<G>) {
+        self.group += 1;
+        match group {
+            Group::Each(a) => self.subsets(a.0, 1),
+            Group::Pairs(a, b) => self.product(&mut Vertices::new(), &[a.0, b.0]),
+            Group::Triples(a, b, c) => self.product(&mut Vertices::new(), &[a.0, b.0, c.0]),
+            Group::Subsets(among, size) => self.subsets(among.0, size),
+        }
+    }
+}
