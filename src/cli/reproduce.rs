@@ -101,8 +101,9 @@ impl Arguments {
                 time_limit: None,
                 seed: 0,
                 step: None,
+                start: None,
             };
-            evidence.worst_cases.push(worst_case::search(&paper, d, effort)?);
+            evidence.worst_cases.push(worst_case::search(&paper, d, &effort)?);
         }
         let ledger = claims::ledger(&paper, &record.runs, &evidence, tier.any_degree_vertices)?;
         spinner.finish_and_clear();

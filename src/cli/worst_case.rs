@@ -48,7 +48,8 @@ impl Arguments {
             (registry.get(&self.solver)?, self.d as usize, output::spinner("searching"));
         let (rounds, time_limit) =
             self.rounds.map_or((u64::MAX, Some(self.timeout)), |rounds| (rounds, None));
-        let read = |path| formats::read(&Source::open(path)?, None).map(|reading| reading.graph);
+        let read =
+            |path| formats::read(&Source::open(path)?, None, None).map(|reading| reading.graph);
         let start = self.start.as_deref().map(read).transpose()?;
         let found = worst_case::search(
             &solver,
