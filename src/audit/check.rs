@@ -56,7 +56,7 @@ impl<'a> Auditor<'a> {
     }
 
     /// All matches of the first rule that has any, or else the rule that panicked.
-    fn matches(&self, graph: &Graph) -> Result<Vec<Fork>, usize> {
+    pub fn matches(&self, graph: &Graph) -> Result<Vec<Fork>, usize> {
         let mut walk = self.engine.walk(graph, self.d);
         let of_rule = |rule| catch_unwind(AssertUnwindSafe(|| walk.matches(rule))).or(Err(rule));
         let first = (0..self.rules.len()).map(of_rule).find(|found| found != &Ok(Vec::new()));
@@ -171,20 +171,34 @@ impl<'a> Auditor<'a> {
         if known.is_some_and(|known| known.vertices < graph.vertex_count()) {
             return;
         }
+        findings.keep_if_smallest(self.failure(fault, graph, rule, fork));
+    }
+
+    pub fn failure_of(&self, fault: Fault, graph: &Graph, fork: &Fork) -> Failure {
+        self.failure(fault, graph, Some(&self.rules[fork.rule]), Some(fork))
+    }
+
+    fn failure(
+        &self,
+        fault: Fault,
+        graph: &Graph,
+        rule: Option<&RuleInfo>,
+        fork: Option<&Fork>,
+    ) -> Failure {
         let branches = fork.iter().flat_map(|fork| fork.branches(usize::MAX));
-        findings.keep_if_smallest(Failure {
+        Failure {
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
             fault,
             graph6: graph6::encode(graph),
-            step,
+            step: rule.map(|rule| rule.step),
             rule: rule.map(|rule| fork.map_or(rule.title(), |fork| rule.describe(fork.case))),
             matched: fork.map(|fork| fork.vertices.clone()).unwrap_or_default(),
             branches: branches.take(MOST_LISTED_BRANCHES).collect(),
             vector: fork.map(Fork::vector),
             recurrence: rule.zip(fork).map(|(rule, fork)| (rule.recurrence)(fork.case)),
             optimum: Optima::of(graph, self.d).all().next().unwrap_or_default(),
-        });
+        }
     }
 
     /// Takes vertices and edges out of a counterexample for as long as the same fault remains.

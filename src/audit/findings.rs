@@ -20,6 +20,8 @@ pub enum Fault {
     Coverage,
     Recurrence,
     Radius,
+    AnchorCycle,
+    Claim,
     Panic,
     Unchecked,
 }
@@ -35,6 +37,10 @@ impl Fault {
             Self::Radius => {
                 "radius: a match depends on vertices further away than the rule declares"
             }
+            Self::AnchorCycle => {
+                "anchor cycle: the anchor of a match is on no cycle of the declared length"
+            }
+            Self::Claim => "claim: a case that fires has a recurrence above the solver's factor",
             Self::Panic => "panic: a rule's own assertion failed",
             Self::Unchecked => "unchecked: a match has too many branches to list",
         }

@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Whose rules to check
     #[arg(long, default_value = "paper")]
     solver: String,
+    /// Write the result as a page, with each counterexample drawn
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -88,6 +91,9 @@ impl Arguments {
                 rules::SLACK_CAVEAT,
                 rules::audit_scope(&audit)
             ))?;
+        }
+        if let Some(path) = &self.html {
+            rules::audit_page(&audit)?.save_as(path)?;
         }
         Ok(Exit::failed_if(!audit.passed))
     }

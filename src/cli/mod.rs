@@ -9,6 +9,7 @@ mod generate;
 mod history;
 mod options;
 mod output;
+mod prove;
 mod report;
 mod reproduce;
 mod rerun;
@@ -53,6 +54,7 @@ enum Command {
     Convert(convert::Arguments),
     Bounds(bounds::Arguments),
     Audit(audit::Arguments),
+    Prove(prove::Arguments),
     WorstCase(worst_case::Arguments),
     Run(run::Arguments),
     Report(report::Arguments),
@@ -115,6 +117,7 @@ fn dispatch(command: Command, registry: &Registry) -> Result<Exit> {
         Command::Convert(arguments) => arguments.run(),
         Command::Bounds(arguments) => arguments.run(registry),
         Command::Audit(arguments) => arguments.run(registry),
+        Command::Prove(arguments) => arguments.run(registry),
         Command::WorstCase(arguments) => arguments.run(registry),
         Command::Run(arguments) => arguments.run(registry),
         Command::Report(arguments) => arguments.run(),

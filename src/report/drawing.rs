@@ -99,3 +99,12 @@ pub fn figure(
     })?;
     Ok(Figure { name: name.into(), svg, caption })
 }
+
+pub fn patch(
+    name: &str,
+    _sketch: &crate::cases::Sketch,
+    _marked: &[usize],
+    caption: String,
+) -> Result<Figure> {
+    Ok(Figure { name: name.into(), svg: String::new(), caption })
+}

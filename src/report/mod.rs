@@ -11,6 +11,7 @@ pub mod history;
 mod league;
 pub mod ledger;
 mod page;
+pub mod proof;
 pub mod record;
 pub mod rules;
 mod table;

@@ -45,6 +45,8 @@ pub enum Block {
     Alert(String),
     Code(String),
     Figures(Vec<Figure>),
+    /// Small drawings, which get no files of their own.
+    Pictures(Vec<Figure>),
     Folded(String, Vec<Block>),
     #[serde(serialize_with = "shown")]
     Table(Table),

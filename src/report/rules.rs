@@ -1,9 +1,11 @@
 //! Tables about a list of rules: its bounds, its firings, its audit and its worst case.
 
+use anyhow::Result;
 use serde::Serialize;
 
-use super::Table;
+use super::page::{Block, Page, Section};
 use super::table::{factor, or_dash, row};
+use super::{Table, drawing};
 use crate::audit::worst_case::{Confirmation, WorstCase};
 use crate::audit::{Audit, Failure};
 use crate::branching::{Bound, BranchingVector};
@@ -182,4 +184,30 @@ pub fn confirmation(found: &WorstCase) -> String {
         }
         None => "The real search on copies has not confirmed this.".into(),
     }
+}
+
+/// Each counterexample in words, and drawn with its match.
+pub(super) fn counterexample_section(failures: &[Failure]) -> Result<Option<Section>> {
+    let mut blocks = Vec::new();
+    for failure in failures {
+        let marked: Vec<_> = failure.matched.iter().map(|&v| (v, v.to_string())).collect();
+        let caption = if marked.is_empty() { "" } else { "The match is shaded." };
+        let drawn = drawing::figure("", "", &failure.graph6, &marked, caption.into())?;
+        blocks.extend([Block::Code(counterexample(failure)), Block::Pictures(vec![drawn])]);
+    }
+    Ok((!blocks.is_empty()).then(|| Section::new("Counterexamples", blocks)))
+}
+
+pub fn audit_page(found: &Audit) -> Result<Page> {
+    let banner = match found.failures {
+        0 => Block::Good("The audit found no fault.".into()),
+        failures => Block::Alert(format!("The audit failed {failures} times.")),
+    };
+    let cases = vec![Block::Table(audit(found)), Block::text(SLACK_CAVEAT)];
+    let faults = counterexample_section(&found.counterexamples)?;
+    Ok(Page {
+        title: format!("The audit of {} at d = {}", found.solver, found.d),
+        opening: vec![banner, Block::Text(audit_scope(found))],
+        sections: faults.into_iter().chain([Section::new("Cases", cases)]).collect(),
+    })
 }

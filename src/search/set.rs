@@ -1,12 +1,31 @@
 //! Vertices and sets of them, as rules see them.
 
+use std::cmp::Ordering;
 use std::ops::{BitAnd, BitOr, Sub};
 
-use super::View;
+use super::{View, symbolic};
 
 /// A vertex. Ties between matches go to the lowest.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Vertex(pub(crate) u32);
+
+impl Ord for Vertex {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self.0 < symbolic::MARK {
+            self.0.cmp(&other.0)
+        } else {
+            symbolic::compare(*self, *other)
+        }
+    }
+}
+
+impl PartialOrd for Vertex {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl Vertex {
     #[inline]

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use anyhow::{Result, bail, ensure};
 
 use crate::graph::{Graph, verify};
+use crate::prove::Subject;
 use crate::search::{Engine, Outcome, RuleEngine, Rules, Task};
 use practical::Techniques;
 pub use registry::Registry;
@@ -28,7 +29,8 @@ pub struct Solver {
 
 #[derive(Clone)]
 enum Method {
-    Rules(Arc<dyn Engine>),
+    /// The same rules twice: compiled for real graphs, and for patches at some d.
+    Rules(Arc<dyn Engine>, fn(usize) -> Vec<Subject>),
     HittingSet,
     /// What records of format 1 call `hitting-set`.
     SmallestStar,
@@ -41,7 +43,7 @@ impl Solver {
     /// `claim` gives, for each d, the α such that no tree has more than α^k leaves, or `None`.
     /// Every run is checked against it, with α taken as the exact decimal that it prints as.
     pub fn from_rules<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
-        let method = Method::Rules(Arc::new(RuleEngine::<L>(PhantomData)));
+        let method = Method::Rules(Arc::new(RuleEngine::<L>(PhantomData)), Subject::all::<L>);
         Self { name: name.to_owned(), claim, method }
     }
 
@@ -103,10 +105,15 @@ impl Solver {
         matches!(self.method, Method::HittingSet)
     }
 
+    /// The rules in the form that `prove` runs, if the solver is a list of them.
+    pub(crate) fn subjects(&self, d: usize) -> Option<Vec<Subject>> {
+        if let Method::Rules(_, subjects) = self.method { Some(subjects(d)) } else { None }
+    }
+
     /// The tree, for everything that walks one.
     pub(crate) fn engine(&self, _d: usize) -> Result<Arc<dyn Engine>> {
         match &self.method {
-            Method::Rules(engine) => Ok(engine.clone()),
+            Method::Rules(engine, _) => Ok(engine.clone()),
             Method::HittingSet => Ok(Arc::new(hitting_set::HittingSet)),
             Method::SmallestStar | Method::Practical(_) => bail!(
                 "{} is not a list of branching rules; use a solver such as paper or star",

@@ -1,0 +1,59 @@
+//! Proves a list of rules for graphs of every size, by running their own code on patches.
+//! `docs/method.md` has the method, and names the files that a reader has to trust.
+
+mod counterexample;
+mod earlier;
+mod firing;
+mod frontier;
+mod obligations;
+mod partial_set;
+mod probe;
+mod prover;
+mod reach;
+mod strategy;
+mod subject;
+mod summary;
+#[cfg(test)]
+mod tests;
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail, ensure};
+
+use crate::audit::Auditor;
+use crate::solvers::Solver;
+use counterexample::Hunter;
+use frontier::Bounds;
+use prover::Prover;
+pub use subject::Subject;
+pub use summary::{Case, Proof, Settled};
+
+/// Beyond this a match does not fit in a patch.
+const LARGEST_D: usize = 20;
+
+/// When to give up. The verdict is then `open`.
+#[derive(Debug, Clone, Copy)]
+pub struct Effort {
+    pub time: Option<Duration>,
+    /// For any one rule, case or the coverage.
+    pub patches: u64,
+}
+
+/// `progress` hears what is being proved.
+pub fn run(solver: &Solver, d: usize, effort: Effort, progress: &dyn Fn(String)) -> Result<Proof> {
+    let started = Instant::now();
+    ensure!(d <= LARGEST_D, "d = {d} is past the limit of {LARGEST_D} for a proof");
+    let Some(subjects) = solver.subjects(d) else {
+        bail!(
+            "{} is not a list of local rules, so it cannot be proved here; use a solver such as paper or star",
+            solver.name()
+        )
+    };
+    let deadline = effort.time.and_then(|time| started.checked_add(time));
+    let highest_degree = if d <= 5 { 20 } else { d + 6 };
+    let prover = Prover::new(
+        Hunter { auditor: Auditor::new(solver, d)?, subjects: &subjects, deadline },
+        Bounds { deadline, patches: effort.patches, highest_degree },
+    );
+    Ok(prover.prove(progress).concluded(started.elapsed().as_secs_f64()))
+}

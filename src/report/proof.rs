@@ -1,0 +1,151 @@
+//! A proof as text, and as a page with a picture of each patch.
+
+use anyhow::Result;
+use itertools::Itertools;
+
+use super::page::{Block, Figure, Page, Section};
+use super::table::{factor, or_dash, row};
+use super::{Table, drawing, rules};
+use crate::bitmask::members;
+use crate::branching::Verdict;
+use crate::cases::{Mask, Sketch};
+use crate::prove::{Case, Proof, Settled};
+
+/// A case shows this many of its patches, the smallest first.
+const MOST_PICTURES: usize = 60;
+const MOST_LISTED: usize = 40;
+const HOW_TO_READ: &str = "A patch is what is known around one spot of a graph of any size. In a picture, the matched vertices are shaded, and a dashed vertex may have further edges. The small number beside a vertex is its degree. The branches are sound if some smallest solution contains one of them. A solution has to leave no vertex of the patch with more than d neighbours. Each way to do that either contains a branch, or is listed with an exchange: vertices to take out, and no more vertices to put in, after which it is still a solution and contains a branch.";
+
+/// Runs of cases that the rule does not list, such as Step 1's higher degrees, share one row.
+pub fn table(proof: &Proof) -> Table {
+    let runs = proof.cases.chunk_by(|a, b| {
+        !a.is_listed && !b.is_listed && (a.step, &a.rule, a.verdict) == (b.step, &b.rule, b.verdict)
+    });
+    let rows = runs.map(|cases| {
+        let (first, last) = (&cases[0], &cases[cases.len() - 1]);
+        let worst = cases.iter().filter_map(|case| case.factor).reduce(f64::max);
+        let (name, vector) = match cases {
+            [_] => (first.case.clone(), first.vector.as_ref()),
+            _ => (format!("{} to {}", first.case, last.case), None),
+        };
+        let only_on =
+            (!first.only_on.is_empty()).then(|| format!("only on {}", first.only_on.join(" ")));
+        let patches: usize = cases.iter().map(|case| case.patches).sum();
+        row![
+            first.step,
+            first.rule,
+            name,
+            or_dash(vector),
+            factor(worst),
+            patches,
+            first.verdict,
+            only_on.unwrap_or_default()
+        ]
+    });
+    let coverage = row!["–", "coverage", "", "–", "–", "–", proof.coverage, ""];
+    let columns = ["step", "rule", "case", "recurrence", "factor", "patches", "verdict", "fires"];
+    Table::new(&format!("proof-{}-d{}", proof.solver, proof.d), &columns, rows.chain([coverage]))
+}
+
+pub fn verdict(proof: &Proof) -> String {
+    let Proof { solver, d, patches, .. } = proof;
+    let bound = proof.factor.map_or("each rule stays within its recurrence".into(), |factor| {
+        format!("its tree has at most {factor}^k leaves")
+    });
+    match proof.verdict {
+        Verdict::Proved => format!(
+            "Proved at d = {d}, from {patches} patches: on every graph {solver} gives the right answer, and {bound}."
+        ),
+        Verdict::Refuted => format!("Refuted at d = {d}: a real graph shows a fault in {solver}."),
+        _ => format!(
+            "Open at d = {d}: {solver} is neither proved nor refuted after {patches} patches."
+        ),
+    }
+}
+
+fn gaps(proof: &Proof) -> impl Iterator<Item = String> {
+    proof.gaps.iter().map(|gap| {
+        let patch = gap.patch.as_ref().map(|patch| format!("\n  patch: {patch}"));
+        format!("Open, {}: {}.{}", gap.what, gap.reason, patch.unwrap_or_default())
+    })
+}
+
+pub fn assumptions(proof: &Proof) -> impl Iterator<Item = String> {
+    proof.assumptions.iter().map(|assumption| format!("Assumed: {assumption}"))
+}
+
+pub fn text(proof: &Proof) -> String {
+    let faults = proof.counterexamples.iter().map(rules::counterexample);
+    let ending = [verdict(proof)].into_iter().chain(assumptions(proof));
+    let table = (!proof.cases.is_empty()).then(|| table(proof).to_string());
+    table.into_iter().chain(faults).chain(gaps(proof)).chain(ending).join("\n") + "\n"
+}
+
+fn set(vertices: Mask) -> String {
+    format!("{{{}}}", members(vertices).join(", "))
+}
+
+fn listed(items: Vec<String>, separator: &str) -> String {
+    let more = items.len().saturating_sub(MOST_LISTED);
+    let rest = (more > 0).then(|| format!("and {more} more"));
+    items.into_iter().take(MOST_LISTED).chain(rest).join(separator)
+}
+
+pub fn branches(settled: &Settled) -> String {
+    let bundle = |&(among, count): &(Mask, usize)| match members(among).count() {
+        all if all == count => set(among),
+        _ => format!("any {count} of {}", set(among)),
+    };
+    listed(settled.matched.bundles.iter().map(bundle).collect(), ", ")
+}
+
+pub(super) fn picture(name: &str, settled: &Settled) -> Result<Figure> {
+    let exchanges = settled.exchanges.iter().map(|exchange| {
+        let (removed, added) = (set(exchange.removed), set(exchange.added));
+        format!("in {}, {removed} → {added}", set(exchange.given))
+    });
+    let exchanges = match listed(exchanges.collect(), "; ") {
+        none if none.is_empty() => "Every solution contains one.".into(),
+        some => format!("Exchanges: {some}."),
+    };
+    let caption = format!("Branches: {}. {exchanges}", branches(settled));
+    drawing::patch(name, &Sketch::from(&settled.patch), &settled.matched.vertices, caption)
+}
+
+fn case_blocks(case: &Case) -> Result<Vec<Block>> {
+    let smallest = case.settled.iter().sorted_by_key(|settled| settled.patch.len());
+    let pictures = smallest.take(MOST_PICTURES).map(|settled| picture("", settled));
+    let mut blocks = vec![Block::Pictures(pictures.collect::<Result<_>>()?)];
+    if case.patches > case.settled.len().min(MOST_PICTURES) {
+        let shown = case.settled.len().min(MOST_PICTURES);
+        blocks.push(Block::Text(format!("These are the smallest {shown} of {}.", case.patches)));
+    }
+    let summary = format!("{}: {}, {} patches", case.title(), case.verdict, case.patches);
+    Ok(if case.is_listed {
+        [Block::Heading(summary)].into_iter().chain(blocks).collect()
+    } else {
+        vec![Block::Folded(summary, blocks)]
+    })
+}
+
+pub fn page(proof: &Proof) -> Result<Page> {
+    let banner = if proof.verdict == Verdict::Proved { Block::Good } else { Block::Alert };
+    let mut opening = vec![banner(verdict(proof))];
+    opening.extend(assumptions(proof).map(Block::Text));
+    opening.extend([Block::Table(table(proof)), Block::text(HOW_TO_READ)]);
+    let mut sections = Vec::from_iter(rules::counterexample_section(&proof.counterexamples)?);
+    for (gap, text) in proof.gaps.iter().zip(gaps(proof)) {
+        let picture = gap.patch.iter().map(|patch| drawing::patch("", patch, &[0], String::new()));
+        let blocks = vec![Block::Code(text), Block::Pictures(picture.collect::<Result<_>>()?)];
+        sections.push(Section::new(&format!("Open: {}", gap.what), blocks));
+    }
+    for cases in proof.cases.chunk_by(|a, b| (a.step, &a.rule) == (b.step, &b.rule)) {
+        let blocks = cases.iter().map(case_blocks).flatten_ok().collect::<Result<_>>()?;
+        sections.push(Section::new(&format!("Step {} {}", cases[0].step, cases[0].rule), blocks));
+    }
+    Ok(Page {
+        title: format!("The proof of {} at d = {}", proof.solver, proof.d),
+        opening,
+        sections,
+    })
+}
