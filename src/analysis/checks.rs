@@ -26,9 +26,20 @@ pub fn exceeds_recurrence(rule: &RuleRow) -> bool {
         .is_some_and(|(vector, promised)| !vector.is_within(promised))
 }
 
-/// How a run exceeds what its solver claims, if it does. All three comparisons are exact.
+/// How a run exceeds what its solver claims, if it does. All the comparisons are exact.
 pub fn broken_claim(run: &RunWithRules) -> Option<String> {
     let alpha = run.alpha?;
+    if let Some((most, leaves)) = run.tree_bound.zip(run.tree_leaves) {
+        let k = run.tree_k?;
+        return (leaves > most).then(|| {
+            format!(
+                "the tree at k = {k} has {leaves} leaves, more than the {most} of its recurrence"
+            )
+        });
+    } else if !run.is_counted() {
+        // A sample shows no whole tree, which is all that some claims speak of.
+        return None;
+    }
     let bound = Bound::decimal(alpha);
     if let Some((k, leaves)) =
         run.tree_k.zip(run.tree_leaves).filter(|&(k, leaves)| !bound.allows_leaves(leaves, k))

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::{Exit, output};
 use crate::audit::brute_force::MOST_VERTICES;
 use crate::audit::{self, Scope};
-use crate::graph::formats::{self, Source};
+use crate::graph::formats::{self, Columns, Format, Hints, Source};
 use crate::report::rules;
 use crate::solvers::Registry;
 
@@ -33,6 +33,12 @@ pub struct Arguments {
     /// Write the result as a page, with each counterexample drawn
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// The file's format, if it should not be recognised by content
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// The two ends of an edge in a table, by header or by number from 1
+    #[arg(long, value_name = "A,B")]
+    columns: Option<Columns>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -40,11 +46,12 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
+        let hints = Hints { format: self.format, columns: self.columns.clone() };
         let (solver, d, spinner) =
             (registry.get(&self.solver)?, self.d as usize, output::spinner("auditing"));
         let audit = match &self.file {
             Some(path) => audit::run_on(&solver, d, |check| {
-                formats::read_each(&Source::open(path)?, None, &mut |reading| {
+                formats::read_each(&Source::open(path)?, &hints, &mut |reading| {
                     let n = reading.graph.vertex_count();
                     ensure!(
                         n <= MOST_VERTICES,

@@ -1,10 +1,11 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
 use super::options::GraphFile;
 use super::{Exit, output};
 use crate::graph::formats::{Reading, Target};
+use crate::inputs;
 
 /// Write a graph in another format, as a hitting-set instance or as an integer program
 #[derive(clap::Args)]
@@ -31,6 +32,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let Reading { graph, labels, .. } = self.input.read()?;
+        let outputs = [&self.output, &self.labels]
+            .map(|path| path.as_deref().filter(|path| *path != Path::new("-")));
+        outputs.into_iter().flatten().try_for_each(inputs::ensure_spared)?;
+        if let [Some(graph), Some(labels)] = outputs {
+            inputs::ensure_apart(graph, labels)?;
+        }
         let is_numbered =
             |first: u32| graph.vertices().all(|v| labels.of(v) == (first + v).to_string());
         if let Some(path) = &self.labels {

@@ -80,6 +80,9 @@ impl Arguments {
             seed: recipe.seed,
             ..
         } = self;
+        if let Some((graph, certificate)) = self.output.as_ref().zip(self.certificate.as_ref()) {
+            crate::inputs::ensure_apart(graph, certificate)?;
+        }
         let generated = recipe.generate()?;
         let labels =
             Labels::From(u32::from(!matches!(self.format, Target::Graph6 | Target::Sparse6)));

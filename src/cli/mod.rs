@@ -4,6 +4,7 @@ mod audit;
 mod bounds;
 mod compare;
 mod convert;
+mod discover;
 mod estimate;
 mod generate;
 mod history;
@@ -14,6 +15,7 @@ mod report;
 mod reproduce;
 mod rerun;
 mod run;
+mod solution_file;
 mod solve;
 mod verify;
 mod worst_case;
@@ -55,6 +57,7 @@ enum Command {
     Bounds(bounds::Arguments),
     Audit(audit::Arguments),
     Prove(prove::Arguments),
+    Discover(discover::Arguments),
     WorstCase(worst_case::Arguments),
     Run(run::Arguments),
     Report(report::Arguments),
@@ -118,6 +121,7 @@ fn dispatch(command: Command, registry: &Registry) -> Result<Exit> {
         Command::Bounds(arguments) => arguments.run(registry),
         Command::Audit(arguments) => arguments.run(registry),
         Command::Prove(arguments) => arguments.run(registry),
+        Command::Discover(arguments) => arguments.run(),
         Command::WorstCase(arguments) => arguments.run(registry),
         Command::Run(arguments) => arguments.run(registry),
         Command::Report(arguments) => arguments.run(),

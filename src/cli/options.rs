@@ -9,7 +9,7 @@ use clap::Args;
 
 use super::output;
 use crate::experiment::{Job, Machine, Spec, plan};
-use crate::graph::formats::{self, Format, Reading, Source};
+use crate::graph::formats::{self, Columns, Format, Hints, Reading, Source};
 use crate::history::Judge;
 use crate::solvers::Registry;
 
@@ -33,6 +33,9 @@ pub struct GraphFile {
     /// The file's format, if it should not be recognised by content
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
+    /// The two ends of an edge in a table, by header or by number from 1
+    #[arg(long, value_name = "A,B")]
+    columns: Option<Columns>,
     /// Which graph to take from a file that holds many, from 1
     #[arg(long = "graph", value_name = "N")]
     position: Option<usize>,
@@ -41,7 +44,11 @@ pub struct GraphFile {
 impl GraphFile {
     pub fn read(&self) -> Result<Reading> {
         let source = Source::open(&self.file)?;
-        let reading = formats::read(&source, self.format, self.position)?;
+        let reading = formats::read(
+            &source,
+            &Hints { format: self.format, columns: self.columns.clone() },
+            self.position,
+        )?;
         if !reading.notes.is_empty() {
             output::note(format!("note: {}: {}", source.name(), reading.notes.join("; ")));
         }

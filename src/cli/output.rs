@@ -42,19 +42,14 @@ pub fn write_to(
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
         return buffered(&mut std::io::stdout().lock());
     };
+    crate::inputs::ensure_spared(path)?;
     let create = |path: &Path| {
         std::fs::File::create(path).with_context(|| format!("cannot write {}", path.display()))
     };
     if path.symlink_metadata().is_ok_and(|existing| !existing.is_file()) {
         return buffered(&mut create(path)?);
     }
-    let draft = path.with_added_extension(format!("{}.draft", std::process::id()));
-    let mut file = create(&draft).map_err(|error| {
-        anyhow::anyhow!("cannot write {}: {}", path.display(), error.root_cause())
-    })?;
-    buffered(&mut file)
-        .and_then(|()| Ok(std::fs::rename(&draft, path)?))
-        .inspect_err(|_| _ = std::fs::remove_file(&draft))
+    crate::experiment::replace_file(path, buffered)
 }
 
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {

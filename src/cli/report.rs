@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
@@ -9,7 +9,10 @@ use crate::report::export;
 use crate::report::record::Report;
 
 /// What a record has besides its runs, and what its replacement makes stale.
-pub const FILES: [&str; 5] = [CLAIMS_FILE, EVIDENCE_FILE, "report.html", "figures", "tables"];
+pub fn files(folder: &Path) -> Vec<String> {
+    let own = [CLAIMS_FILE, EVIDENCE_FILE, "report.html", "figures", "tables"];
+    own.map(String::from).into_iter().chain(crate::report::saved_files(folder)).collect()
+}
 
 /// Rebuild the report of a record. This runs nothing
 #[derive(clap::Args)]

@@ -78,8 +78,13 @@ impl Arguments {
             registry.get("paper")?,
         );
         let jobs = plan_with_notes(&spec, registry)?;
-        let mut store =
-            Store::open(&self.out, &spec, &jobs, build.clone(), Opening::Replace(&report::FILES))?;
+        let mut store = Store::open(
+            &self.out,
+            &spec,
+            &jobs,
+            build.clone(),
+            Opening::Replace(&report::files(&self.out)),
+        )?;
         run::locally(&jobs, self.jobs.count(), &build, &mut store)?;
         let record = store.sort(&jobs)?;
 

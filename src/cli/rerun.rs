@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::{Exit, output};
 use crate::experiment::{Build, Job, Program, Record, RunWithRules, executor};
@@ -36,13 +36,18 @@ impl Arguments {
                 ),
             };
         let spec = record.spec()?;
+        // In format 1 that name stood for the solver that claims d+2.
+        let is_old_rival =
+            stored.solver == "hitting-set" && stored.alpha == Some(stored.d as f64 + 2.0);
         let job = Job {
             id: stored.id.clone(),
             instance: stored.instance()?,
             d: stored.d,
             budget: stored.budget,
             complement: stored.complement,
-            solver: stored.solver.clone(),
+            solver: if is_old_rival { "smallest-star".into() } else { stored.solver.clone() },
+            sampling: stored.sampling(),
+            rule_file: record.rule_file(&stored.solver),
             program: spec
                 .commands
                 .get(&stored.solver)
@@ -59,10 +64,13 @@ impl Arguments {
             Ok(())
         })?;
         let repeated = result.context("the run gave no result")?;
+        ensure!(!repeated.is_transient(), "the run cannot be repeated: {}", repeated.output);
         let essence = |run: &RunWithRules| {
             (
                 run.status,
                 run.k,
+                // Logarithms may differ in their last bits from one platform to another.
+                run.ln_leaves.map(|ln_leaves| format!("{ln_leaves:.6}")),
                 run.status
                     .is_solved()
                     .then(|| (run.size, run.nodes, run.leaves, run.rules.clone())),
@@ -78,7 +86,8 @@ impl Arguments {
                 let counters = run
                     .nodes
                     .zip(run.leaves)
-                    .map(|(nodes, leaves)| format!(", {nodes} nodes, {leaves} leaves"));
+                    .map(|(nodes, leaves)| format!(", {nodes} nodes, {leaves} leaves"))
+                    .or(run.ln_leaves.map(|ln_leaves| format!(", ln(leaves) = {ln_leaves:.6}")));
                 format!(
                     "{}{}, {:.6} s {}",
                     run.status,

@@ -1,3 +1,4 @@
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -7,7 +8,7 @@ use super::options::{Jobs, plan_with_notes};
 use super::{Exit, output, report};
 use crate::analysis::{checks, claims, group_by};
 use crate::experiment::slurm::{self, Cluster};
-use crate::experiment::{Build, Job, Opening, Record, Spec, Store, executor};
+use crate::experiment::{Build, Job, Opening, Record, Spec, Store, deserves_retry, executor};
 use crate::graph::Labels;
 use crate::graph::formats::Target;
 use crate::solvers::Registry;
@@ -56,13 +57,14 @@ impl Arguments {
         }
         let jobs = plan_with_notes(&spec, registry)?;
         if self.dry_run {
-            let done: std::collections::HashSet<_> = Record::read(&folder)
-                .into_iter()
-                .flat_map(|record| record.runs)
-                .map(|run| run.run.id)
-                .collect();
-            let missing: Vec<_> =
-                jobs.iter().filter(|job| !done.contains(&job.id)).cloned().collect();
+            let stored = (Record::exists(&folder) && !self.fresh)
+                .then(|| Record::read(&folder))
+                .transpose()?;
+            let done: HashMap<_, _> =
+                stored.iter().flat_map(|record| &record.runs).map(|run| (&run.id, run)).collect();
+            let is_missing =
+                |job: &&Job| done.get(&job.id).is_none_or(|run| deserves_retry(run, job));
+            let missing: Vec<_> = jobs.iter().filter(is_missing).cloned().collect();
             let scripts = || {
                 slurm::arrays(&spec, &missing).iter().map(|array| array.preview(&spec)).collect()
             };
@@ -78,8 +80,9 @@ impl Arguments {
             "{} holds the record of `reproduce`; choose another folder with --out",
             folder.display()
         );
+        let stale = report::files(&folder);
         let opening = match (self.fresh, self.allow_mixed, self.slurm) {
-            (true, ..) => Opening::Replace(&report::FILES),
+            (true, ..) => Opening::Replace(&stale),
             (_, true, _) => Opening::ResumeMixed,
             (.., true) => Opening::ResumeOnCluster,
             _ => Opening::Resume,
@@ -114,15 +117,25 @@ impl Arguments {
         store: &mut Store,
     ) -> Result<bool> {
         let mut cluster = Cluster::new(&store.record().folder)?;
-        let queued = cluster.queued_tasks()?;
+        let warn = |text| output::note(format!("note: {text}"));
+        let queued = cluster.queued_tasks(&warn)?;
         cluster.collect(store, jobs)?;
         let pending = store.pending(jobs);
-        let (missing, submitted) = (pending.len(), cluster.submit(spec, pending, &queued, build)?);
+        let (missing, mut waiting) = (pending.len(), Cluster::unsubmitted(pending, &queued));
+        let held = missing - waiting.len();
+        let submitted = cluster.submit(spec, &mut waiting, !queued.is_empty(), build)?;
         output::note(format!(
-            "Submitted {submitted} runs. {} were already queued, and {} are done.",
-            missing - submitted,
+            "Submitted {submitted} runs. {held} were already queued, and {} are done.",
             jobs.len() - missing
         ));
+        if !waiting.is_empty() {
+            let when =
+                if self.detach { "The same command submits them" } else { "They are submitted" };
+            output::note(format!(
+                "{} runs wait for room in the queue. {when} as room appears.",
+                waiting.len()
+            ));
+        }
         if self.detach || missing == 0 {
             return Ok(missing > 0);
         }
@@ -132,11 +145,13 @@ impl Arguments {
             std::thread::sleep(pause);
             // A scheduler should not be asked often.
             pause = pause.mul_f64(1.1).min(Duration::from_secs(30));
-            let queued = cluster.queued_tasks()?.len();
+            let queued = cluster.queued_tasks(&warn)?.len();
             cluster.collect(store, jobs)?;
+            let is_over = queued == 0 && waiting.is_empty();
+            cluster.submit(spec, &mut waiting, queued > 0, build)?;
             bar.set_position((jobs.len() - store.record().missing()) as u64);
             bar.set_message(format!("{queued} tasks in the queue"));
-            if queued == 0 {
+            if is_over {
                 return Ok(false);
             }
         }
@@ -166,7 +181,10 @@ pub fn save_witnesses(record: &Record) -> Result<()> {
     for name in earlier.filter_map(|entry| entry.file_name().into_string().ok()) {
         // Only a file that is named like a run is one of ours.
         if name.strip_suffix(".col").is_some_and(|id| id.starts_with('h') && id.len() == 21) {
-            std::fs::remove_file(record.folder.join("witnesses").join(name))?;
+            let path = record.folder.join("witnesses").join(name);
+            if crate::inputs::ensure_spared(&path).is_ok() {
+                std::fs::remove_file(path)?;
+            }
         }
     }
     let violations = checks::violations(&record.runs);
@@ -178,7 +196,10 @@ pub fn save_witnesses(record: &Record) -> Result<()> {
     for witnesses in group_by(steps, |(run, step)| (&run.run.solver, run.d, *step)).into_values() {
         let (run, path) =
             (witnesses[0].0, record.folder.join(claims::witness_file(&witnesses[0].0.id)));
-        let (graph, _) = run.instance()?.load(&record.spec()?.folder)?;
+        if path.exists() {
+            continue;
+        }
+        let graph = run.instance()?.load(&record.spec()?.folder)?.graph;
         std::fs::create_dir_all(path.with_file_name(""))?;
         output::write_to(Some(&path), |out| {
             let about =

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::options::{GraphFile, duration};
 use super::{Exit, output};
@@ -26,7 +26,8 @@ pub struct Arguments {
     /// Decide this budget instead of minimising
     #[arg(short, allow_negative_numbers = true)]
     k: Option<u32>,
-    /// practical, paper, star or hitting-set. practical takes switches, as in practical:no-cuts
+    /// practical, paper, discovered, rules:FILE, star or hitting-set. practical takes switches, as
+    /// in practical:no-cuts
     /// [default: practical, or paper with --tree]
     #[arg(long)]
     solver: Option<String>,
@@ -36,6 +37,9 @@ pub struct Arguments {
     /// Stop after this long, with the best that is known
     #[arg(long, value_name = "SECONDS", value_parser = duration)]
     timeout: Option<Duration>,
+    /// How many threads search. A branching solver's answer and counters do not depend on it
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: u16,
     /// Draw the last search tree, as SVG if FILE ends in .svg and as DOT otherwise
     #[arg(long, value_name = "FILE")]
     tree: Option<PathBuf>,
@@ -52,7 +56,17 @@ impl Arguments {
             "practical"
         }))?;
         self.tree.as_ref().map(|_| solver.engine(self.d as usize)).transpose()?;
+        // Loading a rule set is no part of the time that is reported.
+        solver.rule_set(self.d as usize)?;
+        if solver.is_users() {
+            output::note(format!(
+                "note: {0} runs rules that are not bdvd's own. A solution is verified, but \"optimal\" and \"no\" are only as good as those rules; `prove -d {1} --solver {0}` checks them.",
+                solver.name(),
+                self.d
+            ));
+        }
         let reading = self.input.read()?;
+        self.tree.as_deref().map(crate::inputs::ensure_spared).transpose()?;
         let (interrupt, spinner) = (platform::interrupt_flag()?, output::spinner("solving"));
         let progress = |lower: usize, best: Option<usize>| {
             spinner.set_message(format!(
@@ -63,6 +77,7 @@ impl Arguments {
         let mut task = Task {
             budget: self.k.map(|k| k as usize),
             complement: self.complement,
+            threads: self.threads.into(),
             ..Task::minimize(self.d as usize)
         };
         task.interrupt = Some(&interrupt);
@@ -90,7 +105,6 @@ impl Arguments {
     }
 
     fn draw(&self, path: &Path, solver: &Solver, reading: &Reading, k: usize) -> Result<()> {
-        ensure!(path != self.input.file, "--tree would overwrite the graph");
         let complement = self.complement.then(|| reading.graph.complement()).transpose()?;
         let tree = Tree::new(
             solver,

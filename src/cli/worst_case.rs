@@ -6,7 +6,7 @@ use anyhow::Result;
 use super::options::duration;
 use super::{Exit, output};
 use crate::audit::worst_case::{self, Effort};
-use crate::graph::formats::{self, Source};
+use crate::graph::formats::{self, Columns, Format, Hints, Source};
 use crate::report::rules;
 use crate::solvers::Registry;
 
@@ -37,6 +37,12 @@ pub struct Arguments {
     /// Seeds the local search
     #[arg(long, default_value_t = 0)]
     seed: u64,
+    /// The file's format, if it should not be recognised by content
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// The two ends of an edge in a table, by header or by number from 1
+    #[arg(long, value_name = "A,B")]
+    columns: Option<Columns>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -44,12 +50,13 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
+        let hints = Hints { format: self.format, columns: self.columns.clone() };
         let (solver, d, spinner) =
             (registry.get(&self.solver)?, self.d as usize, output::spinner("searching"));
         let (rounds, time_limit) =
             self.rounds.map_or((u64::MAX, Some(self.timeout)), |rounds| (rounds, None));
         let read =
-            |path| formats::read(&Source::open(path)?, None, None).map(|reading| reading.graph);
+            |path| formats::read(&Source::open(path)?, &hints, None).map(|reading| reading.graph);
         let start = self.start.as_deref().map(read).transpose()?;
         let found = worst_case::search(
             &solver,

@@ -5,6 +5,9 @@ use crate::statistics::line;
 /// The guide is a line through this many budgets on either side, which smooths the pilot's noise.
 const SMOOTHING: usize = 12;
 
+/// A larger step is no noise. The leaves jump wherever a hub's large branches first fit the budget.
+const MOST_SMOOTHED: f64 = 1.5;
+
 pub struct Guide(Vec<f64>);
 
 impl Guide {
@@ -16,13 +19,20 @@ impl Guide {
         self.0[k]
     }
 
+    /// The most by which the guide falls short of some estimates.
+    pub fn shortfall(&self, ln_leaves: &[f64]) -> f64 {
+        ln_leaves.iter().zip(&self.0).map(|(found, guessed)| found - guessed).fold(0.0, f64::max)
+    }
+
     /// Follows a pilot's estimates as far as it has any, and keeps its own slope from there on.
     pub fn refitted(&self, ln_leaves: &[f64]) -> Self {
         let known = ln_leaves.iter().take_while(|value| value.is_finite()).count();
         let smoothed = |k: usize| {
             let near = k.saturating_sub(SMOOTHING)..known.min(k + SMOOTHING + 1);
             let points: Vec<_> = near.map(|k| (k as f64, ln_leaves[k])).collect();
-            line(&points).map_or(ln_leaves[k], |(slope, start)| start + slope * k as f64)
+            let fitted =
+                line(&points).map_or(ln_leaves[k], |(slope, start)| start + slope * k as f64);
+            fitted.clamp(ln_leaves[k] - MOST_SMOOTHED, ln_leaves[k] + MOST_SMOOTHED)
         };
         let mut values = vec![0.0];
         for k in 1..self.0.len() {

@@ -23,15 +23,17 @@ use crate::search::{Engine, Task, Walk};
 use crate::solvers::Solver;
 use guide::Guide;
 use sampler::{Sample, Sampler};
-pub use summary::{Estimate, Level, Share};
+pub use summary::Estimate;
 
 pub const DEFAULT_PATHS: u32 = 4000;
 pub const LARGEST_K: usize = 100_000;
 
 /// The paths are split among this many independent repeats, whose spread gives the interval.
 const REPEATS: u32 = 32;
-/// Rounds of single paths that tune the guide. Their results are not part of the estimate.
-const PILOT_ROUNDS: u64 = 2;
+/// Pilot rounds tune the guide, and are no part of the estimate. They go on while one finds many
+/// more leaves than the last, by more than this in their logarithm.
+const MOST_SURPRISE: f64 = 6.0;
+const MOST_PILOT_ROUNDS: u64 = 40;
 const PILOT_REPEATS: u32 = 8;
 
 /// What to estimate, and with how much effort.
@@ -61,20 +63,31 @@ pub fn run(
 
     let mut guide = Guide::exponential(solver.claim(task.d).unwrap_or(task.d as f64 + 2.0), last_k);
     let pilot_paths = (paths / 16 / PILOT_REPEATS).clamp(2, 32);
-    for round in 1..=PILOT_ROUNDS {
+    for round in 1..=MOST_PILOT_ROUNDS {
         // A guide that is far too low would make paths split without end.
         let may_split = round > 1;
         let Some(samples) = pass.sample(&guide, round, PILOT_REPEATS, pilot_paths, may_split)?
         else {
             return Ok(None);
         };
-        guide = guide.refitted(&summary::mean_ln_leaves(&samples));
+        let ln_leaves = summary::mean_ln_leaves(&samples);
+        let is_tuned = may_split && guide.shortfall(&ln_leaves) <= MOST_SURPRISE;
+        guide = guide.refitted(&ln_leaves);
+        if is_tuned {
+            break;
+        }
     }
     let repeats = REPEATS.min(paths);
     let Some(samples) = pass.sample(&guide, 0, repeats, paths.div_ceil(repeats), true)? else {
         return Ok(None);
     };
-    let estimate = Estimate::new(solver, task.d, sampling, &engine.rules(task.d), &samples);
+    let mut estimate = Estimate::new(solver, task.d, sampling, &engine.rules(task.d), &samples);
+    if estimate.reliable
+        && guide.shortfall(&summary::mean_ln_leaves(&samples)) > 2.0 * MOST_SURPRISE
+    {
+        let reason = "the paths kept finding large parts of the tree that the pilots had missed, so there may be more; use more paths";
+        (estimate.reliable, estimate.reason) = (false, Some(reason.into()));
+    }
     let (seconds, lower_bound) = (started.elapsed().as_secs_f64(), lower_bound(graph, task.d));
     Ok(Some(Estimate { seconds, lower_bound, ..estimate }))
 }

@@ -1,74 +1,32 @@
 //! Runs another program for a worker, within the limits, and checks what it answers.
 
-use std::io::{BufWriter, Read, Write};
-use std::process::{Command, Stdio};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::thread::JoinHandle;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
+use tempfile::NamedTempFile;
 
-use super::{Job, Printed, Program, Run, RunWithRules, Status, platform};
+use super::tail::{LAST_OUTPUT_BYTES, Tail, last_output};
+use super::{Job, Loaded, Printed, Program, Run, RunWithRules, Status, platform};
+use crate::estimate::Estimate;
 use crate::graph::formats::Target;
 use crate::graph::{Graph, Labels, verify};
 use crate::search::Answer;
 
 /// Enough for a solution of millions of vertices.
 const ANSWER_BYTES: usize = 32 << 20;
-pub const LAST_OUTPUT_BYTES: usize = 1000;
 
 /// How long a run may go on past its limit, to print the bounds that it has.
 pub fn grace(timeout: f64) -> f64 {
     (0.25 + timeout / 8.0).min(10.0)
 }
 
-/// The end of what a pipe has carried. Memory stays bounded however much comes.
-pub struct Tail {
-    bytes: Arc<Mutex<Vec<u8>>>,
-    reader: JoinHandle<()>,
-}
-
-impl Tail {
-    pub fn follow(pipe: Option<impl Read + Send + 'static>, most: usize) -> Self {
-        let bytes = Arc::new(Mutex::new(Vec::new()));
-        let (shared, mut pipe, mut chunk) = (bytes.clone(), pipe, vec![0; 64 << 10]);
-        let reader = std::thread::spawn(move || {
-            while let Some(Ok(count @ 1..)) = pipe.as_mut().map(|pipe| pipe.read(&mut chunk)) {
-                let mut bytes = shared.lock().unwrap_or_else(PoisonError::into_inner);
-                bytes.extend(&chunk[..count]);
-                if bytes.len() > 2 * most {
-                    let surplus = bytes.len() - most;
-                    bytes.drain(..surplus);
-                }
-            }
-        });
-        Self { bytes, reader }
-    }
-
-    pub fn take(&self) -> String {
-        String::from_utf8_lossy(&std::mem::take(
-            &mut *self.bytes.lock().unwrap_or_else(PoisonError::into_inner),
-        ))
-        .into_owned()
-    }
-
-    /// Waits a little for the pipe to close. A process that escaped may hold it open.
-    pub fn finish(&self) -> String {
-        let deadline = Instant::now() + Duration::from_secs(2);
-        while !self.reader.is_finished() && Instant::now() < deadline {
-            std::thread::sleep(Duration::from_micros(100));
-        }
-        self.take()
-    }
-}
-
-pub fn last_output(text: &str) -> String {
-    let end = text[text.ceil_char_boundary(text.len().saturating_sub(LAST_OUTPUT_BYTES))..].trim();
-    end.replace(|c: char| c.is_control() && c != '\n', " ")
-}
-
-fn command_line(job: &Job, k: Option<usize>, file: &str) -> Command {
-    let (d, timeout, k) = (job.d.to_string(), job.timeout.to_string(), k.map(|k| k.to_string()));
+fn command_line(job: &Job, budget: Option<usize>, path: &Path) -> Command {
+    let file = &*path.to_string_lossy();
+    let (d, timeout, k) =
+        (job.d.to_string(), job.timeout.to_string(), budget.map(|k| k.to_string()));
     let mut command;
     match &job.program {
         Program::Command(words) => {
@@ -94,43 +52,66 @@ fn command_line(job: &Job, k: Option<usize>, file: &str) -> Command {
         }
         Program::Build(binary) => {
             command = Command::new(binary);
-            command.args([
-                "solve",
-                file,
-                "-d",
-                &d,
-                "--solver",
-                &job.solver,
-                "--timeout",
-                &timeout,
-                "--json",
-            ]);
-            command.args(k.iter().flat_map(|k| ["-k", k]));
+            command.args(job.arguments(path, budget)).args(["--timeout", &timeout]);
         }
         Program::BuiltIn => unreachable!("the worker runs these itself"),
     }
     command
 }
 
-pub fn execute(
-    job: &Job,
-    graph: &Graph,
-    optimum: Option<usize>,
-    result: &mut RunWithRules,
-) -> Result<()> {
-    let complement = job.complement.then(|| graph.complement()).transpose()?;
-    let (graph, run) = (complement.as_ref().unwrap_or(graph), &mut result.run);
+/// A temporary file, which goes when it is dropped.
+pub fn write_dimacs(graph: &Graph) -> Result<NamedTempFile> {
     let mut file = tempfile::Builder::new().prefix("bdvd-").suffix(".col").tempfile()?;
     let mut writer = BufWriter::new(&mut file);
     Target::Dimacs.write(graph, &Labels::From(1), None, &mut writer)?;
     writer.flush()?;
     drop(writer);
+    Ok(file)
+}
 
-    let mut command = command_line(job, run.k, &file.path().to_string_lossy());
+/// How a program ended, and the end of what it printed.
+struct Ending {
+    /// An error if it was stopped at a limit.
+    exit: Result<ExitStatus, Status>,
+    stdout: String,
+    stderr: String,
+}
+
+impl Ending {
+    /// Notes in `run` why the program gave no answer.
+    fn explain(&self, job: &Job, run: &mut Run) {
+        let lacks = |what| matches!(job.program, Program::Build(_)) && self.stderr.contains(what);
+        let (status, problem) = match self.exit {
+            Err(status) => (status, "stopped at its limit".into()),
+            Ok(_) if lacks("unrecognized subcommand") || lacks("unknown solver") => {
+                (Status::Unsupported, "this revision cannot do that".into())
+            }
+            Ok(exit) if job.sampling.is_some() && exit.code() == Some(3) => {
+                (Status::Timeout, "stopped at its limit".into())
+            }
+            Ok(exit) if exit.success() => {
+                (Status::Crashed, "printed no JSON object with a status".into())
+            }
+            Ok(exit) => (Status::Crashed, format!("ended with {exit}")),
+        };
+        self.fail(run, status, problem);
+    }
+
+    fn fail(&self, run: &mut Run, status: Status, problem: String) {
+        let output = [problem, last_output(&self.stdout), last_output(&self.stderr)].join("\n");
+        (run.status, run.output) = (status, output.trim().into());
+    }
+}
+
+fn watch(job: &Job, graph: &Graph, run: &mut Run) -> Result<Ending> {
+    run.transient = true;
+    let file = write_dimacs(graph)?;
+    let mut command = command_line(job, run.k, file.path());
     let started = Instant::now();
     let child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
     let mut child =
         child.with_context(|| format!("cannot start {}", command.get_program().display()))?;
+    run.transient = false;
     let (stdout, stderr) = (
         Tail::follow(child.stdout.take(), ANSWER_BYTES),
         Tail::follow(child.stderr.take(), LAST_OUTPUT_BYTES),
@@ -161,29 +142,31 @@ pub fn execute(
     (run.cpu_seconds, run.peak_mib) =
         platform::usage(true).map(|(cpu, largest)| (cpu, peak.max(largest))).unzip();
 
-    let (stdout, stderr) = (stdout.finish(), stderr.finish());
-    let problem = match (ending, Printed::find(&stdout)) {
-        (Err(status), _) => {
-            run.status = status;
-            "stopped at its limit".into()
-        }
+    Ok(Ending { exit: ending, stdout: stdout.finish(), stderr: stderr.finish() })
+}
+
+/// One pass of another build's estimator.
+pub fn estimate(job: &Job, graph: &Graph, run: &mut Run) -> Result<Option<Estimate>> {
+    let complement = job.complement.then(|| graph.complement()).transpose()?;
+    let ending = watch(job, complement.as_ref().unwrap_or(graph), run)?;
+    Ok(serde_json::from_str(&ending.stdout).inspect_err(|_| ending.explain(job, run)).ok())
+}
+
+pub fn solve(job: &Job, loaded: &Loaded, result: &mut RunWithRules) -> Result<()> {
+    let complement = job.complement.then(|| loaded.graph.complement()).transpose()?;
+    let graph = complement.as_ref().unwrap_or(&loaded.graph);
+    let ending = watch(job, graph, &mut result.run)?;
+    match (ending.exit, Printed::find(&ending.stdout)) {
         // `solve` exits 3 at a limit, and SAT-style solvers exit 10 or 20 with an answer.
         (Ok(exit), Some(printed))
             if matches!(exit.code(), Some(0 | 10 | 20)) || printed.status == Answer::Timeout =>
         {
-            match accept(job, graph, optimum, printed, result) {
-                Ok(()) => return Ok(()),
-                Err(error) => {
-                    result.run.status = Status::Wrong;
-                    error.to_string()
-                }
+            if let Err(error) = accept(job, graph, loaded, printed, result) {
+                ending.fail(&mut result.run, Status::Wrong, error.to_string());
             }
         }
-        (Ok(exit), _) if exit.success() => "printed no JSON object with a status".into(),
-        (Ok(exit), _) => format!("ended with {exit}"),
-    };
-    result.run.output =
-        [problem, last_output(&stdout), last_output(&stderr)].join("\n").trim().into();
+        _ => ending.explain(job, &mut result.run),
+    }
     Ok(())
 }
 
@@ -191,19 +174,20 @@ pub fn execute(
 fn accept(
     job: &Job,
     graph: &Graph,
-    optimum: Option<usize>,
+    loaded: &Loaded,
     printed: Printed,
     result: &mut RunWithRules,
 ) -> Result<()> {
-    let size = printed
+    let solution = printed
         .solution
         .as_ref()
         .filter(|_| printed.status != Answer::No)
-        .map(|labels| checked_size(graph, job.d, labels));
+        .map(|labels| checked(graph, job.d, labels));
     // Only a finished answer has to come with a real solution. An empty list may mean none.
     let has_none_yet =
         printed.status == Answer::Timeout && printed.solution.as_ref().is_some_and(Vec::is_empty);
-    let size = size.filter(|_| !has_none_yet).transpose()?;
+    let solution = solution.filter(|_| !has_none_yet).transpose()?;
+    let size = solution.as_ref().map(Vec::len);
     if let (Some(claimed), Some(size)) = (printed.size, size) {
         ensure!(
             claimed == size,
@@ -228,24 +212,27 @@ fn accept(
     (*nodes, *leaves, *solver_seconds, *alpha) =
         (printed.nodes, printed.leaves, printed.seconds, printed.alpha);
     result.add_counters(printed.rules, printed.techniques);
-    if let (Some(lower), Some(reached)) = (lower_bound, optimum.or(size)) {
+    if let (Some(lower), Some(reached)) = (lower_bound, loaded.optimum.or(size)) {
         ensure!(
             lower <= reached,
             "claims that {lower} vertices are needed, but {reached} are enough"
         );
     }
+    result.solution = loaded.labels_of(&solution.unwrap_or_default());
     let run = &mut result.run;
     (run.status, run.size, run.lower_bound) = (status, size, lower_bound);
     if let Program::Build(_) = job.program {
         // Like a built-in run, it is timed without starting the process and reading the graph.
         run.seconds = run.solver_seconds.take().unwrap_or(run.seconds);
+        let only_tree = run.k.zip(run.leaves).filter(|_| run.alpha.is_some());
         (run.tree_k, run.tree_leaves) =
-            run.k.zip(run.leaves).filter(|_| run.alpha.is_some()).unzip();
+            printed.tree_k.zip(printed.tree_leaves).or(only_tree).unzip();
+        run.tree_bound = printed.tree_bound;
     }
     Ok(())
 }
 
-fn checked_size(graph: &Graph, d: usize, labels: &[serde_json::Value]) -> Result<usize> {
+fn checked(graph: &Graph, d: usize, labels: &[serde_json::Value]) -> Result<Vec<u32>> {
     let find = Labels::From(1).finder(graph.vertex_count());
     let vertex = |label| {
         find(&Printed::label(label))
@@ -255,7 +242,7 @@ fn checked_size(graph: &Graph, d: usize, labels: &[serde_json::Value]) -> Result
     solution.sort_unstable();
     solution.dedup();
     match verify(graph, d, false, &solution) {
-        Ok(()) => Ok(solution.len()),
+        Ok(()) => Ok(solution),
         Err(left) => {
             bail!("its solution leaves vertex {} with degree {}", left.vertex + 1, left.degree)
         }

@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
-use super::command::{LAST_OUTPUT_BYTES, Tail, grace, last_output};
+use super::command::grace;
+use super::tail::{LAST_OUTPUT_BYTES, Tail, last_output};
 use super::worker::{MARKER, Message};
 use super::{Job, Machine, Program, Run, RunWithRules, Status, platform};
 
@@ -67,7 +68,7 @@ impl Worker {
                             + if is_built_in { 1.0 } else { LOADING_SECONDS },
                     );
                 }
-                Ok(Message::Finished(result)) => return Ok((*result, is_built_in)),
+                Ok(Message::Finished(result)) => return Ok((*result, true)),
                 Err(RecvTimeoutError::Disconnected) => break Status::Crashed,
                 Err(RecvTimeoutError::Timeout) if started.elapsed().as_secs_f64() > patience => {
                     break Status::Timeout;
@@ -91,7 +92,7 @@ impl Worker {
             "stopped at its limit".into()
         };
         run.output = format!("{cause}\n{}", last_output(&self.stderr.finish())).trim().into();
-        Ok((RunWithRules { run, rules: Vec::new() }, false))
+        Ok((run.into(), false))
     }
 }
 
@@ -116,26 +117,30 @@ pub fn execute(
         !limits_memory || platform::can_measure_memory(),
         "a memory limit needs Linux; take `memory` out of the spec"
     );
+    let passes: Vec<_> = jobs.chunk_by(Job::shares_pass_with).collect();
     let (next, machine, parallel) =
-        (AtomicUsize::new(0), Machine::current().id, parallel.min(jobs.len()));
+        (AtomicUsize::new(0), Machine::current().id, parallel.min(passes.len()));
     let (sender, results) = mpsc::sync_channel(256);
     let work = |sender: mpsc::SyncSender<Result<RunWithRules>>| {
         let mut idle = None;
-        while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
+        while let Some(pass) = passes.get(next.fetch_add(1, Ordering::Relaxed)) {
             // A command gets a fresh worker, so that its children's resources are its own.
-            let worker = idle
-                .take()
-                .filter(|_| job.program == Program::BuiltIn)
-                .map_or_else(Worker::start, Ok);
-            let result = worker.and_then(|mut worker| {
-                let (result, is_fit) = worker.execute(job)?;
-                // The allocator may hold on to what a large run freed.
-                idle = (is_fit && result.peak_mib.is_none_or(|peak| peak < 64.0)).then_some(worker);
-                Ok(result)
-            });
-            if sender.send(result).is_err() {
-                break;
+            let is_built_in = pass[0].program == Program::BuiltIn;
+            idle = idle.filter(|_| is_built_in);
+            let mut is_large = false;
+            for job in *pass {
+                let result = idle.take().map_or_else(Worker::start, Ok).and_then(|mut worker| {
+                    let (result, is_fit) = worker.execute(job)?;
+                    is_large |= result.peak_mib.is_some_and(|peak| peak >= 64.0);
+                    idle = is_fit.then_some(worker);
+                    Ok(result)
+                });
+                if sender.send(result).is_err() {
+                    return;
+                }
             }
+            // The allocator may hold on to what a large run freed.
+            idle = idle.filter(|_| is_built_in && !is_large);
         }
     };
     std::thread::scope(|scope| {

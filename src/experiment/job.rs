@@ -1,16 +1,19 @@
 //! One planned run: all that a worker needs to carry it out.
 
+use std::ffi::OsString;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use bdvd_generators::{Recipe, permutation};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use crate::graph::Graph;
-use crate::graph::formats::{self, Format, Source, graph6};
+use crate::estimate::Sampling;
+use crate::graph::formats::{self, Columns, Format, Hints, Source, graph6};
+use crate::graph::{Graph, Labels};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
@@ -46,7 +49,7 @@ impl FromStr for Budget {
                 .map(Self::BelowOptimum)
                 .or(number(other).map(Self::Fixed)),
         };
-        budget.with_context(|| format!("expected a number, \"optimum\", \"optimum-1\", \"minimize\" or \"sweep\", found {text:?}"))
+        budget.with_context(|| format!("expected a number, a range such as \"10..14\", \"optimum\", \"optimum-1\", \"minimize\" or \"sweep\", found {text:?}"))
     }
 }
 
@@ -72,32 +75,30 @@ pub enum Origin {
     File {
         path: PathBuf,
         format: Option<Format>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        columns: Option<Columns>,
     },
     /// One of the many graphs of a file.
     Sparse6(String),
 }
 
-impl Origin {
-    /// The graph in the seeded vertex `order`, and its optimum if a certificate gives it.
-    pub fn load(
-        &self,
-        folder: &std::path::Path,
-        order: Option<u32>,
-    ) -> Result<(Graph, Option<usize>)> {
-        let (graph, planted) = match self {
-            Self::Recipe(recipe) => {
-                let generated = recipe.generate()?;
-                (
-                    Graph::generated(&generated),
-                    generated.certificate.map(|proof| proof.solution.len()),
-                )
-            }
-            Self::File { path, format } => {
-                (formats::read(&Source::open(&folder.join(path))?, *format, None)?.graph, None)
-            }
-            Self::Sparse6(line) => (graph6::decode(line)?.graph, None),
-        };
-        Ok((order.map(|order| reordered(&graph, order)).unwrap_or(graph), planted))
+/// An instance's graph, in its seeded vertex order.
+pub struct Loaded {
+    pub graph: Graph,
+    /// If a certificate gives it.
+    pub optimum: Option<usize>,
+    labels: Labels,
+    order: Option<u32>,
+}
+
+impl Loaded {
+    /// As the file has them, or as `generate` writes them.
+    pub fn labels_of(&self, vertices: &[u32]) -> Vec<String> {
+        let Some(order) = self.order else { return self.labels.of_all(vertices) };
+        let names = permutation(self.graph.vertex_count() as u32, order.into());
+        let chosen: FxHashSet<_> = vertices.iter().collect();
+        let own = (0..).zip(&names).filter(|(_, name)| chosen.contains(name));
+        self.labels.of_all(&own.map(|(v, _)| v).collect::<Vec<_>>())
     }
 }
 
@@ -119,14 +120,27 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn load(&self, folder: &std::path::Path) -> Result<(Graph, Option<usize>)> {
-        let (graph, planted) = self.origin.load(folder, self.order)?;
+    pub fn load(&self, folder: &Path) -> Result<Loaded> {
+        let (graph, labels, optimum) = match &self.origin {
+            Origin::Recipe(recipe) => {
+                let generated = recipe.generate()?;
+                let optimum = generated.certificate.as_ref().map(|proof| proof.solution.len());
+                (Graph::generated(&generated), Labels::From(1), optimum)
+            }
+            Origin::File { path, format, columns } => {
+                let hints = Hints { format: *format, columns: columns.clone() };
+                let reading = formats::read(&Source::open(&folder.join(path))?, &hints, None)?;
+                (reading.graph, reading.labels, None)
+            }
+            Origin::Sparse6(line) => (graph6::decode(line)?.graph, Labels::From(0), None),
+        };
+        let graph = self.order.map(|order| reordered(&graph, order)).unwrap_or(graph);
         ensure!(
             graph.fingerprint() == self.fingerprint,
             "{} is no longer the graph that was planned",
             self.name
         );
-        Ok((graph, planted))
+        Ok(Loaded { graph, optimum, labels, order: self.order })
     }
 }
 
@@ -153,4 +167,51 @@ pub struct Job {
     pub memory: Option<f64>,
     /// The spec's folder.
     pub folder: Arc<PathBuf>,
+    /// For an estimate. One pass serves all the jobs that differ only in their budget.
+    #[serde(default)]
+    pub sampling: Option<Sampling>,
+    /// For a solver that is a rule set.
+    #[serde(default)]
+    pub rule_file: Option<PathBuf>,
+}
+
+impl Job {
+    /// The solver as `--solver` names it.
+    pub fn solver_argument(&self) -> String {
+        self.rule_file
+            .as_ref()
+            .map_or(self.solver.clone(), |path| format!("rules:{}", path.display()))
+    }
+
+    pub fn shares_pass_with(&self, other: &Self) -> bool {
+        let pass = |job: &Self| (job.sampling, job.d, job.complement);
+        self.sampling.is_some()
+            && pass(self) == pass(other)
+            && (&self.solver, &self.program, &self.instance)
+                == (&other.solver, &other.program, &other.instance)
+    }
+
+    /// The arguments with which a build of bdvd does this job on the graph in `file`.
+    pub fn arguments(&self, file: &Path, k: Option<usize>) -> Vec<OsString> {
+        let command = if self.sampling.is_some() { "estimate" } else { "solve" };
+        let mut options = vec![
+            format!("-d{}", self.d),
+            format!("--solver={}", self.solver_argument()),
+            "--json".into(),
+        ];
+        match self.sampling {
+            Some(Sampling { first_k, last_k, paths, seed }) => {
+                options.extend([
+                    format!("-k{first_k}..{last_k}"),
+                    format!("--paths={paths}"),
+                    format!("--seed={seed}"),
+                ]);
+            }
+            None => options.extend(k.map(|k| format!("-k{k}"))),
+        }
+        [command.into(), file.into()]
+            .into_iter()
+            .chain(options.into_iter().map(OsString::from))
+            .collect()
+    }
 }

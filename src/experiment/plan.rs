@@ -1,17 +1,19 @@
 //! Expands a spec into jobs, each with the id under which its run is stored.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use bdvd_generators::Recipe;
+use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::job::reordered;
-use super::spec::{Block, Graphs};
-use super::{Budget, Instance, Job, Origin, Program, Spec, digest};
-use crate::graph::formats::{self, Format, Source, Target};
+use super::spec::{Block, Graphs, Grid};
+use super::{Budget, Instance, Job, Method, Origin, Program, Spec, digest};
+use crate::estimate::{LARGEST_K, Sampling};
+use crate::graph::formats::{self, Hints, Source, Target};
 use crate::graph::{Graph, limits};
 use crate::solvers::Registry;
 use crate::spelling;
@@ -21,9 +23,12 @@ struct Setting {
     solver: String,
     program: Program,
     budget: Budget,
+    sampling: Option<Sampling>,
+    /// A rule set's file, and the digest of its content.
+    rule_set: Option<(PathBuf, String)>,
 }
 
-/// Runs with equal inputs are planned once. `warn` hears what was dropped from files.
+/// `warn` hears what was dropped from files.
 pub fn plan(spec: &Spec, registry: &Registry, warn: &dyn Fn(String)) -> Result<Vec<Job>> {
     if let Some(name) = spec.commands.keys().find(|name| registry.get(name).is_ok()) {
         anyhow::bail!("the command {name} has the name of a solver; give it another");
@@ -46,8 +51,8 @@ pub fn plan(spec: &Spec, registry: &Registry, warn: &dyn Fn(String)) -> Result<V
                 limits::RUNS.check(per_graph.saturating_mul(graphs as u64).saturating_add(planned))
             };
             let from_files = match &block.graphs {
-                Graphs::Files { patterns, format } => {
-                    read_files(spec, block, patterns, *format, &check_size, warn)?
+                Graphs::Files { patterns, hints } => {
+                    read_files(spec, block, patterns, hints, &check_size, warn)?
                 }
                 Graphs::Generated(recipes) => check_size(recipes.len()).map(|_| Vec::new())?,
             };
@@ -56,22 +61,27 @@ pub fn plan(spec: &Spec, registry: &Registry, warn: &dyn Fn(String)) -> Result<V
                     Graphs::Generated(recipes) => generate(block, recipes, d)?,
                     Graphs::Files { .. } => from_files.clone(),
                 };
-                for (instance, setting) in instances
-                    .iter()
-                    .flat_map(|instance| settings.iter().map(move |setting| (instance, setting)))
-                {
-                    jobs.extend((0..spec.repeats).map(|repeat| Job {
-                        id: id(instance, d, setting, block.grid.complement, repeat),
-                        instance: instance.clone(),
-                        d: d as usize,
-                        budget: setting.budget,
-                        complement: block.grid.complement,
-                        solver: setting.solver.clone(),
-                        program: setting.program.clone(),
-                        repeat,
-                        timeout: spec.timeout,
-                        memory: spec.memory,
-                        folder: folder.clone(),
+                // Repeats go outside the budgets, so that the jobs of one pass stay together.
+                let passes = settings.chunk_by(|a, b| a.sampling.is_some() && a.solver == b.solver);
+                for (instance, pass) in iproduct!(&instances, passes.collect_vec()) {
+                    jobs.extend(iproduct!(0..spec.repeats, pass).map(|(repeat, setting)| {
+                        Job {
+                            id: id(instance, d, setting, block.grid.complement, repeat),
+                            instance: instance.clone(),
+                            d: d as usize,
+                            budget: setting.budget,
+                            complement: block.grid.complement,
+                            solver: setting.solver.clone(),
+                            program: setting.program.clone(),
+                            repeat,
+                            timeout: spec.timeout,
+                            memory: spec.memory,
+                            folder: folder.clone(),
+                            sampling: setting
+                                .sampling
+                                .map(|sampling| Sampling { seed: repeat.into(), ..sampling }),
+                            rule_file: setting.rule_set.clone().map(|(path, _)| path),
+                        }
                     }));
                 }
             }
@@ -79,58 +89,91 @@ pub fn plan(spec: &Spec, registry: &Registry, warn: &dyn Fn(String)) -> Result<V
         };
         add_block().with_context(|| format!("{}: the instances at {}", spec.name, block.place))?;
     }
-    let mut seen = FxHashSet::default();
-    jobs.retain(|job| seen.insert(job.id.clone()));
-    Ok(jobs)
+    Ok(distinct(jobs))
+}
+
+/// Drops a job that is planned twice. Two samples that happen to be one graph both stay, and the
+/// later one gets an id of its own.
+fn distinct(mut jobs: Vec<Job>) -> Vec<Job> {
+    let (mut samples, mut ids) = (FxHashSet::default(), FxHashSet::default());
+    jobs.retain_mut(|job| {
+        let sample = digest(
+            format!("{}\0{}\0{}", job.id, job.instance.series, job.instance.name).as_bytes(),
+        );
+        if !ids.insert(job.id.clone()) {
+            job.id = sample.clone();
+        }
+        samples.insert(sample)
+    });
+    jobs
 }
 
 /// Records are matched by this, so it never changes.
 fn id(instance: &Instance, d: u32, setting: &Setting, complement: bool, repeat: u32) -> String {
-    let Setting { solver, program, budget } = setting;
+    let Setting { solver, program, budget, sampling, rule_set } = setting;
+    let solver = rule_set.as_ref().map_or(solver, |(_, content)| content);
     let mut inputs =
         format!("{}\0{d}\0{budget}\0{solver}\0{complement}\0{repeat}", instance.fingerprint);
     if let Program::Command(words) = program {
         inputs.extend(words.iter().flat_map(|word| ["\0", word]));
     }
+    if let Some(Sampling { first_k, last_k, paths, .. }) = sampling {
+        inputs += &format!("\0estimate\0{first_k}\0{last_k}\0{paths}");
+    }
     digest(inputs.as_bytes())
 }
 
 fn settings(spec: &Spec, block: &Block, d: usize, registry: &Registry) -> Result<Vec<Setting>> {
-    let mut all = Vec::new();
-    for name in &block.grid.solvers {
-        let (solver, program, claim) = match spec
-            .commands
-            .iter()
-            .find(|(known, _)| spelling::plain(known) == spelling::plain(name))
-        {
-            Some((known, words)) => (known.clone(), Program::Command(words.clone()), None),
-            None => {
-                if !name.contains(':') {
-                    spelling::position(
-                        "solver",
-                        name,
-                        registry.names().chain(spec.commands.keys().map(String::as_str)),
-                    )?;
-                }
-                let solver = registry.get(name)?;
-                (solver.name().to_owned(), Program::BuiltIn, solver.claim(d))
+    let (grid, mut all) = (&block.grid, Vec::new());
+    let sampling = (grid.method == Method::Estimate).then(|| sampling(grid)).transpose()?;
+    for name in &grid.solvers {
+        let command =
+            spec.commands.iter().find(|(known, _)| spelling::plain(known) == spelling::plain(name));
+        let (solver, program, claim, rule_set) = if let Some((known, words)) = command {
+            ensure!(sampling.is_none(), "{known} is a command, and has no tree to estimate");
+            (known.clone(), Program::Command(words.clone()), None, None)
+        } else {
+            if !name.contains(':') {
+                let known = registry.names().chain(spec.commands.keys().map(String::as_str));
+                spelling::position("solver", name, known)?;
             }
+            let file = Registry::rule_file(name).map(|path| spec.folder.join(path));
+            let solver = registry.get(
+                &file.as_ref().map_or(name.clone(), |path| format!("rules:{}", path.display())),
+            )?;
+            let rule_set = file.zip(solver.rule_set(d)?.map(|set| set.digest.clone()));
+            sampling.map(|_| solver.engine(d)).transpose()?;
+            (solver.name().to_owned(), Program::BuiltIn, solver.claim(d), rule_set)
         };
         // A sweep goes as far as the claim keeps a tree within `max_leaves`.
         let growth = claim.unwrap_or(d as f64 + 2.0).max(1.1);
         let sweep = (1..)
-            .take_while(|&k| k == 1 || growth.powi(k) <= block.grid.max_leaves)
+            .take_while(|&k| k == 1 || growth.powi(k) <= grid.max_leaves)
             .map(|k| Budget::Fixed(k as usize));
-        for budget in &block.grid.budgets {
+        for budget in &grid.budgets {
             let budgets = budget.map_or_else(|| sweep.clone().collect(), |budget| vec![budget]);
             all.extend(budgets.into_iter().map(|budget| Setting {
                 solver: solver.clone(),
                 program: program.clone(),
                 budget,
+                sampling,
+                rule_set: rule_set.clone(),
             }));
         }
     }
     Ok(all)
+}
+
+/// One pass spans all of a block's budgets.
+fn sampling(grid: &Grid) -> Result<Sampling> {
+    let fixed = grid.budgets.iter().map(|budget| match budget {
+        Some(Budget::Fixed(k)) => Ok(*k),
+        _ => bail!("an estimate needs budgets that are numbers, as in budget = \"100..200\""),
+    });
+    let (first_k, last_k) =
+        fixed.process_results(|all| all.minmax())?.into_option().unwrap_or_default();
+    ensure!(last_k <= LARGEST_K, "k = {last_k} is past the limit of {LARGEST_K} for an estimate");
+    Ok(Sampling { first_k, last_k, paths: grid.paths, seed: 0 })
 }
 
 /// One instance for each vertex order.
@@ -183,7 +226,7 @@ fn read_files(
     spec: &Spec,
     block: &Block,
     patterns: &[String],
-    format: Option<Format>,
+    hints: &Hints,
     check_size: &dyn Fn(usize) -> Result<usize>,
     warn: &dyn Fn(String),
 ) -> Result<Vec<Arc<Instance>>> {
@@ -196,7 +239,7 @@ fn read_files(
     {
         let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let mut found = Vec::new();
-        formats::read_each(&Source::open(&path)?, format, &mut |reading| {
+        formats::read_each(&Source::open(&path)?, hints, &mut |reading| {
             graphs += 1;
             check_size(graphs)?;
             if !reading.notes.is_empty() && found.is_empty() {
@@ -210,7 +253,8 @@ fn read_files(
                 (
                     Origin::File {
                         path: path.strip_prefix(&spec.folder).unwrap_or(&path).to_owned(),
-                        format,
+                        format: hints.format,
+                        columns: hints.columns.clone(),
                     },
                     file.clone(),
                 )

@@ -69,8 +69,13 @@ pub fn resident_memory(process: u32) -> Option<f64> {
     proc_mebibytes(&format!("{process}/status"), "VmRSS")
 }
 
+/// Each process counts its proportional share of a page, so that a shared one counts once.
 pub fn resident_memory_below(root: u32) -> f64 {
-    descendants(root).into_iter().filter_map(resident_memory).sum()
+    let share = |process| {
+        proc_mebibytes(&format!("{process}/smaps_rollup"), "Pss:")
+            .or_else(|| resident_memory(process))
+    };
+    descendants(root).into_iter().filter_map(share).sum()
 }
 
 /// The running binary, even if a rebuild has replaced its file.

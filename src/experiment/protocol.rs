@@ -37,6 +37,11 @@ pub struct Printed {
     pub techniques: BTreeMap<String, u64>,
     /// The factor that the solver claims.
     pub alpha: Option<f64>,
+    /// The tree that came closest to the claim: its budget and its leaves.
+    pub tree_k: Option<usize>,
+    pub tree_leaves: Option<u64>,
+    /// The most leaves that the claim allows there, if that is not alpha^k.
+    pub tree_bound: Option<u64>,
     /// With `--complement`, the vertices that remain.
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     pub plex: Option<Vec<String>>,
@@ -61,7 +66,11 @@ impl Printed {
         let remaining = |deleted: &Vec<u32>| {
             graph.vertices().filter(|v| deleted.binary_search(v).is_err()).collect::<Vec<_>>()
         };
+        let tree = solver.tightest_tree(task.d, &outcome);
         Self {
+            tree_k: tree.map(|tree| tree.k),
+            tree_leaves: tree.map(|tree| tree.leaves),
+            tree_bound: tree.and_then(|tree| solver.amortised_bound(task.d, tree.k)),
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
             d: task.d,

@@ -1,19 +1,23 @@
-//! A record: a folder with `manifest.json`, `runs.csv` and `rules.csv`.
+//! A record: a folder with `manifest.json`, `runs.csv`, `rules.csv` and `solutions.csv`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use rustc_hash::FxHashMap;
+use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{Build, Machine, RuleRow, Run, RunWithRules, Spec};
+use super::sheet::{Notes, Sheet};
+use super::{Build, Machine, RuleRow, Run, RunWithRules, SolutionRow, Spec};
 
-pub const FORMAT_VERSION: u64 = 1;
+pub const FORMAT_VERSION: u64 = 2;
 pub const MANIFEST: &str = "manifest.json";
 pub const RUNS: &str = "runs.csv";
 pub const RULES: &str = "rules.csv";
+pub const SOLUTIONS: &str = "solutions.csv";
+/// Holds a copy of each rule set, named by its digest.
+pub const RULE_SETS: &str = "rule-sets";
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
@@ -32,11 +36,14 @@ pub struct Record {
     pub folder: PathBuf,
     pub manifest: Manifest,
     pub runs: Vec<RunWithRules>,
+    /// For `runs.csv`, `rules.csv` and `solutions.csv`.
+    pub(super) notes: [Notes; 3],
 }
 
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(MANIFEST);
+        crate::inputs::note(&path);
         let not_a_record = |reason| format!("{} is not a record: {reason}", folder.display());
         let text = fs::read_to_string(&path)
             .ok()
@@ -64,20 +71,83 @@ impl Record {
     /// which is written after its rules, is whole.
     pub fn read(folder: &Path) -> Result<Self> {
         let manifest = Manifest::read(folder)?;
-        let runs: Vec<Run> = read_csv(&folder.join(RUNS))?;
-        let mut rules = FxHashMap::<String, Vec<RuleRow>>::default();
-        for row in read_csv::<RuleRow>(&folder.join(RULES))? {
-            rules.entry(row.id.clone()).or_default().push(row);
-        }
+        let runs = Sheet::<Run>::read(&folder.join(RUNS))?;
+        let rules = Sheet::<RuleRow>::read(&folder.join(RULES))?;
+        let solutions = Sheet::<SolutionRow>::read(&folder.join(SOLUTIONS))?;
+        let notes = [
+            Notes::of(&runs, |row| &row.id)?,
+            Notes::of(&rules, |row| &row.id)?,
+            Notes::of(&solutions, |row| &row.id)?,
+        ];
         ensure!(
-            runs.is_empty() || folder.join(RULES).exists(),
+            runs.rows.is_empty() || folder.join(RULES).exists(),
             "{} has lost its {RULES}",
             folder.display()
         );
-        let runs = runs
-            .into_iter()
-            .map(|run| RunWithRules { rules: rules.remove(&run.id).unwrap_or_default(), run });
-        Ok(Self { folder: folder.to_owned(), manifest, runs: runs.collect() })
+        let mut rules =
+            rules.rows.into_iter().map(|(row, _)| (row.id.clone(), row)).into_group_map();
+        let mut solutions =
+            solutions.rows.into_iter().map(|(row, _)| (row.id, row.vertex)).into_group_map();
+        let joined = runs.rows.into_iter().map(|(mut run, _)| {
+            run.fill_axes();
+            let (rules, solution) = (rules.remove(&run.id), solutions.remove(&run.id));
+            RunWithRules {
+                rules: rules.unwrap_or_default(),
+                solution: solution.unwrap_or_default(),
+                run,
+            }
+        });
+        let record = Self { folder: folder.to_owned(), manifest, runs: joined.collect(), notes };
+        record.check_whole().with_context(|| format!("{} is not whole", folder.display()))?;
+        Ok(record)
+    }
+
+    fn check_whole(&self) -> Result<()> {
+        if let Some(id) = self.runs.iter().map(|run| &run.id).duplicates().next() {
+            bail!("{RUNS} has the run {id} more than once");
+        }
+        let (found, planned) =
+            (self.runs.iter().filter(|run| run.in_spec).count(), self.manifest.planned_runs);
+        ensure!(
+            found <= planned,
+            "{RUNS} has {found} of the spec's runs, where {planned} were planned"
+        );
+        for run in &self.runs {
+            let id = &run.id;
+            for (file, found, written) in [
+                (RULES, run.rules.len(), run.rule_rows),
+                (SOLUTIONS, run.solution.len(), run.solution_rows),
+            ] {
+                let written = written.unwrap_or(found);
+                ensure!(
+                    found == written,
+                    "{file} has {found} rows for the run {id}, where {written} were written"
+                );
+            }
+            // Format 1 does not say how many rows there were. But a rule fired at each inner node.
+            if run.rule_rows.is_none() {
+                ensure!(
+                    run.rules
+                        .iter()
+                        .map(|rule| (rule.name(), &rule.case, &rule.vector))
+                        .all_unique(),
+                    "{RULES} has a row of the run {id} more than once"
+                );
+                let inner = run.nodes.zip(run.leaves).filter(|_| run.tree_k.is_some());
+                let fired = run.rules.iter().fold(0u64, |sum, rule| sum.saturating_add(rule.fired));
+                ensure!(
+                    inner.is_none_or(|(nodes, leaves)| fired >= nodes.saturating_sub(leaves)),
+                    "{RULES} has lost rows of the run {id}"
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The record's copy of the rule set that a solver's name stands for, if it stands for one.
+    pub fn rule_file(&self, solver: &str) -> Option<PathBuf> {
+        let (_, digest) = solver.strip_prefix("rules:")?.rsplit_once('@')?;
+        digest.chars().all(char::is_alphanumeric).then(|| self.folder.join(RULE_SETS).join(digest))
     }
 
     /// Planned runs that have no row yet.
@@ -97,51 +167,6 @@ impl Record {
 
     /// Reads a further table of the record, which is empty if it is not there.
     pub fn table<T: DeserializeOwned>(&self, name: &str) -> Result<Vec<T>> {
-        read_csv(&self.folder.join(name))
+        Ok(Sheet::read(&self.folder.join(name))?.rows.into_iter().map(|(row, _)| row).collect())
     }
-}
-
-/// A last line without its end was cut off while being written, and is left out.
-fn read_csv<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
-    let bytes = match fs::read(path) {
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Vec::new(),
-        bytes => bytes.with_context(|| format!("cannot read {}", path.display()))?,
-    };
-    let whole = &bytes[..memchr::memrchr2(b'\n', b'\r', &bytes).map_or(0, |end| end + 1)];
-    let rows: Result<_, _> = csv::Reader::from_reader(whole).deserialize().collect();
-    rows.with_context(|| format!("{} is damaged", path.display()))
-}
-
-/// The header is written even with no rows, so that pandas and R can read the file.
-pub fn csv_bytes<T: Serialize>(
-    rows: impl IntoIterator<Item = T>,
-    header_of: Option<&T>,
-) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if let Some(sample) = header_of {
-        csv::Writer::from_writer(&mut bytes).serialize(sample)?;
-        bytes.truncate(memchr::memchr(b'\n', &bytes).map_or(0, |end| end + 1));
-    }
-    let mut writer =
-        csv::WriterBuilder::new().has_headers(false).buffer_capacity(1024).from_writer(bytes);
-    rows.into_iter().try_for_each(|row| writer.serialize(row))?;
-    Ok(writer.into_inner()?)
-}
-
-pub fn write_csv<T: Serialize>(path: &Path, rows: &[T]) -> Result<()> {
-    write_atomically(path, &csv_bytes(rows, rows.first().as_ref())?)
-}
-
-/// Leaves either the old file or the new one, whatever happens.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
-    let draft = path.with_added_extension("draft");
-    let write = || {
-        let mut file = fs::File::create(&draft)?;
-        std::io::Write::write_all(&mut file, bytes)?;
-        file.sync_data()?;
-        fs::rename(&draft, path)
-    };
-    write()
-        .inspect_err(|_| _ = fs::remove_file(&draft))
-        .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -1,4 +1,4 @@
-//! The rows of `runs.csv` and `rules.csv`. `docs/experiments.md` describes each column.
+//! The rows of `runs.csv`, `rules.csv` and `solutions.csv`. `docs/experiments.md` describes each column.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -7,8 +7,9 @@ use std::sync::Arc;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use super::{Budget, Instance, Job, cell};
+use super::{Budget, Instance, Job, Origin, cell};
 use crate::branching::BranchingVector;
+use crate::estimate::{Estimate, Sampling};
 use crate::search::{Answer, RuleCount};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -17,6 +18,11 @@ pub enum Status {
     Optimal,
     Yes,
     No,
+    Estimated,
+    /// The estimate's weights collapsed, so it gave no number.
+    Unreliable,
+    /// The revision that was run has no such solver or command.
+    Unsupported,
     /// The budget would be below 0.
     Skipped,
     Timeout,
@@ -29,6 +35,14 @@ impl Status {
     pub fn is_solved(self) -> bool {
         matches!(self, Self::Optimal | Self::Yes | Self::No)
     }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Method {
+    #[default]
+    Count,
+    Estimate,
 }
 
 impl From<Answer> for Status {
@@ -90,6 +104,33 @@ pub struct Run {
     pub order: Option<u32>,
     #[serde(with = "cell")]
     pub output: String,
+    // Format 1 ends here.
+    pub n: Option<u32>,
+    pub m: Option<u64>,
+    pub p: Option<f64>,
+    pub degree: Option<u32>,
+    pub girth: Option<u32>,
+    pub planted_k: Option<u32>,
+    pub x: Option<u32>,
+    pub copies: Option<u32>,
+    pub seed: Option<u64>,
+    pub tree_bound: Option<u64>,
+    pub paths: Option<u32>,
+    pub first_k: Option<usize>,
+    pub last_k: Option<usize>,
+    pub ln_leaves: Option<f64>,
+    pub ln_leaves_error: Option<f64>,
+    pub growth: Option<f64>,
+    pub growth_error: Option<f64>,
+    pub growth_from: Option<usize>,
+    pub rule_rows: Option<usize>,
+    pub solution_rows: Option<usize>,
+    /// The environment failed, and not the solver.
+    #[serde(default)]
+    pub transient: bool,
+    /// It comes last because no part of its value is a value, which shows a torn row.
+    #[serde(default)]
+    pub method: Method,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -106,15 +147,69 @@ pub struct RuleRow {
     pub factor: Option<f64>,
     pub bound: Option<f64>,
     pub recurrence: Option<BranchingVector>,
+    /// Only for an estimate.
+    pub share: Option<f64>,
+}
+
+/// One deleted vertex.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct SolutionRow {
+    pub id: String,
+    #[serde(with = "cell")]
+    pub vertex: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct RunWithRules {
     pub run: Run,
     pub rules: Vec<RuleRow>,
+    /// The graph's own labels, whatever the vertex order of the run.
+    #[serde(default)]
+    pub solution: Vec<String>,
+}
+
+impl From<Run> for RunWithRules {
+    fn from(run: Run) -> Self {
+        Self { run, rules: Vec::new(), solution: Vec::new() }
+    }
 }
 
 impl RunWithRules {
+    pub fn solution_rows(&self) -> impl Iterator<Item = SolutionRow> {
+        self.solution
+            .iter()
+            .map(|vertex| SolutionRow { id: self.id.clone(), vertex: vertex.clone() })
+    }
+
+    /// Fills in the row of one budget. The last budget's row gets the rules.
+    pub fn add_estimate(&mut self, estimate: &Estimate) {
+        let (k, run) = (self.run.k, &mut self.run);
+        let level = estimate.budgets.iter().find(|level| Some(level.k) == k);
+        (run.alpha, run.seconds) = (estimate.alpha, estimate.seconds);
+        run.lower_bound = Some(estimate.lower_bound);
+        match (estimate.solved_at.filter(|&size| Some(size) <= k), level) {
+            (Some(size), _) => {
+                (run.status, run.output) =
+                    (Status::Yes, format!("a path solved the graph with {size} deletions"));
+            }
+            (None, Some(level)) if estimate.reliable => {
+                (run.status, run.ln_leaves, run.ln_leaves_error) =
+                    (Status::Estimated, Some(level.ln_leaves), Some(level.error));
+                (run.growth, run.growth_error, run.growth_from) =
+                    (level.growth, level.growth_error, level.growth_from);
+                let shares = estimate.rules.iter().filter(|_| k == run.last_k);
+                self.rules.extend(shares.map(|rule| RuleRow {
+                    share: Some(rule.share),
+                    ..RuleRow::of_rule(&run.id, rule.count.clone())
+                }));
+            }
+            _ => {
+                (run.status, run.output) =
+                    (Status::Unreliable, estimate.reason.clone().unwrap_or_default())
+            }
+        }
+    }
+
     pub fn add_counters(&mut self, rules: Vec<RuleCount>, techniques: BTreeMap<String, u64>) {
         let id = &self.run.id;
         self.rules.extend(rules.into_iter().map(|count| RuleRow::of_rule(id, count)));
@@ -135,8 +230,8 @@ impl std::ops::Deref for RunWithRules {
 impl Run {
     /// The row of a job that has given no answer.
     pub fn failed(job: &Job, status: Status) -> Self {
-        let instance = &job.instance;
-        Self {
+        let (instance, sampling) = (&job.instance, job.sampling);
+        let mut run = Self {
             id: job.id.clone(),
             family: instance.family.clone(),
             series: instance.series.clone(),
@@ -172,7 +267,60 @@ impl Run {
             origin: serde_json::to_string(&instance.origin).unwrap_or_default(),
             order: instance.order,
             output: String::new(),
+            n: None,
+            m: None,
+            p: None,
+            degree: None,
+            girth: None,
+            planted_k: None,
+            x: None,
+            copies: None,
+            seed: None,
+            tree_bound: None,
+            paths: sampling.map(|sampling| sampling.paths),
+            first_k: sampling.map(|sampling| sampling.first_k),
+            last_k: sampling.map(|sampling| sampling.last_k),
+            ln_leaves: None,
+            ln_leaves_error: None,
+            growth: None,
+            growth_error: None,
+            growth_from: None,
+            rule_rows: None,
+            solution_rows: None,
+            transient: false,
+            method: if sampling.is_some() { Method::Estimate } else { Method::Count },
+        };
+        run.fill_axes();
+        run
+    }
+
+    /// Copies the recipe's parameters into their columns, which format 1 lacks.
+    pub fn fill_axes(&mut self) {
+        if let Ok(Origin::Recipe(recipe)) = serde_json::from_str(&self.origin) {
+            (self.n, self.m, self.p, self.degree) = (recipe.n, recipe.m, recipe.p, recipe.degree);
+            (self.girth, self.planted_k, self.x) = (recipe.girth, recipe.k, recipe.x);
+            (self.copies, self.seed) = (recipe.copies, recipe.seed);
         }
+    }
+
+    pub fn sampling(&self) -> Option<Sampling> {
+        Some(Sampling {
+            first_k: self.first_k?,
+            last_k: self.last_k?,
+            paths: self.paths?,
+            seed: self.repeat.into(),
+        })
+    }
+
+    pub fn is_counted(&self) -> bool {
+        self.method == Method::Count
+    }
+
+    /// Whether the run says nothing of the solver. Format 1 shows that only in its output.
+    pub fn is_transient(&self) -> bool {
+        let cannot_start =
+            ["cannot open ", "cannot start "].iter().any(|text| self.output.starts_with(text));
+        self.transient || self.status == Status::Crashed && cannot_start
     }
 
     pub fn instance(&self) -> Result<Arc<Instance>> {
@@ -189,7 +337,8 @@ impl Run {
     }
 
     pub fn describe(&self) -> String {
-        format!("{}, {}, d={}, budget {}", self.solver, self.instance, self.d, self.budget)
+        let method = if self.is_counted() { "" } else { ", estimated" };
+        format!("{}, {}, d={}, budget {}{method}", self.solver, self.instance, self.d, self.budget)
     }
 }
 
@@ -207,12 +356,24 @@ impl RuleRow {
             factor,
             bound,
             recurrence: Some(recurrence),
+            share: None,
         }
     }
 
     pub fn of_technique(id: &str, rule: String, fired: u64) -> Self {
         let (step, case, vector, factor, bound, recurrence) = Default::default();
-        Self { id: id.into(), step, rule, case, vector, fired, factor, bound, recurrence }
+        Self {
+            id: id.into(),
+            step,
+            rule,
+            case,
+            vector,
+            fired,
+            factor,
+            bound,
+            recurrence,
+            share: None,
+        }
     }
 
     /// The rule without its case, such as "Step 7 proper-triple".

@@ -8,18 +8,21 @@ use bdvd_generators::{Family, Recipe};
 use clap::ValueEnum;
 use toml::Value;
 
-use super::Budget;
 use super::fields::{Fields, flag, positive, real, text, whole};
-use crate::graph::formats::{Format, Source};
+use super::slurm::SlurmOptions;
+use super::{Budget, Method};
+use crate::estimate::DEFAULT_PATHS;
+use crate::graph::formats::{Columns, Format, Hints, Source};
 use crate::graph::limits;
 use crate::spelling;
 
-const GRID_KEYS: [&str; 5] = ["solvers", "d", "budget", "max_leaves", "complement"];
+const GRID_KEYS: [&str; 7] =
+    ["solvers", "d", "budget", "max_leaves", "complement", "method", "paths"];
 const TOP_KEYS: [&str; 7] =
     ["name", "timeout", "memory", "repeats", "instances", "commands", "slurm"];
 const RECIPE_KEYS: [&str; 10] =
     ["n", "m", "p", "degree", "girth", "k", "x", "copies", "seed", "seeds"];
-const BLOCK_KEYS: [&str; 5] = ["family", "files", "format", "relabel", "label"];
+const BLOCK_KEYS: [&str; 6] = ["family", "files", "format", "columns", "relabel", "label"];
 const PLACEHOLDERS: [&str; 5] = ["file", "d", "k", "timeout", "seed"];
 
 pub struct Spec {
@@ -36,13 +39,6 @@ pub struct Spec {
     pub slurm: SlurmOptions,
 }
 
-#[derive(Default)]
-pub struct SlurmOptions {
-    /// Runs for each array task.
-    pub batch: Option<usize>,
-    pub sbatch: Vec<String>,
-}
-
 /// The axes that the top of a spec sets, and that any `[[instances]]` may set again.
 #[derive(Clone)]
 pub struct Grid {
@@ -52,6 +48,8 @@ pub struct Grid {
     pub budgets: Vec<Option<Budget>>,
     pub max_leaves: f64,
     pub complement: bool,
+    pub method: Method,
+    pub paths: u32,
 }
 
 pub struct Block {
@@ -68,7 +66,7 @@ pub enum Graphs {
     Generated(Vec<Recipe>),
     Files {
         patterns: Vec<String>,
-        format: Option<Format>,
+        hints: Hints,
     },
 }
 
@@ -84,8 +82,16 @@ impl Spec {
     pub fn parse(content: &str, default_name: &str, folder: PathBuf) -> Result<Self> {
         let top = Fields::parse(content, &[&TOP_KEYS[..], &GRID_KEYS].concat())?;
         let (solvers, budgets) = (vec!["paper".into()], vec![Some(Budget::Minimize)]);
-        let grid = Grid { solvers, d: Vec::new(), budgets, max_leaves: 1e6, complement: false }
-            .overridden(&top)?;
+        let grid = Grid {
+            solvers,
+            d: Vec::new(),
+            budgets,
+            max_leaves: 1e6,
+            complement: false,
+            method: Method::Count,
+            paths: DEFAULT_PATHS,
+        }
+        .overridden(&top)?;
         let tables =
             top.tables("instances", &[&BLOCK_KEYS[..], &RECIPE_KEYS, &GRID_KEYS].concat())?;
         ensure!(!tables.is_empty(), "the spec has no [[instances]]");
@@ -107,7 +113,7 @@ impl Spec {
             slurm: top
                 .tables("slurm", &[])?
                 .first()
-                .map(slurm_options)
+                .map(SlurmOptions::parse)
                 .transpose()?
                 .unwrap_or_default(),
         })
@@ -116,21 +122,33 @@ impl Spec {
 
 impl Grid {
     fn overridden(&self, fields: &Fields) -> Result<Self> {
-        let budget = |value: &Value| match spelling::plain(&text(value)?).as_str() {
-            "sweep" => Ok(None),
-            _ => text(value)?.parse().map(Some),
+        let budgets = |value: &Value| match spelling::plain(&text(value)?).as_str() {
+            "sweep" => Ok(vec![None]),
+            range if range.contains("..") => {
+                let range = spelling::range(&text(value)?)?;
+                limits::RUNS.check((range.end() - range.start()) as u64)?;
+                Ok(range.map(|k| Some(Budget::Fixed(k))).collect())
+            }
+            _ => Ok(vec![Some(text(value)?.parse()?)]),
         };
+        let method = |value: &Value| {
+            let place = spelling::position("method", &text(value)?, ["count", "estimate"])?;
+            Ok([Method::Count, Method::Estimate][place])
+        };
+        let budgets = fields.list("budget", &budgets)?.map(|lists| lists.concat());
         Ok(Self {
             solvers: fields.list("solvers", &text)?.unwrap_or(self.solvers.clone()),
             d: fields.list("d", &whole)?.unwrap_or(self.d.clone()),
-            budgets: fields.list("budget", &budget)?.unwrap_or(self.budgets.clone()),
+            budgets: budgets.unwrap_or(self.budgets.clone()),
+            method: fields.one("method", &method)?.unwrap_or(self.method),
+            paths: fields.one("paths", &at_least_one)?.unwrap_or(self.paths),
             max_leaves: fields.one("max_leaves", &positive)?.unwrap_or(self.max_leaves),
             complement: fields.one("complement", &flag)?.unwrap_or(self.complement),
         })
     }
 }
 
-fn at_least_one(value: &Value) -> Result<u32> {
+pub(super) fn at_least_one(value: &Value) -> Result<u32> {
     positive(value).and_then(|_| whole(value))
 }
 
@@ -143,17 +161,20 @@ fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
     };
     let graphs = match (fields.list("family", &family)?, fields.list("files", &text)?) {
         (Some(families), None) => {
-            ensure!(
-                fields.keys().all(|key| key != "format"),
-                "{place}: format applies to files, not to a family"
-            );
+            if let Some(key) = fields.keys().find(|key| ["format", "columns"].contains(key)) {
+                bail!("{place}: {key} applies to files, not to a family");
+            }
             Graphs::Generated(recipes(fields, families)?)
         }
         (None, Some(patterns)) => {
             if let Some(key) = fields.keys().find(|key| RECIPE_KEYS.contains(key)) {
                 bail!("{place}: {key} applies to a family, not to files");
             }
-            Graphs::Files { patterns, format: fields.one("format", &format)? }
+            let columns = fields.one("columns", &columns)?;
+            Graphs::Files {
+                patterns,
+                hints: Hints { format: fields.one("format", &format)?, columns },
+            }
         }
         _ => bail!("{place}: give either family or files"),
     };
@@ -164,6 +185,14 @@ fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
         graphs,
         relabel: fields.one("relabel", &whole)?.unwrap_or(0),
     })
+}
+
+/// As on the command line, or as a list of two.
+fn columns(value: &Value) -> Result<Columns> {
+    match value.as_array().map(Vec::as_slice) {
+        Some([first, second]) => Ok(Columns([text(first)?, text(second)?])),
+        _ => text(value)?.parse(),
+    }
 }
 
 fn recipes(fields: &Fields, families: Vec<Family>) -> Result<Vec<Recipe>> {
@@ -235,33 +264,4 @@ fn command(value: &Value) -> Result<Vec<String>> {
         }
     }
     Ok(words)
-}
-
-/// Every key but `batch` and `options` becomes a long option of `sbatch`.
-fn slurm_options(fields: &Fields) -> Result<SlurmOptions> {
-    let mut options = SlurmOptions::default();
-    for key in fields.keys() {
-        match spelling::plain(key).as_str() {
-            "batch" => options.batch = fields.one(key, &at_least_one)?.map(|batch| batch as usize),
-            "options" => options.sbatch.extend(fields.list(key, &text)?.unwrap_or_default()),
-            name => options.sbatch.extend(
-                fields
-                    .one(key, &|value| match value {
-                        Value::Boolean(is_on) => Ok(is_on.then(|| format!("--{name}"))),
-                        _ => Ok(Some(format!("--{name}={}", text(value)?))),
-                    })?
-                    .flatten(),
-            ),
-        }
-    }
-    let own = ["--array", "--job-name", "--wrap", "--clusters", "-a", "-J", "-M"];
-    if let Some(option) =
-        options.sbatch.iter().find(|option| own.iter().any(|own| option.starts_with(own)))
-    {
-        bail!(
-            "{}: {option} would hide the jobs from bdvd, which tracks them by name and index",
-            fields.place()
-        );
-    }
-    Ok(options)
 }

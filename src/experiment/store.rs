@@ -6,15 +6,18 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::record::{FORMAT_VERSION, MANIFEST, RULES, RUNS, csv_bytes};
+use super::record::{FORMAT_VERSION, MANIFEST, RULE_SETS, RULES, RUNS, SOLUTIONS};
 use super::{
-    Build, Job, Machine, Manifest, Origin, Program, Record, RuleRow, Run, RunWithRules, Spec,
-    Status, write_atomically,
+    Build, Job, Machine, Manifest, Origin, Program, Record, RuleRow, Run, RunWithRules,
+    SolutionRow, Spec, Status, write_atomically,
 };
 
 const LOCK: &str = ".lock";
+/// A run exists once it has its row in the first.
+const TABLES: [&str; 3] = [RUNS, RULES, SOLUTIONS];
 
 /// What to do with the runs that a folder has.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,15 +29,15 @@ pub enum Opening<'a> {
     /// Keep them in any case. Each row says where it came from.
     ResumeMixed,
     /// Drop them, and remove these further files of the earlier record.
-    Replace(&'a [&'a str]),
+    Replace(&'a [String]),
 }
 
 pub struct Store {
     record: Record,
     /// The planned jobs' places, by id.
     places: FxHashMap<String, usize>,
-    runs: File,
-    rules: File,
+    /// Open for appending, in the order of `TABLES`.
+    files: Vec<File>,
     last_sync: Instant,
     /// The system releases it when this process ends, however that happens.
     _lock: File,
@@ -47,7 +50,9 @@ fn lock(folder: &Path, opening: Opening) -> Result<File> {
         Manifest::read(folder)?;
     } else {
         let is_in_the_way = |name: &str| match opening {
-            Opening::Replace(files) => [RUNS, RULES].iter().chain(files).any(|own| *own == name),
+            Opening::Replace(files) => {
+                TABLES.contains(&name) || files.iter().any(|own| own == name)
+            }
             _ => name != LOCK && !name.starts_with(MANIFEST),
         };
         let mut names = fs::read_dir(folder)?
@@ -73,12 +78,13 @@ fn lock(folder: &Path, opening: Opening) -> Result<File> {
     bail!("another bdvd is already running in {}", folder.display())
 }
 
-/// Whether `job` has more room than the stored run, which had too little.
+/// Whether `job` has more room than the stored run had, or that run failed through no fault of the
+/// solver.
 pub fn deserves_retry(run: &Run, job: &Job) -> bool {
     match run.status {
         Status::Timeout => job.timeout > run.timeout,
         Status::MemoryOut => job.memory.is_none() || job.memory > run.memory_mib,
-        _ => false,
+        _ => run.is_transient(),
     }
 }
 
@@ -91,13 +97,16 @@ impl Store {
         opening: Opening,
     ) -> Result<Self> {
         let (lock, machine) = (lock(folder, opening)?, Machine::current());
-        let mut runs = match opening {
+        let (mut runs, notes) = match opening {
             Opening::Replace(files) => {
-                files.iter().for_each(|name| _ = fs::remove_file(folder.join(name)));
-                Vec::new()
+                let paths =
+                    || files.iter().map(String::as_str).chain(TABLES).map(|name| folder.join(name));
+                paths().try_for_each(|path| crate::inputs::ensure_spared(&path))?;
+                paths().for_each(|path| _ = fs::remove_file(path));
+                Default::default()
             }
-            _ if Record::exists(folder) => Record::read(folder)?.runs,
-            _ => Vec::new(),
+            _ if Record::exists(folder) => Record::read(folder).map(|old| (old.runs, old.notes))?,
+            _ => Default::default(),
         };
         let places: FxHashMap<_, _> = jobs.iter().map(|job| job.id.clone()).zip(0..).collect();
         runs.retain(|run| {
@@ -141,14 +150,28 @@ impl Store {
                 folder.display()
             );
         }
-        write_atomically(
-            &folder.join(MANIFEST),
-            (serde_json::to_string_pretty(&manifest)? + "\n").as_bytes(),
-        )?;
-        let record = Record { folder: folder.to_owned(), manifest, runs };
+        let write_manifest = |manifest: &Manifest| {
+            write_atomically(
+                &folder.join(MANIFEST),
+                (serde_json::to_string_pretty(manifest)? + "\n").as_bytes(),
+            )
+        };
+        // At no moment may the files have more of the spec's runs than the manifest has planned.
+        let earlier = Manifest::read(folder).map_or(0, |earlier| earlier.planned_runs);
+        write_manifest(&Manifest { planned_runs: earlier.max(jobs.len()), ..manifest.clone() })?;
+        let record = Record { folder: folder.to_owned(), manifest, runs, notes };
         // This also clears away torn lines, and the rules of runs that never got their row.
-        let (runs, rules) = rewrite(&record, jobs)?;
-        Ok(Self { record, places, runs, rules, last_sync: Instant::now(), _lock: lock })
+        let files = rewrite(&record, jobs)?;
+        if earlier > jobs.len() {
+            write_manifest(&record.manifest)?;
+        }
+        for job in jobs.iter().filter(|job| job.rule_file.is_some()).unique_by(|job| &job.solver) {
+            if let Some((file, copy)) = job.rule_file.as_ref().zip(record.rule_file(&job.solver)) {
+                fs::create_dir_all(folder.join(RULE_SETS))?;
+                write_atomically(&copy, &fs::read(file)?)?;
+            }
+        }
+        Ok(Self { record, places, files, last_sync: Instant::now(), _lock: lock })
     }
 
     pub fn record(&self) -> &Record {
@@ -161,15 +184,17 @@ impl Store {
         jobs.iter().filter(|job| !done.contains(&job.id)).cloned().collect()
     }
 
-    pub fn add(&mut self, result: RunWithRules) -> Result<()> {
-        let (rules, run) = (csv_bytes(&result.rules, None)?, csv_bytes([&result.run], None)?);
+    pub fn add(&mut self, mut result: RunWithRules) -> Result<()> {
+        (result.run.rule_rows, result.run.solution_rows) =
+            (Some(result.rules.len()), Some(result.solution.len()));
+        let lines = lines(&self.record, &result)?;
         let mut write = || {
-            self.rules.write_all(&rules)?;
-            self.runs.write_all(&run)?;
+            for (file, lines) in self.files.iter_mut().zip(&lines).rev() {
+                file.write_all(lines)?;
+            }
             if self.last_sync.elapsed() > Duration::from_secs(1) {
                 self.last_sync = Instant::now();
-                self.rules.sync_data()?;
-                self.runs.sync_data()?;
+                self.files.iter().rev().try_for_each(File::sync_data)?;
             }
             std::io::Result::Ok(())
         };
@@ -188,24 +213,38 @@ impl Store {
         self.record
             .runs
             .sort_by_cached_key(|run| self.places.get(&run.id).copied().unwrap_or(usize::MAX));
-        (self.runs, self.rules) = rewrite(&self.record, jobs)?;
+        self.files = rewrite(&self.record, jobs)?;
         Ok(&self.record)
     }
 }
 
+/// A run's lines in each of the tables.
+fn lines(record: &Record, result: &RunWithRules) -> Result<[Vec<u8>; 3]> {
+    let ([runs, rules, solutions], id) = (&record.notes, &result.id);
+    Ok([
+        runs.lines(id, [&result.run])?,
+        rules.lines(id, &result.rules)?,
+        solutions.lines(id, result.solution_rows())?,
+    ])
+}
+
 /// Runs only ever leave here, so their rows go first and their rules second.
-/// Returns the two new files, open for appending.
-fn rewrite(record: &Record, jobs: &[Job]) -> Result<(File, File)> {
-    let sample_run = Run::failed(jobs.first().context("the spec plans no run")?, Status::Skipped);
-    let sample_rule = RuleRow::of_technique("", String::new(), 0);
-    write_atomically(
-        &record.folder.join(RUNS),
-        &csv_bytes(record.runs.iter().map(|result| &result.run), Some(&&sample_run))?,
-    )?;
-    write_atomically(
-        &record.folder.join(RULES),
-        &csv_bytes(record.runs.iter().flat_map(|run| &run.rules), Some(&&sample_rule))?,
-    )?;
-    let append = |name| File::options().append(true).open(record.folder.join(name));
-    Ok((append(RUNS)?, append(RULES)?))
+fn rewrite(record: &Record, jobs: &[Job]) -> Result<Vec<File>> {
+    let [runs, rules, solutions] = &record.notes;
+    let mut tables = [
+        runs.header(&Run::failed(jobs.first().context("the spec plans no run")?, Status::Skipped))?,
+        rules.header(&RuleRow::of_technique("", String::new(), 0))?,
+        solutions.header(&SolutionRow { id: String::new(), vertex: String::new() })?,
+    ];
+    for result in &record.runs {
+        tables
+            .iter_mut()
+            .zip(lines(record, result)?)
+            .for_each(|(table, lines)| table.extend(lines));
+    }
+    let write = |(name, bytes): (&str, Vec<u8>)| {
+        write_atomically(&record.folder.join(name), &bytes)?;
+        Ok(File::options().append(true).open(record.folder.join(name))?)
+    };
+    TABLES.into_iter().zip(tables).map(write).collect()
 }

@@ -3,6 +3,12 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+/// Unicode can write é as one character or as two. Both name the same vertex.
+pub fn composed(label: &str) -> Cow<'_, str> {
+    if label.is_ascii() { label.into() } else { label.nfc().collect::<String>().into() }
+}
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Labels {
@@ -38,7 +44,9 @@ impl Labels {
             Self::Numbers(numbers) => {
                 Some(numbers.binary_search(&label.parse().ok()?).ok()? as u32)
             }
-            Self::Names(_) => by_name.get(label).copied(),
+            Self::Names(_) => {
+                by_name.get(label).or_else(|| by_name.get(&*composed(label))).copied()
+            }
         }
     }
 }

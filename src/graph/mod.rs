@@ -40,8 +40,8 @@ impl Graph {
     /// # Errors
     /// If the file is unreadable, malformed, ambiguous or past a limit, or holds many graphs.
     pub fn read(path: impl AsRef<std::path::Path>) -> Result<(Self, Vec<String>), crate::Error> {
-        let reading =
-            formats::Source::open(path.as_ref()).and_then(|file| formats::read(&file, None, None));
+        let reading = formats::Source::open(path.as_ref())
+            .and_then(|file| formats::read(&file, &formats::Hints::default(), None));
         let formats::Reading { graph, labels, .. } =
             reading.map_err(|error| format!("{error:#}"))?;
         let labels = graph.vertices().map(|v| labels.of(v).into_owned()).collect();

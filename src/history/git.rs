@@ -6,6 +6,20 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
+/// The user's own values could make git run hooks, touch submodules, leave files in the repository
+/// or check out something other than the commit.
+const FIXED_SETTINGS: [&str; 9] = [
+    "submodule.recurse=false",
+    "core.hooksPath=/dev/null",
+    "core.fsmonitor=false",
+    "core.splitIndex=false",
+    "core.sparseCheckout=false",
+    "core.untrackedCache=false",
+    "core.ignoreStat=false",
+    "core.safecrlf=false",
+    "i18n.logOutputEncoding=UTF-8",
+];
+
 pub struct Repository {
     root: PathBuf,
     pub git_folder: PathBuf,
@@ -30,6 +44,7 @@ fn git(folder: &Path, arguments: &[&str], environment: &[(&str, &Path)]) -> Resu
     command
         .current_dir(folder)
         .arg("--no-optional-locks")
+        .args(FIXED_SETTINGS.iter().flat_map(|setting| ["-c", setting]))
         .args(arguments)
         .envs(environment.iter().copied());
     let output = command.output().context("cannot run git")?;
@@ -108,7 +123,7 @@ impl Repository {
         Ok(Revision { commit: tree, subject: format!("changes on {}", head.name()), dirty: true })
     }
 
-    /// The commits of `range` along first parents, oldest first, after the one that they start from.
+    /// The commits of `range` along first parents, oldest first, after the first one's parent.
     pub fn range(&self, range: &str) -> Result<Vec<Revision>> {
         self.refuse_shallow("history needs all commits")?;
         ensure!(!range.contains("..."), "give a range with two dots, as in main~10..main");
@@ -131,7 +146,10 @@ impl Repository {
         ])?;
         ensure!(!log.is_empty(), "the range {range} has no commit");
         let commits = log.lines().map(|line| line.split_once(' ').unwrap_or((line, "")));
+        // The range's own base may have moved on, and its later changes are nobody's fault here.
+        let first = log.split([' ', '\n']).next().unwrap_or_default();
         Ok(base
+            .and_then(|_| self.resolve(&format!("{first}^")).ok())
             .into_iter()
             .chain(commits.map(|(commit, subject)| Revision {
                 commit: commit.into(),
@@ -151,7 +169,14 @@ impl Repository {
             [("GIT_INDEX_FILE", &*index), ("GIT_WORK_TREE", folder), ("GIT_DIR", &self.git_folder)];
         git(
             folder,
-            &["read-tree", "--reset", "-u", "--no-sparse-checkout", &revision.commit],
+            &[
+                "read-tree",
+                "--reset",
+                "-u",
+                "--no-sparse-checkout",
+                "--no-recurse-submodules",
+                &revision.commit,
+            ],
             &environment,
         )
         .map(drop)

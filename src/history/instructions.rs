@@ -1,7 +1,6 @@
 //! Counts instructions with valgrind. That shows a commit that keeps the trees and only slows them.
 
 use std::fs;
-use std::io::{BufWriter, Write};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result};
@@ -9,9 +8,7 @@ use rayon::prelude::*;
 
 use super::{Revision, Workshop};
 use crate::analysis::group_by;
-use crate::experiment::{Job, Run, RunWithRules};
-use crate::graph::Labels;
-use crate::graph::formats::Target;
+use crate::experiment::{Job, Run, RunWithRules, write_dimacs};
 
 /// Valgrind is some fifty times slower, so only runs of at most this many nodes are counted.
 const MOST_NODES: u64 = 300_000;
@@ -23,7 +20,8 @@ impl Workshop<'_> {
         revisions: [&Revision; 2],
         runs: [&[RunWithRules]; 2],
     ) -> Result<(u64, u64)> {
-        let is_small = |run: &Run| run.status.is_solved() && run.nodes <= Some(MOST_NODES);
+        let is_small =
+            |run: &Run| run.is_counted() && run.status.is_solved() && run.nodes <= Some(MOST_NODES);
         let small = self
             .jobs
             .iter()
@@ -54,31 +52,18 @@ fn count(
     if let Some(count) = fs::read_to_string(&stored).ok().and_then(|text| text.parse().ok()) {
         return Ok(count);
     }
-    let (graph, profile) =
-        (cache.join(format!("{}.col", job.id)), cache.join(format!("{}.callgrind", job.id)));
-    let mut file = BufWriter::new(fs::File::create(&graph)?);
-    Target::Dimacs.write(&job.instance.load(&job.folder)?.0, &Labels::From(1), None, &mut file)?;
-    file.flush()?;
+    let graph = write_dimacs(&job.instance.load(&job.folder)?.graph)?;
+    let profile = format!("{}.callgrind", job.id);
     let mut valgrind = Command::new("valgrind");
-    valgrind
-        .arg("--tool=callgrind")
-        .arg(format!("--callgrind-out-file={}.callgrind", job.id))
-        .current_dir(cache);
-    valgrind.arg(binary).arg("solve").arg(&graph).args([
-        "-d",
-        &job.d.to_string(),
-        "--solver",
-        &job.solver,
-        "--json",
-    ]);
-    valgrind
-        .args(k.iter().flat_map(|k| ["-k".into(), k.to_string()]))
-        .args(job.complement.then_some("--complement"));
+    // This ignores VALGRIND_OPTS and .valgrindrc.
+    valgrind.args(["--command-line-only=yes", "--tool=callgrind"]).current_dir(cache);
+    valgrind.arg(format!("--callgrind-out-file={profile}")).arg(binary);
+    valgrind.args(job.arguments(graph.path(), k)).args(job.complement.then_some("--complement"));
     let output = valgrind
         .stdout(Stdio::null())
         .output()
         .context("cannot run valgrind, which --instructions needs")?;
-    let _ = (fs::remove_file(graph), fs::remove_file(profile));
+    let _ = fs::remove_file(cache.join(profile));
     let log = String::from_utf8_lossy(&output.stderr);
     let count = log
         .split_once("Collected :")

@@ -203,7 +203,7 @@ impl Timeline {
             commits
                 .iter()
                 .filter(|entry| is_working(entry))
-                .all(|entry| entry.runs[index].status.is_solved())
+                .all(|entry| entry.runs[index].is_counted() && entry.runs[index].status.is_solved())
         };
         let shared: Vec<_> = (0..length).filter(|&index| finished_by_all(index)).collect();
         for entry in commits.iter_mut().filter(|entry| is_working(entry) && !shared.is_empty()) {

@@ -64,8 +64,9 @@ impl<'a> Workshop<'a> {
 
     fn build(&self, revision: &Revision) -> Result<Result<(), Unbuilt>> {
         let binary = self.binary(revision);
-        let (log, failed) = (binary.with_file_name("build.log"), binary.with_file_name("failed"));
-        if !binary.exists() && !failed.exists() {
+        let log = binary.with_file_name("build.log");
+        // A failure is never remembered, since nothing tells for sure whether it will pass.
+        if !binary.exists() {
             (self.progress)(format!("building {}", revision.name()));
             let (source, target) = (self.cache.join("source"), self.cache.join("target"));
             self.repository.export(revision, &source)?;
@@ -90,24 +91,10 @@ impl<'a> Workshop<'a> {
                     serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?,
                 ))
             };
-            match String::from_utf8_lossy(&output.stdout)
-                .lines()
-                .rev()
-                .find_map(executable)
-                .filter(|_| output.status.success())
-            {
-                Some(built) => {
-                    fs::copy(built, binary.with_extension("draft"))?;
-                    fs::rename(binary.with_extension("draft"), &binary)?;
-                }
-                // Only the compiler's own verdict is final. A failed download or a full disk may pass.
-                None if fs::read_to_string(&log).is_ok_and(|log| {
-                    log.contains("previous error") && !log.contains("os error")
-                }) =>
-                {
-                    fs::write(failed, "")?
-                }
-                None => {}
+            let built = String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable);
+            if let Some(built) = built.filter(|_| output.status.success()) {
+                fs::copy(built, binary.with_extension("draft"))?;
+                fs::rename(binary.with_extension("draft"), &binary)?;
             }
         }
         Ok(if binary.exists() { Ok(()) } else { Err(Unbuilt { log }) })
@@ -126,6 +113,7 @@ impl<'a> Workshop<'a> {
         let folder = self.binary(revision).with_file_name(key);
         let is_whole = |record: &Record| {
             record.runs.iter().map(|run| &run.id).eq(self.jobs.iter().map(|job| &job.id))
+                && !record.runs.iter().any(|run| run.is_transient())
         };
         if let Some(record) = Record::read(&folder).ok().filter(is_whole) {
             return Ok(Ok(record.runs));
@@ -151,11 +139,10 @@ impl<'a> Workshop<'a> {
         runs: [&[RunWithRules]; 2],
         rounds: usize,
     ) -> Result<Option<Ratio>> {
-        let finished = self
-            .jobs
-            .iter()
-            .zip(runs[0].iter().zip(runs[1]))
-            .filter(|(_, (old, new))| old.status.is_solved() && new.status.is_solved());
+        let finished =
+            self.jobs.iter().zip(runs[0].iter().zip(runs[1])).filter(|(_, (old, new))| {
+                old.is_counted() && old.status.is_solved() && new.status.is_solved()
+            });
         let mut timed: Vec<_> =
             finished.map(|(job, (old, new))| (job, old.seconds.max(new.seconds))).collect();
         timed.sort_by(|a, b| b.1.total_cmp(&a.1));

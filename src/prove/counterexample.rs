@@ -87,7 +87,7 @@ impl Hunter<'_> {
         let (subject, d) = (&self.subjects[fork.rule], self.auditor.d);
         let is_on_cycle = |length| {
             let ends = graph.neighbors(fork.anchor).iter().array_combinations();
- ends.into_iter().any(|[&a, &b]| match length {
+            ends.into_iter().any(|[&a, &b]| match length {
                 3 => graph.has_edge(a, b),
                 _ => graph.neighbors(a).iter().any(|&w| w != fork.anchor && graph.has_edge(b, w)),
             })

@@ -25,7 +25,7 @@ use crate::solvers::Solver;
 use counterexample::Hunter;
 use frontier::Bounds;
 use prover::Prover;
-pub use subject::Subject;
+pub use subject::{Matched, Subject};
 pub use summary::{Case, Proof, Settled};
 
 /// Beyond this a match does not fit in a patch.
@@ -42,6 +42,9 @@ pub struct Effort {
 /// `progress` hears what is being proved.
 pub fn run(solver: &Solver, d: usize, effort: Effort, progress: &dyn Fn(String)) -> Result<Proof> {
     let started = Instant::now();
+    if let Some(set) = solver.rule_set(d)? {
+        return Ok(set.proof(solver.name())?.concluded(started.elapsed().as_secs_f64()));
+    }
     ensure!(d <= LARGEST_D, "d = {d} is past the limit of {LARGEST_D} for a proof");
     let Some(subjects) = solver.subjects(d) else {
         bail!(

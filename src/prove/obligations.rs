@@ -38,10 +38,9 @@ pub fn check(subject: &Subject, patch: &Patch, matched: &Matched) -> Result<Vec<
 /// Whether vertex 0 is on a cycle of length 3 or 4.
 fn is_on_cycle(patch: &Patch, length: usize) -> bool {
     members(patch.edges(0)).array_combinations().any(|[a, b]| match length {
-            3 => patch.edges(a) & bit(b) != 0,
-            _ => patch.edges(a) & patch.edges(b) & !bit(0) != 0,
-        },
-    )
+        3 => patch.edges(a) & bit(b) != 0,
+        _ => patch.edges(a) & patch.edges(b) & !bit(0) != 0,
+    })
 }
 
 /// Shows that every solution contains a branch, or turns into one that does and is no larger.

@@ -187,6 +187,14 @@ impl<'a> State for &'a Probe<'a> {
         panic!("{NOT_FOR_RULES}")
     }
 
+    fn highest_excess_is_one(self) -> bool {
+        panic!("{NOT_FOR_RULES}")
+    }
+
+    fn needs_more_than(self, _: usize) -> bool {
+        panic!("{NOT_FOR_RULES}")
+    }
+
     fn is_solved_without(self, _: Vertex) -> bool {
         panic!("{NOT_FOR_RULES}")
     }

@@ -33,13 +33,17 @@ fn depth(question: Question, distances: &[usize]) -> usize {
 }
 
 /// The best way to make an earlier rule match: near vertex 0, for the latest rule, which is the
-/// most general, and where that rule has got furthest. Comparisons come last, since they say
-/// nothing about the graph.
+/// most general, and where that rule has got furthest. What lies behind a light vertex seldom
+/// matters, and comparisons say nothing about the graph, so those come last.
 pub fn towards_a_match(patch: &Patch, leads: &[Lead]) -> Option<Question> {
-    let distances = patch.distances(bit(0));
+    let (distances, light) = (patch.distances(bit(0)), patch.light());
     let key = |lead: &&Lead| {
-        let is_comparison = matches!(lead.question, Question::Lowest(_));
-        (is_comparison, distances[lead.anchor], Reverse(lead.rule), Reverse(lead.reads))
+        let is_idle = match lead.question {
+            Question::Lowest(_) => true,
+            Question::Whether(relation) => relation.vertices().iter().any(|&v| light & bit(v) != 0),
+            _ => false,
+        };
+        (is_idle, distances[lead.anchor], Reverse(lead.rule), Reverse(lead.reads))
     };
     leads.iter().min_by_key(key).map(|lead| structural(patch, lead.question))
 }

@@ -16,6 +16,8 @@ pub struct Proof {
     pub verdict: Verdict,
     /// The factor that the solver claims.
     pub factor: Option<f64>,
+    /// Of a rule set's content.
+    pub digest: Option<String>,
     pub seconds: f64,
     /// All that were looked at, whether they ended in a match, a question or nothing.
     pub patches: u64,
@@ -77,6 +79,7 @@ impl Proof {
             d,
             verdict: Verdict::Open,
             factor,
+            digest: None,
             seconds: 0.0,
             patches: 0,
             cases: Vec::new(),

@@ -7,7 +7,9 @@ use crate::experiment::{Record, RunWithRules, Status};
 
 /// Counters and time for each solver and d, as (name, measure, value).
 fn metrics(record: &Record) -> Vec<(String, &'static str, f64)> {
-    let groups = group_by(&record.runs, |run| (&run.run.solver, run.d)).into_iter();
+    let groups =
+        group_by(record.runs.iter().filter(|run| run.is_counted()), |run| (&run.run.solver, run.d))
+            .into_iter();
     let of_group = |((solver, d), runs): ((&String, usize), Vec<&RunWithRules>)| {
         let unfinished = runs.iter().filter(|run| run.status > Status::Skipped).count();
         let total = |of: fn(&RunWithRules) -> f64| runs.iter().map(|run| of(run)).sum();

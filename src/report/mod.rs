@@ -2,6 +2,7 @@
 
 mod chart;
 pub mod comparison;
+pub mod discovery;
 mod drawing;
 mod emitted;
 pub mod estimate;
@@ -17,4 +18,5 @@ pub mod rules;
 mod table;
 pub mod tree;
 
+pub use page::saved_files;
 pub use table::Table;

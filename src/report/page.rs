@@ -110,16 +110,10 @@ impl Page {
             .iter()
             .chain(self.sections.iter().flat_map(|section| &section.blocks))
             .try_for_each(|block| block.files(&mut files))?;
-        let is_ours = |name: &&str| {
-            name.split_once('/').is_some_and(|(kind, file)| {
-                matches!(kind, "figures" | "tables") && !file.contains(['/', '\\'])
-            })
-        };
-        fs::read_to_string(folder.join(INVENTORY))
-            .unwrap_or_default()
-            .lines()
-            .filter(is_ours)
-            .for_each(|name| _ = fs::remove_file(folder.join(name)));
+        for name in saved_files(folder) {
+            crate::inputs::ensure_spared(&folder.join(&name))?;
+            let _ = fs::remove_file(folder.join(name));
+        }
         write(
             &folder.join(INVENTORY),
             files.iter().map(|(name, _)| format!("{name}\n")).collect::<String>().as_bytes(),
@@ -130,7 +124,19 @@ impl Page {
 }
 
 fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    crate::inputs::ensure_spared(path)?;
     let made = path.parent().map_or(Ok(()), fs::create_dir_all);
     made.and_then(|()| fs::write(path, bytes))
         .with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// The figures and tables that an earlier page saved in `folder`.
+pub fn saved_files(folder: &Path) -> Vec<String> {
+    let is_ours = |name: &&str| {
+        name.split_once('/').is_some_and(|(kind, file)| {
+            matches!(kind, "figures" | "tables") && !file.contains(['/', '\\'])
+        })
+    };
+    let inventory = fs::read_to_string(folder.join(INVENTORY)).unwrap_or_default();
+    inventory.lines().filter(is_ours).map(String::from).collect()
 }

@@ -92,6 +92,7 @@ pub struct Table<const W: usize> {
     /// The vertices that may be on a triangle, and on a square.
     on_cycle: [Words<W>; 2],
     vertices: Words<W>,
+    max_degree: usize,
     d: usize,
 }
 
@@ -115,7 +116,8 @@ impl<const W: usize> Table<W> {
             barren,
             on_cycle,
             vertices: Words::EMPTY,
-            d,
+            max_degree: graph.max_degree(),
+            d: d.min(64 * W),
         };
         for v in graph.vertices().map(Vertex) {
             let near = graph.neighbors(v.0).iter().map(|&u| Vertex(u));
@@ -230,6 +232,17 @@ impl<const W: usize> State for Bits<'_, W> {
     #[inline(always)]
     fn is_solved(self) -> bool {
         self.heavy.is_none()
+    }
+
+    #[inline(always)]
+    fn highest_excess_is_one(self) -> bool {
+        self.high.is_none()
+    }
+
+    #[inline(always)]
+    fn needs_more_than(self, deletions: usize) -> bool {
+        let degree = if self.high.is_none() { self.table.d + 1 } else { self.table.max_degree };
+        self.heavy.size() > deletions.saturating_mul(degree + 1)
     }
 
     #[inline(always)]

@@ -167,7 +167,7 @@ impl Counters {
     }
 
     #[cold]
-    fn add(&mut self, firing: Firing, times: u64) {
+    pub fn add(&mut self, firing: Firing, times: u64) {
         *self.rest.entry(firing).or_default() += times;
     }
 
@@ -184,6 +184,11 @@ impl Counters {
             let shape = Shape { small, subsets: (among, size), more_subsets: Vec::new() };
             self.add((rule as usize, case as usize, shape), times);
         }
+    }
+
+    pub fn merge(&mut self, mut other: Self) {
+        (0..other.cache.len()).for_each(|slot| other.evict(slot, 0));
+        other.rest.into_iter().for_each(|(firing, times)| self.add(firing, times));
     }
 
     /// The firings by rule, case and vector, in that order.

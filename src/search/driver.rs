@@ -5,49 +5,14 @@
 use std::marker::PhantomData;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 use super::branches::{Group, Sink};
 use super::counters::{Counters, Shape};
 use super::rule::Visitor;
 use super::set::Members;
 use super::walk::NO_RULE_APPLIES;
-use super::{Answer, Outcome, Rule, Rules, Set, Task, Vertex, View};
-
-/// How the graph is stored. All give the same tree.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Representation {
-    Bits64,
-    Bits128,
-    Bits256,
-    Lists,
-}
-
-impl Representation {
-    pub fn fastest_for(vertices: usize) -> Self {
-        match vertices {
-            ..=64 => Self::Bits64,
-            65..=128 => Self::Bits128,
-            129..=256 => Self::Bits256,
-            _ => Self::Lists,
-        }
-    }
-}
-
-/// Runs `work` where `depth` levels of recursion fit. Stack that is not touched costs no memory.
-pub fn on_deep_stack<T: Send>(depth: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
-    if depth <= 48 {
-        return work();
-    }
-    std::thread::scope(|scope| {
-        let bytes = depth.saturating_mul(BYTES_PER_LEVEL).saturating_add(16 << 20);
-        let thread = std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work);
-        let thread =
-            thread.with_context(|| format!("no memory for a search {depth} levels deep"))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
+use super::{Answer, Rule, Rules, Set, Subtree, Task, Vertex, View};
 
 /// Why the search unwinds.
 enum Halt {
@@ -70,8 +35,8 @@ struct Search<'a, L> {
     rules: PhantomData<L>,
 }
 
-/// Answers `task` with the rules `L`.
-pub fn search<L: Rules, G: View>(graph: G, task: &Task) -> Result<(Outcome, Counters)> {
+/// Searches the tree of the rules `L` at one budget.
+pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result<Subtree> {
     let mut search = Search::<L> {
         task,
         counters: Counters::new(),
@@ -82,22 +47,14 @@ pub fn search<L: Rules, G: View>(graph: G, task: &Task) -> Result<(Outcome, Coun
         deleted: Vec::new(),
         rules: PhantomData,
     };
-    let outcome = Outcome::by_budgets(task, |k, outcome| {
-        let flow = search.root(graph, k);
-        (outcome.nodes, outcome.leaves) = (search.nodes, search.nodes - search.parents);
-        Ok(match (flow, &search.halt) {
-            (Continue(()), _) => Answer::No,
-            (_, Halt::Limit) => Answer::Timeout,
-            (_, Halt::Solved) => {
-                outcome.solution = Some(search.deleted.clone());
-                Answer::Yes
-            }
-            (_, Halt::NoRuleApplies) => {
-                bail!(NO_RULE_APPLIES)
-            }
-        })
-    })?;
-    Ok((outcome, search.counters))
+    let answer = match (search.root(graph, budget), search.halt) {
+        (Continue(()), _) => Answer::No,
+        (_, Halt::Limit) => Answer::Timeout,
+        (_, Halt::Solved) => Answer::Yes,
+        (_, Halt::NoRuleApplies) => bail!(NO_RULE_APPLIES),
+    };
+    let Search { counters, nodes, parents, deleted, .. } = search;
+    Ok(Subtree { answer, nodes, parents, deleted, counters })
 }
 
 impl<L: Rules> Search<'_, L> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::{Outcome, Rule, Task, Walk, on_deep_stack, walk};
+use super::{Rule, Subtrees, Task, Walk, walk};
 use crate::branching::BranchingVector;
 use crate::graph::Graph;
 
@@ -15,20 +15,19 @@ pub trait Engine: Send + Sync {
     /// A walk that stands at the root.
     fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a>;
 
-    /// An engine may replace this by a faster search of the same tree.
-    fn search(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
-        search_by_walking(self, graph, task)
+    /// Sets up a state, and lets `work` search with it. An engine may replace the walk here by a
+    /// faster search of the same tree.
+    fn subtrees(
+        &self,
+        graph: &Graph,
+        task: &Task,
+        work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
+    ) -> Result<()> {
+        let mut walk = self.walk(graph, task.d);
+        work(&mut |task: &Task, deleted: &[u32], budget| {
+            walk::search_below(&mut *walk, task, deleted, budget)
+        })
     }
-}
-
-pub fn search_by_walking(
-    engine: &(impl Engine + ?Sized),
-    graph: &Graph,
-    task: &Task,
-) -> Result<Outcome> {
-    let (outcome, counters) =
-        on_deep_stack(task.depth(graph), || walk::search(&mut *engine.walk(graph, task.d), task))?;
-    Ok(Outcome { rules: counters.by_vector(&engine.rules(task.d)), ..outcome })
 }
 
 /// What a rule says of itself at one d.

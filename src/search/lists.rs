@@ -16,6 +16,7 @@ const DELETED: i64 = -1;
 pub struct Lists<'g> {
     graph: &'g Graph,
     d: i64,
+    max_degree: usize,
     degrees: Vec<Cell<i64>>,
     /// The number of vertices of degree at least d+1, and at least d+2.
     heavy: Cell<usize>,
@@ -37,6 +38,7 @@ impl<'g> Lists<'g> {
         Self {
             graph,
             d: d as i64,
+            max_degree: graph.max_degree(),
             degrees: graph.vertices().map(|v| Cell::new(graph.degree(v) as i64)).collect(),
             heavy: Cell::new(above(d)),
             high: Cell::new(above(d + 1)),
@@ -263,6 +265,17 @@ impl<'a> State for &'a Lists<'_> {
     #[inline]
     fn is_solved(self) -> bool {
         self.heavy.get() == 0
+    }
+
+    #[inline]
+    fn highest_excess_is_one(self) -> bool {
+        self.high.get() == 0
+    }
+
+    #[inline]
+    fn needs_more_than(self, deletions: usize) -> bool {
+        let degree = if self.high.get() == 0 { self.d() + 1 } else { self.max_degree };
+        self.heavy.get() > deletions.saturating_mul(degree + 1)
     }
 
     #[inline]

@@ -5,14 +5,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use anyhow::Result;
 
-use super::bits::{Table, Trail};
 use super::driver::search;
-use super::lists::Lists;
-use super::rule::Visitor;
-use super::view::{Position, State};
 use super::{
-    Engine, Fork, Outcome, Representation, Rule, RuleInfo, Rules, Task, Vertex, View, Walk,
-    on_deep_stack,
+    Engine, Fork, Forks, OnState, Rule, RuleInfo, Rules, Subtrees, Task, Vertex, View, Visitor,
+    Walk, on_state, walk_of, without,
 };
 use crate::graph::Graph;
 
@@ -26,31 +22,27 @@ impl<L: Rules> Engine for RuleEngine<L> {
     }
 
     fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
-        if graph.vertex_count() <= 64 {
-            Box::new(RuleWalk::<L, _>::new(Trail::new(Table::<1>::new(graph, d, None))))
-        } else {
-            Box::new(RuleWalk::<L, _>::new(Lists::new(graph, d, L::COUNT)))
-        }
+        walk_of(self, graph, d, L::COUNT)
     }
 
-    fn search(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
-        let (n, d, rules) = (graph.vertex_count(), task.d, self.rules(task.d));
-        let radius = rules.iter().filter_map(|rule| rule.radius).max();
-        let (outcome, counters) = on_deep_stack(task.depth(graph), || {
-            match task.representation.unwrap_or(Representation::fastest_for(n)) {
-                Representation::Bits64 => {
-                    search::<L, _>(Table::<1>::new(graph, d, radius).root(), task)
-                }
-                Representation::Bits128 => {
-                    search::<L, _>(Table::<2>::new(graph, d, radius).root(), task)
-                }
-                Representation::Bits256 => {
-                    search::<L, _>(Table::<4>::new(graph, d, radius).root(), task)
-                }
-                Representation::Lists => search::<L, _>(&Lists::new(graph, d, L::COUNT), task),
-            }
-        })?;
-        Ok(Outcome { rules: counters.by_vector(&rules), ..outcome })
+    fn subtrees(
+        &self,
+        graph: &Graph,
+        task: &Task,
+        work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
+    ) -> Result<()> {
+        let radius = self.rules(task.d).iter().filter_map(|rule| rule.radius).max();
+        on_state(graph, task, radius.unwrap_or(0), L::COUNT, Fused::<L>(work, PhantomData))
+    }
+}
+
+struct Fused<'a, L>(&'a mut dyn FnMut(&mut dyn Subtrees) -> Result<()>, PhantomData<L>);
+
+impl<L: Rules> OnState for Fused<'_, L> {
+    fn run<G: View>(self, graph: G) -> Result<()> {
+        self.0(&mut |task: &Task, deleted: &[u32], budget| {
+            without(graph, deleted, &mut |graph| search::<L, G>(graph, task, budget))
+        })
     }
 }
 
@@ -68,45 +60,18 @@ impl Visitor for Described {
     }
 }
 
-struct RuleWalk<L, P> {
-    position: P,
-    /// The size of each branch that was taken.
-    taken: Vec<usize>,
-    rules: PhantomData<L>,
-}
-
-impl<L, P> RuleWalk<L, P> {
-    fn new(position: P) -> Self {
-        Self { position, taken: Vec::new(), rules: PhantomData }
-    }
-}
-
-impl<L: Rules, P: Position> Walk for RuleWalk<L, P> {
-    fn is_solved(&self) -> bool {
-        self.position.view().is_solved()
+impl<L: Rules> Forks for &RuleEngine<L> {
+    fn first(&self, graph: impl View) -> Option<Fork> {
+        L::visit(&mut FirstMatch(graph)).break_value()
     }
 
-    fn fire(&mut self) -> Option<Fork> {
-        L::visit(&mut FirstMatch(self.position.view())).break_value()
-    }
-
-    fn take(&mut self, _: &Fork, branch: &[u32]) {
-        branch.iter().for_each(|&v| self.position.delete(Vertex(v)));
-        self.taken.push(branch.len());
-    }
-
-    fn back(&mut self) {
-        (0..self.taken.pop().unwrap_or(0)).for_each(|_| self.position.restore());
-    }
-
-    fn matches(&mut self, rule: usize) -> Vec<Fork> {
-        let mut all = AllMatches { graph: self.position.view(), rule };
-        L::visit(&mut all).break_value().unwrap_or_default()
+    fn all(&self, graph: impl View, rule: usize) -> Vec<Fork> {
+        L::visit(&mut AllMatches { graph, rule }).break_value().unwrap_or_default()
     }
 
     /// Asks for no branches, which may rely on what the earlier rules have removed.
-    fn matched_at(&mut self, rule: usize, anchor: u32) -> Option<Vec<u32>> {
-        L::visit(&mut MatchAt { graph: self.position.view(), rule, anchor }).break_value()
+    fn matched_at(&self, graph: impl View, rule: usize, anchor: u32) -> Option<Vec<u32>> {
+        L::visit(&mut MatchAt { graph, rule, anchor }).break_value()
     }
 }
 

@@ -53,6 +53,14 @@ pub trait State: Copy {
     #[doc(hidden)]
     fn is_solved(self) -> bool;
 
+    /// Whether no degree exceeds d+1.
+    #[doc(hidden)]
+    fn highest_excess_is_one(self) -> bool;
+
+    /// True only if there are too many heavy vertices for so few deletions to reach them all.
+    #[doc(hidden)]
+    fn needs_more_than(self, deletions: usize) -> bool;
+
     /// Most nodes are leaves, and this answers for them without deleting anything.
     #[doc(hidden)]
     fn is_solved_without(self, v: Vertex) -> bool;

@@ -5,8 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use anyhow::{Context, Result, ensure};
 
-use super::counters::Counters;
-use super::{Answer, Fork, Outcome, Task};
+use super::{Answer, Fork, Subtree, Task};
 
 pub const NO_RULE_APPLIES: &str =
     "no rule applies although a degree exceeds d; `audit` finds a small example";
@@ -44,51 +43,55 @@ pub trait Walk {
     }
 }
 
-/// Answers `task` by visiting every node of the walk's tree.
-pub fn search(walk: &mut dyn Walk, task: &Task) -> Result<(Outcome, Counters)> {
-    let mut search =
-        Search { walk, task, counters: Counters::new(), nodes: 0, leaves: 0, deleted: Vec::new() };
-    let outcome = Outcome::by_budgets(task, |k, outcome| {
-        let answer = search.visit(k)?.break_value().unwrap_or(Answer::No);
-        (outcome.nodes, outcome.leaves) = (search.nodes, search.leaves);
-        outcome.solution = (answer == Answer::Yes).then(|| search.deleted.clone());
-        Ok(answer)
-    })?;
-    Ok((outcome, search.counters))
+/// Searches by walking, below the node that the search reaches by deleting `path` in that order.
+/// The walk starts and ends at the root.
+pub fn search_below(
+    walk: &mut dyn Walk,
+    task: &Task,
+    path: &[u32],
+    budget: usize,
+) -> Result<Subtree> {
+    if path.is_empty() {
+        let mut search = Search { walk, task, found: Subtree::new() };
+        search.found.answer = search.visit(budget)?.break_value().unwrap_or(Answer::No);
+        return Ok(search.found);
+    }
+    let fork = walk.fork()?;
+    let branch = fork.branches(path.len()).find(|branch| path.starts_with(branch));
+    let branch = branch.context("the path is not in the tree")?;
+    walk.take(&fork, &branch);
+    let found = search_below(walk, task, &path[branch.len()..], budget);
+    walk.back();
+    found
 }
 
 struct Search<'a> {
     walk: &'a mut dyn Walk,
     task: &'a Task<'a>,
-    counters: Counters,
-    nodes: u64,
-    leaves: u64,
-    deleted: Vec<u32>,
+    found: Subtree,
 }
 
 impl Search<'_> {
     fn visit(&mut self, budget: usize) -> Result<ControlFlow<Answer>> {
         const NODES_BETWEEN_POLLS: u64 = 256;
-        self.nodes += 1;
-        self.leaves += 1;
+        self.found.nodes += 1;
         if self.walk.is_solved() {
             return Ok(Break(Answer::Yes));
-        } else if self.nodes.is_multiple_of(NODES_BETWEEN_POLLS) && self.task.must_stop() {
+        } else if self.found.nodes.is_multiple_of(NODES_BETWEEN_POLLS) && self.task.must_stop() {
             return Ok(Break(Answer::Timeout));
         } else if budget == 0 {
             return Ok(Continue(()));
         }
         let fork = self.walk.fork()?;
-        self.counters.count(fork.rule, fork.case, fork.shape());
-        self.leaves -= u64::from(fork.bundles.iter().any(|bundle| bundle.size <= budget));
+        self.found.count(&fork, budget);
         for branch in fork.branches(budget) {
             self.walk.take(&fork, &branch);
-            self.deleted.extend(&branch);
-            if let Break(answer) = self.visit(budget - branch.len())? {
-                return Ok(Break(answer));
-            }
-            self.deleted.truncate(self.deleted.len() - branch.len());
+            let flow = self.visit(budget - branch.len())?;
             self.walk.back();
+            if flow.is_break() {
+                self.found.deleted.extend(&branch);
+                return Ok(flow);
+            }
         }
         Ok(Continue(()))
     }

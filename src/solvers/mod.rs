@@ -15,7 +15,8 @@ use anyhow::{Result, bail, ensure};
 
 use crate::graph::{Graph, verify};
 use crate::prove::Subject;
-use crate::search::{Engine, Outcome, RuleEngine, Rules, Task};
+use crate::ruleset::{self, RuleSet};
+use crate::search::{self, Engine, Outcome, RuleEngine, Rules, Task, Tree};
 use practical::Techniques;
 pub use registry::Registry;
 
@@ -25,12 +26,17 @@ pub struct Solver {
     name: String,
     claim: fn(usize) -> Option<f64>,
     method: Method,
+    /// Whether its rules come from a user's program, and so are unchecked.
+    is_users: bool,
 }
 
 #[derive(Clone)]
 enum Method {
     /// The same rules twice: compiled for real graphs, and for patches at some d.
     Rules(Arc<dyn Engine>, fn(usize) -> Vec<Subject>),
+    RuleSet(Arc<RuleSet>),
+    /// The built-in rule sets.
+    Discovered,
     HittingSet,
     /// What records of format 1 call `hitting-set`.
     SmallestStar,
@@ -44,10 +50,10 @@ impl Solver {
     /// Every run is checked against it, with α taken as the exact decimal that it prints as.
     pub fn from_rules<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
         let method = Method::Rules(Arc::new(RuleEngine::<L>(PhantomData)), Subject::all::<L>);
-        Self { name: name.to_owned(), claim, method }
+        Self { name: name.to_owned(), claim, method, is_users: true }
     }
 
-    /// One of `paper`, `star`, `hitting-set` and `practical`.
+    /// A solver by the name that `--solver` takes, such as `paper`, `discovered` or `practical`.
     ///
     /// # Errors
     /// If there is no such solver.
@@ -81,7 +87,7 @@ impl Solver {
         let mut outcome = match &self.method {
             Method::SmallestStar => practical::smallest_star(searched, task)?,
             Method::Practical(techniques) => practical::solve(searched, task, *techniques)?,
-            _ => self.engine(task.d)?.search(searched, task)?,
+            _ => search::answer(&*self.engine(task.d)?, searched, task)?,
         };
         if let Some(solution) = &mut outcome.solution {
             solution.sort_unstable();
@@ -92,13 +98,41 @@ impl Solver {
     }
 
     pub(crate) fn claim(&self, d: usize) -> Option<f64> {
-        (self.claim)(d)
+        match self.rule_set(d) {
+            Ok(None) => (self.claim)(d),
+            set => Some(set.ok()??.factor()),
+        }
+    }
+
+    pub(crate) fn is_users(&self) -> bool {
+        self.is_users
+    }
+
+    /// The rule set for `d`, if the solver runs one. The first call may have to load it.
+    pub(crate) fn rule_set(&self, d: usize) -> Result<Option<Arc<RuleSet>>> {
+        match &self.method {
+            Method::Discovered => ruleset::built_in(d).map(Some),
+            Method::RuleSet(set) if set.d() == d => Ok(Some(set.clone())),
+            Method::RuleSet(set) => bail!("{} is for d = {}, not d = {d}", self.name, set.d()),
+            _ => Ok(None),
+        }
     }
 
     /// The most leaves that the claim allows at a budget, for a solver whose claim holds for whole
     /// trees only: a single node may branch wider than its factor.
     pub(crate) fn amortised_bound(&self, d: usize, k: usize) -> Option<u64> {
         self.is_amortised().then(|| hitting_set::most_leaves(d, k))
+    }
+
+    /// Among the trees of an outcome, the one that came closest to the claim.
+    pub(crate) fn tightest_tree(&self, d: usize, outcome: &Outcome) -> Option<Tree> {
+        let ln_alpha = self.claim(d)?.ln();
+        let excess = |tree: &Tree| {
+            let bound = self.amortised_bound(d, tree.k).map(|bound| (bound as f64).ln());
+            (tree.leaves as f64).ln() - bound.unwrap_or(tree.k as f64 * ln_alpha)
+        };
+        let trees = outcome.trees.iter().copied().filter(|tree| tree.k > 0);
+        trees.max_by(|a, b| excess(a).total_cmp(&excess(b)))
     }
 
     pub(crate) fn is_amortised(&self) -> bool {
@@ -111,11 +145,14 @@ impl Solver {
     }
 
     /// The tree, for everything that walks one.
-    pub(crate) fn engine(&self, _d: usize) -> Result<Arc<dyn Engine>> {
+    pub(crate) fn engine(&self, d: usize) -> Result<Arc<dyn Engine>> {
+        if let Some(set) = self.rule_set(d)? {
+            return Ok(set);
+        }
         match &self.method {
             Method::Rules(engine, _) => Ok(engine.clone()),
             Method::HittingSet => Ok(Arc::new(hitting_set::HittingSet)),
-            Method::SmallestStar | Method::Practical(_) => bail!(
+            _ => bail!(
                 "{} is not a list of branching rules; use a solver such as paper or star",
                 self.name
             ),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::practical::Technique;
 use super::*;
 use crate::audit::brute_force::Optima;
-use crate::search::{Answer, Representation, Tree, search_by_walking};
+use crate::search::{self, Answer, Representation, Tree};
 use crate::testing::{any_graph, generate, mixed_graph, seeded};
 
 fn solve(name: &str, graph: &Graph, task: Task) -> Outcome {
@@ -188,6 +188,45 @@ fn the_rival_stays_within_its_recurrence() {
     assert_eq!(tightest.reduce(|| 0.0, f64::max), 1.0);
 }
 
+/// An engine without its own faster search.
+struct Walked(Arc<dyn Engine>);
+
+impl Engine for Walked {
+    fn rules(&self, d: usize) -> Vec<search::RuleInfo> {
+        self.0.rules(d)
+    }
+
+    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn search::Walk + 'a> {
+        self.0.walk(graph, d)
+    }
+}
+
+/// The branching solvers that can run at `d`.
+fn branching(d: usize) -> Vec<&'static str> {
+    ["paper", "star"].into_iter().chain((2..=5).contains(&d).then_some("discovered")).collect()
+}
+
+#[test]
+fn threads_change_neither_the_solution_nor_a_counter() {
+    let mut answers = Vec::new();
+    for (seed, name) in itertools::iproduct!(0..12, ["paper", "star", "discovered", "hitting-set"])
+    {
+        let graph = generate(Family::PlantedHard, 2, |recipe| {
+            (recipe.k, recipe.seed) = (Some(9), Some(seed))
+        });
+        let graph = if seed % 3 == 0 { mixed_graph(seed + 1, 2, 70) } else { graph };
+        let task = if seed % 3 == 1 { Task::minimize(2) } else { Task::decide(2, 9) };
+        let alone = solve(name, &graph, task);
+        for threads in [2, 5] {
+            assert_eq!(solve(name, &graph, Task { threads, ..task }), alone, "{name} {seed}");
+        }
+        answers.push(alone.answer);
+    }
+    assert!(
+        [Answer::Yes, Answer::No, Answer::Optimal].iter().all(|answer| answers.contains(answer))
+    );
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 
@@ -195,9 +234,9 @@ proptest! {
     fn the_walk_and_the_fused_search_have_one_tree(
         random in any_graph(1..90), seed in 0..10_000u64, d in 0..5usize, k in 0..6usize,
     ) {
-        for (graph, name) in itertools::iproduct!([random, mixed_graph(seed, d, 20), mixed_graph(seed, d, 80)], ["paper", "star"]) {
+        for (graph, name) in itertools::iproduct!([random, mixed_graph(seed, d, 20), mixed_graph(seed, d, 80)], branching(d)) {
             let (engine, task) = (Solver::built_in(name).unwrap().engine(d).unwrap(), Task::decide(d, k));
-            let mut walked = search_by_walking(&*engine, &graph, &task).unwrap();
+            let mut walked = search::answer(&Walked(engine), &graph, &task).unwrap();
             walked.solution.iter_mut().for_each(|solution| solution.sort_unstable());
             prop_assert_eq!(walked, solve(name, &graph, task));
         }
@@ -216,7 +255,7 @@ proptest! {
                 let edges: Vec<_> = graph.edges().map(|(u, v)| (u * step, v * step)).collect();
                 Graph::new(graph.vertex_count() * step as usize, &edges)
             };
-            for name in ["paper", "star"] {
+            for name in branching(d) {
                 let expected = solve(name, &graph, Task::decide(d, k));
                 for (representation, step) in [(Representation::Bits128, 2), (Representation::Bits256, 4), (Representation::Lists, 130)] {
                     let task = Task { representation: Some(representation), ..Task::decide(d, k) };

@@ -1,25 +1,64 @@
-//! Adjacency lists: `1: 2 3` from House of Graphs, or `1 2 3` from networkx.
+//! Adjacency lists: `1: 2 3` from House of Graphs, `1 2 3` from networkx, or `1;2;3` from Gephi.
 
 use anyhow::{Result, ensure};
 use rustc_hash::FxHashSet;
 
+use super::cells::Separator;
+use super::fit::Fit;
+use super::head::Head;
 use super::names::Names;
-use super::text::{Words, is_filler};
-use super::{Reading, Text};
+use super::{Reading, Source};
 
-pub fn read(text: &mut Text) -> Result<Reading> {
-    let (mut names, mut heads) = (Names::default(), FxHashSet::default());
-    while let Some(line) = text.next_line()? {
-        let mut words = Words(line).filter(|word| word != ":");
-        let Some(first) = words.next().filter(|_| !is_filler(line)) else { continue };
-        let head = first.trim_end_matches(':');
-        ensure!(
-            heads.insert(head.to_owned()),
-            "vertex {head} has a second list; a file holds one graph"
-        );
-        names.builder.lists_both_ends |= line.contains(':');
-        names.vertex(head)?;
-        words.try_for_each(|neighbor| names.edge(head, neighbor.trim_end_matches([',', ';'])))?;
+fn has_colons(head: &Head) -> bool {
+    head.data().all(|line| {
+        let words = Separator::Blanks.split(line);
+        words[0].ends_with(':') || words.get(1).is_some_and(|word| word == ":")
+    })
+}
+
+pub fn is_announced(head: &Head) -> bool {
+    has_colons(head) || head.ends_in(&["adjlist"]) && head.data().all(|line| !line.ends_with('}'))
+}
+
+/// Any words can be taken for lists. They are believed only if every vertex has a list of its own.
+pub fn explain(source: &Source, head: &Head) -> Fit {
+    let Ok((reading, lists)) = read_lists(source, head) else { return Fit::No };
+    let (graph, widths) = (&reading.graph, || lists.iter().copied());
+    if lists.len() < graph.vertex_count() || widths().max() < Some(2) {
+        return Fit::No;
     }
-    names.finish()
+    let is_symmetric = widths().sum::<usize>() == 2 * graph.edge_count();
+    let is_ragged = widths().min() != widths().max();
+    if is_symmetric && lists.len() > 3 || is_ragged {
+        Fit::Confirmed(reading)
+    } else {
+        Fit::Plausible(reading)
+    }
+}
+
+pub fn read(source: &Source, head: &Head) -> Result<Reading> {
+    Ok(read_lists(source, head)?.0)
+}
+
+/// Also gives the length of each list.
+fn read_lists(source: &Source, head: &Head) -> Result<(Reading, Vec<usize>)> {
+    let (mut names, mut heads, mut lists) = (Names::default(), FxHashSet::default(), Vec::new());
+    let has_colons = has_colons(head);
+    let separator = if has_colons { Separator::Blanks } else { Separator::of(head) };
+    names.builder.lists_both_ends = true;
+    separator.data_rows(source, |cells| {
+        let own = if has_colons { cells[0].trim_end_matches(':') } else { &cells[0] };
+        ensure!(
+            heads.insert(own.to_owned()),
+            "vertex {own} has a second list; a file holds one graph"
+        );
+        names.vertex(own)?;
+        let marks: &[char] = if has_colons { &[',', ';', ':', '[', ']'] } else { &[] };
+        let neighbors =
+            cells[1..].iter().flat_map(|cell| cell.split(marks)).filter(|cell| !cell.is_empty());
+        lists.push(neighbors.clone().count());
+        neighbors.into_iter().try_for_each(|neighbor| names.edge(own, neighbor))?;
+        Ok(true)
+    })?;
+    Ok((names.finish()?, lists))
 }

@@ -45,7 +45,7 @@ impl Builder {
         ];
         let mut notes = self.notes;
         notes.extend(dropped.into_iter().filter_map(|(happened, note)| happened.then_some(note)));
-        Ok(Reading { graph, labels, notes })
+        Ok(Reading { graph, labels, notes, is_pace: false })
     }
 
     /// Finishes, if the header's number of edges fits the body by any way that files count.

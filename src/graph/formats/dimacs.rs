@@ -5,16 +5,30 @@ use std::io::Write;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::builder::{Builder, one_based, sizes};
-use super::text::excerpt;
+use super::head::Head;
+use super::text::{digits, excerpt};
 use super::{Reading, Text};
 use crate::graph::{Graph, Labels};
 
-pub fn is_comment(word: &str) -> bool {
+fn is_comment(word: &str) -> bool {
     word.starts_with(['c', 'C', '%', '#'])
 }
 
+pub fn is_announced(head: &Head) -> bool {
+    let is_number = |word: &str| digits(word.trim_start_matches('-')).is_some();
+    let is_own = |line: &str| match line.split_whitespace().take(4).collect::<Vec<_>>()[..] {
+        ["p" | "P", "edge" | "edges" | "col" | "ds" | "td" | "tw", ..] => true,
+        ["p" | "P", problem, n, _] => !is_number(problem) && is_number(n),
+        ["e", u, v, ..] => is_number(u) && is_number(v),
+        _ => false,
+    };
+    let has_only_comments = head.data().all(|line| line == "c" || line.starts_with("c "));
+    head.data().find(|line| !is_comment(line)).is_some_and(is_own)
+        || has_only_comments && head.ends_in(&["col", "clq", "gr", "dimacs"])
+}
+
 pub fn read(text: &mut Text) -> Result<Reading> {
-    let (n, m) = read_header(text)?;
+    let ((n, m), is_pace) = read_header(text)?;
     let mut builder = Builder::default();
     while let Some(line) = text.next_line()? {
         let mut words = line.split_ascii_whitespace();
@@ -40,17 +54,18 @@ pub fn read(text: &mut Text) -> Result<Reading> {
         match words.next() {
             Some(word) if !is_comment(word) => {
                 let is_weight =
-                    super::text::weight(word).is_some() && words.all(|word| word != "e");
+                    super::text::weight(word).is_some() && words.next().is_none_or(is_comment);
                 ensure!(is_weight, "expected one edge on the line, found {}", excerpt(line));
                 builder.has_weights = true;
             }
             _ => {}
         }
     }
-    builder.finish_counted(n, Labels::From(1), m)
+    Ok(Reading { is_pace, ..builder.finish_counted(n, Labels::From(1), m)? })
 }
 
-fn read_header(text: &mut Text) -> Result<(usize, usize)> {
+/// The numbers of vertices and edges, and whether the problem is one of PACE's.
+fn read_header(text: &mut Text) -> Result<((usize, usize), bool)> {
     loop {
         let line = text.next_line()?.context("there is no header such as 'p edge 5 4'")?;
         let mut words = line.split_ascii_whitespace();
@@ -59,7 +74,10 @@ fn read_header(text: &mut Text) -> Result<(usize, usize)> {
                 let problem = words.next().unwrap_or_default().to_lowercase();
                 let is_other = matches!(&*problem, "hs" | "cnf" | "wcnf" | "htd" | "ocr");
                 ensure!(!is_other, "'p {problem}' describes another problem, not a graph");
-                return sizes(words.next(), words.next());
+                return Ok((
+                    sizes(words.next(), words.next())?,
+                    matches!(&*problem, "ds" | "td" | "tw" | "vc" | "tdp" | "cep"),
+                ));
             }
             Some(word) if !is_comment(word) => {
                 bail!("expected a header such as 'p edge 5 4', found {}", excerpt(line))

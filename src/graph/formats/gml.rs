@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::head::Head;
 use super::names::Declared;
 use super::{Reading, Text};
 use crate::graph::limits;
@@ -18,6 +19,12 @@ struct Parser {
     name: Option<String>,
     has_graph: bool,
     graph: Declared,
+}
+
+pub fn is_announced(head: &Head) -> bool {
+    let spaced = head.data().collect::<Vec<_>>().join("\n").to_lowercase().replace('[', " [ ");
+    let tokens: Vec<_> = spaced.split_whitespace().take(2000).collect();
+    tokens.windows(2).any(|pair| pair == ["graph", "["])
 }
 
 pub fn read(text: &mut Text) -> Result<Reading> {

@@ -5,6 +5,7 @@ use std::io::Write;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::builder::Builder;
+use super::head::Head;
 use super::{Reading, Text, sparse6};
 use crate::graph::{Graph, Labels, limits};
 
@@ -13,6 +14,15 @@ const OFFSET: u8 = 63;
 fn without_header(line: &str) -> &str {
     let line = line.trim_ascii();
     line.strip_prefix(">>graph6<<").or(line.strip_prefix(">>sparse6<<")).unwrap_or(line)
+}
+
+pub fn is_announced(head: &Head) -> bool {
+    let opening = head.opening();
+    opening.starts_with(">>")
+        || head.ends_in(&["g6", "s6"]) && !opening.contains([' ', '\t', ','])
+        || head.data().all(has_its_alphabet)
+            && !head.ends_in(&["csv", "lgl"])
+            && head.preamble().next().is_none()
 }
 
 /// Whether a line has only the characters of graph6 or sparse6.
@@ -106,4 +116,8 @@ pub fn encode(graph: &Graph) -> String {
 pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     limits::GRAPH6_VERTICES.check(graph.vertex_count() as u64).context("use sparse6")?;
     Ok(writeln!(out, "{}", encode(graph))?)
+}
+
+pub(super) fn write_sparse(graph: &Graph, out: &mut dyn Write) -> Result<()> {
+    Ok(writeln!(out, ":{}", pack(graph.vertex_count(), sparse6::encode(graph).into_iter()))?)
 }

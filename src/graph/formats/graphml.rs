@@ -8,6 +8,7 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::{escape, unescape};
 use quick_xml::events::{BytesStart, Event};
 
+use super::head::Head;
 use super::names::Declared;
 use super::text::digits;
 use super::{Reading, Text};
@@ -31,6 +32,10 @@ fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>> {
         .map(|found| found.normalized_value(XmlVersion::Implicit1_0))
         .transpose()?
         .map(String::from))
+}
+
+pub fn is_announced(head: &Head) -> bool {
+    head.opens_with(&["<?xml", "<!", "<graphml"])
 }
 
 pub fn read(text: &mut Text) -> Result<Reading> {

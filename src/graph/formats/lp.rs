@@ -19,7 +19,8 @@ fn terms(sign: &str, vertices: impl Iterator<Item = u32>, out: &mut dyn Write) -
 
 pub fn write(graph: &Graph, d: usize, out: &mut dyn Write) -> Result<()> {
     write!(out, "\\ Bounded-Degree Vertex Deletion, d = {d}\nMinimize\n deleted:")?;
-    terms("+ ", graph.vertices(), out)?;
+    let variables = 0..graph.vertex_count().max(1) as u32;
+    terms("+ ", variables.clone(), out)?;
     writeln!(out, "\nSubject To")?;
     for v in graph.vertices().filter(|&v| graph.degree(v) > d) {
         let excess = graph.degree(v) - d;
@@ -27,7 +28,11 @@ pub fn write(graph: &Graph, d: usize, out: &mut dyn Write) -> Result<()> {
         terms("+ ", graph.neighbors(v).iter().copied(), out)?;
         writeln!(out, " >= {excess}")?;
     }
+    // Some readers insist on a constraint, and on a variable for it.
+    if graph.max_degree() <= d {
+        writeln!(out, " none: x1 >= 0")?;
+    }
     writeln!(out, "Binary")?;
-    terms("", graph.vertices(), out)?;
+    terms("", variables, out)?;
     Ok(writeln!(out, "\nEnd")?)
 }

@@ -1,12 +1,14 @@
 //! An adjacency matrix in a table, with labels on top, on both sides or nowhere.
 
-use anyhow::{Context, Result, ensure};
-use csv::StringRecord;
+use anyhow::{Context, Result, anyhow, ensure};
 use indexmap::IndexSet;
 
-use super::Reading;
 use super::builder::Builder;
-use super::text::{excerpt, weight};
+use super::cells::{Separator, trimmed};
+use super::fit::Fit;
+use super::head::Head;
+use super::text::{excerpt, is_filler, weight};
+use super::{Reading, Source};
 use crate::graph::Labels;
 
 fn value(cell: &str) -> Option<f64> {
@@ -17,34 +19,98 @@ fn value(cell: &str) -> Option<f64> {
     }
 }
 
+/// A matrix may have this many rows of titles above it.
+const MOST_TITLES: usize = 4;
+
+type Row = Vec<String>;
+
+/// The rows of the file, unless there are too many for a square matrix. The first few in any case.
+fn rows(source: &Source, head: &Head) -> Result<(Vec<Row>, bool)> {
+    let (mut rows, mut widest, separator) = (Vec::<Row>::new(), 0, Separator::of(head));
+    let is_square = |rows: &[Row], widest| rows.len() <= widest + 1 + MOST_TITLES;
+    separator.rows(source, |_, line| {
+        let cells = separator.split(line);
+        if !is_filler(line) && !trimmed(&cells).is_empty() {
+            widest = widest.max(cells.len());
+            rows.push(cells.iter().map(|cell| cell.to_string()).collect());
+        }
+        Ok(is_square(&rows, widest))
+    })?;
+    // A separator at the end of every line adds no column.
+    let width = rows.iter().map(|row| trimmed(row).len()).max().unwrap_or(0);
+    rows.iter_mut().for_each(|row| row.truncate(width));
+    let is_whole = is_square(&rows, widest);
+    Ok((rows, is_whole))
+}
+
+/// A title has words in it, and fewer cells than a row of labels would.
+fn below_titles(rows: &[Row]) -> &[Row] {
+    let width = rows.last().map_or(0, Vec::len);
+    let is_title = |row: &&Row| {
+        let cells = trimmed(row).len();
+        (cells == 1 || cells + 1 < width || cells > width)
+            && row.iter().any(|cell| value(cell).is_none())
+    };
+    &rows[rows.iter().take(MOST_TITLES).take_while(is_title).count()..]
+}
+
+pub fn read(source: &Source, head: &Head) -> Result<Reading> {
+    let (rows, is_whole) = rows(source, head)?;
+    ensure!(is_whole, "there are more rows than columns, but an adjacency matrix is square");
+    Ok(read_rows(below_titles(&rows))?.0)
+}
+
+pub fn explain(source: &Source, head: &Head) -> Fit {
+    let Ok((all, is_whole)) = rows(source, head) else { return Fit::No };
+    let rows = below_titles(&all);
+    let not_square = || Err(anyhow!("it is not square"));
+    let flaw = match if is_whole { read_rows(rows) } else { not_square() } {
+        Ok((mut reading, true)) => {
+            reading.notes.extend((rows.len() < all.len()).then(|| "skipped a title".into()));
+            return Fit::Confirmed(reading);
+        }
+        Ok(_) => String::new(),
+        Err(flaw) => format!(" with a flaw: {flaw}"),
+    };
+    if resembles_one(rows) {
+        Fit::Flawed(anyhow!(
+            "this looks like an adjacency matrix{flaw}; mend it, or give --format matrix, or --columns for a table of edges"
+        ))
+    } else {
+        Fit::No
+    }
+}
+
 /// Whether rows are wide and hold only 0 and 1, which no edge table does.
-pub fn is_block_of_flags<'a>(rows: impl Iterator<Item = impl Iterator<Item = &'a str>>) -> bool {
-    let is_flags = |row: Vec<&str>| {
+fn is_block_of_flags<'a>(rows: impl Iterator<Item = &'a [String]>) -> bool {
+    let is_flags = |row: &[String]| {
         row.len() >= 3 && row.iter().all(|cell| matches!(weight(cell), Some(0.0 | 1.0)))
     };
-    rows.map(|row| is_flags(row.collect())).reduce(|all, next| all && next).unwrap_or(false)
+    rows.map(is_flags).reduce(|all, next| all && next).unwrap_or(false)
 }
 
 /// Whether a table that is no valid matrix was still meant as one, and so must not be read as
 /// edges: it is a block of flags, or the names on top come again down a column of a block of numbers.
-pub fn resembles_one(rows: &[&StringRecord]) -> bool {
+fn resembles_one(rows: &[Row]) -> bool {
     let has_both_labels = |top: usize| {
-        let (names, body) = (rows[top], &rows[top + 1..]);
+        let (names, body) = (&rows[top], &rows[top + 1..]);
         let cells = || body.iter().flat_map(|row| row.iter()).filter(|cell| !cell.is_empty());
-        let is_repeated = |name: &&str| {
+        let is_repeated = |name: &&String| {
             weight(name).is_none() && cells().any(|cell| cell.eq_ignore_ascii_case(name))
         };
         let numbers = cells().filter(|cell| weight(cell).is_some()).count();
         names.iter().all(|name| weight(name).is_none())
+            && names.len() > 2
             && names.iter().filter(is_repeated).count() >= 2
             && 2 * numbers >= cells().count()
     };
-    is_block_of_flags(rows.iter().skip(1).map(|row| row.iter().skip(1)))
+    rows.len() > 1 && is_block_of_flags(rows.iter().map(|row| &row[..]))
+        || is_block_of_flags(rows.iter().skip(1).map(|row| &row[1..]))
         || (0..rows.len().min(2)).any(has_both_labels)
 }
 
 /// Also says whether the content could hardly be anything else.
-pub fn read(rows: &[StringRecord]) -> Result<(Reading, bool)> {
+fn read_rows(rows: &[Row]) -> Result<(Reading, bool)> {
     let top = rows.first().context("there is no row")?;
     let has_row_labels = rows.len() > 1 && rows[1].len() == rows.len() && {
         let columns: IndexSet<_> =
@@ -91,7 +157,7 @@ pub fn read(rows: &[StringRecord]) -> Result<(Reading, bool)> {
     let is_convincing = has_row_labels && (n > 2 || top[0].is_empty() || is_plain)
         || n >= 3 && (is_plain || is_hollow && (is_symmetric || n > 3) || is_symmetric && n > 3);
     let labels = if has_header {
-        Labels::Names(labels.into_iter().map(String::from).collect())
+        Labels::Names(labels.into_iter().cloned().collect())
     } else {
         Labels::From(1)
     };

@@ -2,12 +2,61 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
+use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, one_based, sizes};
+use super::fit::Fit;
+use super::head::Head;
 use super::text::{excerpt, is_filler, number};
-use super::{Reading, Text};
+use super::{Format, Reading, Source, Text};
 use crate::graph::{Graph, Labels};
+
+pub fn explain(source: &Source, head: &Head) -> Fit {
+    let Ok(mut text) = source.text() else { return Fit::No };
+    let reading = read(&mut text);
+    let says_metis = head.preamble().any(|line| line.to_lowercase().contains("metis"));
+    let is_named = Format::Metis.is_named_by(head);
+    match text.locate(reading) {
+        // Without the ending, a file must have a line for every vertex.
+        Ok(reading) if is_named || !reading.notes.iter().any(|note| note.contains("no line")) => {
+            if head.ends_in(&["edges", "edgelist", "el", "mtx", "in"]) {
+                Fit::Plausible(reading)
+            } else {
+                Fit::Confirmed(reading)
+            }
+        }
+        Err(error) if says_metis || has_its_shape(source, is_named).unwrap_or(false) => {
+            Fit::Flawed(anyhow!(
+                "this looks like METIS, but {error:#}; if it is not, give --format edges or counted-edges"
+            ))
+        }
+        _ => Fit::No,
+    }
+}
+
+/// Whether there is about a line for each vertex. Lines of one length are more likely edges, unless
+/// the file `is_named` as METIS.
+fn has_its_shape(source: &Source, is_named: bool) -> Result<bool> {
+    let (mut text, mut n, mut lines, mut widths) =
+        (source.text()?, None, (0, 0), FxHashSet::default());
+    while let Some(line) = text.next_line()?.filter(|_| lines.0 <= n.unwrap_or(0)) {
+        let mut words = line.split_ascii_whitespace();
+        match n {
+            _ if is_filler(line) => lines.1 += u64::from(n.is_some() && words.next().is_none()),
+            None if words.clone().count() < 2 => return Ok(false),
+            None => n = Some(number(words.next(), "a count")?),
+            Some(_) => {
+                widths.insert(words.clone().count());
+                lines.0 += 1;
+                words.try_for_each(|word| number(Some(word), "a vertex").map(drop))?;
+            }
+        }
+    }
+    let (n, is_ragged) = (n.unwrap_or(0), widths.len() > 1);
+    let has_each_line = n >= 3 && (lines.0..=lines.0 + lines.1).contains(&n);
+    Ok(has_each_line && (is_named || is_ragged) || is_named && is_ragged && lines.0 < n)
+}
 
 pub fn read(text: &mut Text) -> Result<Reading> {
     let header = loop {

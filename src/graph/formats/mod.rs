@@ -2,27 +2,40 @@
 
 mod adjacency_lists;
 mod builder;
+mod cells;
+mod counted_edges;
 mod detect;
 mod dimacs;
 mod dot;
 mod edge_list;
+mod edge_rows;
+mod fit;
+mod foreign;
 mod gml;
 pub mod graph6;
 mod graphml;
+mod head;
 mod hitting_set;
+mod kind;
+mod lgl;
 mod lp;
 mod matrix;
 mod matrix_market;
 mod metis;
+mod multiline;
 mod names;
+mod nauty;
 mod pace;
 mod pajek;
+mod preamble;
+mod sif;
 mod source;
 mod sparse6;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod tgf;
 
 use std::io::Write;
 
@@ -31,8 +44,10 @@ use clap::ValueEnum;
 
 use super::{Graph, Labels};
 pub use dot::quoted as dot_quoted;
+use head::Head;
 pub use source::Source;
-use table::Header;
+pub use table::Columns;
+use table::Order;
 pub use text::{Text, Words};
 
 /// A format that can be read.
@@ -64,6 +79,21 @@ pub enum Format {
     CsvHeader,
     CsvNoHeader,
     Matrix,
+    #[value(alias = "gv")]
+    Dot,
+    Sif,
+    Tgf,
+    Lgl,
+    Multiline,
+    EdgeRows,
+    Nauty,
+}
+
+/// What the user has said about a file.
+#[derive(Debug, Clone, Default)]
+pub struct Hints {
+    pub format: Option<Format>,
+    pub columns: Option<Columns>,
 }
 
 /// A format that can be written.
@@ -95,6 +125,8 @@ pub struct Reading {
     pub labels: Labels,
     /// What was dropped or guessed on the way.
     pub notes: Vec<String>,
+    /// The file is from the PACE challenge, whose solutions start with their size.
+    pub is_pace: bool,
 }
 
 impl Format {
@@ -102,47 +134,96 @@ impl Format {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    fn read_one(self, source: &Source) -> Result<Reading> {
-        let text = &mut source.text()?;
-        let reading = match self {
-            Self::Dimacs => dimacs::read(text),
-            Self::Pace => pace::read(text),
-            Self::Metis => metis::read(text),
-            Self::MatrixMarket => matrix_market::read(text),
-            Self::Graph6 | Self::Sparse6 => bail!("graph6 is read line by line"),
-            Self::Gml => gml::read(text),
-            Self::Graphml => graphml::read(text),
-            Self::Pajek => pajek::read(text),
-            Self::Edges => edge_list::read(text, edge_list::Columns::Any),
-            Self::CountedEdges => edge_list::read_counted(text),
-            Self::AdjacencyLists => adjacency_lists::read(text),
-            Self::Csv => return table::read(source, Header::Guess),
-            Self::CsvHeader => return table::read(source, Header::Present),
-            Self::CsvNoHeader => return table::read(source, Header::Absent),
-            Self::Matrix => return table::read_matrix(source),
+    /// Whether a file's name says that it has this format, for those that its content cannot show.
+    fn is_named_by(self, head: &Head) -> bool {
+        match self {
+            Self::Metis => {
+                head.ends_in(&["graph", "metis", "chaco"])
+                    || head.preamble().any(|line| line.to_lowercase().contains("metis"))
+            }
+            Self::Tgf => head.ends_in(&["tgf"]),
+            Self::Lgl => head.ends_in(&["lgl"]),
+            _ => false,
+        }
+    }
+
+    fn read_each(
+        self,
+        source: &Source,
+        head: &Head,
+        columns: Option<&Columns>,
+        each: &mut dyn FnMut(Reading) -> Result<()>,
+    ) -> Result<()> {
+        let by_lines = |read: fn(&mut Text) -> Result<Reading>| {
+            let text = &mut source.text()?;
+            let reading = read(text);
+            text.locate(reading)
         };
-        text.locate(reading)
+        let table = |has_header, takes_first_two| {
+            table::read(
+                source,
+                head,
+                Order { has_header, columns, takes_first_two, skips_first_row: false },
+            )
+        };
+        each(match self {
+            Self::Csv => table(None, false),
+            Self::CsvHeader => table(Some(true), false),
+            Self::CsvNoHeader => table(Some(false), false),
+            Self::Edges => table(Some(false), true),
+            _ if columns.is_some() => {
+                bail!("--columns applies to a table of edges, and this is {}", self.name())
+            }
+            Self::Graph6 | Self::Sparse6 => return graph6::read_each(&mut source.text()?, each),
+            Self::Nauty => return nauty::read_each(&mut source.text()?, each),
+            Self::Dimacs => by_lines(dimacs::read),
+            Self::Pace => by_lines(pace::read),
+            Self::Metis => by_lines(metis::read),
+            Self::MatrixMarket => by_lines(matrix_market::read),
+            Self::Gml => by_lines(gml::read),
+            Self::Graphml => by_lines(graphml::read),
+            Self::Pajek => by_lines(pajek::read),
+            Self::CountedEdges => counted_edges::read(source, head),
+            Self::AdjacencyLists => adjacency_lists::read(source, head),
+            Self::Matrix => matrix::read(source, head),
+            Self::Multiline => multiline::read(source, head),
+            Self::EdgeRows => edge_rows::read(source, head),
+            Self::Sif => sif::read(source, head),
+            Self::Dot => dot::read(source),
+            Self::Tgf => tgf::read(source),
+            Self::Lgl => lgl::read(source),
+        }?)
     }
 }
 
-/// Passes on each graph of a file. Only graph6 and sparse6 hold more than one.
+/// Passes on each graph of a file. Only nauty's formats hold more than one.
 pub fn read_each(
     source: &Source,
-    format: Option<Format>,
+    hints: &Hints,
     each: &mut dyn FnMut(Reading) -> Result<()>,
 ) -> Result<()> {
-    let mut read = || match detect::format(source, format)? {
-        Some(Format::Graph6 | Format::Sparse6) => graph6::read_each(&mut source.text()?, each),
-        Some(format) => each(format.read_one(source)?),
-        None => each(detect::read_unmarked(source)?),
+    let mut read = || {
+        let (head, columns) = (Head::of(source)?, hints.columns.as_ref());
+        foreign::refuse_strays(&head)?;
+        let format = match (hints.format, columns) {
+            (Some(format), _) => Some(format),
+            (None, None) => detect::announced(&head)?,
+            (None, Some(_)) => detect::announced(&head)?
+                .filter(|&format| format != Format::Sif)
+                .or(Some(Format::Csv)),
+        };
+        match format {
+            Some(format) => format.read_each(source, &head, columns, each),
+            None => each(detect::read_unmarked(source, &head)?),
+        }
     };
     read().with_context(|| source.name().to_owned())
 }
 
 /// Reads a file's only graph, or the one at `position`, counted from 1.
-pub fn read(source: &Source, format: Option<Format>, position: Option<usize>) -> Result<Reading> {
+pub fn read(source: &Source, hints: &Hints, position: Option<usize>) -> Result<Reading> {
     let (mut count, mut chosen) = (0, None);
-    read_each(source, format, &mut |reading| {
+    read_each(source, hints, &mut |reading| {
         count += 1;
         if count == position.unwrap_or(1) {
             chosen = Some(reading);
@@ -179,7 +260,7 @@ impl Target {
             Self::Metis => metis::write(graph, out),
             Self::MatrixMarket => matrix_market::write(graph, out),
             Self::Graph6 => graph6::write(graph, out),
-            Self::Sparse6 => sparse6::write(graph, out),
+            Self::Sparse6 => graph6::write_sparse(graph, out),
             Self::Graphml => graphml::write(graph, labels, out),
             Self::Edges => edge_list::write(graph, labels, out),
             Self::Dot => dot::write(graph, labels, out),

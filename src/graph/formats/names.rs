@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
 use super::text::digits;
+use crate::graph::labels::composed;
 use crate::graph::{Labels, limits};
 
 #[derive(Default)]
@@ -71,6 +72,7 @@ impl Names {
             self.mentions().for_each(|v| *v = table.insert_full(v.to_string()).0 as u32);
             self.table = table;
         }
+        let label = &*composed(label);
         let known = self.table.get_index_of(label);
         let index = known.unwrap_or_else(|| self.table.insert_full(label.to_owned()).0);
         limits::VERTICES.check(self.table.len() as u64)?;

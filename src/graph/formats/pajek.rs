@@ -4,6 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, one_based};
+use super::head::Head;
 use super::names::labels_or_ids;
 use super::text::{Words, excerpt, is_filler, number, weight};
 use super::{Reading, Text};
@@ -18,6 +19,10 @@ enum Section {
     Matrix(usize),
     /// A partition or the like, which a project file appends.
     Skipped,
+}
+
+pub fn is_announced(head: &Head) -> bool {
+    head.opens_with(&["*vertices", "*network", "*partition", "*vector", "*permutation", "*cluster"])
 }
 
 pub fn read(text: &mut Text) -> Result<Reading> {
@@ -55,7 +60,16 @@ pub fn read(text: &mut Text) -> Result<Reading> {
             };
             continue;
         }
+        if section == Some(Section::Skipped) {
+            continue;
+        }
         let n = size.with_context(|| format!("expected '*Vertices n', found {}", excerpt(line)))?;
+        // With several relations, a line may start with the number of its own.
+        if section != Some(Section::Vertices)
+            && words.clone().next().is_some_and(|word| word.ends_with(':'))
+        {
+            words.next();
+        }
         match &mut section {
             Some(Section::Vertices) => {
                 let v = one_based(words.next(), n)?;

@@ -29,6 +29,7 @@ enum Origin {
 impl Source {
     /// `-` is standard input. That and any other pipe are read into memory.
     pub fn open(path: &Path) -> Result<Self> {
+        crate::inputs::note(path);
         let name = path.display().to_string();
         if name == "-" {
             return Self::from_pipe("standard input", std::io::stdin().lock());

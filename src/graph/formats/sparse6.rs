@@ -1,11 +1,8 @@
 //! sparse6: `:`, the order, then pairs of one bit that advances a vertex and one vertex number.
 
-use std::io::Write;
-
 use anyhow::{Result, ensure};
 
 use super::builder::Builder;
-use super::graph6;
 use crate::graph::Graph;
 
 /// The bits in a vertex number.
@@ -31,7 +28,7 @@ pub fn decode(n: usize, mut bits: impl Iterator<Item = bool>, builder: &mut Buil
     Ok(())
 }
 
-pub fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
+pub fn encode(graph: &Graph) -> Vec<bool> {
     let (n, mut bits, mut current) = (graph.vertex_count(), Vec::new(), 0);
     let mut push = |advance: bool, x: u32| {
         bits.push(advance);
@@ -52,5 +49,5 @@ pub fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
         bits.push(false);
     }
     bits.resize(bits.len().next_multiple_of(6), true);
-    Ok(writeln!(out, ":{}", graph6::pack(n, bits.into_iter()))?)
+    bits
 }

@@ -110,7 +110,7 @@ const BAD: &[(&str, &str, &str)] = &[
 ];
 
 fn read_bytes(name: &str, bytes: &[u8]) -> Result<Reading> {
-    read(&Source::from_bytes(name, bytes), None, None)
+    read(&Source::from_bytes(name, bytes), &Hints::default(), None)
 }
 
 fn disguises(text: &str) -> Vec<Vec<u8>> {

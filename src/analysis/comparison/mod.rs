@@ -1,6 +1,8 @@
 //! Compares two sets of runs. Counters are exact, so they are the gate. Time is advice.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod blame;
+
+use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use rustc_hash::FxHashMap;
@@ -9,6 +11,7 @@ use serde::Serialize;
 use super::{checks, group_by};
 use crate::experiment::{Run, RunWithRules, Status};
 use crate::statistics::Ratio;
+use blame::Blame;
 
 /// Shorter runs are mostly noise.
 pub const LEAST_TIMED_SECONDS: f64 = 1e-3;
@@ -21,6 +24,7 @@ pub enum Kind {
     Bound,
     Status,
     Missing,
+    Growth,
     Nodes,
     Instructions,
     Time,
@@ -35,14 +39,6 @@ pub struct Change {
     pub change: String,
     /// New over old.
     pub ratio: Option<f64>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub struct Blame {
-    pub solver: String,
-    pub step: Option<u32>,
-    pub rule: String,
-    pub reason: String,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -78,11 +74,14 @@ fn answer(run: &Run) -> String {
 
 /// The one change that matters most in a matched run, apart from its nodes, and if it is for the worse.
 fn judge((old, new): Pair) -> Option<(Kind, String, bool)> {
-    let has_answer = |run: &Run| run.status.is_solved() || run.status == Status::Skipped;
+    let has_answer = |run: &Run| {
+        run.status.is_solved() || matches!(run.status, Status::Skipped | Status::Estimated)
+    };
     let transition = format!("{} → {}", answer(old), answer(new));
     let budget_moved = old.k.zip(new.k).is_some_and(|(old, new)| old != new);
     if budget_moved
-        || has_answer(old) && has_answer(new) && answer(old) != answer(new)
+        // Whether a path happens to solve the graph is a matter of chance.
+ || old.is_counted() && has_answer(old) && has_answer(new) && answer(old) != answer(new)
         || new.status == Status::Wrong && old.status != Status::Wrong
     {
         return Some((Kind::Answer, transition, true));
@@ -90,6 +89,22 @@ fn judge((old, new): Pair) -> Option<(Kind, String, bool)> {
     let failure =
         (has_answer(old) != has_answer(new)).then(|| (Kind::Status, transition, has_answer(old)));
     checks::broken_bound(new).map(|problem| (Kind::Bound, problem, true)).or(failure)
+}
+
+/// New growth over old, if they differ by more than their two intervals.
+fn growth_change((old, new): Pair) -> Option<Change> {
+    let [(before, old_error), (after, new_error)] =
+        [old.growth.zip(old.growth_error)?, new.growth.zip(new.growth_error)?];
+    let window = format!("over k = {} to {}", new.growth_from?, new.k?);
+    ((after - before).abs() > old_error + new_error + 1e-8).then(|| Change {
+        kind: Kind::Growth,
+        id: Some(new.id.clone()),
+        run: new.describe(),
+        change: format!(
+            "growth {before:.4} ± {old_error:.4} → {after:.4} ± {new_error:.4} {window}"
+        ),
+        ratio: Some(after / before),
+    })
 }
 
 impl Comparison {
@@ -104,6 +119,10 @@ impl Comparison {
         let (mut pairs, mut only_old) = (Vec::new(), Vec::new());
         for run in old {
             match unmatched.remove(&run.id) {
+                // A revision from before a solver or method existed has nothing to compare.
+                Some(other) if run.status == Status::Unsupported => {
+                    _ = unmatched.insert(&other.id, other)
+                }
                 Some(other) => pairs.push((run, other)),
                 None => only_old.push(run.describe()),
             }
@@ -112,7 +131,9 @@ impl Comparison {
         let finished: Vec<_> = pairs
             .iter()
             .copied()
-            .filter(|(old, new)| old.status.is_solved() && new.status.is_solved())
+            .filter(|(old, new)| {
+                old.is_counted() && old.status.is_solved() && new.status.is_solved()
+            })
             .collect();
         let nodes = |(old, new): &Pair| old.nodes.zip(new.nodes);
         let times_comparable = pairs.iter().all(|(old, new)| old.machine == new.machine);
@@ -129,7 +150,7 @@ impl Comparison {
             improvements: Vec::new(),
             blame: group_by(finished.iter().copied(), |(old, _)| &old.run.solver)
                 .into_values()
-                .flat_map(|pairs| blame(&pairs))
+                .flat_map(|pairs| blame::by_counts(&pairs))
                 .collect(),
             only_old,
             only_new: new
@@ -144,6 +165,7 @@ impl Comparison {
             instructions: None,
             node_pairs: finished.iter().filter_map(nodes).collect(),
         };
+        comparison.add_growths(&pairs);
         let mut totals = BTreeMap::<&str, (u64, u64)>::new();
         for pair @ (old, new) in pairs {
             let counts = nodes(&pair).filter(|_| old.status.is_solved() && new.status.is_solved());
@@ -190,6 +212,25 @@ impl Comparison {
             changes.sort_by(|a, b| a.kind.cmp(&b.kind).then(gravity(b).total_cmp(&gravity(a))));
         }
         Ok(comparison)
+    }
+
+    /// A change can shrink every small tree, and still be worse in the limit.
+    fn add_growths(&mut self, pairs: &[Pair]) {
+        // The last budget of a pass has the longest window, and the shares.
+        let last = pairs.iter().filter(|(_, new)| new.k == new.last_k);
+        let changes: Vec<_> = last.filter_map(|&pair| Some((pair, growth_change(pair)?))).collect();
+        let rises = changes.iter().filter(|(_, change)| change.ratio > Some(1.0));
+        let worst =
+            rises.max_by(|a, b| a.1.ratio.unwrap_or(1.0).total_cmp(&b.1.ratio.unwrap_or(1.0)));
+        if let Some(blame) = worst.and_then(|(pair, _)| blame::by_shares(*pair)) {
+            // A rule whose vector changed is surer evidence, and stays first.
+            let place = self.blame.iter().position(|other| !other.has_new_vector);
+            self.blame.insert(place.unwrap_or(self.blame.len()), blame);
+        }
+        for (_, change) in changes {
+            let is_worse = change.ratio > Some(1.0);
+            self.add(change, is_worse);
+        }
     }
 
     fn add(&mut self, change: Change, is_worse: bool) {
@@ -283,6 +324,7 @@ impl Comparison {
                     Kind::Bound => "bound exceeded",
                     Kind::Status => "no longer finishes",
                     Kind::Missing => "missing run",
+                    Kind::Growth => "faster growth",
                     Kind::Nodes => "more nodes",
                     Kind::Instructions => "more instructions",
                     Kind::Time => "slower",
@@ -300,54 +342,4 @@ impl Comparison {
             ),
         }
     }
-}
-
-/// Firing counts alone mislead, because an extra branch in one step mostly adds firings of
-/// others. So look at changed vectors first, and then at the smallest tree that differs.
-fn blame(pairs: &[Pair]) -> Vec<Blame> {
-    let mut vectors = BTreeMap::<_, [BTreeSet<_>; 2]>::new();
-    for (side, run) in pairs.iter().flat_map(|&(old, new)| [(0, old), (1, new)]) {
-        for rule in &run.rules {
-            vectors.entry((rule.step, rule.name(), &rule.case)).or_default()[side]
-                .extend(&rule.vector);
-        }
-    }
-    let solver = &pairs[0].0.solver;
-    let mut found = Vec::new();
-    for ((step, rule, case), [old, new]) in vectors {
-        if let (Some(before), Some(after)) =
-            (old.difference(&new).next(), new.difference(&old).next())
-        {
-            let case = if case.is_empty() { String::new() } else { format!("case {case} ") };
-            found.push(Blame {
-                solver: solver.clone(),
-                step,
-                rule,
-                reason: format!("{case}emitted {before}, and now emits {after}"),
-            });
-        }
-    }
-    found.dedup_by(|a, b| a.rule == b.rule);
-    if !found.is_empty() {
-        return found;
-    }
-    let firings = |&(old, new): &Pair| {
-        let mut counts = BTreeMap::<_, [u64; 2]>::new();
-        for (side, run) in [old, new].into_iter().enumerate() {
-            run.rules.iter().for_each(|rule| {
-                counts.entry((rule.step, rule.name())).or_default()[side] += rule.fired
-            });
-        }
-        counts.retain(|_, [old, new]| old != new);
-        counts
-    };
-    let differing = pairs.iter().filter(|pair| !firings(pair).is_empty());
-    let smallest = differing.min_by_key(|(old, _)| (old.k.or(old.size), old.nodes));
-    let blamed = smallest.and_then(|pair| {
-        let moved = |[old, new]: [u64; 2]| old.abs_diff(new) as f64 / old.max(new) as f64;
-        let ((step, rule), [old, new]) = firings(pair).into_iter().rev().max_by(|a, b| moved(a.1).total_cmp(&moved(b.1)))?;
-        let reason = format!("no vector changed; it fired {old} times, and now {new}, in the smallest run that differs ({})", pair.0.describe());
-        Some(Blame { solver: solver.clone(), step, rule, reason })
-    });
-    blamed.into_iter().collect()
 }

@@ -4,6 +4,8 @@
 //! `N.jobs` and appends to `N.runs`, so no lock has to work across nodes. What is still queued is
 //! asked of `squeue` by name, so nothing is lost if this process dies just after submitting.
 
+mod options;
+
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -15,15 +17,28 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::de::DeserializeOwned;
 
 use super::command::grace;
-use super::{Build, Job, RunWithRules, Spec, Status, Store, executor, platform};
+use super::{Build, Job, RunWithRules, Spec, Status, Store, deserves_retry, executor, platform};
+pub use options::SlurmOptions;
 
 /// A task should be worth scheduling, even if its runs could all take their whole limit.
 const SECONDS_PER_TASK: f64 = 1800.0;
 /// Slurm's default, for when `scontrol` does not say.
 const DEFAULT_MAX_ARRAY_SIZE: usize = 1001;
 
+/// A busy scheduler is asked this many times, with pauses that double from one second.
+const MOST_TRIES: u32 = 9;
+
 fn call(program: &str, arguments: &[String]) -> Result<String> {
-    let output = Command::new(program).args(arguments).output();
+    let mut command = Command::new(program);
+    // These would hide our tasks, send them elsewhere, change their indices or never return.
+    let is_harmful = |name: &str| {
+        name.starts_with("SQUEUE_")
+            || ["SBATCH_ARRAY_INX", "SBATCH_CLUSTERS", "SBATCH_WAIT"].contains(&name)
+    };
+    for (name, _) in std::env::vars_os().filter(|(name, _)| is_harmful(&name.to_string_lossy())) {
+        command.env_remove(name);
+    }
+    let output = command.args(arguments).output();
     let output = output.with_context(|| {
         format!("cannot run {program}; --slurm needs Slurm's commands on the PATH")
     })?;
@@ -33,6 +48,11 @@ fn call(program: &str, arguments: &[String]) -> Result<String> {
         String::from_utf8_lossy(&output.stderr).trim()
     );
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// Slurm names the limit, as in `AssocMaxSubmitJobLimit` or `QOSMaxSubmitJobPerUserLimit`.
+fn is_submit_limit(error: &anyhow::Error) -> bool {
+    error.to_string().contains("SubmitJob")
 }
 
 pub fn require_sbatch() -> Result<()> {
@@ -73,18 +93,22 @@ pub fn arrays<'a>(spec: &Spec, jobs: &'a [Job]) -> Vec<Array<'a>> {
 }
 
 impl Array<'_> {
+    fn runs(&self) -> usize {
+        self.tasks.iter().map(|task| task.len()).sum()
+    }
+
     /// The script has none of the user's text. Paths and options are arguments of `sbatch`.
     pub fn script(&self, spec: &Spec) -> String {
         // A budget that needs the optimum may take the limit twice.
         let seconds = self.tasks[0].len() as f64 * 2.0 * (spec.timeout + grace(spec.timeout));
         let minutes = (seconds / 60.0).ceil().min(500_000.0) + 2.0;
-        let sets_memory = spec.slurm.sbatch.iter().any(|option| option.starts_with("--mem"));
+        let at_once = spec.slurm.at_once.map(|most| format!("%{most}")).unwrap_or_default();
         let memory = spec
             .memory
-            .filter(|_| !sets_memory)
+            .filter(|_| !spec.slurm.sets_memory())
             .map(|limit| format!("#SBATCH --mem={}M\n", (1.25 * limit + 200.0).ceil()));
         format!(
-            "#!/bin/sh\n#SBATCH --array=0-{}\n#SBATCH --ntasks=1\n#SBATCH --time={minutes}\n{}exec \"$1\" slurm-task \"$2\" \"$SLURM_ARRAY_TASK_ID\"\n",
+            "#!/bin/sh\n#SBATCH --array=0-{}{at_once}\n#SBATCH --ntasks=1\n#SBATCH --time={minutes}\n{}exec \"$1\" slurm-task \"$2\" \"$SLURM_ARRAY_TASK_ID\"\n",
             self.tasks.len() - 1,
             memory.unwrap_or_default()
         )
@@ -98,7 +122,7 @@ impl Array<'_> {
             .iter()
             .map(|option| quoted(&option.replace(['\n', '\r'], " ")) + " ")
             .collect();
-        let runs: usize = self.tasks.iter().map(|task| task.len()).sum();
+        let runs = self.runs();
         format!(
             "{}# {runs} runs, submitted as: sbatch {}SCRIPT BINARY FOLDER\n",
             self.script(spec),
@@ -127,7 +151,12 @@ impl Array<'_> {
             text(binary),
             text(&folder),
         ]));
-        call("sbatch", &arguments).map(drop)
+        // After any other failure the array may be queued all the same, and need its folder.
+        call("sbatch", &arguments).map(drop).inspect_err(|error| {
+            if is_submit_limit(error) {
+                let _ = fs::remove_dir_all(&folder);
+            }
+        })
     }
 }
 
@@ -155,7 +184,7 @@ pub fn run_task(folder: &Path, index: usize) -> Result<()> {
     jobs.retain(|job| !done.contains(&job.id));
     let mut file = fs::File::options().create(true).append(true).open(runs_path)?;
     executor::execute(&jobs, 1, &Build::current()?.id, |result| {
-        if !result.status.is_solved() && result.status != Status::Skipped {
+        if result.status > Status::Skipped {
             // If Slurm has signalled the solver, it is about to end this process too. The run
             // must then count as lost, not as failed.
             std::thread::sleep(Duration::from_secs(1));
@@ -169,22 +198,41 @@ pub struct Cluster {
     root: PathBuf,
     /// The length of each task's file when it was last read.
     read: FxHashMap<PathBuf, u64>,
+    /// Whether the results of earlier commands have been collected.
+    is_watching: bool,
 }
 
 impl Cluster {
     pub fn new(record: &Path) -> Result<Self> {
-        Ok(Self { root: std::path::absolute(record)?.join("slurm"), read: FxHashMap::default() })
+        Ok(Self {
+            root: std::path::absolute(record)?.join("slurm"),
+            read: FxHashMap::default(),
+            is_watching: false,
+        })
     }
 
     /// The job files of this record's tasks that wait or run.
-    pub fn queued_tasks(&self) -> Result<Vec<PathBuf>> {
+    pub fn queued_tasks(&self, warn: &dyn Fn(String)) -> Result<Vec<PathBuf>> {
         if !self.root.exists() {
             return Ok(Vec::new());
         }
-        let queue = call(
-            "squeue",
-            &["--me", "--all", "--noheader", "--array", "--format=%j %K"].map(String::from),
-        )?;
+        let ask = || {
+            call(
+                "squeue",
+                &["--me", "--all", "--noheader", "--array", "--format=%j %K"].map(String::from),
+            )
+        };
+        let mut queue = ask();
+        for pause in (0..MOST_TRIES - 1).map(|tries| 1 << tries) {
+            // An error with a cause is one of starting the program, which waiting does not mend.
+            let Some(error) = queue.as_ref().err().filter(|error| error.source().is_none()) else {
+                break;
+            };
+            warn(format!("{error}; asking again in {pause} s"));
+            std::thread::sleep(Duration::from_secs(pause));
+            queue = ask();
+        }
+        let queue = queue?;
         let ours = queue
             .lines()
             .filter_map(|line| line.trim().rsplit_once(' '))
@@ -210,9 +258,11 @@ impl Cluster {
             let length = path.metadata()?.len();
             if self.read.insert(path.clone(), length) != Some(length) {
                 for result in read_lines::<RunWithRules>(&path) {
+                    // A failure of the environment counts only if it is news.
+                    let is_news = result.is_transient() && self.is_watching;
                     if wanted
                         .get(&result.id)
-                        .is_some_and(|job| !super::store::deserves_retry(&result, job))
+                        .is_some_and(|job| is_news || !deserves_retry(&result, job))
                     {
                         wanted.remove(&result.id);
                         store.add(result)?;
@@ -220,30 +270,58 @@ impl Cluster {
                 }
             }
         }
+        self.is_watching = true;
         Ok(())
     }
 
-    /// Submits those of `pending` that no queued task holds, and returns how many.
-    pub fn submit(
-        &self,
-        spec: &Spec,
-        mut pending: Vec<Job>,
-        queued: &[PathBuf],
-        build: &Build,
-    ) -> Result<usize> {
+    /// Those of `pending` that no queued task holds.
+    pub fn unsubmitted(mut pending: Vec<Job>, queued: &[PathBuf]) -> Vec<Job> {
         let held: FxHashSet<_> =
             queued.iter().flat_map(|path| read_lines::<Job>(path)).map(|job| job.id).collect();
         pending.retain(|job| !held.contains(&job.id));
+        pending
+    }
+
+    /// Submits as many of `waiting` as there is room for, takes them out, and returns how many.
+    pub fn submit(
+        &self,
+        spec: &Spec,
+        waiting: &mut Vec<Job>,
+        has_queued: bool,
+        build: &Build,
+    ) -> Result<usize> {
+        // Slurm limits each array by itself, so only one may be in the queue.
+        let most_arrays = spec.slurm.at_once.map_or(usize::MAX, |_| usize::from(!has_queued));
+        if waiting.is_empty() || most_arrays == 0 {
+            return Ok(0);
+        }
         // A copy is on the shared file system, and stays the same if the user rebuilds.
         let binary = self.root.join(format!("binary-{}", build.id));
-        if !pending.is_empty() && !binary.exists() {
+        if !binary.exists() {
             fs::create_dir_all(&self.root)?;
             fs::copy(platform::own_binary()?, binary.with_extension("draft"))?;
             fs::rename(binary.with_extension("draft"), &binary)?;
         }
-        arrays(spec, &pending)
-            .iter()
-            .try_for_each(|array| array.submit(spec, &self.root, &binary))?;
-        Ok(pending.len())
+        let mut submitted = 0;
+        for mut array in arrays(spec, waiting).into_iter().take(most_arrays) {
+            let planned = array.tasks.len();
+            while !array.tasks.is_empty() {
+                match array.submit(spec, &self.root, &binary) {
+                    Err(error) if is_submit_limit(&error) => {
+                        array.tasks.truncate(array.tasks.len() / 2)
+                    }
+                    result => {
+                        result?;
+                        break;
+                    }
+                }
+            }
+            submitted += array.runs();
+            if array.tasks.len() < planned {
+                break;
+            }
+        }
+        waiting.drain(..submitted);
+        Ok(submitted)
     }
 }

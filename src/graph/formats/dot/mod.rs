@@ -1,10 +1,14 @@
-//! Graphviz DOT, for drawing.
+//! Graphviz DOT. Subgraphs are flattened, and of the attributes only a vertex's name is kept.
+
+mod parser;
+mod tokens;
 
 use std::io::Write;
 
 use anyhow::Result;
 
 use crate::graph::{Graph, Labels};
+pub use parser::{is_announced, read};
 
 /// A DOT string that shows `text` as it is.
 pub fn quoted(text: &str) -> String {

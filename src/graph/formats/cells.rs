@@ -1,0 +1,188 @@
+//! Splits lines into cells. A quoted text, a Python tuple and a Python dict each stay whole, which
+//! is more than a CSV reader can do: networkx writes the last two with no quotes.
+
+use std::borrow::Cow;
+
+use anyhow::{Context, Result, bail};
+use smallvec::SmallVec;
+
+use super::Source;
+use super::head::Head;
+use super::kind::Kind;
+use super::text::{digits, is_filler};
+
+/// A quoted cell or a dict may run over this many lines.
+const MOST_JOINED: usize = 100;
+
+pub type Cells<'a> = SmallVec<[Cow<'a, str>; 6]>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Separator {
+    Blanks,
+    Mark(&'static str),
+}
+
+/// Later ones win ties, since a comma is the likeliest to be part of a cell.
+const MARKS: [&str; 6] = ["--", "->", ",", "|", ";", "\t"];
+
+impl Separator {
+    pub fn of(head: &Head) -> Self {
+        let named = head.lines.first().and_then(|line| line.trim_matches('"').strip_prefix("sep="));
+        if let Some(mark) = MARKS.into_iter().find(|&mark| named == Some(mark)) {
+            return Self::Mark(mark);
+        }
+        let lines = || head.lines.iter().filter(|line| !is_filler(line));
+        let rate = |mark| {
+            let widths: Vec<_> = lines().filter_map(|line| Self::width_by(mark, line)).collect();
+            let agreeing = widths.iter().map(|a| widths.iter().filter(|&b| a == b).count()).max();
+            (widths.len(), agreeing, Self::Mark(mark))
+        };
+        let with_blanks = lines().filter(|line| Self::Blanks.split(line).len() > 1).count();
+        let best = MARKS.into_iter().map(rate).max_by_key(|&(rows, agreeing, _)| (agreeing, rows));
+        best.filter(|&(rows, ..)| rows > 0 && 2 * rows >= with_blanks)
+            .map_or(Self::Blanks, |best| best.2)
+    }
+
+    /// The number of cells that `mark` makes of a line, unless blanks explain the line as well.
+    fn width_by(mark: &'static str, line: &str) -> Option<usize> {
+        let words = Self::Blanks.split(line);
+        let is_whole = |word: &str| {
+            !word.contains(mark)
+                || word.starts_with('(') && word.ends_with(')')
+                || line.contains(&format!("\"{word}\" "))
+                || line.ends_with(&format!(" \"{word}\""))
+        };
+        let is_edge = words.len() >= 2
+            && words[..2]
+                .iter()
+                .all(|word| if mark == "\t" { digits(word).is_some() } else { is_whole(word) })
+            && words[2..].iter().all(|word| Kind::of(word).is_measure());
+        Some(Self::Mark(mark).split(line).len()).filter(|&width| width > 1 && !is_edge)
+    }
+
+    /// With blanks, a word `#` starts a remark.
+    #[inline]
+    pub fn split(self, line: &str) -> Cells<'_> {
+        let (mut cells, mut rest) = (Cells::new(), Some(line));
+        while let Some(text) = rest {
+            let text = match self {
+                Self::Mark("\t") => text.trim_start_matches(' '),
+                _ => text.trim_ascii_start(),
+            };
+            if self == Self::Blanks
+                && (text.is_empty() || !cells.is_empty() && text.starts_with("# "))
+            {
+                break;
+            }
+            let is_enclosed = matches!(text.as_bytes().first(), Some(b'"' | b'(' | b'{'));
+            let (cell, after) =
+                is_enclosed.then(|| self.enclosed(text)).flatten().unwrap_or_else(|| {
+                    let (cell, after) = self.cut(text);
+                    (cell.into(), after)
+                });
+            cells.push(cell);
+            rest = after;
+        }
+        cells
+    }
+
+    /// The text up to the next separator, and what follows that.
+    #[inline]
+    fn cut(self, text: &str) -> (&str, Option<&str>) {
+        let parts = match self {
+            Self::Blanks => text
+                .bytes()
+                .position(|byte| byte.is_ascii_whitespace())
+                .map(|end| text.split_at(end)),
+            Self::Mark(mark) => text.split_once(mark),
+        };
+        parts.map_or((text.trim_ascii_end(), None), |(cell, after)| {
+            (cell.trim_ascii_end(), Some(after))
+        })
+    }
+
+    #[cold]
+    fn enclosed(self, text: &str) -> Option<(Cow<'_, str>, Option<&str>)> {
+        if text.starts_with('{') {
+            return text.trim_end().ends_with('}').then(|| (text.trim_end().into(), None));
+        }
+        let closing = if text.starts_with('"') { '"' } else { ')' };
+        let ends = text.match_indices(closing).map(|(at, _)| at + 1).filter(|&end| end > 1);
+        let (end, after) = ends.into_iter().find_map(|end| {
+            let inside = &text[1..end - 1];
+            let is_closed = match closing {
+                '"' => inside.replace("\\\"", "").matches('"').count() % 2 == 0,
+                _ => inside.matches('(').count() == inside.matches(')').count(),
+            };
+            let (gap, after) = self.cut(&text[end..]);
+            (is_closed && gap.is_empty()).then_some((end, after))
+        })?;
+        let unquoted = || text[1..end - 1].replace("\\\"", "\"").replace("\"\"", "\"").into();
+        Some((if closing == '"' { unquoted() } else { text[..end].into() }, after))
+    }
+
+    /// Whether a quote or a dict begins in `line` and goes on in the next.
+    #[inline]
+    fn is_unfinished(self, line: &str) -> bool {
+        memchr::memchr2(b'"', b'{', line.as_bytes()).is_some() && !is_filler(line) && {
+            let cells = self.split(line);
+            let has_open_quote = self != Self::Blanks && line.matches('"').count() % 2 == 1;
+            has_open_quote
+                && cells.iter().any(|cell| cell.starts_with('"') && !line.contains("\"\"\""))
+                || cells.iter().any(|cell| cell.starts_with("{'")) && !line.contains('}')
+        }
+    }
+
+    /// Passes on each row that is not blank, with its line number, for as long as `each` returns true.
+    #[inline]
+    pub fn rows(
+        self,
+        source: &Source,
+        mut each: impl FnMut(usize, &str) -> Result<bool>,
+    ) -> Result<()> {
+        let (mut text, mut number) = (source.text()?, 0);
+        while let Some(line) = text.next_line()? {
+            number += 1;
+            let first = number;
+            let goes_on = if line.trim_ascii().is_empty()
+                || number == 1 && line.trim_matches('"').starts_with("sep=")
+            {
+                Ok(true)
+            } else if self.is_unfinished(line) {
+                let mut row = line.to_owned();
+                while self.is_unfinished(&row) {
+                    match text.next_line()?.filter(|_| number - first < MOST_JOINED) {
+                        Some(line) => row += &format!("\n{line}"),
+                        None => bail!("line {first}: a quote or a brace is never closed"),
+                    }
+                    number += 1;
+                }
+                each(first, &row)
+            } else {
+                each(first, line)
+            };
+            if !goes_on.with_context(|| format!("line {first}"))? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Like `rows`, with the cells of each row that is no comment, less any empty ones at its end.
+    pub fn data_rows(
+        self,
+        source: &Source,
+        mut each: impl FnMut(&[Cow<str>]) -> Result<bool>,
+    ) -> Result<()> {
+        self.rows(source, |_, line| {
+            let cells = self.split(line);
+            let cells = trimmed(&cells);
+            if is_filler(line) || cells.is_empty() { Ok(true) } else { each(cells) }
+        })
+    }
+}
+
+#[inline]
+pub fn trimmed<T: AsRef<str>>(cells: &[T]) -> &[T] {
+    &cells[..cells.iter().rposition(|cell| !cell.as_ref().is_empty()).map_or(0, |last| last + 1)]
+}

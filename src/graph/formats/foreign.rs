@@ -1,0 +1,73 @@
+//! Files that are not read, and are refused by name.
+
+use anyhow::{Result, bail};
+
+use super::head::Head;
+use super::text::digits;
+
+/// What a failed download leaves behind. It is refused even if a format was named.
+pub fn refuse_strays(head: &Head) -> Result<()> {
+    let is_markup = head.opens_with(&["<"]);
+    if head.lines.is_empty() {
+        bail!("the file is empty")
+    } else if head.opens_with(&["<!doctype html", "<head>", "<body"])
+        || is_markup && head.mentions("<html")
+    {
+        bail!("this is an HTML page, not a graph; download the raw file")
+    } else if head.opens_with(&["version https://git-lfs"]) {
+        bail!("this is a Git LFS pointer; run `git lfs pull`")
+    } else if head.opens_with(&["404: not found", "404 not found"]) {
+        bail!("this is a server's error message, not a graph")
+    }
+    Ok(())
+}
+
+type Test = fn(&Head) -> bool;
+
+const FOREIGN: [(&str, Test); 13] = [
+    ("GEXF", |head| head.opens_with(&["<"]) && head.mentions("<gexf")),
+    ("XGMML", |head| head.opens_with(&["<"]) && head.mentions("xgmml")),
+    ("GXL", |head| head.opens_with(&["<"]) && head.mentions("<gxl")),
+    ("JSON or a Python literal", |head| {
+        let opening = head.opening();
+        opening.starts_with(['{', '[']) && (opening.len() == 1 || opening.contains(['"', ',', '[']))
+    }),
+    ("GDF", |head| head.opens_with(&["nodedef>", "edgedef>"])),
+    ("LEDA's format", |head| head.opens_with(&["leda.graph"])),
+    ("UCINET's DL", |head| {
+        head.opening() == "dl" || head.opens_with(&["dl n=", "dl n =", "dl, n", "dl nr"])
+    }),
+    ("Tulip's TLP", |head| head.opens_with(&["(tlp"])),
+    ("NWB or VNA", |head| head.opens_with(&["*nodes", "*node data", "*tie data"])),
+    ("nauty's digraph6", |head| {
+        head.opens_with(&[">>digraph6"])
+            || head.data().all(|line| line.starts_with('&') && !line.contains([' ', '\t', ',']))
+    }),
+    ("nauty's dreadnaut input", |head| head.opens_with(&["n=", "$="]) && head.mentions("g")),
+    ("plantri's ascii code", |head| {
+        head.data().all(|line| {
+            let (order, lists) = line.split_once(' ').unwrap_or_default();
+            let count = lists.split(',').count() as u64;
+            count > 2
+                && digits(order) == Some(count)
+                && !lists.contains(|c: char| c == ' ' || c.is_ascii_digit())
+        })
+    }),
+    ("a Steiner tree instance (STP)", |head| {
+        head.opens_with(&["33d32945", "section graph", "section comment"])
+    }),
+];
+
+pub fn refuse_other_formats(head: &Head) -> Result<()> {
+    if head.data().next().is_none() {
+        bail!(
+            "the file is empty apart from comments; if they are edges, give --format csv-no-header"
+        );
+    }
+    match FOREIGN.iter().find(|(_, test)| test(head)) {
+        Some((name, _)) => {
+            bail!("this is {name}, which is not read; export GraphML, graph6 or an edge list")
+        }
+        None => Ok(()),
+    }
+}

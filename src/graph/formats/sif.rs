@@ -1,0 +1,47 @@
+//! Cytoscape's SIF: a vertex, a kind of edge, and any number of other ends. If a file has tabs, only
+//! they separate.
+
+use anyhow::{Result, bail};
+
+use super::cells::{Separator, trimmed};
+use super::head::Head;
+use super::names::Names;
+use super::{Reading, Source};
+
+/// The kinds in Cytoscape's manual. They show a file to be SIF even without its ending.
+const KINDS: [&str; 9] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"];
+
+fn separator(head: &Head) -> Separator {
+    if head.lines.iter().any(|line| line.contains('\t')) {
+        Separator::Mark("\t")
+    } else {
+        Separator::Blanks
+    }
+}
+
+pub fn is_announced(head: &Head) -> bool {
+    let separator = separator(head);
+    let rows: Vec<_> = head
+        .data()
+        .map(|line| separator.split(line))
+        .filter(|cells| trimmed(cells).len() > 1)
+        .collect();
+    head.ends_in(&["sif"])
+        || !rows.is_empty()
+            && rows.iter().all(|cells| cells.len() > 2 && KINDS.contains(&&*cells[1]))
+}
+
+pub fn read(source: &Source, head: &Head) -> Result<Reading> {
+    let mut names = Names::default();
+    separator(head).data_rows(source, |cells| {
+        match cells {
+            [lone] => names.vertex(lone)?,
+            [own, _, others @ ..] if !others.is_empty() => {
+                others.iter().filter(|other| !other.is_empty()).try_for_each(|other| names.edge(own, other))?;
+            }
+            _ => bail!("a line of SIF has a vertex, a kind of edge and a further vertex; for bare edges give --format edges"),
+        }
+        Ok(true)
+    })?;
+    names.finish()
+}

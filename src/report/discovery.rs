@@ -1,0 +1,19 @@
+//! What `discover` found, or where it got stuck.
+
+use super::Table;
+use super::table::row;
+use crate::discover::{Hard, PhaseSize};
+
+pub fn phases(phases: &[PhaseSize]) -> Table {
+    let rows =
+        phases.iter().map(|size| row![size.phase, size.rules, size.questions, size.largest_patch]);
+    Table::new("", &["phase", "rules", "questions", "largest patch"], rows)
+}
+
+pub fn hardest(hardest: &[Hard]) -> String {
+    let intro = "The hardest patches follow. A patch is settled once the cost of its best rule, the sum of Z^-size over the branches, is at most 1.\n";
+    let line = |Hard { patch, cost, rules, .. }: &Hard| {
+        format!("  cost {cost:.3}, after {rules} rules for its answers: {patch}\n")
+    };
+    hardest.first().map(|_| intro.to_owned()).into_iter().chain(hardest.iter().map(line)).collect()
+}

@@ -1,0 +1,32 @@
+//! The rule sets of the solver `discovered`. `scripts/discover-built-in` makes them again.
+
+use std::sync::{Arc, OnceLock};
+
+use anyhow::{Context, Result};
+use itertools::Itertools;
+
+use super::{File, RuleSet};
+use crate::graph::formats::Source;
+
+/// Each with its d.
+pub const BUILT_IN: [(usize, &[u8]); 4] = [
+    (2, include_bytes!("../../rule-sets/d2.rules.gz")),
+    (3, include_bytes!("../../rule-sets/d3.rules.gz")),
+    (4, include_bytes!("../../rule-sets/d4.rules.gz")),
+    (5, include_bytes!("../../rule-sets/d5.rules.gz")),
+];
+
+/// The tests check these, and so does `prove`. Other commands save the time.
+pub fn built_in(d: usize) -> Result<Arc<RuleSet>> {
+    static LOADED: [OnceLock<Arc<RuleSet>>; BUILT_IN.len()] = [const { OnceLock::new() }; _];
+    let place = BUILT_IN.iter().position(|&(own, _)| own == d).with_context(|| {
+        let known = BUILT_IN.iter().map(|(d, _)| d).join(", ");
+        format!("discovered has rule sets for d = {known}, and none for d = {d}; `bdvd discover` can search for one")
+    })?;
+    if let Some(set) = LOADED[place].get() {
+        return Ok(set.clone());
+    }
+    let text = Source::from_bytes("discovered", BUILT_IN[place].1).read_to_string()?;
+    let set = RuleSet::trusted(File::parse(&text)?, &text);
+    Ok(LOADED[place].get_or_init(|| set).clone())
+}

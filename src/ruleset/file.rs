@@ -1,0 +1,235 @@
+//! A rule set file as it is written. Parsing checks its syntax and ranges, and `check` the rest.
+
+use anyhow::{Context, Result, bail, ensure};
+
+pub const VERSION: usize = 1;
+/// A phase's degree is at most this far above d.
+const MOST_EXCESS: usize = 6;
+const LARGEST_D: usize = 30;
+/// One less than a set holds, so that an answer can add a vertex.
+const MOST_VERTICES: usize = 63;
+
+/// Vertices of a patch, as bits.
+pub type Set = u64;
+
+pub struct File {
+    pub d: usize,
+    /// Its numerator and denominator.
+    pub factor: (u64, u64),
+    pub phases: Vec<Phase>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Degree(usize),
+    Edge,
+    Regular,
+}
+
+pub struct Phase {
+    pub line: usize,
+    pub kind: Kind,
+    pub nodes: Vec<Node>,
+    pub start: Option<Link>,
+}
+
+#[derive(Clone, Default)]
+pub struct Patch {
+    /// The least and the greatest degree of each vertex.
+    pub degrees: Vec<(usize, usize)>,
+    pub edges: Vec<Set>,
+}
+
+/// A patch with either a question and its answers, or weights, exchanges and branches.
+#[derive(Default)]
+pub struct Node {
+    pub line: usize,
+    pub patch: Patch,
+    pub question: Option<Question>,
+    pub answers: Vec<(Answer, Link)>,
+    pub weights: Vec<usize>,
+    pub exchanges: Vec<Exchange>,
+    pub branches: Vec<Set>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Question {
+    /// Is the degree of this vertex above this number?
+    Degree(usize, usize),
+    Neighbor(usize),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Answer {
+    Low,
+    High,
+    None,
+    New,
+    Vertex(usize),
+}
+
+pub struct Link {
+    pub line: usize,
+    pub node: usize,
+    /// For each vertex of that node, the vertex that plays its part. Empty if each plays its own.
+    pub map: Vec<usize>,
+}
+
+pub struct Exchange {
+    pub line: usize,
+    pub given: Set,
+    pub removed: Set,
+    pub added: Set,
+}
+
+/// The words of each line that has any, with its number.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
+    let lines = text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r'));
+    let words = lines.map(|line| line.split('#').next().unwrap_or("").split_whitespace().collect());
+    (1..).zip(words).filter(|(_, words): &(_, Vec<_>)| !words.is_empty())
+}
+
+fn number(word: &str, below: usize) -> Result<usize> {
+    let number = word.parse().ok().filter(|&number| number < below);
+    number.with_context(|| format!("expected a whole number below {below}, found {word:?}"))
+}
+
+fn numbers(words: &[&str], below: usize) -> Result<Vec<usize>> {
+    words.iter().map(|word| number(word, below)).collect()
+}
+
+fn set(words: &[&str], vertices: usize) -> Result<Set> {
+    let set = numbers(words, vertices)?.into_iter().fold(0, |set: Set, v| set | 1 << v);
+    ensure!(set.count_ones() as usize == words.len(), "a vertex is named twice");
+    Ok(set)
+}
+
+fn link(line: usize, node: &str, map: &[&str]) -> Result<Link> {
+    Ok(Link { line, node: number(node, usize::MAX)?, map: numbers(map, MOST_VERTICES + 1)? })
+}
+
+fn decimal(word: &str) -> Result<(u64, u64)> {
+    let (whole, fraction) = word.split_once('.').unwrap_or((word, ""));
+    let digits = format!("{whole}{fraction}");
+    let is_plain = digits.len() <= 15 && digits.bytes().all(|digit| digit.is_ascii_digit());
+    let numerator = digits.parse().ok().filter(|_| is_plain);
+    let numerator = numerator.with_context(|| format!("expected a decimal, found {word:?}"))?;
+    Ok((numerator, 10u64.pow(fraction.len() as u32)))
+}
+
+impl File {
+    pub fn parse(text: &str) -> Result<Self> {
+        let mut lines = lines(text);
+        let mut header = |key: &str| match lines.next() {
+            Some((line, words)) if words.len() == 2 && words[0] == key => Ok((line, words[1])),
+            Some((line, _)) => bail!("line {line}: expected `{key}` and its value"),
+            None => bail!("the file ends before `{key}`"),
+        };
+        let (line, version) = header("bdvd-rules")?;
+        ensure!(
+            version == VERSION.to_string(),
+            "line {line}: this bdvd reads version {VERSION} of the format, not {version}"
+        );
+        let ((d_line, d), (factor_line, factor)) = (header("d")?, header("factor")?);
+        let mut file = Self {
+            d: number(d, LARGEST_D + 1).with_context(|| format!("line {d_line}"))?,
+            factor: decimal(factor).with_context(|| format!("line {factor_line}"))?,
+            phases: Vec::new(),
+        };
+        for (line, words) in lines {
+            file.add(line, &words).with_context(|| format!("line {line}"))?;
+        }
+        Ok(file)
+    }
+
+    fn add(&mut self, line: usize, words: &[&str]) -> Result<()> {
+        if let ["phase", kind @ ..] = words {
+            let kind = match kind {
+                ["degree", degree] => Kind::Degree(number(degree, self.d + MOST_EXCESS + 1)?),
+                ["edge"] => Kind::Edge,
+                ["regular"] => Kind::Regular,
+                _ => bail!("a phase is `degree` and a number, `edge` or `regular`"),
+            };
+            self.phases.push(Phase { line, kind, nodes: Vec::new(), start: None });
+            return Ok(());
+        }
+        let phase = self.phases.last_mut().filter(|phase| phase.start.is_none());
+        let phase = phase.context("expected `phase`")?;
+        match words {
+            ["start", node, map @ ..] => phase.start = Some(link(line, node, map)?),
+            ["patch", name, degrees @ ..] => {
+                let next = phase.nodes.len();
+                ensure!(*name == next.to_string(), "expected patch {next}, found {name:?}");
+                ensure!(
+                    degrees.len() <= MOST_VERTICES,
+                    "a patch has at most {MOST_VERTICES} vertices"
+                );
+                let range = |word: &&str| {
+                    let (lo, hi) = word.split_once("..").unwrap_or((word, word));
+                    Ok((number(lo, MOST_VERTICES)?, number(hi, MOST_VERTICES)?))
+                };
+                let edges = vec![0; degrees.len()];
+                let patch =
+                    Patch { degrees: degrees.iter().map(range).collect::<Result<_>>()?, edges };
+                phase.nodes.push(Node { line, patch, ..Node::default() });
+            }
+            _ => phase.nodes.last_mut().context("expected `patch`")?.add(line, words)?,
+        }
+        Ok(())
+    }
+}
+
+impl Node {
+    fn add(&mut self, line: usize, words: &[&str]) -> Result<()> {
+        let (n, is_rule) = (self.patch.degrees.len(), !self.weights.is_empty());
+        let is_blank = self.question.is_none() && !is_rule;
+        match words {
+            ["edges", edges @ ..] if is_blank => {
+                for edge in edges {
+                    let (u, v) = edge.split_once('-').context("an edge is written as 0-1")?;
+                    let (u, v) = (number(u, n)?, number(v, n)?);
+                    ensure!(u != v, "{edge} is a loop");
+                    self.patch.edges[u] |= 1 << v;
+                    self.patch.edges[v] |= 1 << u;
+                }
+            }
+            ["ask", "degree", v, degree] if is_blank => {
+                self.question =
+                    Some(Question::Degree(number(v, n)?, number(degree, MOST_VERTICES)?));
+            }
+            ["ask", "neighbor", v] if is_blank => {
+                self.question = Some(Question::Neighbor(number(v, n)?))
+            }
+            ["answer", answer, node, map @ ..] if self.question.is_some() => {
+                let answer = match *answer {
+                    "low" => Answer::Low,
+                    "high" => Answer::High,
+                    "none" => Answer::None,
+                    "new" => Answer::New,
+                    vertex => Answer::Vertex(number(vertex, n)?),
+                };
+                self.answers.push((answer, link(line, node, map)?));
+            }
+            ["weights", weights @ ..] if is_blank => {
+                ensure!(weights.len() == n, "{} weights for {n} vertices", weights.len());
+                self.weights = numbers(weights, 1 << 24)?;
+            }
+            ["branch", vertices @ ..] if is_rule => self.branches.push(set(vertices, n)?),
+            ["exchange", rest @ ..] if is_rule => {
+                let sets = rest.split(|word| *word == "/").map(|words| set(words, n));
+                let [given, removed, added] = sets.collect::<Result<Vec<_>>>()?[..] else {
+                    bail!("an exchange has three sets: given / removed / added")
+                };
+                self.exchanges.push(Exchange { line, given, removed, added });
+            }
+            _ => bail!("`{}` is unknown, out of place or has the wrong number of values", words[0]),
+        }
+        Ok(())
+    }
+}
+
+impl Phase {
+    pub fn rules(&self) -> impl Iterator<Item = &Node> {
+        self.nodes.iter().filter(|node| node.question.is_none())
+    }
+}

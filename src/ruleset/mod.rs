@@ -1,0 +1,72 @@
+//! Rule sets: files that are both a branching algorithm and its proof. `docs/rule-sets.md`
+//! describes the format.
+//!
+//! `file` and `check` are the checker. They use nothing else of bdvd, and nothing here uses
+//! `discover`. `tree` and `engine` run a set that has been checked.
+
+mod built_in;
+mod check;
+mod engine;
+mod file;
+mod proof;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use anyhow::{Context, Result};
+use itertools::Itertools;
+
+use crate::branching::BranchingVector;
+use crate::graph::formats::Source;
+use crate::graph::short_hex;
+pub use built_in::{BUILT_IN, built_in};
+use file::File;
+use tree::Tree;
+
+pub struct RuleSet {
+    /// Of the content, whatever its compression, comments and spacing.
+    pub digest: String,
+    file: File,
+    tree: Tree,
+    /// For each phase, the vector with the largest factor.
+    worst: OnceLock<Vec<BranchingVector>>,
+}
+
+impl RuleSet {
+    /// Reads a file and checks its proof.
+    pub fn open(path: &Path) -> Result<Arc<Self>> {
+        let source = Source::open(path)?;
+        let checked = Self::checked(&source.read_to_string()?);
+        checked.with_context(|| format!("the rule set {} is refused", source.name()))
+    }
+
+    pub fn checked(text: &str) -> Result<Arc<Self>> {
+        let file = File::parse(text)?;
+        check::check(&file)?;
+        Ok(Self::trusted(file, text))
+    }
+
+    fn trusted(file: File, text: &str) -> Arc<Self> {
+        use sha2::{Digest, Sha256};
+        let mut hash = Sha256::new();
+        file::lines(text).for_each(|(_, words)| hash.update(words.iter().join(" ") + "\n"));
+        let (digest, tree) = (short_hex(&hash.finalize()), Tree::new(&file));
+        Arc::new(Self { digest, tree, file, worst: OnceLock::new() })
+    }
+
+    pub fn d(&self) -> usize {
+        self.file.d
+    }
+
+    pub fn factor(&self) -> f64 {
+        self.file.factor.0 as f64 / self.file.factor.1 as f64
+    }
+
+    /// The patches that end in branches.
+    pub fn rule_count(&self) -> usize {
+        self.file.phases.iter().map(|phase| phase.rules().count()).sum()
+    }
+}
