@@ -43,26 +43,84 @@ pub fn bootstrap(values: &[f64]) -> Option<(f64, f64)> {
     means.get(RESAMPLES / 40).copied().zip(means.get(RESAMPLES - 1 - RESAMPLES / 40).copied())
 }
 
+/// A mean, with half the width of its interval.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Mean {
+    pub value: f64,
+    pub error: f64,
+}
+
+impl Mean {
+    /// Of independent estimates, each with its own error.
+    pub fn pooled(estimates: &[(f64, f64)]) -> Option<Self> {
+        let variance: f64 = estimates.iter().map(|(_, error)| error * error).sum();
+        let value = mean(estimates.iter().map(|(value, _)| *value));
+        (!estimates.is_empty())
+            .then(|| Self { value, error: variance.sqrt() / estimates.len() as f64 })
+    }
+
+    /// Of samples from a population, whose spread shows their own errors too. A few may agree by
+    /// chance, so the error is never less than those give.
+    pub fn over_samples(samples: &[Self]) -> Option<Self> {
+        let pooled = Self::pooled(
+            &samples.iter().map(|sample| (sample.value, sample.error)).collect::<Vec<_>>(),
+        )?;
+        let (freedom, squares) =
+            (samples.len() - 1, samples.iter().map(|sample| (sample.value - pooled.value).powi(2)));
+        let spread = if freedom == 0 {
+            0.0
+        } else {
+            student(freedom) * (mean(squares) / freedom as f64).sqrt()
+        };
+        Some(Self { error: pooled.error.max(if spread < 1e-11 { 0.0 } else { spread }), ..pooled })
+    }
+
+    pub fn less(self, other: Self) -> Self {
+        Self { value: self.value - other.value, error: self.error.hypot(other.error) }
+    }
+
+    pub fn low(self) -> f64 {
+        self.value - self.error
+    }
+
+    pub fn high(self) -> f64 {
+        self.value + self.error
+    }
+}
+
 /// The geometric mean of paired ratios, with Student's interval on their logarithms.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Ratio {
     pub value: f64,
     pub interval: Option<(f64, f64)>,
     pub pairs: usize,
+    /// The independent ones, on which the interval rests.
+    pub samples: usize,
 }
 
 impl Ratio {
     pub fn of(ratios: impl IntoIterator<Item = f64>) -> Option<Self> {
-        let logs: Vec<_> = ratios.into_iter().map(f64::ln).filter(|log| log.is_finite()).collect();
-        let (freedom, centre) = (logs.len().checked_sub(1)?, mean(logs.iter().copied()));
-        let interval = (freedom > 0).then(|| {
-            let f = freedom as f64;
-            let reach = student(freedom)
-                * (logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / f / (f + 1.0))
-                    .sqrt();
-            ((centre - reach).exp(), (centre + reach).exp())
-        });
-        Some(Self { value: centre.exp(), interval, pairs: logs.len() })
+        Self::by_graph(ratios.into_iter().enumerate())
+    }
+
+    /// Ratios on one graph are not independent, so each graph counts once, by its own mean.
+    pub fn by_graph<G: Ord>(ratios: impl IntoIterator<Item = (G, f64)>) -> Option<Self> {
+        let mut logs = std::collections::BTreeMap::<G, Vec<f64>>::new();
+        for (graph, ratio) in ratios.into_iter().filter(|(_, ratio)| ratio.ln().is_finite()) {
+            logs.entry(graph).or_default().push(ratio.ln());
+        }
+        let samples: Vec<_> = logs
+            .values()
+            .map(|logs| Mean { value: mean(logs.iter().copied()), error: 0.0 })
+            .collect();
+        let centre = Mean::over_samples(&samples)?;
+        let interval = (samples.len() > 1).then(|| (centre.low().exp(), centre.high().exp()));
+        Some(Self {
+            value: centre.value.exp(),
+            interval,
+            pairs: logs.values().map(Vec::len).sum(),
+            samples: samples.len(),
+        })
     }
 }
 
@@ -84,6 +142,15 @@ mod tests {
         let points: Vec<_> =
             (6..=16).map(f64::from).map(|k| (k, (k.sqrt() * 3f64.powf(k)).ln())).collect();
         assert!((line(&points).unwrap().0.exp() - 3.15).abs() < 0.005);
+    }
+
+    #[test]
+    fn more_runs_on_the_same_graphs_do_not_narrow_an_interval() {
+        let ratios = [("a", 2.0), ("b", 3.0), ("c", 5.0)];
+        let (once, often) =
+            (Ratio::by_graph(ratios).unwrap(), Ratio::by_graph(ratios.repeat(200)).unwrap());
+        assert!((once.interval.unwrap().1 - often.interval.unwrap().1).abs() < 1e-9);
+        assert_eq!((often.pairs, often.samples), (600, 3));
     }
 
     #[test]

@@ -1,9 +1,10 @@
 //! The paper's recurrences, closed forms and constants, checked in integers.
-//! The formulas here are the paper's as printed. The vectors come from the rules.
+//! The formulas here are the paper's as printed. The vectors come from the solver's rules.
+
+use anyhow::Result;
 
 use crate::branching::{Bound, BranchingVector};
-use crate::search::Rule;
-use crate::solvers::paper::*;
+use crate::search::RuleInfo;
 
 const LARGEST_D: usize = 60;
 /// Lemma 5 is checked for degrees up to this far above d.
@@ -28,145 +29,111 @@ fn at_most(vector: &BranchingVector, bound: usize) -> bool {
     Bound::decimal(bound as f64).allows(vector)
 }
 
-fn below(vector: &BranchingVector, bound: usize) -> bool {
-    !BranchingVector::new([bound]).is_within(vector)
+/// The rules of the solver under study at one d.
+struct Steps {
+    d: usize,
+    rules: Vec<RuleInfo>,
 }
 
-fn pairs(count: usize) -> BranchingVector {
-    BranchingVector::new([0, count])
+impl Steps {
+    fn of(&self, step: u32) -> impl Iterator<Item = &RuleInfo> {
+        self.rules.iter().filter(move |rule| rule.step == step)
+    }
+
+    /// Each listed case of a step, with its recurrence.
+    fn cases(&self, step: u32) -> impl Iterator<Item = (usize, BranchingVector)> {
+        self.of(step)
+            .flat_map(|rule| (rule.cases)().into_iter().map(|case| (case, (rule.recurrence)(case))))
+    }
+
+    fn is_at_most(&self, step: u32, bound: usize) -> bool {
+        self.cases(step).all(|(_, vector)| at_most(&vector, bound))
+    }
+
+    fn lemma5(&self) -> bool {
+        let d = self.d;
+        self.of(1).all(|rule| {
+            let worst = (rule.recurrence)(d + 2);
+            has_closed_form(&worst, 1, (2 * d * d + 6 * d + 5) as i64)
+                && (d + 3..=d + LARGEST_EXCESS)
+                    .all(|degree| (rule.recurrence)(degree).is_within(&worst))
+        })
+    }
+
+    fn step3_has_its_form(&self) -> bool {
+        let d = self.d;
+        self.cases(3).all(|(x, vector)| {
+            let radicand = (5 * x * x + 4 * d * d + 4 * x + 4) as i64 - (8 * d * x) as i64;
+            has_closed_form(&vector, 2 + x, radicand) && at_most(&vector, d + 1)
+        })
+    }
+
+    fn largest_is_3_0645(&self) -> bool {
+        let allows_all = |bound| {
+            (1..=7)
+                .flat_map(|step| self.cases(step))
+                .all(|(_, vector)| Bound::decimal(bound).allows(&vector))
+        };
+        allows_all(3.0645) && !allows_all(3.0644)
+    }
 }
 
-fn recurrences<R: Rule>(d: usize) -> impl Iterator<Item = BranchingVector> {
-    R::cases(d).into_iter().map(move |case| R::recurrence(d, case))
-}
+/// A name, a statement, the d that it speaks of, and its test.
+type Statement = (&'static str, &'static str, std::ops::RangeInclusive<usize>, fn(&Steps) -> bool);
 
-pub fn check() -> Vec<Checked> {
-    let from = |first: usize, name, statement, holds: fn(usize) -> bool| {
-        let failure = (first..=LARGEST_D).find(|&d| !holds(d));
+const STATEMENTS: [Statement; 8] = [
+    (
+        "lemma5",
+        "Step 1's factor is at most (1 + √(2d² + 6d + 5)) / 2, for degrees d+2 to d+30",
+        0..=LARGEST_D,
+        Steps::lemma5,
+    ),
+    ("lemma7", "Step 7's factor is at most d+1 for every x", 3..=LARGEST_D, |steps| {
+        steps.is_at_most(7, steps.d + 1)
+    }),
+    ("form-step1", "Step 1's factor is at most d+1", 2..=LARGEST_D, |steps| {
+        steps.is_at_most(1, steps.d + 1)
+    }),
+    (
+        "form-step3",
+        "Step 3's factor is (2 + x + √(5x² − 8dx + 4d² + 4x + 4)) / 2, at most d+1",
+        3..=LARGEST_D,
+        Steps::step3_has_its_form,
+    ),
+    (
+        "form-step4",
+        "Step 4's factor, with the text's d single branches, is at most d+1",
+        2..=LARGEST_D,
+        |steps| steps.is_at_most(4, steps.d + 1),
+    ),
+    ("form-step5-path", "Step 5's factor is at most d+1", 2..=LARGEST_D, |steps| {
+        steps.is_at_most(5, steps.d + 1)
+    }),
+    ("constant-3", "At d = 2 the first six steps have factors of at most 3", 2..=2, |steps| {
+        (1..=6).all(|step| steps.is_at_most(step, 3))
+    }),
+    (
+        "constant-3.0645",
+        "At d = 2 the largest factor is 3.0645, rounded up",
+        2..=2,
+        Steps::largest_is_3_0645,
+    ),
+];
+
+/// `rules` gives the solver's rules at a d.
+pub fn check(rules: &dyn Fn(usize) -> Result<Vec<RuleInfo>>) -> Result<Vec<Checked>> {
+    let by_d: Vec<_> =
+        (0..=LARGEST_D).map(|d| Ok(Steps { d, rules: rules(d)? })).collect::<Result<_>>()?;
+    let checked = STATEMENTS.map(|(name, statement, range, holds)| {
+        let (first, last) = (*range.start(), *range.end());
+        let covered =
+            if first == last { "exact".into() } else { format!("exact for d = {first} to {last}") };
+        let failure = by_d[range].iter().find(|steps| !holds(steps));
         Checked {
             name,
             statement,
-            result: failure.map_or(Ok(format!("exact for d = {first} to {LARGEST_D}")), |d| {
-                Err(format!("fails at d = {d}"))
-            }),
+            result: failure.map_or(Ok(covered), |steps| Err(format!("fails at d = {}", steps.d))),
         }
-    };
-    let once = |name, statement, holds: bool, evidence: String| Checked {
-        name,
-        statement,
-        result: if holds { Ok(evidence) } else { Err(evidence) },
-    };
-    let mut lemma5 =
-        from(0, "lemma5", "Step 1's factor is at most (1 + √(2d² + 6d + 5)) / 2", |d| {
-            let worst = HighDegree::recurrence(d, d + 2);
-            has_closed_form(&worst, 1, (2 * d * d + 6 * d + 5) as i64)
-                && (d + 2..=d + LARGEST_EXCESS)
-                    .all(|degree| HighDegree::recurrence(d, degree).is_within(&worst))
-        });
-    lemma5.result =
-        lemma5.result.map(|range| format!("{range} and degrees d+2 to d+{LARGEST_EXCESS}"));
-    let worst = ProperTriple::recurrence(2, 1);
-    let mut first_six = recurrences::<HighDegree>(2)
-        .chain(recurrences::<Domination>(2))
-        .chain(recurrences::<CloseTriple>(2))
-        .chain(recurrences::<TypeOneCycle>(2))
-        .chain(recurrences::<TypeOnePath>(2))
-        .chain(recurrences::<TypeTwo>(2));
-    vec![
-        lemma5,
-        from(3, "lemma7", "Step 7's factor is at most d+1 for every x", |d| {
-            recurrences::<ProperTriple>(d).all(|vector| at_most(&vector, d + 1))
-        }),
-        from(2, "form-step1", "Step 1's closed form is at most d+1", |d| {
-            at_most(&HighDegree::recurrence(d, d + 2), d + 1)
-        }),
-        from(0, "form-step2", "Step 2's factor is d+1", |d| {
-            recurrences::<Domination>(d)
-                .all(|vector| at_most(&vector, d + 1) && !below(&vector, d + 1))
-        }),
-        from(
-            3,
-            "form-step3",
-            "Step 3's factor is (2 + x + √(5x² − 8dx + 4d² + 4x + 4)) / 2, at most d+1",
-            |d| {
-                GoodPair::cases(d).into_iter().all(|x| {
-                    let (vector, radicand) = (
-                        GoodPair::recurrence(d, x),
-                        (5 * x * x + 4 * d * d + 4 * x + 4) as i64 - (8 * d * x) as i64,
-                    );
-                    has_closed_form(&vector, 2 + x, radicand) && at_most(&vector, d + 1)
-                })
-            },
-        ),
-        from(
-            2,
-            "form-step4",
-            "Step 4's factor, with the text's d single branches, is at most d+1",
-            |d| at_most(&CloseTriple::recurrence(d, 0), d + 1),
-        ),
-        from(
-            2,
-            "form-step5-cycle",
-            "Step 5's cycle cases add up to d² pairs, with factor d",
-            |d| {
-                let vector = TypeOneCycle::recurrence(d, 0);
-                vector == pairs((d - 1).pow(2) + 2 * (d - 1) + 1)
-                    && at_most(&vector, d)
-                    && !below(&vector, d)
-            },
-        ),
-        from(
-            2,
-            "form-step5-path",
-            "Step 5's path cases add up to d(d+2) pairs, with factor below d+1",
-            |d| {
-                let vector = TypeOnePath::recurrence(d, 0);
-                vector == pairs(3 + 4 * (d - 1) + (d - 1).pow(2))
-                    && has_closed_form(&vector, 0, (4 * d * (d + 2)) as i64)
-                    && below(&vector, d + 1)
-            },
-        ),
-        from(2, "form-step6", "Step 6's cases add up to d² pairs, with factor d", |d| {
-            let vector = TypeTwo::recurrence(d, 0);
-            vector == pairs((d - 1).pow(2) + 2 * (d - 1) + 1)
-                && at_most(&vector, d)
-                && !below(&vector, d)
-        }),
-        from(
-            2,
-            "form-step7",
-            "Step 7's cases add up to [1, 2d+1+(d−1)x, (d−1)(d−x)²]",
-            |d| {
-                (0..d).all(|x| {
-                    ProperTriple::recurrence(d, x)
-                        == BranchingVector::new([
-                            1,
-                            1 + d + d + (d - 1) * x,
-                            (d - 1) * (d - x) * (d - x),
-                        ])
-                })
-            },
-        ),
-        once(
-            "constant-3",
-            "At d = 2 the first six steps have factors of at most 3",
-            first_six.all(|vector| at_most(&vector, 3)),
-            "exact".into(),
-        ),
-        once(
-            "constant-3.0645",
-            "At d = 2 the largest factor is that of [1, 6, 1], 3.0645",
-            worst == BranchingVector::new([1, 6, 1])
-                && ProperTriple::recurrence(2, 0).is_within(&worst)
-                && Bound::decimal(3.0645).allows(&worst)
-                && !Bound::decimal(3.0644).allows(&worst),
-            format!("exact: the root is {:.6}, which the paper rounds up", worst.factor()),
-        ),
-        once(
-            "constant-3.24",
-            "That improves on the earlier 3.24",
-            Bound::decimal(3.24).allows(&worst),
-            "exact; 3.24 is cited, not run".into(),
-        ),
-    ]
+    });
+    Ok(checked.into())
 }

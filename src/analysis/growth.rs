@@ -1,11 +1,11 @@
-//! How fast trees grow with k on fixed graphs. This shows how tight a bound is, and never
-//! refutes one.
+//! How fast counted trees grow with k. At such small k a fit mostly shows how a tree starts.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use super::group_by;
+use super::series::SeriesNames;
 use crate::experiment::{RunWithRules, Status};
 use crate::statistics::{bootstrap, line, mean};
 
@@ -58,17 +58,24 @@ pub fn all(runs: &[RunWithRules]) -> Vec<Growth> {
     let has_trees = |run: &&RunWithRules| {
         run.alpha.is_some() || run.rules.iter().any(|rule| rule.step.is_some())
     };
-    let decided = runs.iter().filter(|run| run.repeat == 0 && run.k.is_some());
-    let groups = group_by(decided, |run| (run.d, &run.run.series, run.complement, &run.run.solver));
-    let found =
-        groups.into_values().filter(|runs| runs.iter().any(has_trees)).map(|runs| of_series(&runs));
-    found
-        .filter(|growth| !growth.leaves.is_empty() || !growth.unfinished_budgets.is_empty())
-        .collect()
+    let names = SeriesNames::new(runs);
+    let decided = runs.iter().filter(|run| run.is_counted() && run.repeat == 0 && run.k.is_some());
+    let mut all = Vec::new();
+    for ((_, series), runs) in group_by(decided, |run| (run.d, names.of(run))) {
+        let mut by_solver: Vec<_> = group_by(runs, |run| &run.run.solver).into_values().collect();
+        by_solver.retain(|runs| runs.iter().any(has_trees));
+        // Solvers can only be set side by side over one window of k.
+        let sweeps = by_solver.iter().map(|runs| of_series(&series, runs, usize::MAX).fit);
+        let last_k = sweeps.flatten().map(|fit| fit.to_k).min().unwrap_or(usize::MAX);
+        all.extend(by_solver.iter().map(|runs| of_series(&series, runs, last_k)));
+    }
+    all.retain(|growth| !growth.leaves.is_empty() || !growth.unfinished_budgets.is_empty());
+    all
 }
 
-fn of_series(runs: &[&RunWithRules]) -> Growth {
-    let graphs = group_by(runs, |run| &run.run.graph).len();
+/// The fit ends at `last_k`.
+fn of_series(series: &str, runs: &[&RunWithRules], last_k: usize) -> Growth {
+    let graphs = group_by(runs, |run| &run.run.origin).len();
     let (mut logs, mut unfinished_budgets, mut firings) =
         (BTreeMap::new(), Vec::new(), BTreeMap::new());
     for (k, runs) in group_by(runs, |run| run.k.unwrap_or_default()) {
@@ -80,29 +87,31 @@ fn of_series(runs: &[&RunWithRules]) -> Growth {
                     .into_iter()
                     .for_each(|step| *firings.entry(step).or_default() += rule.fired);
             }
-            let by_graph: BTreeMap<_, _> = runs
-                .iter()
-                .map(|run| (&run.graph, (run.leaves.unwrap_or(1) as f64).ln()))
-                .collect();
-            logs.insert(k, by_graph.into_values().collect::<Vec<_>>());
+            let ln_leaves = |runs: Vec<&&&RunWithRules>| {
+                mean(runs.iter().map(|run| (run.leaves.unwrap_or(1) as f64).ln()))
+            };
+            let by_graph = group_by(&runs, |run| &run.run.origin).into_values().map(ln_leaves);
+            logs.insert(k, by_graph.collect::<Vec<_>>());
         }
     }
     // A fit needs the same graphs at every k.
     if logs.values().filter(|logs| logs.len() == graphs).count() >= LEAST_BUDGETS {
         logs.retain(|_, logs| logs.len() == graphs);
     }
-    let is_sweep = logs.len() >= LEAST_BUDGETS && logs.values().all(|logs| logs.len() == graphs);
+    let fitted: BTreeMap<_, _> =
+        logs.range(..=last_k).map(|(&k, logs)| (k, logs.clone())).collect();
+    let is_sweep = fitted.len() >= LEAST_BUDGETS && logs.values().all(|logs| logs.len() == graphs);
     let first = runs[0];
     Growth {
         d: first.d,
         family: first.family.clone(),
-        series: format!("{}{}", first.series, if first.complement { " (complement)" } else { "" }),
+        series: series.into(),
         solver: first.solver.clone(),
         graphs,
         alpha: runs.iter().find_map(|run| run.alpha),
         leaves: logs.iter().map(|(&k, logs)| (k, mean(logs.iter().copied()).exp())).collect(),
         unfinished_budgets,
-        fit: is_sweep.then(|| fit(&logs, graphs)).flatten(),
+        fit: is_sweep.then(|| fit(&fitted, graphs)).flatten(),
         exact: runs.iter().find_map(|run| run.exact_growth).filter(|_| graphs == 1),
         firings,
     }

@@ -1,15 +1,14 @@
-//! Solvers side by side, on the problems that they all ran.
+//! Solvers side by side, on the problems that they have in common.
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use serde::Serialize;
 
+use super::comparison::LEAST_TIMED_SECONDS;
 use super::group_by;
 use crate::experiment::{RunWithRules, Status};
 use crate::statistics::{Ratio, mean, median};
-
-/// Below this a solver's own clock says little.
-const LEAST_OWN_SECONDS: f64 = 1e-3;
 
 /// One solver on one problem, over its repeats.
 #[derive(Debug, Clone, Copy)]
@@ -22,10 +21,17 @@ pub struct Attempt {
     pub timeout: f64,
 }
 
+/// One graph at one d and budget.
+struct Problem {
+    /// Shared by all vertex orders of the graph.
+    origin: String,
+    /// By solver.
+    attempts: Vec<Option<Attempt>>,
+}
+
 pub struct League {
     pub solvers: Vec<String>,
-    /// For each problem, the attempt of each solver.
-    pub problems: Vec<Vec<Attempt>>,
+    problems: Vec<Problem>,
     /// For each solver, the firings of each rule on the problems that all solved.
     pub firings: Vec<BTreeMap<String, u64>>,
 }
@@ -44,7 +50,10 @@ pub struct Standing {
 pub struct Duel {
     pub first: String,
     pub second: String,
+    pub both_solved: usize,
+    /// Only where both took at least a millisecond.
     pub seconds: Option<Ratio>,
+    /// With shorter times counted as a millisecond.
     pub own_seconds: Option<Ratio>,
     pub nodes: Option<Ratio>,
 }
@@ -58,7 +67,8 @@ fn attempt(repeats: &[&RunWithRules]) -> Attempt {
             .iter()
             .all(|run| run.status.is_solved())
             .then(|| middle(|run| run.seconds)),
-        own_seconds: middle(|run| run.solver_seconds.unwrap_or(run.seconds)).max(LEAST_OWN_SECONDS),
+        own_seconds: middle(|run| run.solver_seconds.unwrap_or(run.seconds))
+            .max(LEAST_TIMED_SECONDS),
         has_own_clock: repeats[0].solver_seconds.is_some(),
         nodes: repeats[0].nodes,
         timeout: repeats[0].timeout,
@@ -67,78 +77,92 @@ fn attempt(repeats: &[&RunWithRules]) -> Attempt {
 
 impl League {
     pub fn new(runs: &[RunWithRules]) -> Self {
-        let solvers: Vec<String> = runs
-            .iter()
-            .map(|run| &run.solver)
-            .collect::<indexmap::IndexSet<_>>()
-            .into_iter()
-            .cloned()
-            .collect();
+        let counted =
+            || runs.iter().filter(|run| run.is_counted() && run.status != Status::Skipped);
+        let solvers = counted().map(|run| &run.solver).unique().cloned().collect_vec();
         let (mut problems, mut firings) = (Vec::new(), vec![BTreeMap::new(); solvers.len()]);
-        let counted = runs.iter().filter(|run| run.status != Status::Skipped);
-        for runs in
-            group_by(counted, |run| (&run.run.graph, run.d, run.budget.to_string(), run.complement))
-                .into_values()
+        for runs in group_by(counted(), |run| {
+            (&run.run.graph, run.d, run.budget.to_string(), run.complement)
+        })
+        .into_values()
         {
-            let by_solver =
-                group_by(runs, |run| solvers.iter().position(|solver| *solver == run.solver));
-            if by_solver.len() == solvers.len() {
-                let attempts: Vec<_> = by_solver.values().map(|repeats| attempt(repeats)).collect();
-                for (firings, repeats) in firings
-                    .iter_mut()
-                    .zip(by_solver.values())
-                    .filter(|_| attempts.iter().all(|attempt| attempt.seconds.is_some()))
-                {
+            let by_solver = solvers.iter().map(|solver| {
+                runs.iter().copied().filter(|run| run.solver == *solver).collect_vec()
+            });
+            let by_solver = by_solver.collect_vec();
+            let attempts = by_solver
+                .iter()
+                .map(|repeats| (!repeats.is_empty()).then(|| attempt(repeats)))
+                .collect_vec();
+            if attempts
+                .iter()
+                .all(|attempt| attempt.is_some_and(|attempt| attempt.seconds.is_some()))
+            {
+                for (firings, repeats) in firings.iter_mut().zip(&by_solver) {
                     repeats[0]
                         .rules
                         .iter()
                         .for_each(|rule| *firings.entry(rule.name()).or_default() += rule.fired);
                 }
-                problems.push(attempts);
             }
+            problems.push(Problem { origin: runs[0].origin.clone(), attempts });
         }
         Self { solvers, problems, firings }
     }
 
+    /// The attempts at each problem that every solver ran.
+    pub fn common(&self) -> Vec<Vec<Attempt>> {
+        self.problems
+            .iter()
+            .filter_map(|problem| problem.attempts.iter().copied().collect())
+            .collect()
+    }
+
+    /// The attempts of two solvers at each problem that both ran, with its graph.
+    pub fn shared(
+        &self,
+        (first, second): (usize, usize),
+    ) -> impl Iterator<Item = (&str, Attempt, Attempt)> + Clone {
+        self.problems.iter().filter_map(move |problem| {
+            Some((&*problem.origin, problem.attempts[first]?, problem.attempts[second]?))
+        })
+    }
+
     pub fn standings(&self) -> Vec<Standing> {
+        let common = self.common();
         let standing = |(index, solver): (usize, &String)| {
-            let attempts = self.problems.iter().map(|attempts| attempts[index]);
+            let attempts = common.iter().map(|attempts| attempts[index]);
             let solved = attempts.clone().filter(|attempt| attempt.seconds.is_some()).count();
             let par2 =
                 mean(attempts.map(|attempt| attempt.seconds.unwrap_or(2.0 * attempt.timeout)));
-            Standing { solver: solver.clone(), problems: self.problems.len(), solved, par2 }
+            Standing { solver: solver.clone(), problems: common.len(), solved, par2 }
         };
-        self.solvers
-            .iter()
-            .enumerate()
-            .filter(|_| !self.problems.is_empty())
-            .map(standing)
-            .collect()
+        self.solvers.iter().enumerate().filter(|_| !common.is_empty()).map(standing).collect()
     }
 
     /// All pairs of a few solvers, or the first against each of many.
     pub fn pairs(&self) -> Vec<(usize, usize)> {
         let count = self.solvers.len();
-        (0..if count <= 4 { count } else { 1 })
-            .flat_map(|first| (first + 1..count).map(move |second| (first, second)))
-            .collect()
+        let pairs = (0..if count <= 4 { count } else { 1 })
+            .flat_map(|first| (first + 1..count).map(move |second| (first, second)));
+        pairs.filter(|&pair| self.shared(pair).next().is_some()).collect()
     }
 
     pub fn duel(&self, (first, second): (usize, usize)) -> Duel {
-        let both = self
-            .problems
-            .iter()
-            .map(|attempts| (attempts[first], attempts[second]))
-            .filter(|(a, b)| a.seconds.and(b.seconds).is_some());
+        let both =
+            self.shared((first, second)).filter(|(_, a, b)| a.seconds.and(b.seconds).is_some());
         let ratio = |of: fn(Attempt) -> Option<f64>| {
-            Ratio::of(both.clone().filter_map(|(a, b)| Some(of(b)? / of(a)?)))
+            Ratio::by_graph(both.clone().filter_map(|(graph, a, b)| Some((graph, of(b)? / of(a)?))))
         };
         Duel {
             first: self.solvers[first].clone(),
             second: self.solvers[second].clone(),
-            seconds: ratio(|attempt| attempt.seconds),
+            both_solved: both.clone().count(),
+            seconds: ratio(|attempt| {
+                attempt.seconds.filter(|&seconds| seconds >= LEAST_TIMED_SECONDS)
+            }),
             own_seconds: ratio(|attempt| Some(attempt.own_seconds))
-                .filter(|_| both.clone().any(|(a, b)| a.has_own_clock || b.has_own_clock)),
+                .filter(|_| both.clone().any(|(_, a, b)| a.has_own_clock || b.has_own_clock)),
             nodes: ratio(|attempt| attempt.nodes.map(|nodes| nodes as f64)),
         }
     }

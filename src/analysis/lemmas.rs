@@ -83,9 +83,9 @@ impl<'a> Problem<'a> {
 }
 
 /// A lemma's name, its statement, and its test.
-type Lemma = (&'static str, &'static str, fn(&Problem) -> bool);
+pub type Lemma = (&'static str, &'static str, fn(&Problem) -> bool);
 
-const LEMMAS: [Lemma; 4] = [
+pub const LEMMAS: [Lemma; 4] = [
     ("lemma1", "A solution has v or all but d of its neighbours", |problem| problem.lemma1()),
     (
         "lemma2-as-used",
@@ -104,11 +104,12 @@ pub struct Checked {
     pub name: &'static str,
     pub statement: &'static str,
     pub graphs: usize,
+    pub most_vertices: usize,
     pub counterexample: Option<String>,
 }
 
 /// Checks all connected graphs of up to `most` vertices, at each d up to `largest_d`.
-pub fn check(most: usize, largest_d: usize) -> Result<Vec<Checked>> {
+pub fn check(lemmas: &[Lemma], most: usize, largest_d: usize) -> Result<Vec<Checked>> {
     let mut graphs = Vec::new();
     enumerate::connected(usize::MAX, most, |level| {
         graphs.extend(level.iter().map(|small| small.graph()))
@@ -117,11 +118,11 @@ pub fn check(most: usize, largest_d: usize) -> Result<Vec<Checked>> {
         .par_iter()
         .flat_map_iter(|graph| (0..=largest_d).map(move |d| Problem::new(graph, d)))
         .collect();
-    let checked = LEMMAS.map(|(name, statement, holds)| {
+    let checked = lemmas.iter().map(|&(name, statement, holds)| {
         let failed = problems.par_iter().find_first(|problem| !holds(problem));
         let counterexample =
             failed.map(|problem| format!("{} at d = {}", graph6::encode(problem.graph), problem.d));
-        Checked { name, statement, graphs: graphs.len(), counterexample }
+        Checked { name, statement, graphs: graphs.len(), most_vertices: most, counterexample }
     });
-    Ok(checked.into())
+    Ok(checked.collect())
 }

@@ -6,9 +6,12 @@ pub mod checks;
 pub mod claims;
 pub mod comparison;
 pub mod errata;
+pub mod estimates;
 pub mod growth;
 pub mod league;
 mod lemmas;
+pub mod series;
+pub mod study;
 
 use std::collections::BTreeMap;
 

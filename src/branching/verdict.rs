@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Verdict {
     /// Shown for every graph, under the assumptions that the evidence states.
@@ -23,7 +23,7 @@ pub enum Verdict {
     Supported,
     /// False as printed, with a witness. The theorems are unaffected.
     Erratum,
-    /// A run exceeded a bound.
+    /// A check failed.
     Violated,
     /// Nothing reached it.
     NotExercised,

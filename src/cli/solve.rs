@@ -114,7 +114,7 @@ impl Arguments {
             k,
         )?;
         let drawing = if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg")) {
-            tree.svg()?
+            tree.svg()
         } else {
             tree.dot()
         };

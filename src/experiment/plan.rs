@@ -141,7 +141,7 @@ fn settings(spec: &Spec, block: &Block, d: usize, registry: &Registry) -> Result
             let solver = registry.get(
                 &file.as_ref().map_or(name.clone(), |path| format!("rules:{}", path.display())),
             )?;
-            let rule_set = file.zip(solver.rule_set(d)?.map(|set| set.digest.clone()));
+            let rule_set = file.zip(solver.rule_set(d)?.and_then(|set| set.digest.clone()));
             sampling.map(|_| solver.engine(d)).transpose()?;
             (solver.name().to_owned(), Program::BuiltIn, solver.claim(d), rule_set)
         };

@@ -82,9 +82,9 @@ fn task(job: &Job, budget: Option<usize>) -> Task<'static> {
 /// Ready to run, so that no loading falls into the measured time.
 fn solver_of(job: &Job, registry: &Registry) -> Result<Solver> {
     let solver = registry.get(&job.solver_argument())?;
-    let set = solver.rule_set(job.d)?.filter(|_| job.rule_file.is_some());
+    let digest = solver.rule_set(job.d)?.and_then(|set| set.digest.clone());
     ensure!(
-        set.is_none_or(|set| job.solver.ends_with(&set.digest)),
+        digest.is_none_or(|digest| job.solver.ends_with(&digest)),
         "{} is no longer the rule set that was planned",
         job.solver
     );

@@ -26,7 +26,7 @@ use counterexample::Hunter;
 use frontier::Bounds;
 use prover::Prover;
 pub use subject::{Matched, Subject};
-pub use summary::{Case, Proof, Settled};
+pub use summary::{Case, Example, Proof, Settled};
 
 /// Beyond this a match does not fit in a patch.
 const LARGEST_D: usize = 20;

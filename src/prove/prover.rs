@@ -191,6 +191,7 @@ impl<'a> Prover<'a> {
                 vector,
                 patches: settled.len(),
                 only_on: only_on.unwrap_or_default(),
+                example: None,
                 settled: settled.into_values().collect(),
             });
         }

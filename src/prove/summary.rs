@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::subject::Matched;
 use crate::audit::Failure;
+use crate::bitmask::members;
 use crate::branching::{BranchingVector, Verdict};
 use crate::cases::exchange::Exchange;
 use crate::cases::{Patch, Sketch};
@@ -16,6 +17,7 @@ pub struct Proof {
     pub verdict: Verdict,
     /// The factor that the solver claims.
     pub factor: Option<f64>,
+    pub is_of_rule_set: bool,
     /// Of a rule set's content.
     pub digest: Option<String>,
     pub seconds: f64,
@@ -50,8 +52,30 @@ pub struct Case {
     pub patches: usize,
     /// In graph6, the only components in which it fires, if they were shown to be finitely many.
     pub only_on: Vec<String>,
+    /// Its smallest patch, for a picture.
+    pub example: Option<Example>,
     #[serde(skip)]
     pub settled: Vec<Settled>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Example {
+    pub patch: Sketch,
+    pub matched: Vec<usize>,
+    /// Each stands for all ways to choose that many of the vertices.
+    pub branches: Vec<(Vec<usize>, usize)>,
+}
+
+impl From<&Settled> for Example {
+    fn from(Settled { patch, matched, .. }: &Settled) -> Self {
+        let branches =
+            matched.bundles.iter().map(|&(among, count)| (members(among).collect(), count));
+        Self {
+            patch: patch.into(),
+            matched: matched.vertices.clone(),
+            branches: branches.collect(),
+        }
+    }
 }
 
 /// Something that was neither proved nor refuted.
@@ -79,6 +103,7 @@ impl Proof {
             d,
             verdict: Verdict::Open,
             factor,
+            is_of_rule_set: false,
             digest: None,
             seconds: 0.0,
             patches: 0,
@@ -92,8 +117,24 @@ impl Proof {
         }
     }
 
+    /// The cases, where a run of unlisted ones with one verdict, such as Step 1's higher degrees, is
+    /// kept together.
+    pub fn rows(&self) -> impl Iterator<Item = &[Case]> {
+        self.cases.chunk_by(|a, b| {
+            !a.is_listed
+                && !b.is_listed
+                && (a.step, &a.rule, a.verdict) == (b.step, &b.rule, b.verdict)
+        })
+    }
+
     /// Draws the verdict from the parts.
     pub fn concluded(mut self, seconds: f64) -> Self {
+        for case in
+            self.cases.iter_mut().filter(|case| case.is_listed && case.verdict == Verdict::Proved)
+        {
+            case.example =
+                case.settled.iter().min_by_key(|settled| settled.patch.len()).map(Example::from);
+        }
         self.counterexamples.sort();
         self.counterexamples.dedup();
         self.graph6 = self.counterexamples.first().map(|failure| failure.graph6.clone());
@@ -111,6 +152,14 @@ impl Proof {
 }
 
 impl Case {
+    /// The name of one of a proof's `rows`.
+    pub fn span(cases: &[Self]) -> String {
+        match cases {
+            [first, .., last] => format!("{} to {}", first.case, last.case),
+            _ => cases.iter().map(|case| &*case.case).collect(),
+        }
+    }
+
     pub fn title(&self) -> String {
         format!("Step {} {} {}", self.step, self.rule, self.case).trim_end().into()
     }

@@ -112,7 +112,7 @@ pub fn page(comparison: &Comparison) -> Result<Page> {
     chart.add("more nodes", 1, Style::Points, points(std::cmp::Ordering::Greater));
     chart.add("fewer nodes", 2, Style::Points, points(std::cmp::Ordering::Less));
     chart.add_diagonal();
-    let figure = chart.figure("nodes", "One marker for each run that finished on both sides. Above the diagonal, the tree grew. A smaller tree is good news only if the answer stayed.")?;
+    let figure = chart.figure("nodes", "One marker for each run that finished on both sides. Above the diagonal, the tree grew. A smaller tree is good news only if the answer stayed.");
     let banner = if comparison.has_regressed() { Block::Alert } else { Block::Good };
     let details = tables(comparison)
         .into_iter()

@@ -1,13 +1,15 @@
 //! Draws a small graph with some vertices highlighted.
 
 use anyhow::Result;
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use itertools::Itertools;
 
-use super::chart::{PALETTE, fitted, font, svg};
+use super::canvas::{Align, BLACK, Canvas, PALETTE, Pen, Point, WHITE};
 use super::page::Figure;
+use crate::cases::Sketch;
 use crate::graph::Graph;
 use crate::graph::formats::graph6;
+
+const SIZE: Point = (200.0, 150.0);
 
 /// Moves each vertex towards where its distances in the graph would put it, from a circle.
 fn layout(graph: &Graph) -> Vec<(f64, f64)> {
@@ -49,62 +51,120 @@ fn layout(graph: &Graph) -> Vec<(f64, f64)> {
         }
         places
     };
-    (0..12).map(settle).min_by(|a, b| stress(a).total_cmp(&stress(b))).unwrap_or_default()
+    (0..if n < 20 { 12 } else { 4 })
+        .map(settle)
+        .min_by(|a, b| stress(a).total_cmp(&stress(b)))
+        .unwrap_or_default()
+}
+
+/// How a vertex is shown.
+struct Dot {
+    name: String,
+    is_marked: bool,
+    /// It may have edges that are not drawn.
+    is_open: bool,
+    note: String,
+}
+
+/// Turns the longest extent level, and fills the canvas as far as that keeps the shape recognisable.
+fn fitted(places: Vec<Point>, margin: f64) -> Vec<Point> {
+    let gaps = places.iter().array_combinations().map(|[a, b]| (b.0 - a.0, b.1 - a.1));
+    let (dx, dy) =
+        gaps.max_by(|a, b| a.0.hypot(a.1).total_cmp(&b.0.hypot(b.1))).unwrap_or((1.0, 0.0));
+    let (sin, cos) = dy.atan2(dx).sin_cos();
+    let turned = places.iter().map(|(x, y)| (x * cos + y * sin, y * cos - x * sin)).collect_vec();
+    let extent = |of: fn(&Point) -> f64| {
+        let (low, high) = turned.iter().map(of).minmax().into_option().unwrap_or_default();
+        ((low + high) / 2.0, (high - low).max(1e-9))
+    };
+    let ((x, width), (y, height)) = (extent(|place| place.0), extent(|place| place.1));
+    let (across, up) = ((SIZE.0 - 2.0 * margin) / width, (SIZE.1 - 2.0 * margin) / height);
+    let (across, up) = (across.min(1.4 * up).min(55.0), up.min(1.4 * across).min(55.0));
+    turned
+        .iter()
+        .map(|place| (SIZE.0 / 2.0 + across * (place.0 - x), SIZE.1 / 2.0 + up * (place.1 - y)))
+        .collect()
+}
+
+fn draw(graph: &Graph, dots: &[Dot]) -> Canvas {
+    let (radius, text) = if dots.len() > 16 { (5.0, 5.5) } else { (7.0, 7.5) };
+    let (places, mut canvas) = (fitted(layout(graph), radius + 11.0), Canvas::new(SIZE));
+    for (u, v) in graph.edges().map(|(u, v)| (u as usize, v as usize)) {
+        let pen = if dots[u].is_marked && dots[v].is_marked {
+            Pen::solid(PALETTE[1], 2.0)
+        } else {
+            Pen::solid(BLACK.tint(0.6), 0.8)
+        };
+        canvas.line([places[u], places[v]], pen);
+    }
+    for (v, (dot, &(x, y))) in graph.vertices().zip(dots.iter().zip(&places)) {
+        let pen =
+            Pen { dashes: if dot.is_open { &[1.6, 1.3] } else { &[] }, ..Pen::solid(BLACK, 0.7) };
+        canvas.circle(
+            (x, y),
+            radius,
+            if dot.is_marked { PALETTE[1].tint(0.35) } else { WHITE },
+            Some(pen),
+        );
+        canvas.text(&dot.name, (x, y), text, Align::Centre);
+        // The note goes where no edge is.
+        let angles = graph
+            .neighbors(v)
+            .iter()
+            .map(|&u| (places[u as usize].1 - y).atan2(places[u as usize].0 - x));
+        let angles = angles.sorted_by(f64::total_cmp).collect_vec();
+        let next = angles
+            .iter()
+            .skip(1)
+            .copied()
+            .chain(angles.first().map(|first| first + std::f64::consts::TAU));
+        let widest = angles.iter().zip(next).max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
+        let (sin, cos) = widest.map_or(0.0, |(from, to)| (from + to) / 2.0).sin_cos();
+        let reach = radius + 3.5 + 1.3 * cos.abs() * dot.note.chars().count() as f64;
+        if !dot.note.is_empty() {
+            canvas.text(&dot.note, (x + reach * cos, y + reach * sin), 5.5, Align::Centre);
+        }
+    }
+    canvas
 }
 
 /// `marked` vertices get a colour and a name. The others show their numbers.
-pub fn figure(
-    name: &str,
-    title: &str,
-    code: &str,
-    marked: &[(u32, String)],
-    caption: String,
-) -> Result<Figure> {
+pub fn graph(name: &str, code: &str, marked: &[(u32, String)], caption: String) -> Result<Figure> {
     let graph = graph6::decode(code)?.graph;
     anyhow::ensure!(graph.vertex_count() <= 64, "the witness {code} is too large to draw");
-    let places = layout(&graph);
-    let scaled = |of: fn(&(f64, f64)) -> f64, from: f64, size: f64| {
-        let (low, high) = places
+    let dot = |v: u32| {
+        let mark = marked
             .iter()
-            .map(of)
-            .fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)));
-        places
-            .iter()
-            .map(move |place| (from + size * (of(place) - low) / (high - low).max(1e-9)) as i32)
+            .find(|(other, _)| *other == v)
+            .map(|(_, name)| name.chars().take(3).collect::<String>());
+        Dot {
+            is_marked: mark.is_some(),
+            name: mark.unwrap_or(v.to_string()),
+            is_open: false,
+            note: String::new(),
+        }
     };
-    let pixels: Vec<_> =
-        scaled(|place| place.0, 130.0, 300.0).zip(scaled(|place| place.1, 55.0, 210.0)).collect();
-    let mark = |v: u32| marked.iter().find(|(other, _)| *other == v).map(|(_, name)| name.clone());
-    let centred = |size| font(size).pos(Pos::new(HPos::Center, VPos::Center));
-    let svg = svg((560, 290), |area| {
-        area.draw_text(&fitted(title, 60), &centred(19), (280, 16))?;
-        for (u, v) in graph.edges() {
-            let style = if mark(u).and(mark(v)).is_some() {
-                PALETTE[1].stroke_width(4)
-            } else {
-                BLACK.mix(0.55).stroke_width(2)
-            };
-            area.draw(&PathElement::new([pixels[u as usize], pixels[v as usize]], style))?;
-        }
-        for (v, &pixel) in graph.vertices().zip(&pixels) {
-            area.draw(&Circle::new(
-                pixel,
-                15,
-                if mark(v).is_some() { RGBColor(255, 205, 160) } else { WHITE }.filled(),
-            ))?;
-            area.draw(&Circle::new(pixel, 15, BLACK))?;
-            area.draw_text(&fitted(&mark(v).unwrap_or(v.to_string()), 4), &centred(17), pixel)?;
-        }
-        Ok(())
-    })?;
-    Ok(Figure { name: name.into(), svg, caption })
+    Ok(Figure::new(name, draw(&graph, &graph.vertices().map(dot).collect_vec()), caption))
 }
 
-pub fn patch(
-    name: &str,
-    _sketch: &crate::cases::Sketch,
-    _marked: &[usize],
-    caption: String,
-) -> Result<Figure> {
-    Ok(Figure { name: name.into(), svg: String::new(), caption })
+/// An open vertex is dashed, and shows the degrees that it may have.
+pub fn patch(name: &str, sketch: &Sketch, marked: &[usize], caption: String) -> Figure {
+    let n = sketch.degrees.len().min(64);
+    let edges =
+        sketch.edges.iter().filter(|(u, v)| *u.max(v) < n).map(|&(u, v)| (u as u32, v as u32));
+    let graph = Graph::new(n, &edges.collect_vec());
+    let dot = |(v, degrees): (u32, &String)| {
+        let is_open = *degrees != graph.degree(v).to_string();
+        let says_nothing = *degrees == format!("{}..", graph.degree(v));
+        let note = degrees
+            .strip_suffix("..")
+            .map_or(degrees.replace("..", "–"), |least| format!("≥{least}"));
+        let note = if is_open && !says_nothing { note } else { String::new() };
+        Dot { name: v.to_string(), is_marked: marked.contains(&(v as usize)), is_open, note }
+    };
+    Figure::new(
+        name,
+        draw(&graph, &graph.vertices().zip(&sketch.degrees).map(dot).collect_vec()),
+        caption,
+    )
 }

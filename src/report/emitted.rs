@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::Result;
-
 use super::Table;
-use super::chart::{Axis, Chart, INK, Style};
-use super::growth::{CLASSES, MOST_FIGURES, class};
+use super::canvas::Label;
+use super::chart::{Axis, Chart, INK, Style, panels};
+use super::curves::MOST_PANELS;
 use super::page::{Block, Section};
 use super::table::{factor, row};
 use crate::analysis::group_by;
+use crate::analysis::series::Class;
 use crate::experiment::{RuleRow, RunWithRules};
 
 fn largest<'a>(
@@ -20,7 +20,7 @@ fn largest<'a>(
 }
 
 pub fn table(runs: &[RunWithRules]) -> Table {
-    let rows = runs.iter().flat_map(|run| {
+    let rows = runs.iter().filter(|run| run.is_counted()).flat_map(|run| {
         run.rules.iter().filter(|rule| rule.step.is_some()).map(move |rule| (run, rule))
     });
     // Step 1 has a case for every degree, which would flood the table.
@@ -51,15 +51,18 @@ pub fn table(runs: &[RunWithRules]) -> Table {
     )
 }
 
-pub fn section(runs: &[RunWithRules]) -> Result<Option<Section>> {
+/// With a `subject`, only that solver is drawn.
+pub fn section(runs: &[RunWithRules], subject: Option<&str>) -> Option<Section> {
     let mut figures = Vec::new();
-    for ((solver, d), runs) in group_by(runs, |run| (&run.run.solver, run.d)) {
+    let drawn =
+        runs.iter().filter(|run| run.is_counted() && subject.is_none_or(|name| run.solver == name));
+    for ((solver, d), runs) in group_by(drawn, |run| (&run.run.solver, run.d)) {
         let rows =
-            runs.iter().flat_map(|run| run.rules.iter().map(|rule| (class(&run.family), rule)));
+            runs.iter().flat_map(|run| run.rules.iter().map(|rule| (Class::of(&run.family), rule)));
         let by_step = group_by(rows.filter(|(_, rule)| rule.step.is_some()), |(_, rule)| {
             rule.step.unwrap_or(0)
         });
-        if by_step.len() < 2 || figures.len() == MOST_FIGURES {
+        if by_step.len() < 2 || figures.len() == MOST_PANELS {
             continue;
         }
         let steps: Vec<_> = by_step
@@ -69,16 +72,11 @@ pub fn section(runs: &[RunWithRules]) -> Result<Option<Section>> {
             .collect::<BTreeSet<_>>()
             .into_iter()
             .collect();
-        let names = steps
-            .iter()
-            .map(|step| {
-                format!("{step}{}", if by_step.contains_key(step) { "" } else { " (idle)" })
-            })
-            .collect();
+        let names = steps.iter().map(u32::to_string).collect();
         let mut chart = Chart::new(
-            format!("{solver}, d = {d}"),
+            Label::from(solver).then(Label::math(&format!(", $d$ = {d}"))),
             Axis::Named("step".into(), names),
-            Axis::Real("branching factor".into()),
+            Axis::Real("emitted factor".into()),
         );
         let placed = || {
             (0..).map(f64::from).zip(&steps).filter_map(|(x, step)| Some((x, by_step.get(step)?)))
@@ -94,15 +92,15 @@ pub fn section(runs: &[RunWithRules]) -> Result<Option<Section>> {
         );
         if let Some(alpha) = runs.iter().find_map(|run| run.alpha) {
             chart.add(
-                format!("claimed, {alpha}"),
+                "the claimed factor",
                 INK,
                 Style::Dotted,
                 [(-0.5, alpha), (steps.len() as f64 - 0.5, alpha)],
             );
         }
-        for (index, name) in CLASSES.iter().enumerate() {
-            let of_class = |rows: &Vec<(usize, &RuleRow)>| {
-                largest(rows.iter().filter(|row| row.0 == index).map(|row| row.1), |rule| {
+        for (index, name) in Class::ALL.into_iter().enumerate() {
+            let of_class = |rows: &Vec<(Class, &RuleRow)>| {
+                largest(rows.iter().filter(|row| row.0 == name).map(|row| row.1), |rule| {
                     rule.factor
                 })
             };
@@ -115,12 +113,14 @@ pub fn section(runs: &[RunWithRules]) -> Result<Option<Section>> {
                 }),
             );
         }
-        let caption = "Each marker is the largest factor that a step emitted on one kind of graph. One above its black bar would break the step's bound. An idle step never fired.";
-        figures.push(chart.figure(&format!("emitted-{solver}-d{d}"), caption)?);
+        figures.push(chart);
     }
+    let caption = "Each marker is the largest factor that a step emitted on one kind of graph. One above its black bar would break the step's bound. A step with no marker never fired.";
+    let figures =
+        Vec::from_iter((!figures.is_empty()).then(|| panels("emitted", figures, caption)));
     let table = table(runs);
-    let text = "Each time a rule fires, the sizes of the vertex sets that it really produces form a vector: [a, b, c] has a branches that delete one vertex, b that delete two and c that delete three. Its factor is the root of 1 = a/z + b/z² + c/z³. The paper's 3.0645 is the factor 3.06443 of [1, 6, 1], rounded up.";
-    Ok((!table.rows.is_empty()).then(|| {
+    let text = "Each time a rule fires, the sizes of the vertex sets that it really produces form a vector: [a, b, c] has a branches that delete one vertex, b that delete two and c that delete three. Its emitted factor is the root of 1 = a/z + b/z² + c/z³: a tree that always branched so would have about z^k leaves. The paper's 3.0645 is the factor 3.06443 of [1, 6, 1], rounded up.";
+    (!table.rows.is_empty()).then(|| {
         Section::new(
             "Emitted factors",
             vec![
@@ -129,5 +129,5 @@ pub fn section(runs: &[RunWithRules]) -> Result<Option<Section>> {
                 Block::folded("Every rule and case", table),
             ],
         )
-    }))
+    })
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 
 use super::Table;
-use super::chart::{Axis, Chart, Style, fitted};
+use super::chart::{Axis, Chart, Style};
 use super::page::{Block, Page, Section};
-use super::table::{or_dash, row, seconds};
+use super::table::{or_dash, row, seconds, shortened};
 use crate::history::{Entry, Timeline};
 
 pub fn verdict(timeline: &Timeline) -> String {
@@ -30,7 +30,7 @@ pub fn table(timeline: &Timeline) -> Table {
         };
         row![
             entry.revision.name(),
-            fitted(&entry.revision.subject, 44),
+            shortened(&entry.revision.subject, 44),
             entry.status,
             or_dash(entry.nodes),
             or_dash(entry.seconds.map(seconds)),
@@ -73,13 +73,13 @@ pub fn page(timeline: &Timeline) -> Result<Page> {
             "nodes",
             |entry| entry.nodes.map(|nodes| nodes as f64),
             "Exact, over the runs that all commits finished. Each change is marked and named. A commit that does not build has no marker.",
-        )?,
+        ),
         total(
             "Time",
             "seconds",
             |entry| entry.seconds,
             "One measurement for each commit, taken at different times. Use compare for an interval.",
-        )?,
+        ),
     ];
     let lists = commits.iter().flat_map(|entry| &entry.factors).flat_map(|(solver, by_d)| {
         by_d.iter().filter(|(_, steps)| steps.len() > 1).map(move |(d, _)| (solver, d))
@@ -98,7 +98,7 @@ pub fn page(timeline: &Timeline) -> Result<Page> {
                 by_commit.iter().filter_map(|(x, steps)| Some((*x, *steps.get(step)?))),
             );
         }
-        factors.push(chart.figure("factors", "A line that moves shows a step whose branches changed. Steps with equal factors hide each other.")?);
+        factors.push(chart.figure("factors", "A line that moves shows a step whose branches changed. Steps with equal factors hide each other."));
     }
     let banner = if timeline.first_regression.is_some() { Block::Alert } else { Block::Good };
     Ok(Page {

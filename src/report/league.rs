@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::Result;
-
 use super::Table;
-use super::chart::{Axis, Chart, Style};
-use super::page::{Block, Section};
-use super::table::{or_dash, row, seconds};
+use super::chart::{Axis, Chart, Style, panels};
+use super::curves::MOST_PANELS;
+use super::page::{Block, Figure, Section};
+use super::table::{number, or_dash, row, seconds};
+use crate::analysis::comparison::LEAST_TIMED_SECONDS;
 use crate::analysis::league::{Attempt, League};
 
 pub fn standings(league: &League) -> Table {
@@ -20,78 +20,100 @@ pub fn standings(league: &League) -> Table {
 
 pub fn duels(league: &League) -> Table {
     let rows = league.pairs().into_iter().map(|pair| league.duel(pair)).map(|duel| {
+        let name = format!("{} / {}", duel.second, duel.first);
+        let timed = duel.seconds.map_or(0, |ratio| ratio.pairs);
         row![
-            format!("{} / {}", duel.second, duel.first),
-            duel.seconds.map_or(0, |ratio| ratio.pairs),
+            name,
+            duel.both_solved,
             or_dash(duel.seconds),
             or_dash(duel.own_seconds),
-            or_dash(duel.nodes)
+            or_dash(duel.nodes),
+            timed
         ]
     });
     Table::new(
         "ratios",
-        &["ratio", "both solved", "harness's clock", "own clocks, from 1 ms", "nodes"],
+        &[
+            "ratio",
+            "both solved",
+            "harness's clock",
+            "own clocks, from 1 ms",
+            "nodes",
+            "both over 1 ms",
+        ],
         rows,
     )
 }
 
-pub fn section(league: &League, most_parallel: usize) -> Result<Option<Section>> {
-    if league.solvers.len() < 2 || league.problems.is_empty() {
-        return Ok(None);
-    }
-    let mut cactus = Chart::new(
-        "Problems solved within a time",
-        Axis::Whole("problems solved".into()),
-        Axis::Log("seconds".into()),
-    );
+fn tidy_duels(league: &League) -> Table {
+    let rows = league.pairs().into_iter().map(|pair| league.duel(pair)).flat_map(|duel| {
+        let measures =
+            [("seconds", duel.seconds), ("own_seconds", duel.own_seconds), ("nodes", duel.nodes)];
+        measures.into_iter().filter_map(move |(measure, ratio)| {
+            let (ratio, (low, high)) = (ratio?, ratio?.interval.unzip());
+            Some(row![
+                duel.second,
+                duel.first,
+                measure,
+                ratio.pairs,
+                ratio.samples,
+                number(ratio.value),
+                number(low),
+                number(high)
+            ])
+        })
+    });
+    Table::new(
+        "ratios-tidy",
+        &["solver", "over", "measure", "problems", "graphs", "ratio", "low", "high"],
+        rows,
+    )
+}
+
+fn cactus(league: &League, common: &[Vec<Attempt>]) -> Figure {
+    let mut chart =
+        Chart::new("", Axis::Whole("problems solved".into()), Axis::Log("seconds".into()));
     for (index, solver) in league.solvers.iter().enumerate() {
         let mut times: Vec<_> =
-            league.problems.iter().filter_map(|attempts| attempts[index].seconds).collect();
+            common.iter().filter_map(|attempts| attempts[index].seconds).collect();
         times.sort_by(f64::total_cmp);
-        let style = if index >= 7 {
-            Style::Dashed
-        } else if times.len() <= 40 {
-            Style::LineAndPoints
-        } else {
-            Style::Line
-        };
-        cactus.add(solver, index, style, (1..).map(f64::from).zip(times));
-    }
-    let mut figures = vec![cactus.figure(
-        "cactus",
-        "Each solver's solved problems, sorted by time. Lower and further to the right is better.",
-    )?];
-    for (first, second) in league.pairs() {
-        let [x, y] = [first, second].map(|index| &league.solvers[index]);
-        let mut chart = Chart::new(
-            format!("{y} against {x}"),
-            Axis::Log(format!("{x}, s")),
-            Axis::Log(format!("{y}, s")),
-        );
-        let time = |attempt: Attempt| attempt.seconds.unwrap_or(attempt.timeout);
-        let (solved, unsolved): (Vec<_>, Vec<_>) = league
-            .problems
-            .iter()
-            .map(|all| (all[first], all[second]))
-            .partition(|(a, b)| a.seconds.and(b.seconds).is_some());
+        let times = times.into_iter().map(|time| time.max(LEAST_TIMED_SECONDS));
         chart.add(
-            "both solved",
-            0,
-            Style::Points,
-            solved.into_iter().map(|(a, b)| (time(a), time(b))),
+            solver,
+            index,
+            if common.len() > 40 { Style::Line } else { Style::LineAndPoints },
+            (1..).map(f64::from).zip(times),
         );
-        chart.add(
-            "unsolved, drawn at the limit",
-            1,
-            Style::Points,
-            unsolved.into_iter().map(|(a, b)| (time(a), time(b))),
-        );
-        chart.add_diagonal();
-        figures.push(chart.figure(
-            &format!("scatter-{first}-{second}"),
-            format!("One marker for each problem. Above the diagonal, {x} was faster."),
-        )?);
     }
+    chart.figure("cactus", "Each solver's solved problems, sorted by time. Lower and further to the right is better. Shorter times are drawn as 1 ms.")
+}
+
+fn scatter(league: &League, pair: (usize, usize)) -> Chart {
+    let [x, y] =
+        [pair.0, pair.1].map(|index| Axis::Log(format!("{}, s", league.solvers[index]).into()));
+    let mut chart = Chart::new("", x, y);
+    let time =
+        |attempt: Attempt| attempt.seconds.unwrap_or(attempt.timeout).max(LEAST_TIMED_SECONDS);
+    for (colour, name, is_solved) in
+        [(0, "both solved", true), (1, "unsolved, drawn at the limit", false)]
+    {
+        let own =
+            league.shared(pair).filter(|(_, a, b)| a.seconds.and(b.seconds).is_some() == is_solved);
+        chart.add(name, colour, Style::Points, own.map(|(_, a, b)| (time(a), time(b))));
+    }
+    chart.add_diagonal();
+    chart
+}
+
+pub fn section(league: &League, most_parallel: usize) -> Option<Section> {
+    let (common, pairs) = (league.common(), league.pairs());
+    let scatters: Vec<_> =
+        pairs.iter().take(MOST_PANELS).map(|&pair| scatter(league, pair)).collect();
+    let caption = "One marker for each problem. Above the diagonal, the solver on the level axis was faster. Shorter times are drawn as 1 ms.";
+    let figures = (!common.is_empty())
+        .then(|| cactus(league, &common))
+        .into_iter()
+        .chain([panels("scatter", scatters, caption)]);
     let rules: BTreeSet<_> = league.firings.iter().flat_map(|firings| firings.keys()).collect();
     let counters = rules.into_iter().map(|rule| {
         [rule.clone()]
@@ -103,19 +125,20 @@ pub fn section(league: &League, most_parallel: usize) -> Result<Option<Section>>
         ["rule or technique".to_owned()].into_iter().chain(league.solvers.clone()).collect();
     let blocks = vec![
         Block::Text(format!(
-            "This covers the {} problems that every solver ran. Times are the harness's wall clock, as the median over repeats, with at most {most_parallel} running on the machine at once. For a command that includes starting it and reading the graph. PAR-2 is the mean time, with twice the limit for each unsolved problem.",
-            league.problems.len()
+            "A problem is one graph at one d and budget, and every solver ran {} of them. Times are the harness's wall clock, as the median over repeats, with at most {most_parallel} running on the machine at once. For a command that includes starting it and reading the graph. PAR-2 is the mean time, with twice the limit for each unsolved problem.",
+            common.len()
         )),
         Block::Table(standings(league)),
         Block::text(
-            "Ratios are paired geometric means with a 95% interval. They cover only the problems that both solvers finished. The own clock is the time that a command reports, where it does.",
+            "Each ratio covers the problems that both solvers finished. It is a geometric mean over graphs, each of which counts once, with a 95% interval. The harness's clock leaves out a problem if either solver took under a millisecond. The own clock is the time that a command reports, and counts a shorter time as a millisecond.",
         ),
         Block::Table(duels(league)),
-        Block::Figures(figures),
+        Block::Data(tidy_duels(league)),
+        Block::Figures(figures.collect()),
         Block::folded(
             "Counters side by side, on the problems that all solvers finished",
             Table::new("counters", &columns, counters),
         ),
     ];
-    Ok(Some(Section::new("Solvers side by side", blocks)))
+    (!pairs.is_empty()).then(|| Section::new("Solvers side by side", blocks))
 }

@@ -8,9 +8,10 @@ use minijinja::value::Serde;
 use serde::Serialize;
 
 use super::Table;
+use super::canvas::Canvas;
 
 /// A longer table is cut on the page. Its CSV file has every row.
-const MOST_ROWS: usize = 250;
+const MOST_ROWS: usize = 400;
 /// Lists the figures and tables that were saved, so that stale ones can go and no other file does.
 const INVENTORY: &str = ".figures-and-tables";
 
@@ -30,10 +31,19 @@ pub struct Section {
 
 #[derive(Serialize)]
 pub struct Figure {
-    pub name: String,
-    pub svg: String,
+    /// Names its files. With an empty name it has none.
+    name: String,
+    svg: String,
     /// How to read it.
-    pub caption: String,
+    caption: String,
+    #[serde(skip)]
+    canvas: Canvas,
+}
+
+impl Figure {
+    pub(super) fn new(name: &str, canvas: Canvas, caption: String) -> Self {
+        Self { name: name.into(), svg: canvas.svg(), caption, canvas }
+    }
 }
 
 #[derive(Serialize)]
@@ -45,11 +55,23 @@ pub enum Block {
     Alert(String),
     Code(String),
     Figures(Vec<Figure>),
-    /// Small drawings, which get no files of their own.
+    /// Small drawings, several to a row.
     Pictures(Vec<Figure>),
     Folded(String, Vec<Block>),
+    /// Two columns, where the screen is wide enough.
+    Beside(Vec<Block>, Vec<Block>),
     #[serde(serialize_with = "shown")]
     Table(Table),
+    /// Laid out for a reader, and so saved for LaTeX only.
+    #[serde(serialize_with = "shown", rename = "table")]
+    Summary(Table),
+    /// Tidy, and saved as CSV only.
+    #[serde(serialize_with = "unshown")]
+    Data(Table),
+}
+
+fn unshown<S: serde::Serializer>(_: &Table, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_unit()
 }
 
 fn shown<S: serde::Serializer>(table: &Table, serializer: S) -> Result<S::Ok, S::Error> {
@@ -74,14 +96,32 @@ impl Block {
                 .collect::<String>()
         };
         match self {
-            Self::Figures(figures) => files.extend(figures.iter().map(|figure| {
-                (format!("figures/{}.svg", safe(&figure.name)), figure.svg.clone().into())
-            })),
-            Self::Table(table) if !table.name.is_empty() => {
-                files.push((format!("tables/{}.csv", safe(&table.name)), table.csv()?));
-                files.push((format!("tables/{}.tex", safe(&table.name)), table.latex().into()));
+            Self::Figures(figures) | Self::Pictures(figures) => {
+                for figure in figures.iter().filter(|figure| !figure.name.is_empty()) {
+                    files.push((
+                        format!("figures/{}.svg", safe(&figure.name)),
+                        figure.svg.clone().into(),
+                    ));
+                    files.push((
+                        format!("figures/{}.pdf", safe(&figure.name)),
+                        figure.canvas.pdf()?,
+                    ));
+                }
+            }
+            Self::Table(table) | Self::Summary(table) | Self::Data(table)
+                if !table.name.is_empty() =>
+            {
+                if !matches!(self, Self::Summary(_)) {
+                    files.push((format!("tables/{}.csv", safe(&table.name)), table.csv()?));
+                }
+                if !matches!(self, Self::Data(_)) {
+                    files.push((format!("tables/{}.tex", safe(&table.name)), table.latex().into()));
+                }
             }
             Self::Folded(_, blocks) => blocks.iter().try_for_each(|block| block.files(files))?,
+            Self::Beside(left, right) => {
+                left.iter().chain(right).try_for_each(|block| block.files(files))?
+            }
             _ => {}
         }
         Ok(())

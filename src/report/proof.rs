@@ -8,26 +8,20 @@ use super::table::{factor, or_dash, row};
 use super::{Table, drawing, rules};
 use crate::bitmask::members;
 use crate::branching::Verdict;
-use crate::cases::{Mask, Sketch};
-use crate::prove::{Case, Proof, Settled};
+use crate::cases::Mask;
+use crate::prove::{Case, Example, Proof, Settled};
 
 /// A case shows this many of its patches, the smallest first.
 const MOST_PICTURES: usize = 60;
 const MOST_LISTED: usize = 40;
-const HOW_TO_READ: &str = "A patch is what is known around one spot of a graph of any size. In a picture, the matched vertices are shaded, and a dashed vertex may have further edges. The small number beside a vertex is its degree. The branches are sound if some smallest solution contains one of them. A solution has to leave no vertex of the patch with more than d neighbours. Each way to do that either contains a branch, or is listed with an exchange: vertices to take out, and no more vertices to put in, after which it is still a solution and contains a branch.";
+const OF_RULE_SETS: &str = "In a rule set, edges between two vertices of degree at most d are left out, and an exchange need not lead to a branch. It leads to a lighter solution, by weights that the file gives, so a lightest solution has no exchange.";
+const HOW_TO_READ: &str = "A patch is what is known around one spot of a graph of any size. In a picture, the matched vertices are shaded, and a dashed vertex may have further edges. The small numbers beside it are the degrees that it may have. The branches are sound if some smallest solution contains one of them. A solution has to leave no vertex of the patch with more than d neighbours. Each way to do that either contains a branch, or is listed with an exchange: vertices to take out, and no more vertices to put in, after which it is still a solution and contains a branch.";
 
-/// Runs of cases that the rule does not list, such as Step 1's higher degrees, share one row.
 pub fn table(proof: &Proof) -> Table {
-    let runs = proof.cases.chunk_by(|a, b| {
-        !a.is_listed && !b.is_listed && (a.step, &a.rule, a.verdict) == (b.step, &b.rule, b.verdict)
-    });
-    let rows = runs.map(|cases| {
-        let (first, last) = (&cases[0], &cases[cases.len() - 1]);
+    let rows = proof.rows().map(|cases| {
+        let (first, name) = (&cases[0], Case::span(cases));
         let worst = cases.iter().filter_map(|case| case.factor).reduce(f64::max);
-        let (name, vector) = match cases {
-            [_] => (first.case.clone(), first.vector.as_ref()),
-            _ => (format!("{} to {}", first.case, last.case), None),
-        };
+        let vector = first.vector.as_ref().filter(|_| cases.len() == 1);
         let only_on =
             (!first.only_on.is_empty()).then(|| format!("only on {}", first.only_on.join(" ")));
         let patches: usize = cases.iter().map(|case| case.patches).sum();
@@ -91,15 +85,16 @@ fn listed(items: Vec<String>, separator: &str) -> String {
     items.into_iter().take(MOST_LISTED).chain(rest).join(separator)
 }
 
-pub fn branches(settled: &Settled) -> String {
-    let bundle = |&(among, count): &(Mask, usize)| match members(among).count() {
-        all if all == count => set(among),
-        _ => format!("any {count} of {}", set(among)),
-    };
-    listed(settled.matched.bundles.iter().map(bundle).collect(), ", ")
+pub(super) fn branches(example: &Example) -> String {
+    let bundle =
+        |(among, count): &(Vec<usize>, usize)| match format!("{{{}}}", among.iter().join(", ")) {
+            set if among.len() == *count => set,
+            set => format!("any {count} of {set}"),
+        };
+    listed(example.branches.iter().map(bundle).collect(), ", ")
 }
 
-pub(super) fn picture(name: &str, settled: &Settled) -> Result<Figure> {
+fn picture(settled: &Settled) -> Figure {
     let exchanges = settled.exchanges.iter().map(|exchange| {
         let (removed, added) = (set(exchange.removed), set(exchange.added));
         format!("in {}, {removed} → {added}", set(exchange.given))
@@ -108,24 +103,29 @@ pub(super) fn picture(name: &str, settled: &Settled) -> Result<Figure> {
         none if none.is_empty() => "Every solution contains one.".into(),
         some => format!("Exchanges: {some}."),
     };
-    let caption = format!("Branches: {}. {exchanges}", branches(settled));
-    drawing::patch(name, &Sketch::from(&settled.patch), &settled.matched.vertices, caption)
+    let example = Example::from(settled);
+    drawing::patch(
+        "",
+        &example.patch,
+        &example.matched,
+        format!("Branches: {}. {exchanges}", branches(&example)),
+    )
 }
 
-fn case_blocks(case: &Case) -> Result<Vec<Block>> {
+fn case_blocks(case: &Case) -> Vec<Block> {
     let smallest = case.settled.iter().sorted_by_key(|settled| settled.patch.len());
-    let pictures = smallest.take(MOST_PICTURES).map(|settled| picture("", settled));
-    let mut blocks = vec![Block::Pictures(pictures.collect::<Result<_>>()?)];
+    let pictures = smallest.take(MOST_PICTURES).map(picture);
+    let mut blocks = vec![Block::Pictures(pictures.collect())];
     if case.patches > case.settled.len().min(MOST_PICTURES) {
         let shown = case.settled.len().min(MOST_PICTURES);
         blocks.push(Block::Text(format!("These are the smallest {shown} of {}.", case.patches)));
     }
     let summary = format!("{}: {}, {} patches", case.title(), case.verdict, case.patches);
-    Ok(if case.is_listed {
+    if case.is_listed {
         [Block::Heading(summary)].into_iter().chain(blocks).collect()
     } else {
         vec![Block::Folded(summary, blocks)]
-    })
+    }
 }
 
 pub fn page(proof: &Proof) -> Result<Page> {
@@ -133,14 +133,15 @@ pub fn page(proof: &Proof) -> Result<Page> {
     let mut opening = vec![banner(verdict(proof))];
     opening.extend(assumptions(proof).map(Block::Text));
     opening.extend([Block::Table(table(proof)), Block::text(HOW_TO_READ)]);
+    opening.extend(proof.is_of_rule_set.then(|| Block::text(OF_RULE_SETS)));
     let mut sections = Vec::from_iter(rules::counterexample_section(&proof.counterexamples)?);
     for (gap, text) in proof.gaps.iter().zip(gaps(proof)) {
         let picture = gap.patch.iter().map(|patch| drawing::patch("", patch, &[0], String::new()));
-        let blocks = vec![Block::Code(text), Block::Pictures(picture.collect::<Result<_>>()?)];
+        let blocks = vec![Block::Code(text), Block::Pictures(picture.collect())];
         sections.push(Section::new(&format!("Open: {}", gap.what), blocks));
     }
     for cases in proof.cases.chunk_by(|a, b| (a.step, &a.rule) == (b.step, &b.rule)) {
-        let blocks = cases.iter().map(case_blocks).flatten_ok().collect::<Result<_>>()?;
+        let blocks = cases.iter().flat_map(case_blocks).collect();
         sections.push(Section::new(&format!("Step {} {}", cases[0].step, cases[0].rule), blocks));
     }
     Ok(Page {

@@ -4,12 +4,15 @@ use anyhow::{Context, Result};
 use serde_json::json;
 
 use super::page::{Block, Page, Section};
+use super::reproduction::Reproduction;
 use super::table::{or_dash, row, seconds};
-use super::{Table, emitted, growth, league, ledger};
+use super::{Table, emitted, estimates, growth, league, study};
 use crate::analysis::checks::{self, Problem};
 use crate::analysis::claims::{CLAIMS_FILE, Claim, EVIDENCE_FILE, Evidence};
+use crate::analysis::estimates::Estimated;
 use crate::analysis::growth::Growth;
 use crate::analysis::league::League;
+use crate::analysis::study::Study;
 use crate::analysis::{self, group_by};
 use crate::experiment::{Record, RunWithRules, Status};
 
@@ -19,6 +22,8 @@ pub struct Report<'a> {
     evidence: Evidence,
     problems: Vec<Problem>,
     growths: Vec<Growth>,
+    estimates: Vec<Estimated>,
+    studies: Vec<Study>,
     league: League,
 }
 
@@ -33,12 +38,25 @@ impl<'a> Report<'a> {
             evidence: evidence.with_context(|| format!("{} is damaged", path.display()))?,
             problems: checks::problems(runs),
             growths: analysis::growth::all(runs),
+            estimates: analysis::estimates::all(runs),
+            studies: analysis::study::all(runs),
             league: League::new(runs),
         })
     }
 
     pub fn has_failed(&self) -> bool {
-        !self.problems.is_empty() || ledger::is_violated(&self.claims)
+        !self.problems.is_empty() || self.reproduction().is_some_and(|own| own.has_failed())
+    }
+
+    /// If the record is one of `reproduce`.
+    fn reproduction(&self) -> Option<Reproduction<'_>> {
+        let (claims, evidence, estimates) = (&self.claims, &self.evidence, &self.estimates);
+        (!claims.is_empty()).then(|| Reproduction {
+            claims,
+            evidence,
+            estimates,
+            runs: &self.record.runs,
+        })
     }
 
     fn statuses(&self) -> std::collections::BTreeMap<Status, usize> {
@@ -104,46 +122,27 @@ impl<'a> Report<'a> {
     }
 
     pub fn text(&self) -> String {
-        let mut parts = self.warnings();
-        let mut tables = vec![self.problem_table().head(10).0];
-        if self.claims.is_empty() {
-            parts.push(self.tally());
-            tables.extend([
+        let text = |table: Table| (!table.rows.is_empty()).then(|| table.to_string());
+        let mut parts =
+            vec![self.warnings().into_iter().chain([self.tally()]).collect::<Vec<_>>().join("\n")];
+        parts.extend(text(self.problem_table().head(10).0));
+        if let Some(reproduction) = self.reproduction() {
+            parts.extend(reproduction.text());
+        } else {
+            let tables = [
                 league::standings(&self.league),
                 league::duels(&self.league),
                 emitted::table(&self.record.runs),
-                growth::summary_table(&self.growths),
-            ]);
-        } else {
-            tables.extend([
-                ledger::others(&self.claims),
-                growth::summary_table(&self.growths),
-                ledger::steps(&self.claims),
-                ledger::headline(&self.claims, &self.evidence),
-            ]);
+            ];
+            parts.extend(tables.into_iter().filter_map(text));
+            let fits = text(growth::summary_table(&self.growths));
+            parts.extend(fits.map(|table| table + "These are the largest fits at small k, which show how trees start. method = \"estimate\" measures growth."));
+            parts.extend(text(estimates::summary(&self.estimates.iter().collect::<Vec<_>>())));
+            parts.extend(
+                estimates::remarks(&self.estimates).into_iter().chain(study::text(&self.studies)),
+            );
         }
-        parts.extend(
-            tables
-                .iter()
-                .filter(|table| !table.rows.is_empty())
-                .map(|table| format!("\n{}", table.to_string().trim_end())),
-        );
-        if self.growths.iter().any(|growth| {
-            growth
-                .fit
-                .as_ref()
-                .is_some_and(|fit| growth.alpha.is_some_and(|alpha| fit.growth > alpha + 5e-4))
-        }) {
-            parts.push("\nGrowth is a fit over small k. One above its bound refutes nothing; each tree is checked exactly.".into());
-        }
-        if !self.claims.is_empty() {
-            parts.push(format!(
-                "\nThe paper's 3.0645 is 3.06443 rounded up. {}\n{}",
-                self.tally(),
-                ledger::verdict(&self.claims)
-            ));
-        }
-        parts.join("\n").trim_start_matches('\n').to_owned() + "\n"
+        parts.iter().map(|part| part.trim_end()).collect::<Vec<_>>().join("\n\n") + "\n"
     }
 
     pub fn json(&self) -> serde_json::Value {
@@ -152,51 +151,56 @@ impl<'a> Report<'a> {
         json!({
             "name": self.record.manifest.name, "passed": !self.has_failed(), "runs": self.record.runs.len(),
             "missing": self.record.missing(), "statuses": self.statuses(), "problems": self.problems, "claims": self.claims,
-            "growth": self.growths, "solvers": self.league.standings(), "ratios": duels,
+            "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": duels,
         })
     }
 
     pub fn page(&self) -> Result<Page> {
-        let (runs, is_ledger) = (&self.record.runs, !self.claims.is_empty());
+        let (runs, reproduction) = (&self.record.runs, self.reproduction());
         let mut opening: Vec<_> = self.warnings().into_iter().map(Block::Alert).collect();
         opening.extend(
             (!self.problems.is_empty()).then(|| Block::Table(self.problem_table().head(20).0)),
         );
-        let mut sections = Vec::new();
-        if is_ledger {
-            opening.extend(ledger::opening(&self.claims, &self.evidence));
-            sections.push(ledger::claims_section(&self.claims));
+        let subject = reproduction.as_ref().map(|_| self.evidence.solver());
+        let side_by_side =
+            league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1));
+        let counted = [emitted::section(runs, subject), growth::section(&self.growths, subject)]
+            .into_iter()
+            .flatten();
+        let (title, mut sections) = if let Some(reproduction) = reproduction {
+            opening.extend(reproduction.opening());
+            let details = counted
+                .chain(side_by_side)
+                .map(|section| Block::Folded(section.title, section.blocks));
+            let details = Section::new("The counted trees, by family", details.collect());
+            (
+                reproduction.title(),
+                reproduction
+                    .sections()?
+                    .into_iter()
+                    .chain(reproduction.closing_sections()?)
+                    .chain([details])
+                    .collect::<Vec<_>>(),
+            )
         } else {
-            opening.extend(self.problems.is_empty().then(|| {
+            let is_checked = self.problems.is_empty()
+                && runs.iter().any(|run| run.is_counted() && run.status.is_solved());
+            opening.extend(is_checked.then(|| {
                 Block::Good(
                     "No solution was wrong, no solvers disagreed and no run exceeded a bound."
                         .into(),
                 )
             }));
             opening.push(Block::Text(format!("Each run deletes vertices until no degree exceeds d, within a budget k or as few as possible. {}", self.tally())));
-        }
-        let side_by_side =
-            league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1))?;
-        let (first, last) = if is_ledger { (None, side_by_side) } else { (side_by_side, None) };
-        sections.extend(
-            [
-                first,
-                emitted::section(runs)?,
-                growth::growth(&self.growths)?,
-                growth::shares(&self.growths),
-            ]
-            .into_iter()
-            .flatten(),
-        );
-        if is_ledger {
-            sections.extend(ledger::evidence_sections(&self.evidence)?);
-        }
-        sections.extend(last.into_iter().chain([self.runs_section()]));
-        let title = if is_ledger {
-            "Do the claims of Xiao's algorithm hold?".into()
-        } else {
-            format!("Experiment: {}", self.record.manifest.name)
+            let first = study::sections(&self.studies)
+                .into_iter()
+                .chain(estimates::section(&self.estimates, None));
+            (
+                format!("Experiment: {}", self.record.manifest.name),
+                first.chain(side_by_side).chain(counted).collect(),
+            )
         };
+        sections.push(self.runs_section());
         Ok(Page { title, opening, sections })
     }
 
@@ -218,7 +222,9 @@ impl<'a> Report<'a> {
                 seconds(run.seconds)
             ]
         };
-        let failed = runs.iter().filter(|run| run.status > Status::Skipped);
+        let failed = runs
+            .iter()
+            .filter(|run| run.status > Status::Skipped || run.status == Status::Unreliable);
         let failed = Table::new(
             "unfinished",
             &["id", "run", "status", "lower bound", "best size", "last output"],

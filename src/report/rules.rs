@@ -81,7 +81,7 @@ pub fn firings(counts: &[RuleCount]) -> Table {
             count.step,
             count.rule,
             count.case,
-            super::chart::fitted(&count.vector.to_string(), 40),
+            super::table::shortened(&count.vector.to_string(), 40),
             count.fired,
             factor(count.factor),
             factor(count.bound)
@@ -192,7 +192,7 @@ pub(super) fn counterexample_section(failures: &[Failure]) -> Result<Option<Sect
     for failure in failures {
         let marked: Vec<_> = failure.matched.iter().map(|&v| (v, v.to_string())).collect();
         let caption = if marked.is_empty() { "" } else { "The match is shaded." };
-        let drawn = drawing::figure("", "", &failure.graph6, &marked, caption.into())?;
+        let drawn = drawing::graph("", &failure.graph6, &marked, caption.into())?;
         blocks.extend([Block::Code(counterexample(failure)), Block::Pictures(vec![drawn])]);
     }
     Ok((!blocks.is_empty()).then(|| Section::new("Counterexamples", blocks)))

@@ -6,6 +6,7 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::experiment::cell;
+use crate::statistics::Mean;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Table {
@@ -38,8 +39,23 @@ pub fn plus_minus(value: f64, error: f64) -> String {
     }
 }
 
+pub fn with_error(mean: Option<Mean>) -> String {
+    or_dash(mean.map(|mean| plus_minus(mean.value, mean.error)))
+}
+
+/// For a tidy table: enough digits, and none that differ between platforms.
+pub fn number(value: impl Into<Option<f64>>) -> String {
+    or_dash(value.into().map(|value| (value * 1e8).round() / 1e8 + 0.0))
+}
+
 pub fn seconds(value: f64) -> String {
     format!("{value:.*}", if value < 0.01 { 6 } else { 3 })
+}
+
+/// Text of at most `most` characters, and an ellipsis.
+pub fn shortened(text: &str, most: usize) -> String {
+    let cut = if text.chars().count() > most { "…" } else { "" };
+    text.chars().take(most).collect::<String>() + cut
 }
 
 fn one_line(cell: &str) -> String {
@@ -48,29 +64,6 @@ fn one_line(cell: &str) -> String {
 
 pub fn markdown_text(text: &str) -> String {
     let escape = |c: char| if "\\`*_[]<>&|~#$@".contains(c) { format!("\\{c}") } else { c.into() };
-    one_line(text).chars().map(escape).collect()
-}
-
-fn latex_text(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        // At the start of a row these would be read as options of the `\\` before.
-        '[' | ']' | '*' => format!("{{{c}}}"),
-        '<' | '>' | '|' => format!("${c}$"),
-        '\\' => r"\textbackslash{}".into(),
-        '^' => r"\textasciicircum{}".into(),
-        '~' => r"\textasciitilde{}".into(),
-        '"' => r#"\texttt{"}"#.into(),
-        '−' => "$-$".into(),
-        '²' => "$^2$".into(),
-        '≤' => r"$\le$".into(),
-        '≥' => r"$\ge$".into(),
-        '√' => r"$\surd$".into(),
-        '×' => r"$\times$".into(),
-        '→' => r"$\to$".into(),
-        'α' => r"$\alpha$".into(),
-        _ => c.into(),
-    };
     one_line(text).chars().map(escape).collect()
 }
 
@@ -89,8 +82,16 @@ impl Table {
 
     /// For each column, whether it holds numbers and so is aligned to the right.
     pub fn numeric_columns(&self) -> Vec<bool> {
-        let is_number =
-            |cell: &str| cell == "–" || cell.trim_matches(['%', '<']).parse::<f64>().is_ok();
+        let is_number = |cell: &str| {
+            cell == "–"
+                || cell
+                    .split(" ± ")
+                    .next()
+                    .unwrap_or(cell)
+                    .trim_matches(['%', '<'])
+                    .parse::<f64>()
+                    .is_ok()
+        };
         (0..self.columns.len())
             .map(|column| self.rows.iter().all(|row| is_number(&row[column])))
             .collect()
@@ -104,7 +105,7 @@ impl Table {
         )
     }
 
-    fn lines(&self, escape: fn(&str) -> String, separator: &str) -> Vec<String> {
+    pub(super) fn lines(&self, escape: fn(&str) -> String, separator: &str) -> Vec<String> {
         let line = |row: &Vec<String>| {
             row.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(separator)
         };
@@ -122,27 +123,6 @@ impl Table {
                 .join(" | "),
         );
         lines.iter().map(|line| format!("| {line} |\n")).collect()
-    }
-
-    pub fn latex(&self) -> String {
-        let mut lines: Vec<_> =
-            self.lines(latex_text, " & ").into_iter().map(|line| line + " \\\\\n").collect();
-        lines.insert(1, "\\midrule\n".into());
-        let is_prose = |column: usize| self.rows.iter().any(|row| row[column].len() > 45);
-        let align = |(column, is_numeric)| {
-            if is_numeric {
-                "r"
-            } else if is_prose(column) {
-                r"p{0.3\linewidth}"
-            } else {
-                "l"
-            }
-        };
-        let alignment: String = self.numeric_columns().into_iter().enumerate().map(align).collect();
-        format!(
-            "% Needs \\usepackage{{booktabs}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{}\\bottomrule\n\\end{{tabular}}\n",
-            lines.concat()
-        )
     }
 
     pub fn csv(&self) -> anyhow::Result<Vec<u8>> {
@@ -198,6 +178,6 @@ mod tests {
             table.markdown(),
             "| name | n |\n| --- | --: |\n| =1+1 | 7 |\n| \\[\\<b\\>\\&\"x\\_\\\\ | -10 |\n"
         );
-        assert!(table.latex().contains(r#"{[}$<$b$>$\&\texttt{"}x\_\textbackslash{} & -10 \\"#));
+        assert!(table.latex().contains(r#"{[}$<$b$>$\&\texttt{"}x\_\textbackslash{} & $-10$ \\"#));
     }
 }

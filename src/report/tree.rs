@@ -1,10 +1,8 @@
 //! A small search tree, with each node's rule and each branch's deleted vertices.
 
 use anyhow::{Result, ensure};
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::chart::{PALETTE, fitted, font, svg};
+use super::canvas::{Align, BLACK, Canvas, Label, PALETTE, Pen};
 use crate::graph::formats::dot_quoted;
 use crate::graph::{Graph, Labels};
 use crate::search::{RuleInfo, Walk};
@@ -96,46 +94,32 @@ impl Tree {
     }
 
     /// An outline, one node to a line, which stays readable however wide the tree is.
-    pub fn svg(&self) -> Result<String> {
-        let place = |index: usize| (16 + 28 * self.0[index].depth as i32, 18 + 22 * index as i32);
-        let text = |node: &Node| {
-            fitted(
-                &if node.parent.is_some() {
-                    format!("delete {}: {}", node.branch, node.label)
-                } else {
-                    node.label.clone()
-                },
-                160,
-            )
+    pub fn svg(&self) -> String {
+        const TEXT: f64 = 9.0;
+        let place =
+            |index: usize| (10.0 + 18.0 * self.0[index].depth as f64, 12.0 + 15.0 * index as f64);
+        let label = |node: &Node| {
+            let branch =
+                node.parent.map(|_| format!("delete {}: ", node.branch)).unwrap_or_default();
+            Label::from(branch + &node.label).fitted(TEXT, 900.0)
         };
-        let width = self
-            .0
-            .iter()
-            .map(|node| 50 + 28 * node.depth + 8 * text(node).chars().count())
-            .max()
-            .unwrap_or(100);
-        svg((width as u32, 14 + 22 * self.0.len() as u32), |area| {
-            for (index, node) in self.0.iter().enumerate() {
-                let ((x, y), colour) =
-                    (place(index), if node.is_solved { PALETTE[1] } else { PALETTE[0] });
-                if let Some((from_x, from_y)) = node.parent.map(place) {
-                    area.draw(&PathElement::new(
-                        [(from_x, from_y + 5), (from_x, y), (x, y)],
-                        RGBColor(150, 150, 150),
-                    ))?;
-                }
-                area.draw(&Circle::new(
-                    (x, y),
-                    if node.is_solved { 7 } else { 4 },
-                    colour.filled(),
-                ))?;
-                area.draw_text(
-                    &text(node),
-                    &font(16).pos(Pos::new(HPos::Left, VPos::Center)),
-                    (x + 12, y),
-                )?;
+        let ends =
+            self.0.iter().enumerate().map(|(index, node)| place(index).0 + label(node).width(TEXT));
+        let mut canvas =
+            Canvas::new((ends.fold(0.0, f64::max) + 20.0, 9.0 + 15.0 * self.0.len() as f64));
+        for (index, node) in self.0.iter().enumerate() {
+            let (x, y) = place(index);
+            if let Some((from_x, from_y)) = node.parent.map(place) {
+                canvas.line(
+                    [(from_x, from_y + 3.0), (from_x, y), (x, y)],
+                    Pen::solid(BLACK.tint(0.4), 0.7),
+                );
             }
-            Ok(())
-        })
+            let (radius, colour) =
+                if node.is_solved { (4.5, PALETTE[1]) } else { (2.7, PALETTE[0]) };
+            canvas.circle((x, y), radius, colour, None);
+            canvas.text(label(node), (x + 8.0, y), TEXT, Align::Left);
+        }
+        canvas.svg()
     }
 }

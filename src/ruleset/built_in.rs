@@ -9,7 +9,7 @@ use super::{File, RuleSet};
 use crate::graph::formats::Source;
 
 /// Each with its d.
-pub const BUILT_IN: [(usize, &[u8]); 4] = [
+const BUILT_IN: [(usize, &[u8]); 4] = [
     (2, include_bytes!("../../rule-sets/d2.rules.gz")),
     (3, include_bytes!("../../rule-sets/d3.rules.gz")),
     (4, include_bytes!("../../rule-sets/d4.rules.gz")),
@@ -27,6 +27,6 @@ pub fn built_in(d: usize) -> Result<Arc<RuleSet>> {
         return Ok(set.clone());
     }
     let text = Source::from_bytes("discovered", BUILT_IN[place].1).read_to_string()?;
-    let set = RuleSet::trusted(File::parse(&text)?, &text);
+    let set = RuleSet::trusted(File::parse(&text)?, None);
     Ok(LOADED[place].get_or_init(|| set).clone())
 }

@@ -207,8 +207,9 @@ impl Checker<'_> {
         let settled = node.exchanges.iter().map(|exchange| exchange.given);
         let settled: Vec<_> = node.branches.iter().copied().chain(settled).collect();
         self.solutions(&node.patch, &settled, (0, 0), &mut 0)?;
+        let count = |wanted| node.branches.iter().filter(|&&branch| size(branch) == wanted).count();
         let sizes: Vec<_> =
-            node.branches.iter().map(|&branch| (1u8.into(), size(branch))).collect();
+            (1..=node.weights.len()).map(|size| (count(size).into(), size)).collect();
         ensure!(has_factor(self.file, &sizes), "its branches exceed the factor");
         Ok(())
     }
@@ -259,10 +260,11 @@ impl Checker<'_> {
             let solution: Vec<_> = members(deleted).collect();
             bail!("the local solution {solution:?} has no branch in it and no exchange")
         };
+        let possible: Vec<_> = settled.iter().copied().filter(|set| set & kept == 0).collect();
         // One of v and its first d+1 neighbours must go. Try each as the first that does.
         for u in members(left(v)).take(self.file.d + 1).chain([v]) {
             if kept >> u & 1 == 0 {
-                self.solutions(patch, settled, (deleted | 1 << u, kept), steps)?;
+                self.solutions(patch, &possible, (deleted | 1 << u, kept), steps)?;
                 kept |= 1 << u;
             }
         }

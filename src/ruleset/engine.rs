@@ -7,8 +7,9 @@ use anyhow::{Context, Result};
 use itertools::Itertools;
 
 use super::RuleSet;
-use super::file::Kind;
+use super::file::{Kind, Set};
 use super::tree::{Found, Images, Leaf, Tree};
+use crate::bitmask::members;
 use crate::branching::BranchingVector;
 use crate::graph::Graph;
 use crate::search::{
@@ -22,11 +23,9 @@ const RADIUS: usize = 1;
 
 impl RuleSet {
     /// The vector with the largest factor among the rules of the phase at `place`.
-    pub(super) fn worst_vector(&self, place: usize) -> BranchingVector {
+    fn worst_vector(&self, place: usize) -> BranchingVector {
         let own = self.tree.leaves.iter().filter(|leaf| leaf.phase == place);
-        let sizes = |leaf: &&Leaf| leaf.branches.iter().map(|branch| branch.len()).collect_vec();
-        let vectors =
-            own.unique_by(sizes).map(Leaf::vector).map(|vector| (vector.factor(), vector));
+        let vectors = own.map(Leaf::vector).unique().map(|vector| (vector.factor(), vector));
         vectors.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1
     }
 }
@@ -87,20 +86,20 @@ impl Forks for &Tree {
             Found::Hub(v) => return hub_fork(graph, v),
             Found::Leaf(leaf) => &self.leaves[leaf],
         };
-        let bundle = |branch: &_| Bundle::single(1, real(&images, branch).map(|v| v.0));
+        let bundle = |&(branch, _): &_| Bundle::single(1, real(&images, branch));
         Some(Fork {
             rule: leaf.phase,
             rank: leaf.phase,
             anchor: images[0].0,
             vertices: images[..leaf.size].iter().map(|v| v.0).collect(),
-            bundles: leaf.branches.iter().map(|branch| bundle(&branch[..])).collect(),
+            bundles: leaf.branches.iter().map(bundle).collect(),
             ..Fork::default()
         })
     }
 }
 
-fn real(images: &Images, branch: &[u8]) -> impl Iterator<Item = Vertex> {
-    branch.iter().map(|&v| images[usize::from(v) % 64])
+fn real(images: &Images, branch: Set) -> impl Iterator<Item = u32> {
+    members(branch).map(|v| images[v % 64].0)
 }
 
 struct Job<'a> {
@@ -122,8 +121,7 @@ impl OnState for Job<'_> {
             for (leaf, times) in
                 self.tree.leaves.iter().zip(firings).filter(|(_, times)| *times > 0)
             {
-                let shape =
-                    leaf.branches.iter().map(|branch| (branch.len(), branch.len())).collect();
+                let shape = leaf.branches.iter().map(|&(_, size)| (size, size)).collect();
                 Counters::add(&mut found.counters, (leaf.phase, 0, shape), times);
             }
             Ok(found)
@@ -176,15 +174,14 @@ impl Search<'_> {
             Found::Leaf(leaf) => {
                 self.firings[leaf] += 1;
                 let is_hopeless = graph.needs_more_than(budget);
-                for branch in
-                    tree.leaves[leaf].branches.iter().take_while(|branch| branch.len() <= budget)
+                for &(branch, size) in
+                    tree.leaves[leaf].branches.iter().take_while(|&&(_, size)| size <= budget)
                 {
-                    if is_hopeless && branch.len() == budget {
+                    if is_hopeless && size == budget {
                         self.found.nodes += 1;
                     } else {
-                        let vertices: search::Vertices =
-                            real(&images, branch).map(|v| v.0).collect();
-                        self.descend(graph, &vertices, budget - branch.len())?;
+                        let vertices: search::Vertices = real(&images, branch).collect();
+                        self.descend(graph, &vertices, budget - size)?;
                     }
                 }
                 Continue(())

@@ -82,11 +82,10 @@ pub struct Exchange {
     pub added: Set,
 }
 
-/// The words of each line that has any, with its number.
-pub fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
-    let lines = text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r'));
-    let words = lines.map(|line| line.split('#').next().unwrap_or("").split_whitespace().collect());
-    (1..).zip(words).filter(|(_, words): &(_, Vec<_>)| !words.is_empty())
+/// Each line that has any words, with its number and without its comment.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.lines().map(|line| line.find('#').map_or(line, |comment| &line[..comment]));
+    (1..).zip(lines).filter(|(_, line)| !line.trim_ascii().is_empty())
 }
 
 fn number(word: &str, below: usize) -> Result<usize> {
@@ -99,7 +98,8 @@ fn numbers(words: &[&str], below: usize) -> Result<Vec<usize>> {
 }
 
 fn set(words: &[&str], vertices: usize) -> Result<Set> {
-    let set = numbers(words, vertices)?.into_iter().fold(0, |set: Set, v| set | 1 << v);
+    let add = |set: Set, word: &&str| anyhow::Ok(set | 1 << number(word, vertices)?);
+    let set = words.iter().try_fold(0, add)?;
     ensure!(set.count_ones() as usize == words.len(), "a vertex is named twice");
     Ok(set)
 }
@@ -120,10 +120,13 @@ fn decimal(word: &str) -> Result<(u64, u64)> {
 impl File {
     pub fn parse(text: &str) -> Result<Self> {
         let mut lines = lines(text);
-        let mut header = |key: &str| match lines.next() {
-            Some((line, words)) if words.len() == 2 && words[0] == key => Ok((line, words[1])),
-            Some((line, _)) => bail!("line {line}: expected `{key}` and its value"),
-            None => bail!("the file ends before `{key}`"),
+        let mut header = |key: &str| {
+            let (line, text) =
+                lines.next().with_context(|| format!("the file ends before `{key}`"))?;
+            match text.split_ascii_whitespace().collect::<Vec<_>>()[..] {
+                [first, value] if first == key => Ok((line, value)),
+                _ => bail!("line {line}: expected `{key}` and its value"),
+            }
         };
         let (line, version) = header("bdvd-rules")?;
         ensure!(
@@ -136,7 +139,10 @@ impl File {
             factor: decimal(factor).with_context(|| format!("line {factor_line}"))?,
             phases: Vec::new(),
         };
-        for (line, words) in lines {
+        let mut words = Vec::new();
+        for (line, text) in lines {
+            words.clear();
+            words.extend(text.split_ascii_whitespace());
             file.add(line, &words).with_context(|| format!("line {line}"))?;
         }
         Ok(file)

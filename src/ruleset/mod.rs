@@ -18,17 +18,18 @@ use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
+use sha2::{Digest, Sha256};
 
 use crate::branching::BranchingVector;
 use crate::graph::formats::Source;
 use crate::graph::short_hex;
-pub use built_in::{BUILT_IN, built_in};
+pub use built_in::built_in;
 use file::File;
 use tree::Tree;
 
 pub struct RuleSet {
-    /// Of the content, whatever its compression, comments and spacing.
-    pub digest: String,
+    /// Of the content, whatever its compression, comments and spacing. A built-in set has none.
+    pub digest: Option<String>,
     file: File,
     tree: Tree,
     /// For each phase, the vector with the largest factor.
@@ -46,15 +47,11 @@ impl RuleSet {
     pub fn checked(text: &str) -> Result<Arc<Self>> {
         let file = File::parse(text)?;
         check::check(&file)?;
-        Ok(Self::trusted(file, text))
+        Ok(Self::trusted(file, Some(digest(text))))
     }
 
-    fn trusted(file: File, text: &str) -> Arc<Self> {
-        use sha2::{Digest, Sha256};
-        let mut hash = Sha256::new();
-        file::lines(text).for_each(|(_, words)| hash.update(words.iter().join(" ") + "\n"));
-        let (digest, tree) = (short_hex(&hash.finalize()), Tree::new(&file));
-        Arc::new(Self { digest, tree, file, worst: OnceLock::new() })
+    fn trusted(file: File, digest: Option<String>) -> Arc<Self> {
+        Arc::new(Self { digest, tree: Tree::new(&file), file, worst: OnceLock::new() })
     }
 
     pub fn d(&self) -> usize {
@@ -69,4 +66,12 @@ impl RuleSet {
     pub fn rule_count(&self) -> usize {
         self.file.phases.iter().map(|phase| phase.rules().count()).sum()
     }
+}
+
+fn digest(text: &str) -> String {
+    let mut hash = Sha256::new();
+    for (_, line) in file::lines(text) {
+        hash.update(line.split_ascii_whitespace().join(" ") + "\n");
+    }
+    short_hex(&hash.finalize())
 }

@@ -34,12 +34,13 @@ impl RuleSet {
                 vector: Some(vector),
                 patches: rules.len(),
                 only_on: Vec::new(),
+                example: None,
                 settled: rules.iter().take(MOST_SHOWN).map(|node| settled(node, d)).collect(),
             });
         }
         proof.patches = phases.iter().map(|phase| phase.nodes.len() as u64).sum();
-        (proof.coverage, proof.digest) = (Verdict::Proved, Some(self.digest.clone()));
-        Ok(proof)
+        (proof.coverage, proof.digest) = (Verdict::Proved, self.digest.clone());
+        Ok(Proof { is_of_rule_set: true, ..proof })
     }
 }
 

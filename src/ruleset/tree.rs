@@ -13,7 +13,7 @@ use crate::search::{Anchor, Branches, Rule, Vertex, View};
 /// The real vertex for each vertex of a patch.
 pub type Images = [Vertex; 64];
 /// Vertices of a patch.
-pub type Few = SmallVec<[u8; 16]>;
+type Few = SmallVec<[u8; 16]>;
 
 /// The phases of a file in a form that is quick to follow.
 pub struct Tree {
@@ -27,7 +27,8 @@ pub struct Tree {
 pub struct Leaf {
     /// The place of its phase, where 0 stands for the degrees above all phases.
     pub phase: usize,
-    pub branches: Vec<Few>,
+    /// The smallest first, each with its size.
+    pub branches: Vec<(file::Set, usize)>,
     pub size: usize,
 }
 
@@ -106,8 +107,11 @@ impl Tree {
                         }
                     }
                     None => {
-                        let branches =
-                            node.branches.iter().copied().map(few).sorted_by_key(Few::len);
+                        let branches = node
+                            .branches
+                            .iter()
+                            .map(|&set| (set, set.count_ones() as usize))
+                            .sorted_by_key(|&(_, size)| size);
                         tree.leaves.push(Leaf { phase: place, branches: branches.collect(), size });
                         Step::Leaf(tree.leaves.len() - 1)
                     }
@@ -233,8 +237,7 @@ impl<const EXCESS: usize> Rule for Anchored<EXCESS> {
 
 impl Leaf {
     pub fn vector(&self) -> BranchingVector {
-        self.branches
-            .iter()
-            .fold(BranchingVector::default(), |vector, branch| vector.with(branch.len(), 1u8))
+        let sizes = self.branches.iter().map(|&(_, size)| size).dedup_with_count();
+        sizes.fold(BranchingVector::default(), |vector, (count, size)| vector.with(size, count))
     }
 }

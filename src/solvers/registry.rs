@@ -57,7 +57,8 @@ impl Registry {
             if !checked.contains_key(name) {
                 let set = RuleSet::open(path)?;
                 let file = path.file_name().unwrap_or_default().display();
-                let own_name = format!("rules:{file}@{}", set.digest);
+                let own_name =
+                    format!("rules:{file}@{}", set.digest.as_deref().unwrap_or_default());
                 checked.insert(name.into(), built_in(&own_name, |_| None, Method::RuleSet(set)));
             }
             return Ok(checked[name].clone());

@@ -138,7 +138,7 @@ impl Comparison {
         let nodes = |(old, new): &Pair| old.nodes.zip(new.nodes);
         let times_comparable = pairs.iter().all(|(old, new)| old.machine == new.machine);
         let timed = finished.iter().filter(|(old, new)| {
-            times_comparable && old.seconds.max(new.seconds) >= LEAST_TIMED_SECONDS
+            times_comparable && old.seconds.min(new.seconds) >= LEAST_TIMED_SECONDS
         });
         let mut comparison = Self {
             old: names[0].into(),
@@ -159,8 +159,8 @@ impl Comparison {
                 .map(|run| run.describe())
                 .collect(),
             times_comparable,
-            time: Ratio::of(timed.map(|(old, new)| new.seconds / old.seconds)),
-            time_method: "one pair for each run of at least 1 ms, measured at different times"
+            time: Ratio::by_graph(timed.map(|(old, new)| (&old.origin, new.seconds / old.seconds))),
+            time_method: "one pair for each run of at least 1 ms, with each graph as one sample, measured at different times"
                 .into(),
             instructions: None,
             node_pairs: finished.iter().filter_map(nodes).collect(),

@@ -44,11 +44,6 @@ impl Text {
         Ok(Some(&rest[..length]))
     }
 
-    /// The number of the last line read, from 1.
-    pub(super) fn line(&self) -> usize {
-        self.line
-    }
-
     /// Adds the current line to an error, unless it is about the file as a whole.
     pub(super) fn locate<T>(&self, result: Result<T>) -> Result<T> {
         if self.is_exhausted {

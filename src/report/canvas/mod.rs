@@ -1,0 +1,124 @@
+//! A drawing in points, with y downwards, that can be written as SVG and as PDF.
+
+mod label;
+mod pdf;
+mod svg;
+
+pub use label::Label;
+
+pub type Point = (f64, f64);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Colour(pub u8, pub u8, pub u8);
+
+pub const BLACK: Colour = Colour(0, 0, 0);
+pub const WHITE: Colour = Colour(255, 255, 255);
+/// Okabe and Ito's colours, which stay apart under colour blindness.
+pub const PALETTE: [Colour; 7] = [
+    Colour(0, 114, 178),
+    Colour(213, 94, 0),
+    Colour(0, 158, 115),
+    Colour(204, 121, 167),
+    Colour(230, 159, 0),
+    Colour(86, 180, 233),
+    BLACK,
+];
+
+impl Colour {
+    /// This share of the colour, on white.
+    pub fn tint(self, share: f64) -> Self {
+        let [r, g, b] =
+            [self.0, self.1, self.2].map(|part| (255.0 - share * f64::from(255 - part)) as u8);
+        Self(r, g, b)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Pen {
+    pub colour: Colour,
+    pub width: f64,
+    /// The lengths of strokes and gaps, or nothing for a solid line.
+    pub dashes: &'static [f32],
+}
+
+impl Pen {
+    pub fn solid(colour: Colour, width: f64) -> Self {
+        Self { colour, width, dashes: &[] }
+    }
+}
+
+enum Mark {
+    /// A filled shape is closed.
+    Path {
+        points: Vec<Point>,
+        pen: Option<Pen>,
+        fill: Option<Colour>,
+    },
+    Circle {
+        centre: Point,
+        radius: f64,
+        pen: Option<Pen>,
+        fill: Colour,
+    },
+    /// `share` of the text lies before `at`, which is on its baseline.
+    Text {
+        label: Label,
+        at: Point,
+        size: f64,
+        share: f64,
+        is_upright: bool,
+    },
+}
+
+pub struct Canvas {
+    size: Point,
+    marks: Vec<Mark>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Align {
+    Left,
+    Centre,
+    Right,
+}
+
+impl Canvas {
+    pub fn new(size: Point) -> Self {
+        Self { size, marks: Vec::new() }
+    }
+
+    pub fn line(&mut self, points: impl Into<Vec<Point>>, pen: Pen) {
+        self.marks.push(Mark::Path { points: points.into(), pen: Some(pen), fill: None });
+    }
+
+    pub fn shape(&mut self, points: impl Into<Vec<Point>>, fill: Colour, pen: Option<Pen>) {
+        self.marks.push(Mark::Path { points: points.into(), pen, fill: Some(fill) });
+    }
+
+    pub fn circle(&mut self, centre: Point, radius: f64, fill: Colour, pen: Option<Pen>) {
+        self.marks.push(Mark::Circle { centre, radius, pen, fill });
+    }
+
+    /// `at` is level with the middle of a digit.
+    pub fn text(&mut self, label: impl Into<Label>, (x, y): Point, size: f64, align: Align) {
+        let share = f64::from(align as u8) / 2.0;
+        self.marks.push(Mark::Text {
+            label: label.into(),
+            at: (x, y + 0.36 * size),
+            size,
+            share,
+            is_upright: false,
+        });
+    }
+
+    /// Centred on `at`, and reading upwards.
+    pub fn upright_text(&mut self, label: Label, (x, y): Point, size: f64) {
+        self.marks.push(Mark::Text {
+            label,
+            at: (x + 0.36 * size, y),
+            size,
+            share: 0.5,
+            is_upright: true,
+        });
+    }
+}
