@@ -25,14 +25,17 @@ fn number(text: &str) -> u64 {
 #[test]
 #[ignore = "needs ../shared"]
 fn every_file_gives_its_listed_size_or_refusal() {
-    for (folder, list) in [("corpus", "GRAPHS.tsv"), ("format-cases", "EXPECTED.tsv")] {
+    for (folder, list) in
+        [("corpus", "GRAPHS.tsv"), ("format-cases", "EXPECTED.tsv"), ("dialects", "EXPECTED.tsv")]
+    {
         for row in table(&format!("{folder}/{list}")) {
             let (file, output) = (
                 &row["file"],
                 Sandbox::new()
                     .bdvd(&format!("solve @../shared/{folder}/{} -d 999999 --json", row["file"])),
             );
-            if row["vertices"].is_empty() {
+            let may_refuse = row.get("error_mentions").is_some_and(|word| !word.is_empty());
+            if row["vertices"].is_empty() || may_refuse && output.code != Some(0) {
                 let refusal = output.exits(2).stderr.split(file).last().unwrap().to_lowercase();
                 assert!(refusal.contains(&row["error_mentions"]), "{file}: {refusal}");
             } else {

@@ -179,7 +179,21 @@ fn a_record_of_format_version_1_opens_whole_and_a_newer_one_is_refused() {
         .write("s.toml", manifest["spec"].as_str().unwrap())
         .bdvd("run s.toml --out new")
         .exits(0);
-    sandbox.bdvd("compare old new --require-all").exits(0).says("12 matched runs");
+    let compared = sandbox.bdvd("compare old new --require-all --json").json();
+    assert_eq!(compared["matched"], 12);
+    // That name now stands for another algorithm, and the old one still repeats the old runs.
+    let changes =
+        ["regressions", "improvements"].iter().flat_map(|key| compared[key].as_array().unwrap());
+    assert!(
+        changes.into_iter().all(|change| change["run"]
+            .as_str()
+            .unwrap()
+            .starts_with("hitting-set")
+            || change["run"].as_str().unwrap().starts_with("practical"))
+    );
+    for run in sandbox.csv("old/runs.csv").iter().filter(|run| run["solver"] != "practical") {
+        sandbox.bdvd(&format!("rerun old {}", run["id"])).exits(0);
+    }
     let bencher = sandbox.bdvd("report old --export bencher").exits(0).json();
     let github = sandbox.bdvd("report old --export github-benchmark").exits(0).json();
     let nodes: f64 = sandbox
@@ -192,7 +206,7 @@ fn a_record_of_format_version_1_opens_whole_and_a_newer_one_is_refused() {
     let expected = serde_json::json!({"name": "paper/d=2/nodes", "unit": "nodes", "value": nodes});
     assert!(github.as_array().unwrap().contains(&expected));
     sandbox
-        .write("old/manifest.json", r#"{"format_version": 2}"#)
+        .write("old/manifest.json", r#"{"format_version": 3}"#)
         .bdvd("report old")
         .exits(2)
         .says("newer");

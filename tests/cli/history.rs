@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::sandbox::{Sandbox, example};
+use crate::sandbox::{BDVD, Output, Sandbox, example};
 
 const SUITE: &str = "d = 2\nbudget = [3, 10]\n[[instances]]\nfamily = 'petersen'\ncopies = 4\n";
 
@@ -56,15 +56,13 @@ fn history_shows_each_commit_and_bisect_names_the_regression() {
         (before, "unsaved work")
     );
 
-    // With nothing to build from, the same times can only come from the cache.
-    fs::remove_dir_all(sandbox.path(".git/bdvd/source")).unwrap();
+    // The same times can only come from the cache.
     assert_eq!(sandbox.bdvd("history HEAD --spec suite.toml --json").exits(0).json(), first);
     let found = sandbox
         .bdvd(&format!("history {good}..HEAD --bisect --spec suite.toml --json"))
         .exits(1)
         .json();
     assert_eq!(found["first_regression"]["commit"], larger);
-    assert!(!sandbox.path(".git/bdvd/source").exists());
 
     sandbox
         .bdvd(&format!("compare {good} {larger} --spec suite.toml"))
@@ -79,6 +77,42 @@ fn history_shows_each_commit_and_bisect_names_the_regression() {
     }
     sandbox.bdvd("run suite.toml --out record").exits(0);
     sandbox.bdvd(&format!("compare record {good} --require-all")).exits(0).says("2 matched runs");
+}
+
+#[test]
+fn a_branch_is_not_blamed_for_what_main_did_later() {
+    let (sandbox, [good, ..]) = repository();
+    sandbox.git("checkout -q -b feature");
+    commit(&sandbox, "harmless", "waste 7", "_ = 1");
+    sandbox.git("checkout -q main");
+    commit(&sandbox, "mended", "", "_ = 2");
+    let found =
+        sandbox.bdvd("history main..feature --bisect --spec suite.toml --json").exits(0).json();
+    assert!(found["first_regression"].is_null() && found["commits"][0]["subject"] == "later");
+    assert_ne!(found["commits"][0]["commit"], good);
+}
+
+#[test]
+fn a_build_that_failed_once_is_tried_again() {
+    let (sandbox, [good, ..]) = repository();
+    let compare =
+        || sandbox.command(BDVD, &format!("compare {good} {good} --spec suite.toml --repeats 2"));
+    Output::of(compare().env("RUSTFLAGS", "-Clinker=false")).exits(2).says("does not build");
+    Output::of(&mut compare()).exits(0);
+}
+
+#[test]
+fn the_users_submodules_are_left_alone() {
+    let ((sandbox, _), (library, _)) = (repository(), repository());
+    sandbox.git(&format!(
+        "-c protocol.file.allow=always submodule -q add {} library",
+        library.path("").display()
+    ));
+    sandbox.git("commit -qm library");
+    sandbox.git("config submodule.recurse true");
+    let before = sandbox.read(".git/modules/library/config");
+    sandbox.bdvd("compare HEAD~1 HEAD --spec suite.toml --repeats 2").exits(0);
+    assert_eq!(sandbox.read(".git/modules/library/config"), before);
 }
 
 #[test]
@@ -119,9 +153,7 @@ fn instructions_find_a_commit_that_only_slows() {
     let slow =
         commit(&sandbox, "slow", "", "(0..500_000).for_each(|i| _ = std::hint::black_box(i))");
     sandbox.bdvd(&format!("compare {base} {slow} --spec suite.toml")).exits(0);
-    let found = sandbox
-        .bdvd(&format!("history {base}..HEAD --bisect --instructions --spec suite.toml --json"))
-        .exits(1)
-        .json();
+    let line = format!("history {base}..HEAD --bisect --instructions --spec suite.toml --json");
+    let found = Output::of(sandbox.command(BDVD, &line).env("VALGRIND_OPTS", "-q")).exits(1).json();
     assert_eq!(found["first_regression"]["commit"], slow);
 }

@@ -3,11 +3,16 @@
 mod browser;
 mod commands;
 mod corpus;
+mod estimates;
 mod experiments;
+mod files;
 mod history;
 mod manual;
 mod mutants;
 mod other_solvers;
+mod proofs;
+mod reports;
 mod reproduce;
+mod rule_sets;
 mod sandbox;
 mod slurm;

@@ -2,23 +2,26 @@
 
 use crate::sandbox::{Sandbox, in_project};
 
+/// A mutation, the d at which it shows, its fault and the step that is blamed.
+pub const MUTANTS: [(&str, u32, &str, Option<u64>); 11] = [
+    ("omit 1 1", 2, "soundness", Some(1)),
+    ("omit 2 1", 2, "soundness", Some(2)),
+    ("omit 3 1", 3, "soundness", Some(3)),
+    ("omit 4 1 3 4", 1, "soundness", Some(4)),
+    ("omit 5 4", 2, "soundness", Some(5)),
+    ("omit 6 1", 3, "soundness", Some(6)),
+    ("omit 7 1", 2, "soundness", Some(7)),
+    ("drop 7", 2, "coverage", None),
+    ("paths-first", 2, "recurrence", Some(5)),
+    ("waste 6", 2, "recurrence", Some(6)),
+    ("panic 3", 3, "panic", Some(3)),
+];
+
 #[test]
 fn the_audit_catches_each_broken_step() {
     let sandbox = Sandbox::new();
     sandbox.mutant("", "audit -d 2 --max-vertices 8").exits(0);
-    for (mutation, d, fault, step) in [
-        ("omit 1 1", 2, "soundness", Some(1)),
-        ("omit 2 1", 2, "soundness", Some(2)),
-        ("omit 3 1", 3, "soundness", Some(3)),
-        ("omit 4 1 3 4", 1, "soundness", Some(4)),
-        ("omit 5 4", 2, "soundness", Some(5)),
-        ("omit 6 1", 3, "soundness", Some(6)),
-        ("omit 7 1", 2, "soundness", Some(7)),
-        ("drop 7", 2, "coverage", None),
-        ("paths-first", 2, "recurrence", Some(5)),
-        ("waste 6", 2, "recurrence", Some(6)),
-        ("panic 3", 3, "panic", None),
-    ] {
+    for (mutation, d, fault, step) in MUTANTS {
         let most = match (d, step) {
             (3, Some(6)) => 10,
             (3, _) => 9,
@@ -45,7 +48,7 @@ fn suite() -> Sandbox {
         Sandbox::new(),
         std::fs::read_to_string(in_project("experiments/regression.toml")).unwrap(),
     );
-    let spec = spec[..spec.find("# One graph for each").unwrap()]
+    let spec = spec[..spec.find("# A change can shrink").unwrap()]
         .replace(r#", "star", "hitting-set", "practical""#, "");
     sandbox.write("suite.toml", spec).bdvd("run suite.toml --out old").exits(0);
     sandbox

@@ -48,7 +48,10 @@ fn a_cancelled_study_resumes_to_the_counters_of_a_local_one() {
         .exits(0)
         .says("Submitted 12 runs");
     wait_until("the first task waits", || sandbox.path("started").exists());
-    sandbox.bdvd("run s.toml --out r --slurm --detach").exits(0).says("Submitted 0 runs");
+    let mut again = sandbox.command(BDVD, "run s.toml --out r --slurm --detach");
+    Output::of(again.env("SQUEUE_STATES", "failed").env("SQUEUE_PARTITION", "other"))
+        .exits(0)
+        .says("Submitted 0 runs");
     let arrays = std::fs::read_dir(sandbox.path("r/slurm"))
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap());
@@ -72,4 +75,70 @@ fn a_cancelled_study_resumes_to_the_counters_of_a_local_one() {
     assert!(
         sandbox.counters("r") == sandbox.counters("local") && !sandbox.path("injected").exists()
     );
+}
+
+#[test]
+fn options_are_read_as_sbatch_reads_them() {
+    let sandbox = Sandbox::new();
+    let preview = |option: &str| {
+        sandbox
+            .write("s.toml", format!("memory = 100\n{SPEC}{option}"))
+            .bdvd("run s.toml --slurm --dry-run")
+    };
+    for option in ["cluster = 'other'", "options = '--arr=1-3'", "options = '-HJname'"] {
+        preview(option).exits(2).says("would hide the jobs");
+    }
+    preview("mem_bind = 'local'\ncluster_constraint = 'x'\nat_once = 2")
+        .exits(0)
+        .says("#SBATCH --mem=")
+        .says("%2");
+    assert!(!preview("mem_per_cpu = '1G'").exits(0).stdout.contains("#SBATCH --mem="));
+}
+
+/// In front of the real commands: a first `squeue` that times out, and the answer that `sbatch` gives
+/// under a limit of two jobs, which the sandbox cannot set without an accounting database.
+const WRAPPERS: [(&str, &str); 2] = [
+    (
+        "squeue",
+        "test -e asked || { touch asked; echo 'Socket timed out on send/recv operation' >&2; exit 1; }",
+    ),
+    (
+        "sbatch",
+        r#"for word; do case $word in */job.sh)
+            last=$(sed -n 's/.*--array=0-\([0-9]*\).*/\1/p' "$word")
+            queued=$(PATH=$REAL squeue --noheader --array --format=%o | grep -c "$PWD")
+            test $((last + queued)) -lt 2 || { echo 'sbatch: error: AssocMaxSubmitJobLimit' >&2; exit 1; }
+        esac; done"#,
+    ),
+];
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs Slurm: see scripts/slurm-sandbox"]
+fn a_busy_scheduler_and_a_limit_on_submissions_only_slow_a_study() {
+    use std::os::unix::fs::PermissionsExt;
+    assert!(
+        std::env::var_os("SLURM_CONF").is_some(),
+        "set SLURM_CONF to the sandbox's, so that no real cluster is used"
+    );
+    let (sandbox, real) = (Sandbox::new(), std::env::var("PATH").unwrap());
+    for (name, script) in WRAPPERS {
+        sandbox.write(
+            &format!("bin/{name}"),
+            format!("#!/bin/sh\n{script}\nPATH=$REAL exec {name} \"$@\"\n"),
+        );
+        std::fs::set_permissions(
+            sandbox.path(&format!("bin/{name}")),
+            std::fs::Permissions::from_mode(0o755),
+        )
+        .unwrap();
+    }
+    let mut run =
+        sandbox.write("go", "").write("s.toml", SPEC).command(BDVD, "run s.toml --out r --slurm");
+    run.env("PATH", format!("{}:{real}", sandbox.path("bin").display())).env("REAL", real);
+    Output::of(&mut run)
+        .exits(0)
+        .says("8 runs wait for room")
+        .says("asking again")
+        .says("12 runs: 12 no");
 }

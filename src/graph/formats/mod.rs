@@ -5,6 +5,8 @@ mod builder;
 mod cells;
 mod counted_edges;
 mod detect;
+#[cfg(test)]
+mod dialect_tests;
 mod dimacs;
 mod dot;
 mod edge_list;

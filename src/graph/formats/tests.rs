@@ -77,6 +77,19 @@ const GOOD: &[(&str, &str, &str, usize)] = &[
     ("a.csv", ",p,q,r\nr,0,2,0\np,0,1,0\nq,1,0,2\n", "p-q q-r", 3),
     ("a.txt", "\"p\" \"q\" \"r\"\n\"p\" 0 1 0\n\"q\" 1 0 0\n\"r\" 0 0 0\n", "p-q", 3),
     ("a.txt", "0 1 0 0\n1 0 0 1\n0 0 0 0\n0 1 0 0\n", "1-2 2-4", 4),
+    ("a.txt", "Links\n0 1 0\n1 0 1\n0 1 0\n", "1-2 2-3", 3),
+    ("a.txt", "Links\n11 12\n12 13\n", "11-12 12-13", 3),
+    ("a.csv", "\"from\",\"to\"\n\"p\",\"NA\"\n\"q\",NA\n", "p-NA", 3),
+    ("a", "1 2 {'a': 'two\nlines'}\n2 3 {}\n", "1-2 2-3", 3),
+    ("a", "1->2\n2->3\n", "1-2 2-3", 3),
+    ("a.sif", "lone\np binds q r\n", "p-q p-r", 4),
+    ("a", "p q r\nq r\nr\n", "p-q p-r q-r", 3),
+    ("a", "1 p\n2 q\n#\n1 2 label\n", "p-q", 2),
+    ("a", "# p\nq\nr\n# q\nr\n", "p-q p-r q-r", 3),
+    ("a", "\nGraph 1, order 3.\n  0 : 1;\n  1 : 0;\n  2 : ;\n", "0-1", 3),
+    ("a", "Graph 1, order 3.\n010\n101\n010\n", "0-1 1-2", 3),
+    ("a", "digraph { a -> {b; c} -> d [w=1]; subgraph s { e:p } rank=same }", "a-b a-c b-d c-d", 5),
+    ("a", "*Partition x\n*Vertices 2\n1\n1\n*Network n\n*Vertices 2\n*Arcs\n3: 1 2\n", "1-2", 2),
 ];
 
 /// A file's name and content, then words of its refusal.
@@ -107,6 +120,16 @@ const BAD: &[(&str, &str, &str)] = &[
     ("a.net", "*Vertices 900000000\n", "limit"),
     ("a.mtx", "<!DOCTYPE html>\n<p>Gone", "HTML"),
     ("a.gml", "version https://git-lfs.github.com/spec/v1\n", "LFS"),
+    ("a", "nodedef>name VARCHAR\np\n", "GDF"),
+    ("a", "4 bcd,adc,abd,acb\n", "plantri"),
+    ("a", "#p q\nq r\nr #p\n", "comment or an edge"),
+    ("a.csv", "from,to\np,NA\np,q\n", "missing end"),
+    ("a.csv", "pump,valve\np,q\nq,r\n", "--format csv-header"),
+    ("a", "1 2 5\n2 3 7\n3 1 heavy\n", "no weight"),
+    ("a.graph", "4 4\n2\n1 3\n2 4\n3\n", "declares 4 edges"),
+    ("a", "9 20\n1 2\n2 3\n3 4\n4 5\n5 9\n", "5 edges follow"),
+    ("a.csv", "1,2\n2,3\n3,4\n4,1\nTotal,10\n", "last row"),
+    ("a", "graph { a -- ", "cut short"),
 ];
 
 fn read_bytes(name: &str, bytes: &[u8]) -> Result<Reading> {
@@ -162,6 +185,12 @@ fn each_fault_is_refused_with_its_cause() {
 }
 
 #[test]
+fn one_name_in_two_unicode_forms_is_one_vertex() {
+    let graph = read_bytes("a", "caf\u{e9} p\np q\nq cafe\u{301}\n".as_bytes()).unwrap().graph;
+    assert_eq!((graph.vertex_count(), graph.edge_count()), (3, 3));
+}
+
+#[test]
 fn notes_say_what_was_dropped_and_guessed() {
     let notes = read_bytes("a", b"3 3\n1 2 5\n2 1 5\n3 3 1\n").unwrap().notes.join("; ");
     for part in ["--format edges", "1 repeated edge", "1 loop", "weights"] {
@@ -181,7 +210,7 @@ proptest! {
 
     #[test]
     fn each_writer_round_trips(graph in any_graph(1..70)) {
-        let is_a_graph = |target: &&Target| !matches!(target, Target::Dot | Target::HittingSet | Target::Lp);
+        let is_a_graph = |target: &&Target| !matches!(target, Target::HittingSet | Target::Lp);
         for target in Target::value_variants().iter().filter(is_a_graph) {
             let mut bytes = Vec::new();
             target.write(&graph, &Labels::From(1), None, &mut bytes).unwrap();
@@ -193,7 +222,7 @@ proptest! {
     #[test]
     fn odd_labels_survive(names in prop::collection::btree_set("[a<>&\"'#%(), é=]{1,5}", 2..6)) {
         let labels = Labels::Names(names.iter().cloned().collect());
-        for target in [Target::Edges, Target::Graphml] {
+        for target in [Target::Edges, Target::Graphml, Target::Dot] {
             let mut bytes = Vec::new();
             target.write(&Graph::new(names.len(), &[(0, 1)]), &labels, None, &mut bytes).unwrap();
             prop_assert_eq!(&read_bytes("unnamed", &bytes).unwrap().labels, &labels);

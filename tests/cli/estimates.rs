@@ -1,0 +1,57 @@
+//! Estimates in specs, and regressions in growth.
+
+use crate::sandbox::Sandbox;
+
+const SPEC: &str = "d = 2\nmethod = 'estimate'\nbudget = '40..44'\npaths = 256\n[[instances]]\nfamily = 'incidence'\ncopies = 50\n";
+
+#[test]
+fn an_estimated_run_has_no_leaves_and_repeats() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.toml", SPEC).bdvd("run s.toml --out r").exits(0).says("5 estimated");
+    let runs = sandbox.csv("r/runs.csv");
+    assert!(runs.iter().all(|run| run["leaves"].is_empty()
+        && !run["ln_leaves"].is_empty()
+        && run["copies"] == "50"));
+    sandbox.bdvd(&format!("rerun r {}", runs[2]["id"])).exits(0);
+    sandbox.bdvd("generate incidence -d 2 --copies 50 -o g.col").exits(0);
+    let alone = sandbox.bdvd("estimate g.col -d 2 -k 40..44 --paths 256 --json").exits(0).json();
+    assert_eq!(alone["budgets"][4]["ln_leaves"], runs[4]["ln_leaves"].parse::<f64>().unwrap());
+    sandbox
+        .write("s.toml", SPEC.replace("'40..44'", "'optimum'"))
+        .bdvd("run s.toml")
+        .exits(2)
+        .says("budgets that are numbers");
+}
+
+#[test]
+fn an_unreliable_estimate_enters_no_table() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("s.toml", SPEC.replace("256", "4"))
+        .bdvd("run s.toml --out r")
+        .exits(0)
+        .says("5 unreliable")
+        .says("has no result");
+    assert!(sandbox.csv("r/tables/estimates.csv").is_empty());
+}
+
+#[test]
+fn a_rise_in_growth_fails_and_names_the_rule() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("s.toml", SPEC.replace("'40..44'", "[40, 80]"))
+        .bdvd("run s.toml --out old")
+        .exits(0);
+    sandbox.bdvd("run s.toml --out same").exits(0);
+    sandbox.bdvd("compare old same").exits(0);
+    sandbox.mutant("waste 7", "run s.toml --out new");
+    let found = sandbox.bdvd("compare old new --json").exits(1).json();
+    assert!(
+        found["regressions"].as_array().unwrap().iter().any(|change| change["kind"] == "growth")
+    );
+    assert!(
+        found["blame"][0]["step"] == 7
+            && found["blame"][0]["reason"].as_str().unwrap().contains("share")
+    );
+    sandbox.bdvd("compare new old").exits(0).says("improved");
+}
