@@ -20,7 +20,7 @@ pub enum Fault {
     Coverage,
     Recurrence,
     Radius,
-    AnchorCycle,
+    Anchor,
     Claim,
     Panic,
     Unchecked,
@@ -37,8 +37,8 @@ impl Fault {
             Self::Radius => {
                 "radius: a match depends on vertices further away than the rule declares"
             }
-            Self::AnchorCycle => {
-                "anchor cycle: the anchor of a match is on no cycle of the declared length"
+            Self::Anchor => {
+                "anchor: the anchor of a match lacks the cycle or the domination that the rule declares"
             }
             Self::Claim => "claim: a case that fires has a recurrence above the solver's factor",
             Self::Panic => "panic: a rule's own assertion failed",

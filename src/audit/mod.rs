@@ -57,7 +57,10 @@ pub fn run(solver: &Solver, d: usize, scope: Scope) -> Result<Audit> {
         Auditor::check_with_descendants,
     );
     findings.merge(sampled);
-    findings.merge(slack::challenge(&auditor, &findings));
+    let mut challenged = slack::challenge(&auditor, &findings);
+    // A case that only the challenges reach would give a lead that nothing has challenged.
+    challenged.seen.retain(|case, seen| seen.has_failed || findings.seen.contains_key(case));
+    findings.merge(challenged);
     let sampled_graphs = findings.graphs - graphs - any_degree_graphs;
     let max_vertices = Some(scope.max_vertices);
     Ok(Audit {

@@ -20,7 +20,7 @@ pub struct Arguments {
     /// Smaller trees, audits and proofs, in a few seconds
     #[arg(long, conflicts_with = "full")]
     quick: bool,
-    /// The largest trees, audits and proofs, in about half an hour
+    /// The largest trees, audits and proofs, in about a quarter of an hour
     #[arg(long)]
     full: bool,
     /// Check this solver's claims in place of the paper's
@@ -76,7 +76,7 @@ const FULL: Tier = Tier {
     any_degree_vertices: 8,
     audit_seeds: 20,
     worst_case_rounds: [300, 30, 5, 2],
-    proof_patches: [20_000_000; 4],
+    proof_patches: [2_000_000; 4],
     factors: [
         &[3.0, 2.9, 2.8, 2.7, 2.65, 2.6],
         &[4.0, 3.9, 3.85, 3.8, 3.75, 3.7],

@@ -9,6 +9,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
+use super::obligations;
 use super::probe::Probe;
 use super::subject::{Run, Subject, quietly};
 use crate::audit::{self, Auditor, Failure, Fault, Findings, Scope};
@@ -85,13 +86,6 @@ impl Hunter<'_> {
     /// The promises of a rule that the audit does not test.
     fn broken_promise(&self, graph: &Graph, fork: &Fork) -> Option<Fault> {
         let (subject, d) = (&self.subjects[fork.rule], self.auditor.d);
-        let is_on_cycle = |length| {
-            let ends = graph.neighbors(fork.anchor).iter().array_combinations();
-            ends.into_iter().any(|[&a, &b]| match length {
-                3 => graph.has_edge(a, b),
-                _ => graph.neighbors(a).iter().any(|&w| w != fork.anchor && graph.has_edge(b, w)),
-            })
-        };
         let recurrence = (subject.info.recurrence)(fork.case);
         let whole = whole_patch(graph, d, fork.anchor as usize);
         if self
@@ -101,8 +95,8 @@ impl Hunter<'_> {
             .is_some_and(|claim| !Bound::decimal(claim).allows(&recurrence))
         {
             Some(Fault::Claim)
-        } else if subject.anchor_cycle.is_some_and(|length| !is_on_cycle(length)) {
-            Some(Fault::AnchorCycle)
+        } else if !obligations::is_anchored(subject, &whole) {
+            Some(Fault::Anchor)
         } else if let Run::Done(firing) = subject.fire(&Probe::new(&whole)) {
             subject.info.radius.is_some_and(|radius| firing.reach > radius).then_some(Fault::Radius)
         } else {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::subject::{Matched, Subject};
 use crate::bitmask::members;
 use crate::cases::exchange::{Exchange, size, small_subsets};
-use crate::cases::{Mask, Patch, bit};
+use crate::cases::{Mask, Patch, Relation, bit};
 
 /// The most vertices that one exchange takes out of a solution.
 const LARGEST_EXCHANGE: usize = 4;
@@ -18,7 +18,7 @@ pub enum Doubt {
     /// This local solution has no branch in it, and no exchange to one that has.
     Soundness(Mask),
     Recurrence,
-    AnchorCycle,
+    Anchor,
     Radius,
     Panic,
     Coverage,
@@ -26,13 +26,24 @@ pub enum Doubt {
 
 /// The exchanges that justify the branches, if all is well.
 pub fn check(subject: &Subject, patch: &Patch, matched: &Matched) -> Result<Vec<Exchange>, Doubt> {
-    if subject.anchor_cycle.is_some_and(|length| !is_on_cycle(patch, length)) {
-        Err(Doubt::AnchorCycle)
+    if !is_anchored(subject, patch) {
+        Err(Doubt::Anchor)
     } else if !matched.shape().vector().is_within(&(subject.info.recurrence)(matched.case)) {
         Err(Doubt::Recurrence)
     } else {
         soundness(patch, matched)
     }
+}
+
+/// Whether vertex 0 is known to be all that the rule says of its anchors.
+pub fn is_anchored(subject: &Subject, patch: &Patch) -> bool {
+    let has_domination = |u| {
+        [Relation::Dominates(0, u), Relation::Dominates(u, 0)]
+            .iter()
+            .any(|relation| relation.on(patch) == Ok(true))
+    };
+    subject.anchor_cycle.is_none_or(|length| is_on_cycle(patch, length))
+        && (!subject.needs_domination || members(patch.edges(0)).any(has_domination))
 }
 
 /// Whether vertex 0 is on a cycle of length 3 or 4.
@@ -73,7 +84,9 @@ impl Doubt {
         match self {
             Self::Soundness(_) => "a local solution has no branch in it and no exchange to one",
             Self::Recurrence => "the branches exceed the recurrence",
-            Self::AnchorCycle => "the anchor may be on no cycle of the declared length",
+            Self::Anchor => {
+                "the anchor may lack the cycle or the domination that the rule declares"
+            }
             Self::Radius => "the rule reads beyond its radius",
             Self::Panic => "the rule panics",
             Self::Coverage => "no rule is known to match",

@@ -24,6 +24,10 @@ const FIRST_PAUSE: u64 = 500;
 /// A counterexample is looked for around at most this many patches at a time.
 const MOST_HUNTED: usize = 2000;
 
+/// Once the rules are refuted, what remains gets only this many patches each: a broken rule can
+/// make those after it very costly, and the verdict is known.
+const PATCHES_AFTER_A_FAULT: u64 = 20_000;
+
 pub struct Prover<'a> {
     hunter: Hunter<'a>,
     bounds: Bounds,
@@ -58,6 +62,9 @@ impl<'a> Prover<'a> {
             let loops = self.prove_rule(index, subject);
             self.earlier.0.push((subject, loops));
             self.lower_cap();
+            if !self.proof.counterexamples.is_empty() {
+                self.bounds.patches = self.bounds.patches.min(PATCHES_AFTER_A_FAULT);
+            }
         }
         progress("coverage".into());
         self.proof.coverage = self.prove_coverage();

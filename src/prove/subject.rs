@@ -18,6 +18,7 @@ pub struct Subject {
     /// The least degree of an anchor.
     pub anchor_degree: usize,
     pub anchor_cycle: Option<usize>,
+    pub needs_domination: bool,
     has_match: for<'a> fn(&'a Probe<'a>, usize) -> bool,
     first_match: for<'a> fn(&'a Probe<'a>) -> Firing,
 }
@@ -120,6 +121,7 @@ impl Visitor for List {
             info: RuleInfo::of::<R>(self.d),
             anchor_degree: self.d + if R::ANCHOR == Anchor::HighDegree { 2 } else { 1 },
             anchor_cycle: R::anchor_cycle(self.d).filter(|length| (3..=4).contains(length)),
+            needs_domination: R::NEEDS_DOMINATION,
             has_match: |probe, anchor| R::find(probe, symbolic::vertex(anchor), Break).is_break(),
             first_match: first_match::<R>,
         });

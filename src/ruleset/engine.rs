@@ -71,7 +71,12 @@ impl Engine for RuleSet {
         work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
     ) -> Result<()> {
         let job = Job { tree: &self.tree, work };
-        search::on_state(graph, task, RADIUS, self.tree.searches(), job)
+        search::on_state(
+            graph,
+            task,
+            search::Needs { rules: self.tree.searches(), radius: RADIUS, domination: false },
+            job,
+        )
     }
 }
 

@@ -1,84 +1,29 @@
-//! The state for small graphs: four bitsets, copied into each child, with nothing to undo.
+//! The state for small graphs: a few bitsets, copied into each child, with nothing to undo.
 
 use std::array::from_fn;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use super::cycles::may_be_on_cycle;
+use super::cycles::{losses_before_domination, may_be_on_cycle};
 use super::set::Members;
 use super::view::{Position, State};
+use super::words::Words;
 use super::{Anchor, Rule, Set, Vertex, View};
 use crate::graph::Graph;
 
-/// A set of vertices below 64·W.
+/// Where there may be a domination. `exposure.rs` explains it, and keeps it for large graphs.
 #[derive(Clone, Copy)]
-pub struct Words<const W: usize>([u64; W]);
-
-impl<const W: usize> Words<W> {
-    const EMPTY: Self = Self([0; W]);
-
-    #[inline(always)]
-    fn only(v: Vertex) -> Self {
-        Self(from_fn(|word| if v.index() / 64 % W == word { 1 << (v.0 % 64) } else { 0 }))
-    }
+struct Exposure<const W: usize> {
+    /// The vertices that may be dominated after one more loss of a heavy neighbour, and already.
+    nearly: Words<W>,
+    dominable: Words<W>,
+    /// The latter and their neighbours.
+    anchors: Words<W>,
 }
 
-impl<const W: usize> Iterator for Words<W> {
-    type Item = Vertex;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Vertex> {
-        for (word, bits) in (0..).zip(&mut self.0) {
-            if *bits != 0 {
-                let lowest = bits.trailing_zeros();
-                *bits &= *bits - 1;
-                return Some(Vertex(64 * word + lowest));
-            }
-        }
-        None
-    }
-}
-
-impl<const W: usize> Members for Words<W> {
-    #[inline(always)]
-    fn size(self) -> usize {
-        self.0.iter().map(|bits| bits.count_ones() as usize).sum()
-    }
-
-    #[inline(always)]
-    fn has(self, v: Vertex) -> bool {
-        self.0[v.index() / 64 % W] >> (v.0 % 64) & 1 == 1
-    }
-
-    #[inline(always)]
-    fn with_vertex(self, v: Vertex) -> Self {
-        self.or(Self::only(v))
-    }
-
-    #[inline(always)]
-    fn emptied(self) -> Self {
-        Self::EMPTY
-    }
-
-    #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        Self(from_fn(|word| self.0[word] & other.0[word]))
-    }
-
-    #[inline(always)]
-    fn or(self, other: Self) -> Self {
-        Self(from_fn(|word| self.0[word] | other.0[word]))
-    }
-
-    #[inline(always)]
-    fn minus(self, other: Self) -> Self {
-        Self(from_fn(|word| self.0[word] & !other.0[word]))
-    }
-
-    #[inline(always)]
-    fn is_none(self) -> bool {
-        self.0.iter().fold(0, |any, bits| any | bits) == 0
-    }
+impl<const W: usize> Exposure<W> {
+    const ANYWHERE: Self =
+        Self { nearly: Words::FULL, dominable: Words::FULL, anchors: Words::FULL };
 }
 
 /// The neighbourhoods of the whole graph. Arrays of a fixed size need no bounds checks.
@@ -92,6 +37,8 @@ pub struct Table<const W: usize> {
     /// The vertices that may be on a triangle, and on a square.
     on_cycle: [Words<W>; 2],
     vertices: Words<W>,
+    /// Absent if it would not pay to keep track of domination.
+    exposure: Option<Exposure<W>>,
     max_degree: usize,
     d: usize,
 }
@@ -101,8 +48,7 @@ impl<const W: usize> Table<W> {
     pub fn new(graph: &Graph, d: usize, radius: Option<usize>) -> Self {
         assert!(graph.vertex_count() <= 64 * W);
         let empty = [[Words::EMPTY; 64]; W];
-        let (seen_from, barren) =
-            ([[Words([u64::MAX; W]); 64]; W], from_fn(|_| Cell::new(Words::EMPTY)));
+        let (seen_from, barren) = ([[Words::FULL; 64]; W], from_fn(|_| Cell::new(Words::EMPTY)));
         let on_cycle = [3, 4].map(|length| {
             let found = graph
                 .vertices()
@@ -116,6 +62,7 @@ impl<const W: usize> Table<W> {
             barren,
             on_cycle,
             vertices: Words::EMPTY,
+            exposure: None,
             max_degree: graph.max_degree(),
             d: d.min(64 * W),
         };
@@ -134,13 +81,31 @@ impl<const W: usize> Table<W> {
         table
     }
 
+    /// It counts only two losses, and only while no degree exceeds d+1. That suits cubic graphs.
+    pub fn tracking_domination(mut self, graph: &Graph) -> Self {
+        let within = |losses| {
+            let found =
+                self.vertices.filter(|v| losses_before_domination(graph, self.d, v.0) <= losses);
+            found.fold(Words::EMPTY, Words::with_vertex)
+        };
+        let (nearly, dominable) = (within(1), within(0));
+        let anchors = dominable.fold(Words::EMPTY, |all, u| all.or(self.closed(u)));
+        self.exposure = (self.d == 2 && self.max_degree == 3).then_some(Exposure {
+            nearly,
+            dominable,
+            anchors,
+        });
+        self
+    }
+
     pub fn root(&self) -> Bits<'_, W> {
         let above = |limit: usize| {
             let found = self.vertices.filter(|&v| self.open(v).size() > limit);
             found.fold(Words::EMPTY, Words::with_vertex)
         };
         let (heavy, high) = (above(self.d), above(self.d.saturating_add(1)));
-        Bits { table: self, alive: self.vertices, heavy, high, touched: Words::EMPTY }
+        let exposure = self.exposure.unwrap_or(Exposure::ANYWHERE);
+        Bits { table: self, alive: self.vertices, heavy, high, touched: Words::EMPTY, exposure }
     }
 
     #[inline(always)]
@@ -164,6 +129,7 @@ pub struct Bits<'a, const W: usize> {
     high: Words<W>,
     /// The anchors that can see a deletion.
     touched: Words<W>,
+    exposure: Exposure<W>,
 }
 
 impl<const W: usize> View for Bits<'_, W> {
@@ -253,6 +219,7 @@ impl<const W: usize> State for Bits<'_, W> {
 
     #[inline(always)]
     fn deleting<T>(mut self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T {
+        let lost = self.heavy.and(self.table.closed(v));
         self.alive = self.alive.minus(Words::only(v));
         self.heavy = self.heavy.minus(self.table.closed(v));
         self.touched = self.touched.or(self.table.seen_from[v.index() / 64 % W][v.index() % 64]);
@@ -265,6 +232,15 @@ impl<const W: usize> State for Bits<'_, W> {
                 if self.degree(u) == self.d() + 1 {
                     self.high = self.high.minus(Words::only(u));
                 }
+            }
+        } else if self.table.exposure.is_some() {
+            let Exposure { nearly, dominable, anchors } = &mut self.exposure;
+            let before = *dominable;
+            for near in lost.map(|w| self.table.open(w)) {
+                (*dominable, *nearly) = (dominable.or(nearly.and(near)), nearly.or(near));
+            }
+            for u in dominable.minus(before).and(self.alive) {
+                *anchors = anchors.or(self.table.closed(u));
             }
         }
         inside(self)
@@ -288,6 +264,9 @@ impl<const W: usize> State for Bits<'_, W> {
         if let Some(length @ (3 | 4)) = R::anchor_cycle(self.d()) {
             anchors = anchors.and(self.table.on_cycle[length - 3]);
         }
+        if R::NEEDS_DOMINATION {
+            anchors = anchors.and(self.exposure.anchors);
+        }
         if R::RADIUS == 0 {
             return anchors
                 .try_for_each(|anchor| R::find(self, anchor, |matched| found(anchor, matched)));
@@ -310,7 +289,7 @@ impl<const W: usize> State for Bits<'_, W> {
 /// A table with the states on the path from the root, for a walk.
 pub struct Trail<const W: usize> {
     table: Table<W>,
-    /// The four sets of each state, in the order of their fields.
+    /// The first four sets of each state. A walk keeps no track of domination.
     states: Vec<[Words<W>; 4]>,
 }
 
@@ -321,7 +300,7 @@ impl<const W: usize> Trail<W> {
 
     fn current(&self) -> Bits<'_, W> {
         let [alive, heavy, high, touched] = self.states[self.states.len() - 1];
-        Bits { table: &self.table, alive, heavy, high, touched }
+        Bits { table: &self.table, alive, heavy, high, touched, exposure: Exposure::ANYWHERE }
     }
 }
 

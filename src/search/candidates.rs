@@ -7,6 +7,7 @@
 
 use super::Vertex;
 use super::cycles::may_be_on_cycle;
+use super::ordered_set::OrderedSet;
 use crate::graph::Graph;
 
 const OUT_OF_REACH: u8 = u8::MAX;
@@ -18,8 +19,10 @@ struct Before {
 }
 
 pub struct Candidates {
-    /// A tree of bitsets. A bit above the lowest level says that the word below it is not zero.
-    levels: Vec<Vec<u64>>,
+    pub set: OrderedSet,
+    /// Until an anchor has failed for a reason other than its degree, which can only fall, no
+    /// deletion can bring one back. Most rules never get that far.
+    pub is_watching: bool,
     /// For each time on the current path that the rule was asked: how many vertices were deleted,
     /// the number of the last deletion, and the length of the trail before.
     visits: Vec<(usize, u64, usize)>,
@@ -31,17 +34,18 @@ pub struct Candidates {
 }
 
 impl Candidates {
-    /// For a rule with this radius, whose anchors are all on a cycle of the given length, if any.
-    pub fn new(graph: &Graph, radius: usize, cycle: Option<usize>) -> Self {
+    /// For a rule with this radius, whose anchors have `least_degree` and are on a cycle of the given
+    /// length, if any.
+    pub fn new(graph: &Graph, least_degree: usize, radius: usize, cycle: Option<usize>) -> Self {
         let vertices = graph.vertex_count();
-        let mut levels = vec![vec![0; vertices / 64 + 1]];
-        while let Some(words @ 2..) = levels.last().map(Vec::len) {
-            levels.push(vec![0; words / 64 + 1]);
-        }
-        let is_possible = |&v: &u32| cycle.is_none_or(|length| may_be_on_cycle(graph, v, length));
+        let is_possible = |&v: &u32| {
+            graph.degree(v) >= least_degree
+                && cycle.is_none_or(|length| may_be_on_cycle(graph, v, length))
+        };
         let mut frontier: Vec<_> = graph.vertices().filter(is_possible).collect();
         let mut all = Self {
-            levels,
+            set: OrderedSet::new(vertices),
+            is_watching: false,
             visits: Vec::new(),
             trail: Vec::new(),
             is_touched: vec![false; vertices],
@@ -49,7 +53,7 @@ impl Candidates {
         };
         for &v in &frontier {
             all.distance[v as usize] = 0;
-            all.insert(Vertex(v));
+            all.set.insert(Vertex(v));
         }
         for steps in (0..=radius.min(vertices)).map(|step| step.min(100) as u8 + 1) {
             for &u in std::mem::take(&mut frontier).into_iter().flat_map(|v| graph.neighbors(v)) {
@@ -74,13 +78,15 @@ impl Candidates {
                 && let Some((v, before)) = self.trail.pop()
             {
                 self.is_touched[v.index()] = before.was_touched;
-                if before.was_candidate { self.insert(v) } else { self.remove(v) }
+                if before.was_candidate { self.set.insert(v) } else { self.set.remove(v) }
             }
         }
         let unseen = &deleted[self.visits.last().map_or(0, |visit| visit.0)..];
-        new.extend(
-            unseen.iter().map(|&(v, _)| v).filter(|v| self.distance[v.index()] != OUT_OF_REACH),
-        );
+        if self.is_watching {
+            new.extend(
+                unseen.iter().map(|&(v, _)| v).filter(|v| self.distance[v.index()] != OUT_OF_REACH),
+            );
+        }
         self.visits
             .extend(unseen.last().map(|&(_, number)| (deleted.len(), number, self.trail.len())));
     }
@@ -88,64 +94,29 @@ impl Candidates {
     /// A new deletion is within reach of `v`.
     #[inline]
     pub fn touch(&mut self, v: Vertex) {
-        let was_candidate = self.levels[0][v.index() / 64] >> (v.0 % 64) & 1 == 1;
+        let was_candidate = self.set.contains(v);
         let was_touched = self.is_touched[v.index()];
         if self.distance[v.index()] == 0 && !(was_candidate && was_touched) {
             self.trail.push((v, Before { was_candidate, was_touched }));
             self.is_touched[v.index()] = true;
-            self.insert(v);
+            self.set.insert(v);
         }
     }
 
     /// The candidate `v` has no match here.
     #[inline]
     pub fn reject(&mut self, v: Vertex) {
-        if self.is_touched[v.index()] {
-            self.trail.push((v, Before { was_candidate: true, was_touched: true }));
+        let was_touched = self.is_touched[v.index()];
+        if was_touched || !self.is_watching {
+            self.trail.push((v, Before { was_candidate: true, was_touched }));
         }
-        self.remove(v);
+        self.set.remove(v);
     }
 
-    #[inline]
-    fn insert(&mut self, v: Vertex) {
-        let mut position = v.index();
-        for level in &mut self.levels {
-            let before = level[position / 64];
-            level[position / 64] |= 1 << (position % 64);
-            if before != 0 {
-                break;
-            }
-            position /= 64;
-        }
-    }
-
-    #[inline]
-    fn remove(&mut self, v: Vertex) {
-        let mut position = v.index();
-        for level in &mut self.levels {
-            level[position / 64] &= !(1 << (position % 64));
-            if level[position / 64] != 0 {
-                break;
-            }
-            position /= 64;
-        }
-    }
-
-    /// The lowest candidate that is not below `start`.
-    #[inline]
-    pub fn next_from(&self, start: usize) -> Option<Vertex> {
-        let (mut level, mut position) = (0, start);
-        loop {
-            let rest = self.levels.get(level)?.get(position / 64)? >> (position % 64);
-            if rest != 0 {
-                position += rest.trailing_zeros() as usize;
-                break;
-            }
-            (level, position) = (level + 1, position / 64 + 1);
-        }
-        for words in self.levels[..level].iter().rev() {
-            position = 64 * position + words[position].trailing_zeros() as usize;
-        }
-        Some(Vertex(position as u32))
+    /// Goes back to the root, so that the next `catch_up` sees every deletion.
+    #[cold]
+    pub fn start_watching(&mut self) {
+        self.catch_up(&[], &mut Vec::new());
+        self.is_watching = true;
     }
 }

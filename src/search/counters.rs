@@ -77,6 +77,12 @@ impl Shape {
         }
     }
 
+    /// The branches that delete one vertex.
+    #[inline(always)]
+    pub fn singles(&self) -> u64 {
+        self.small[0]
+    }
+
     pub fn vector(&self) -> BranchingVector {
         let small =
             (1..).zip(self.small).fold(BranchingVector::default(), |v, (i, n)| v.with(i, n));

@@ -14,6 +14,9 @@ use super::set::Members;
 use super::walk::NO_RULE_APPLIES;
 use super::{Answer, Rule, Rules, Set, Subtree, Task, Vertex, View};
 
+/// The subsets of more are counted in parts, so that no counter can overflow in any real time.
+const MOST_COUNTED_MEMBERS: usize = 16;
+
 /// Why the search unwinds.
 enum Halt {
     Solved,
@@ -30,6 +33,9 @@ struct Search<'a, L> {
     parents: u64,
     next_poll: u64,
     halt: Halt,
+    /// No node of the current subtree can be solved within the budget. A leaf there is counted
+    /// without deleting its vertices or testing it.
+    is_hopeless: bool,
     /// Filled while the search unwinds.
     deleted: Vec<u32>,
     rules: PhantomData<L>,
@@ -44,6 +50,7 @@ pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result
         parents: 0,
         next_poll: G::POLL_INTERVAL,
         halt: Halt::Solved,
+        is_hopeless: false,
         deleted: Vec::new(),
         rules: PhantomData,
     };
@@ -71,7 +78,7 @@ impl<L: Rules> Search<'_, L> {
     #[inline(always)]
     fn child<G: View>(&mut self, graph: G, last: Vertex, budget: usize) -> Flow {
         self.nodes += 1;
-        if graph.is_solved_without(last) {
+        if !self.is_hopeless && graph.is_solved_without(last) {
             self.unwind_past(last);
             return self.stop(Halt::Solved);
         }
@@ -84,8 +91,10 @@ impl<L: Rules> Search<'_, L> {
     #[inline(never)]
     fn expand<G: View>(&mut self, graph: G, budget: usize) -> Flow {
         self.poll::<G>()?;
-        let nodes_before = self.nodes;
+        let (nodes_before, was_hopeless) = (self.nodes, self.is_hopeless);
+        self.is_hopeless = was_hopeless || graph.needs_more_than(budget);
         let fired = graph.scoped(|| L::visit(&mut Node { search: self, graph, budget }));
+        self.is_hopeless = was_hopeless;
         self.parents += u64::from(self.nodes != nodes_before);
         match fired {
             Break(flow) => flow,
@@ -96,7 +105,13 @@ impl<L: Rules> Search<'_, L> {
     #[inline(always)]
     fn fire<G: View, R: Rule>(&mut self, index: usize, graph: G, budget: usize) -> Option<Flow> {
         let matched: R = graph.matches(index, |_, matched| Break(matched)).break_value()?;
-        self.counters.count(index, matched.case(), Shape::of(&matched, graph));
+        let shape = Shape::of(&matched, graph);
+        let singles = shape.singles();
+        self.counters.count(index, matched.case(), shape);
+        if budget == 1 && self.is_hopeless {
+            self.nodes += singles;
+            return Some(Continue(()));
+        }
         let mut descent =
             Descent { node: Node { search: self, graph, budget }, flow: Continue(()) };
         matched.branches(graph, &mut descent);
@@ -124,7 +139,9 @@ impl<L: Rules> Search<'_, L> {
     #[inline(never)]
     fn pairs<G: View>(&mut self, graph: G, a: Set<G>, b: Set<G>, budget: usize) -> Flow {
         for u in a {
-            if budget >= 2 && !b.contains(u) {
+            if budget == 2 && self.is_hopeless && !b.contains(u) {
+                self.nodes += b.len() as u64;
+            } else if budget >= 2 && !b.contains(u) {
                 self.deleting(graph, u, |search, graph| search.each(graph, b, budget - 2))?;
             } else if b.contains(u) {
                 b.into_iter().try_for_each(|v| self.listed(graph, &[u, v], budget))?;
@@ -136,9 +153,16 @@ impl<L: Rules> Search<'_, L> {
     #[inline(never)]
     fn triples<G: View>(&mut self, graph: G, [a, b, c]: [Set<G>; 3], budget: usize) -> Flow {
         for u in a {
-            if budget >= 2 && !b.contains(u) && !c.contains(u) {
+            let is_apart = !b.contains(u) && !c.contains(u);
+            if (2..=3).contains(&budget)
+                && is_apart
+                && self.is_hopeless
+                && graph.scoped(|| (b & c).is_empty())
+            {
+                self.nodes += if budget == 3 { (b.len() * c.len()) as u64 } else { 0 };
+            } else if budget >= 2 && is_apart {
                 self.deleting(graph, u, |search, graph| search.pairs(graph, b, c, budget - 1))?;
-            } else if b.contains(u) || c.contains(u) {
+            } else if !is_apart {
                 for v in b {
                     c.into_iter().try_for_each(|w| self.listed(graph, &[u, v, w], budget))?;
                 }
@@ -172,6 +196,10 @@ impl<L: Rules> Search<'_, L> {
     ) -> Flow {
         if size == 1 {
             return self.each(graph, Set(among), budget);
+        }
+        if budget == 0 && self.is_hopeless && (size..=MOST_COUNTED_MEMBERS).contains(&len) {
+            self.nodes += (0..size as u64).fold(1, |count, i| count * (len as u64 - i) / (i + 1));
+            return Continue(());
         }
         self.poll::<G>()?;
         while len >= size

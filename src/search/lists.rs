@@ -5,30 +5,42 @@ use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
 
 use super::candidates::Candidates;
-use super::set::Members;
+use super::exposure::Exposure;
+use super::span::Span;
 use super::view::{Position, State};
 use super::{Anchor, Rule, Set, Vertex, View};
 use crate::graph::Graph;
 
 /// Stands in for the degree of a deleted vertex.
-const DELETED: i64 = -1;
+const DELETED: i32 = -1;
 
 pub struct Lists<'g> {
     graph: &'g Graph,
-    d: i64,
+    d: i32,
     max_degree: usize,
-    degrees: Vec<Cell<i64>>,
+    degrees: Vec<Cell<i32>>,
     /// The number of vertices of degree at least d+1, and at least d+2.
     heavy: Cell<usize>,
     high: Cell<usize>,
-    /// The deleted vertices in order, each with the number of its deletion.
-    deleted: RefCell<Vec<(Vertex, u64)>>,
-    deletions: Cell<u64>,
+    log: RefCell<Log>,
+    exposure: RefCell<Option<Exposure>>,
     candidates: Vec<RefCell<Option<Candidates>>>,
     /// The queue of a search around changed vertices, and the last search that reached each.
     ball: RefCell<(Vec<Vertex>, Vec<u64>, u64)>,
     /// The members of all sets in use. It grows and shrinks like a stack.
     arena: RefCell<Vec<Vertex>>,
+}
+
+/// What has happened on the path from the root.
+#[derive(Default)]
+struct Log {
+    /// The deleted vertices in order, each with the number of its deletion.
+    deleted: Vec<(Vertex, u64)>,
+    /// Before each of those: its degree, and the numbers of heavy and of high vertices.
+    before: Vec<(i32, usize, usize)>,
+    /// The vertices that have ceased to be heavy, in order.
+    lost: Vec<Vertex>,
+    deletions: u64,
 }
 
 impl<'g> Lists<'g> {
@@ -37,56 +49,121 @@ impl<'g> Lists<'g> {
         let above = |limit| graph.vertices().filter(|&v| graph.degree(v) > limit).count();
         Self {
             graph,
-            d: d as i64,
+            d: d as i32,
             max_degree: graph.max_degree(),
-            degrees: graph.vertices().map(|v| Cell::new(graph.degree(v) as i64)).collect(),
+            degrees: graph.vertices().map(|v| Cell::new(graph.degree(v) as i32)).collect(),
             heavy: Cell::new(above(d)),
             high: Cell::new(above(d + 1)),
-            deleted: RefCell::default(),
-            deletions: Cell::new(0),
+            log: RefCell::default(),
+            exposure: RefCell::default(),
             candidates: (0..rules).map(|_| RefCell::new(None)).collect(),
             ball: RefCell::new((Vec::new(), vec![0; graph.vertex_count()], 0)),
             arena: RefCell::default(),
         }
     }
 
-    #[inline]
-    fn degree_of(&self, v: Vertex) -> i64 {
+    #[inline(always)]
+    fn degree_of(&self, v: Vertex) -> i32 {
         self.degrees[v.index()].get()
     }
 
     /// The neighbours of `v` of degree at least `least`.
-    #[inline]
-    fn near(&self, v: Vertex, least: i64) -> impl Iterator<Item = Vertex> {
+    #[inline(always)]
+    fn near(&self, v: Vertex, least: i32) -> impl Iterator<Item = Vertex> {
         let all = self.graph.neighbors(v.0).iter().map(|&u| Vertex(u));
         all.filter(move |&u| self.degree_of(u) >= least)
     }
 
+    /// A deleted neighbour's stand-in for a degree falls too, and rises again, which saves a test.
     #[inline]
-    fn set_degree(&self, v: Vertex, new: i64) {
-        let old = self.degrees[v.index()].replace(new);
-        for (count, limit) in [(&self.heavy, self.d), (&self.high, self.d + 1)] {
-            count.set(count.get() + usize::from(new > limit) - usize::from(old > limit));
+    fn take_out(&self, v: Vertex) {
+        let (log, d, degree) =
+            (&mut *self.log.borrow_mut(), self.d, self.degrees[v.index()].replace(DELETED));
+        let (lost_before, mut high) =
+            (log.lost.len(), self.high.get() - usize::from(degree > d + 1));
+        log.before.push((degree, self.heavy.get(), self.high.get()));
+        log.deletions += 1;
+        log.deleted.push((v, log.deletions));
+        if degree > d {
+            log.lost.push(v);
         }
+        for &u in self.graph.neighbors(v.0) {
+            let left = self.degrees[u as usize].get() - 1;
+            self.degrees[u as usize].set(left);
+            high -= usize::from(left == d + 1);
+            if left == d {
+                log.lost.push(Vertex(u));
+            }
+        }
+        self.heavy.set(self.heavy.get() - (log.lost.len() - lost_before));
+        self.high.set(high);
     }
 
     #[inline]
     fn put_back(&self) {
-        let Some((v, _)) = self.deleted.borrow_mut().pop() else { return };
-        let mut degree = 0;
-        for u in self.near(v, 0) {
-            self.set_degree(u, self.degree_of(u) + 1);
-            degree += 1;
+        let log = &mut *self.log.borrow_mut();
+        if let Some(exposure) = &mut *self.exposure.borrow_mut()
+            && exposure.depth() == log.deleted.len()
+        {
+            exposure.undo(self.graph, &log.lost);
         }
-        self.set_degree(v, degree);
+        let (Some((v, _)), Some((degree, heavy, high))) = (log.deleted.pop(), log.before.pop())
+        else {
+            return;
+        };
+        self.graph
+            .neighbors(v.0)
+            .iter()
+            .for_each(|&u| self.degrees[u as usize].update(|degree| degree + 1));
+        self.degrees[v.index()].set(degree);
+        log.lost.truncate(log.lost.len() - (heavy - self.heavy.replace(heavy)));
+        self.high.set(high);
     }
 
-    #[inline]
-    fn take_out(&self, v: Vertex) {
-        self.near(v, 0).for_each(|u| self.set_degree(u, self.degree_of(u) - 1));
-        self.set_degree(v, DELETED);
-        self.deletions.set(self.deletions.get() + 1);
-        self.deleted.borrow_mut().push((v, self.deletions.get()));
+    /// Passes on the matches at one anchor, and says whether there was any.
+    #[inline(always)]
+    fn matches_at<R: Rule, B>(
+        &self,
+        anchor: Vertex,
+        found: &mut impl FnMut(Vertex, R) -> ControlFlow<B>,
+    ) -> ControlFlow<B, bool> {
+        let mut has_match = false;
+        self.scoped(|| {
+            R::find(self, anchor, |matched| {
+                has_match = true;
+                found(anchor, matched)
+            })
+        })?;
+        ControlFlow::Continue(has_match)
+    }
+
+    #[inline(always)]
+    fn matches_by_exposure<R: Rule, B>(
+        &self,
+        least_degree: i32,
+        mut found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let mut slot = self.exposure.borrow_mut();
+        let exposure = slot.get_or_insert_with(|| Exposure::new(self.graph, self.d()));
+        let log = self.log.borrow();
+        exposure.catch_up(self.graph, log.deleted.len(), &log.lost, self.d, |v| {
+            self.degree_of(Vertex(v))
+        });
+        let (mut next, mut has_passed_any) = (exposure.set.first(), false);
+        while let Some(anchor) = next {
+            let is_exposed = || {
+                self.near(anchor, 0).any(|u| self.dominates(anchor, u) || self.dominates(u, anchor))
+            };
+            let has_match =
+                self.degree_of(anchor) >= least_degree && self.matches_at(anchor, &mut found)?;
+            if has_match || self.is_heavy(anchor) && is_exposed() {
+                has_passed_any = true;
+            } else {
+                exposure.reject(anchor);
+            }
+            next = if has_passed_any { exposure.set.after(anchor) } else { exposure.set.first() };
+        }
+        ControlFlow::Continue(())
     }
 
     /// Makes a candidate of each anchor that may see a vertex deleted since last time.
@@ -94,7 +171,10 @@ impl<'g> Lists<'g> {
         let (queue, reached, search) = &mut *self.ball.borrow_mut();
         queue.clear();
         *search += 1;
-        candidates.catch_up(&self.deleted.borrow(), queue);
+        candidates.catch_up(&self.log.borrow().deleted, queue);
+        if queue.is_empty() {
+            return;
+        }
         let mut done = 0;
         // A deletion changes the degrees one step away, so it is seen from radius + 1.
         for _ in 0..=radius.min(self.degrees.len()) {
@@ -107,94 +187,6 @@ impl<'g> Lists<'g> {
             }
         }
         queue.iter().for_each(|&v| candidates.touch(v));
-    }
-}
-
-/// A sorted stretch of the arena.
-#[derive(Clone, Copy)]
-pub struct Span<'a> {
-    arena: &'a RefCell<Vec<Vertex>>,
-    start: usize,
-    end: usize,
-}
-
-impl Span<'_> {
-    /// A new set, which `fill` appends to the arena in ascending order.
-    #[inline]
-    fn derive(self, fill: impl FnOnce(&mut Vec<Vertex>)) -> Self {
-        let arena = &mut *self.arena.borrow_mut();
-        let start = arena.len();
-        fill(arena);
-        Self { start, end: arena.len(), ..self }
-    }
-
-    #[inline]
-    fn copy_if(self, arena: &mut Vec<Vertex>, other: Self, is_in_other: bool) {
-        for index in self.start..self.end {
-            let v = arena[index];
-            if arena[other.start..other.end].binary_search(&v).is_ok() == is_in_other {
-                arena.push(v);
-            }
-        }
-    }
-}
-
-impl Iterator for Span<'_> {
-    type Item = Vertex;
-
-    #[inline]
-    fn next(&mut self) -> Option<Vertex> {
-        (self.start < self.end).then(|| {
-            self.start += 1;
-            self.arena.borrow()[self.start - 1]
-        })
-    }
-}
-
-impl Members for Span<'_> {
-    #[inline]
-    fn size(self) -> usize {
-        self.end - self.start
-    }
-
-    #[inline]
-    fn has(self, v: Vertex) -> bool {
-        self.arena.borrow()[self.start..self.end].binary_search(&v).is_ok()
-    }
-
-    #[inline]
-    fn with_vertex(self, v: Vertex) -> Self {
-        let single = self.derive(|arena| arena.push(v));
-        if self.is_none() { single } else { self.or(single) }
-    }
-
-    #[inline]
-    fn emptied(self) -> Self {
-        Self { start: 0, end: 0, ..self }
-    }
-
-    #[inline]
-    fn and(self, other: Self) -> Self {
-        self.derive(|arena| self.copy_if(arena, other, true))
-    }
-
-    fn or(self, other: Self) -> Self {
-        self.derive(|arena| {
-            let start = arena.len();
-            arena.extend_from_within(self.start..self.end);
-            other.copy_if(arena, self, false);
-            arena[start..].sort_unstable();
-        })
-    }
-
-    #[inline]
-    fn minus(self, other: Self) -> Self {
-        self.derive(|arena| self.copy_if(arena, other, false))
-    }
-
-    #[inline]
-    fn is_none(self) -> bool {
-        self.start == self.end
     }
 }
 
@@ -231,7 +223,13 @@ impl View for &Lists<'_> {
 
     #[inline]
     fn closed(self, v: Vertex) -> Set<Self> {
-        self.neighbors(v).with([v])
+        Set(self.no_members().derive(|arena| {
+            let (all, is_left) = (self.graph.neighbors(v.0), |u: &Vertex| self.degree_of(*u) >= 0);
+            let (lower, higher) = all.split_at(all.iter().take_while(|&&u| u < v.0).count());
+            arena.extend(lower.iter().copied().map(Vertex).filter(is_left));
+            arena.push(v);
+            arena.extend(higher.iter().copied().map(Vertex).filter(is_left));
+        }))
     }
 
     #[inline]
@@ -259,7 +257,7 @@ impl<'a> State for &'a Lists<'_> {
 
     #[inline]
     fn no_members(self) -> Span<'a> {
-        Span { arena: &self.arena, start: 0, end: 0 }
+        Span::empty(&self.arena)
     }
 
     #[inline]
@@ -301,6 +299,7 @@ impl<'a> State for &'a Lists<'_> {
         result
     }
 
+    #[inline(always)]
     fn matches<R: Rule, B>(
         self,
         index: usize,
@@ -311,26 +310,26 @@ impl<'a> State for &'a Lists<'_> {
             Anchor::HighDegree if self.high.get() == 0 => return ControlFlow::Continue(()),
             Anchor::HighDegree => self.d + 2,
         };
+        if R::NEEDS_DOMINATION {
+            return self.matches_by_exposure(least_degree, found);
+        }
         let mut slot = self.candidates[index].borrow_mut();
         let candidates = slot.get_or_insert_with(|| {
-            Candidates::new(self.graph, R::RADIUS, R::anchor_cycle(self.d()))
+            Candidates::new(self.graph, least_degree as usize, R::RADIUS, R::anchor_cycle(self.d()))
         });
         self.refresh(candidates, R::RADIUS);
-        let mut start = 0;
-        while let Some(anchor) = candidates.next_from(start) {
-            let mut has_match = false;
-            if self.degree_of(anchor) >= least_degree {
-                self.scoped(|| {
-                    R::find(self, anchor, |matched| {
-                        has_match = true;
-                        found(anchor, matched)
-                    })
-                })?;
-            }
-            if !has_match {
+        let mut next = candidates.set.first();
+        while let Some(anchor) = next {
+            if self.degree_of(anchor) < least_degree {
+                candidates.reject(anchor);
+            } else if !self.matches_at(anchor, &mut found)? {
+                if !candidates.is_watching {
+                    candidates.start_watching();
+                    self.refresh(candidates, R::RADIUS);
+                }
                 candidates.reject(anchor);
             }
-            start = anchor.index() + 1;
+            next = candidates.set.after(anchor);
         }
         ControlFlow::Continue(())
     }

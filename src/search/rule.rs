@@ -28,6 +28,9 @@ pub trait Rule: Copy + 'static {
     const RADIUS: usize;
     /// Where to look for matches.
     const ANCHOR: Anchor = Anchor::Heavy;
+    /// True if the anchor of every match dominates a neighbour, or is dominated by one. The search
+    /// keeps track of where that can be, and skips all other anchors.
+    const NEEDS_DOMINATION: bool = false;
 
     /// Passes each match at `anchor` to `found`, preferred ones first, until that breaks.
     fn find<B>(

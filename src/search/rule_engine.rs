@@ -7,8 +7,8 @@ use anyhow::Result;
 
 use super::driver::search;
 use super::{
-    Engine, Fork, Forks, OnState, Rule, RuleInfo, Rules, Subtrees, Task, Vertex, View, Visitor,
-    Walk, on_state, walk_of, without,
+    Engine, Fork, Forks, Needs, OnState, Rule, RuleInfo, Rules, Subtrees, Task, Vertex, View,
+    Visitor, Walk, on_state, walk_of, without,
 };
 use crate::graph::Graph;
 
@@ -31,8 +31,9 @@ impl<L: Rules> Engine for RuleEngine<L> {
         task: &Task,
         work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
     ) -> Result<()> {
-        let radius = self.rules(task.d).iter().filter_map(|rule| rule.radius).max();
-        on_state(graph, task, radius.unwrap_or(0), L::COUNT, Fused::<L>(work, PhantomData))
+        let mut needs = Needs { rules: L::COUNT, radius: 0, domination: false };
+        let _ = L::visit(&mut needs);
+        on_state(graph, task, needs, Fused::<L>(work, PhantomData))
     }
 }
 
@@ -43,6 +44,16 @@ impl<L: Rules> OnState for Fused<'_, L> {
         self.0(&mut |task: &Task, deleted: &[u32], budget| {
             without(graph, deleted, &mut |graph| search::<L, G>(graph, task, budget))
         })
+    }
+}
+
+impl Visitor for Needs {
+    type Output = ();
+
+    fn rule<R: Rule>(&mut self, _: usize) -> ControlFlow<()> {
+        (self.radius, self.domination) =
+            (self.radius.max(R::RADIUS), self.domination | R::NEEDS_DOMINATION);
+        Continue(())
     }
 }
 

@@ -39,6 +39,10 @@ pub trait Members: Copy + Iterator<Item = Vertex> {
     fn size(self) -> usize;
     fn has(self, v: Vertex) -> bool;
     fn with_vertex(self, v: Vertex) -> Self;
+    #[inline(always)]
+    fn without_vertex(self, v: Vertex) -> Self {
+        self.minus(self.emptied().with_vertex(v))
+    }
     fn emptied(self) -> Self;
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
@@ -80,7 +84,7 @@ impl<G: View> Set<G> {
     #[inline]
     #[must_use]
     pub fn without(self, others: impl IntoSet<G>) -> Self {
-        self - others.into_set(self)
+        others.taken_from(self)
     }
 }
 
@@ -122,6 +126,9 @@ pub trait IntoSet<G: View>: Sealed {
     /// `sibling` is any set of the same graph. It says where the members are stored.
     #[doc(hidden)]
     fn into_set(self, sibling: Set<G>) -> Set<G>;
+
+    #[doc(hidden)]
+    fn taken_from(self, set: Set<G>) -> Set<G>;
 }
 
 pub trait Sealed {}
@@ -133,11 +140,21 @@ impl<G: View> IntoSet<G> for Set<G> {
     fn into_set(self, _: Self) -> Self {
         self
     }
+
+    #[inline]
+    fn taken_from(self, set: Self) -> Self {
+        set - self
+    }
 }
 
 impl<G: View, const N: usize> IntoSet<G> for [Vertex; N] {
     #[inline]
     fn into_set(self, sibling: Set<G>) -> Set<G> {
         Set(self.into_iter().fold(sibling.0.emptied(), Members::with_vertex))
+    }
+
+    #[inline]
+    fn taken_from(self, set: Set<G>) -> Set<G> {
+        Set(self.into_iter().fold(set.0, Members::without_vertex))
     }
 }

@@ -33,20 +33,25 @@ pub trait OnState {
     fn run<G: View>(self, graph: G) -> Result<()>;
 }
 
-/// The state serves this many `rules`, none with a larger `radius`.
-pub fn on_state(
-    graph: &Graph,
-    task: &Task,
-    radius: usize,
-    rules: usize,
-    work: impl OnState,
-) -> Result<()> {
-    let (d, radius) = (task.d, Some(radius));
+/// What an algorithm asks of a state.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    pub rules: usize,
+    /// The largest of any rule.
+    pub radius: usize,
+    pub domination: bool,
+}
+
+pub fn on_state(graph: &Graph, task: &Task, needs: Needs, work: impl OnState) -> Result<()> {
+    fn table<const W: usize>(graph: &Graph, d: usize, needs: Needs) -> Table<W> {
+        let table = Table::new(graph, d, Some(needs.radius));
+        if needs.domination { table.tracking_domination(graph) } else { table }
+    }
     match task.representation.unwrap_or(Representation::fastest_for(graph.vertex_count())) {
-        Representation::Bits64 => work.run(Table::<1>::new(graph, d, radius).root()),
-        Representation::Bits128 => work.run(Table::<2>::new(graph, d, radius).root()),
-        Representation::Bits256 => work.run(Table::<4>::new(graph, d, radius).root()),
-        Representation::Lists => work.run(&Lists::new(graph, d, rules)),
+        Representation::Bits64 => work.run(table::<1>(graph, task.d, needs).root()),
+        Representation::Bits128 => work.run(table::<2>(graph, task.d, needs).root()),
+        Representation::Bits256 => work.run(table::<4>(graph, task.d, needs).root()),
+        Representation::Lists => work.run(&Lists::new(graph, task.d, needs.rules)),
     }
 }
 

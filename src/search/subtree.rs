@@ -47,23 +47,42 @@ impl Subtree {
 }
 
 pub fn answer(engine: &dyn Engine, graph: &Graph, task: &Task) -> Result<Outcome> {
-    let (mut all, mut outcome) = (Subtree::new(), None);
-    on_deep_stack(task.depth(graph), || {
-        engine.subtrees(graph, task, &mut |search| {
-            outcome = Some(Outcome::by_budgets(task, |k, outcome| {
-                all.append(match task.threads {
-                    ..=1 => search(task, &[], k)?,
-                    _ => threads::search(engine, graph, task, k, search)?,
-                });
-                (outcome.nodes, outcome.leaves) = (all.nodes, all.nodes - all.parents);
-                outcome.solution = (all.answer == Answer::Yes).then(|| all.deleted.clone());
-                Ok(all.answer)
-            })?);
-            Ok(())
+    /// Without a budget, the first stack has room for this many levels.
+    const FIRST_DEPTH: usize = 4096;
+    let search_at = |k, search: &mut dyn Subtrees| match task.threads {
+        ..=1 => search(task, &[], k),
+        _ => threads::search(engine, graph, task, k, search),
+    };
+    let (mut all, depth) = (Subtree::new(), task.budget.unwrap_or(FIRST_DEPTH));
+    let outcome = with_state(engine, graph, task, depth, |search| {
+        Outcome::by_budgets(task, |k, outcome| {
+            all.append(if k <= depth {
+                search_at(k, search)
+            } else {
+                with_state(engine, graph, task, k, |search| search_at(k, search))
+            }?);
+            (outcome.nodes, outcome.leaves) = (all.nodes, all.nodes - all.parents);
+            outcome.solution = (all.answer == Answer::Yes).then(|| all.deleted.clone());
+            Ok(all.answer)
         })
     })?;
-    let outcome = outcome.context("the engine did not search")?;
     Ok(Outcome { rules: all.counters.by_vector(&engine.rules(task.d)), ..outcome })
+}
+
+/// Runs `work` with a state of its own, on a stack that has room for any search within `budget`.
+pub(super) fn with_state<T: Send>(
+    engine: &dyn Engine,
+    graph: &Graph,
+    task: &Task,
+    budget: usize,
+    mut work: impl FnMut(&mut dyn Subtrees) -> Result<T> + Send,
+) -> Result<T> {
+    on_deep_stack(budget.min(graph.vertex_count()), || {
+        let mut result = None;
+        engine
+            .subtrees(graph, task, &mut |search| work(search).map(|found| result = Some(found)))?;
+        result.context("the engine did not search")
+    })
 }
 
 /// Runs `work` where `depth` levels of recursion fit. Stack that is not touched costs no memory,

@@ -4,7 +4,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::Representation;
-use crate::graph::Graph;
 
 /// A question about a graph, with its limits.
 #[derive(Clone, Copy)]
@@ -12,6 +11,7 @@ pub struct Task<'a> {
     pub(crate) d: usize,
     pub(crate) budget: Option<usize>,
     pub(crate) complement: bool,
+
     pub(crate) deadline: Option<Instant>,
     pub(crate) interrupt: Option<&'a AtomicBool>,
     /// Set when another thread has made this work needless.
@@ -49,11 +49,6 @@ impl Task<'_> {
     #[must_use]
     pub fn timeout(self, limit: Duration) -> Self {
         Self { deadline: Instant::now().checked_add(limit), ..self }
-    }
-
-    /// The most levels that a search can have.
-    pub(crate) fn depth(&self, graph: &Graph) -> usize {
-        self.budget.unwrap_or(usize::MAX).min(graph.vertex_count())
     }
 
     pub(crate) fn must_stop(&self) -> bool {

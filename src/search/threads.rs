@@ -9,7 +9,8 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 
-use super::{Answer, Engine, Fork, Subtree, Subtrees, Task, Walk, on_deep_stack};
+use super::subtree::with_state;
+use super::{Answer, Engine, Fork, Subtree, Subtrees, Task, Walk};
 use crate::graph::Graph;
 
 /// The top is deepened until it has this many subtrees for each thread, to even out their work.
@@ -94,8 +95,7 @@ pub fn search(
         }
     };
     std::thread::scope(|scope| {
-        let helper =
-            || on_deep_stack(task.depth(graph), || engine.subtrees(graph, task, &mut &work));
+        let helper = || with_state(engine, graph, task, budget, &work);
         // With fewer threads than were asked for, the search is only slower.
         for _ in 1..task.threads.min(parts.len()) {
             let _ = std::thread::Builder::new().spawn_scoped(scope, helper);

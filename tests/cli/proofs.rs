@@ -34,8 +34,7 @@ fn each_broken_rule_is_refuted_on_a_real_graph() {
 
 #[test]
 fn a_false_radius_cycle_or_claim_is_refuted() {
-    for (mutation, fault) in [("far 7", "radius"), ("cycle 7", "anchor cycle"), ("modest", "claim")]
-    {
+    for (mutation, fault) in [("far 7", "radius"), ("cycle 7", "anchor"), ("modest", "claim")] {
         Sandbox::new().mutant(mutation, "prove -d 2").exits(1).says(&format!("{fault}:"));
     }
 }

@@ -12,7 +12,8 @@ use super::{Reading, Source};
 fn has_colons(head: &Head) -> bool {
     head.data().all(|line| {
         let words = Separator::Blanks.split(line);
-        words[0].ends_with(':') || words.get(1).is_some_and(|word| word == ":")
+        words[0].ends_with(':') && !words[0].contains('{')
+            || words.get(1).is_some_and(|word| word == ":")
     })
 }
 

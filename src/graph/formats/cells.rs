@@ -37,32 +37,45 @@ impl Separator {
             let agreeing = widths.iter().map(|a| widths.iter().filter(|&b| a == b).count()).max();
             (widths.len(), agreeing, Self::Mark(mark))
         };
-        let with_blanks = lines().filter(|line| Self::Blanks.split(line).len() > 1).count();
         let best = MARKS.into_iter().map(rate).max_by_key(|&(rows, agreeing, _)| (agreeing, rows));
-        best.filter(|&(rows, ..)| rows > 0 && 2 * rows >= with_blanks)
-            .map_or(Self::Blanks, |best| best.2)
+        let Some((rows @ 1.., _, mark)) = best else { return Self::Blanks };
+        // A name with a space may stand alone on its line, and is then a cell of another.
+        let cells: Vec<_> = lines()
+            .map(|line| mark.split(line))
+            .filter(|cells| cells.len() > 1)
+            .flatten()
+            .collect();
+        let is_name = |line: &str| cells.iter().any(|cell| cell == line);
+        let with_blanks =
+            lines().filter(|line| Self::Blanks.split(line).len() > 1 && !is_name(line)).count();
+        if 2 * rows >= with_blanks { mark } else { Self::Blanks }
     }
 
     /// The number of cells that `mark` makes of a line, unless blanks explain the line as well.
     fn width_by(mark: &'static str, line: &str) -> Option<usize> {
         let words = Self::Blanks.split(line);
+        let quoted = |word: &str| format!("\"{}\"", word.replace('"', "\"\""));
         let is_whole = |word: &str| {
             !word.contains(mark)
                 || word.starts_with('(') && word.ends_with(')')
-                || line.contains(&format!("\"{word}\" "))
-                || line.ends_with(&format!(" \"{word}\""))
+                || line.contains(&format!("{} ", quoted(word)))
+                || line.ends_with(&format!(" {}", quoted(word)))
         };
         let is_edge = words.len() >= 2
             && words[..2]
                 .iter()
                 .all(|word| if mark == "\t" { digits(word).is_some() } else { is_whole(word) })
             && words[2..].iter().all(|word| Kind::of(word).is_measure());
-        Some(Self::Mark(mark).split(line).len()).filter(|&width| width > 1 && !is_edge)
+        let cells = Self::Mark(mark).split(line);
+        let only_ends_the_line = words.len() > 1 && trimmed(&cells).len() == 1 && mark == ";";
+        Some(cells.len()).filter(|&width| width > 1 && !is_edge && !only_ends_the_line)
     }
 
     /// With blanks, a word `#` starts a remark.
     #[inline]
     pub fn split(self, line: &str) -> Cells<'_> {
+        let is_statement = matches!(self, Self::Mark("--" | "->"));
+        let line = if is_statement { line.trim_ascii_end().trim_end_matches(';') } else { line };
         let (mut cells, mut rest) = (Cells::new(), Some(line));
         while let Some(text) = rest {
             let text = match self {

@@ -73,7 +73,10 @@ pub fn read_unmarked(source: &Source, head: &Head) -> Result<Reading> {
     }
     match table::read(source, head, table::Order::default()) {
         Ok(edges) => plausible.insert(0, (Format::Csv, edges)),
-        Err(error) if plausible.is_empty() => return Err(error),
+        // A table with row numbers also passes for lists of one length.
+        Err(error) if plausible.iter().all(|(format, _)| *format == Format::AdjacencyLists) => {
+            return Err(error);
+        }
         Err(_) => {}
     }
     only_one(plausible)

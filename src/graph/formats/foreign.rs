@@ -30,7 +30,8 @@ const FOREIGN: [(&str, Test); 13] = [
     ("GXL", |head| head.opens_with(&["<"]) && head.mentions("<gxl")),
     ("JSON or a Python literal", |head| {
         let opening = head.opening();
-        opening.starts_with(['{', '[']) && (opening.len() == 1 || opening.contains(['"', ',', '[']))
+        opening.starts_with(['{', '['])
+            && (opening.len() == 1 || opening == "[[" || opening.contains(['"', ',']))
     }),
     ("GDF", |head| head.opens_with(&["nodedef>", "edgedef>"])),
     ("LEDA's format", |head| head.opens_with(&["leda.graph"])),

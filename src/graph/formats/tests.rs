@@ -104,7 +104,7 @@ const BAD: &[(&str, &str, &str)] = &[
     ("a.graph", "400000000 4\n2 3 4\n1\n", "limit"),
     ("a.txt", "4 4\n2 4\n1 3\n2 4\n1 3\n", "--format metis or --format counted-edges"),
     ("a.txt", "1 2 3\n2 4\n", "adjacency-lists"),
-    ("a.txt", "# Nodes: 2 Edges: 1\nMy title\n1 2\n", "declares 2 vertices"),
+    ("a.txt", "# Nodes: 2 Edges: 1\n3 4\n1 2\n", "declares 2 vertices"),
     ("a.txt", "# Nodes: 9 Edges: 8\n1 2\n", "cut short"),
     ("a.txt", "0 1 0 1\n1 0 1 0\n", "square"),
     ("a.mtx", "%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 3\n", "square"),

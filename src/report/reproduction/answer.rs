@@ -141,7 +141,7 @@ impl Reproduction<'_> {
 
     fn what_else(&self) -> Option<String> {
         let errata = self.at(Kind::Erratum, Verdict::Erratum).len();
-        let errata = (errata > 0).then(|| format!("{errata} statements in the paper are false as printed, without harm to its theorems."));
+        let errata = (errata > 0).then(|| format!("The paper has {errata} statements that are false as printed, without harm to its theorems."));
         let sets = self
             .evidence
             .discovered
@@ -187,7 +187,7 @@ impl Reproduction<'_> {
                 let own = self.growths(solver, d).collect_vec();
                 let bound = own.first().and_then(|own| own.alpha);
                 chart.add(
-                    "the solver's bound",
+                    "bound",
                     INK,
                     Style::Strokes,
                     bound.into_iter().flat_map(|bound| [(bound, y - 0.4), (bound, y + 0.4)]),

@@ -1,9 +1,12 @@
 //! Which of the solver and the paper's rival wins on which graphs.
 
+use std::cmp::Ordering;
+
 use itertools::Itertools;
 
 use super::Reproduction;
 use crate::analysis::group_by;
+use crate::experiment::{Budget, RunWithRules, Status};
 use crate::report::Table;
 use crate::report::page::{Block, Section};
 use crate::report::table::{row, with_error};
@@ -11,7 +14,54 @@ use crate::report::table::{row, with_error};
 const RIVAL: &str = "hitting-set";
 const INTRODUCTION: &str = "The paper compares itself with Niedermeier and Rossmanith's search for hitting sets, in which each vertex with d+1 of its neighbours is a set that must lose a member. Its bound is higher, but a bound speaks only of the worst graphs. The winner here is the solver whose tree grows more slowly on the same graphs and budgets, by more than the two intervals. A node of the rival takes longer, which this does not count.";
 
+const COUNTED: &str = "The rival's tree is uneven, and on some families its estimate needs more paths than were spent. Those are missing above. The counted trees cover every family, though only at small k. This is the solver with fewer leaves in total, at the largest budget that both reached.";
+
 impl Reproduction<'_> {
+    fn by_counts(&self) -> Table {
+        let solver = self.evidence.solver();
+        let whole = self
+            .runs
+            .iter()
+            .filter(|run| run.status == Status::No && matches!(run.budget, Budget::Fixed(_)));
+        let winners = group_by(whole, |run| (run.d, &run.run.family)).into_iter().filter_map(
+            |((d, family), runs)| {
+                let leaves = |name: &str, runs: &[&RunWithRules]| {
+                    runs.iter().find(|run| run.solver == name)?.leaves
+                };
+                let problems = group_by(runs, |run| (run.k, &run.run.graph)).into_iter();
+                let shared = problems.filter_map(|((k, _), runs)| {
+                    Some((k, leaves(solver, &runs)?, leaves(RIVAL, &runs)?))
+                });
+                let deepest = group_by(shared, |problem| problem.0).into_values().next_back()?;
+                Some((
+                    d,
+                    family,
+                    deepest
+                        .iter()
+                        .map(|problem| problem.1)
+                        .sum::<u64>()
+                        .cmp(&deepest.iter().map(|problem| problem.2).sum()),
+                ))
+            },
+        );
+        let rows = group_by(winners, |winner| winner.0).into_iter().map(|(d, winners)| {
+            let families = |order| {
+                winners.iter().filter(|winner| winner.2 == order).map(|winner| winner.1).join(", ")
+            };
+            row![
+                d,
+                families(Ordering::Less),
+                families(Ordering::Greater),
+                families(Ordering::Equal)
+            ]
+        });
+        Table::new(
+            "rival-counted",
+            &["d".into(), format!("{solver} wins on"), format!("{RIVAL} wins on"), "equal".into()],
+            rows,
+        )
+    }
+
     pub(super) fn rivals(&self) -> Option<Section> {
         let solver = self.evidence.solver();
         let duels = self
@@ -61,6 +111,8 @@ impl Reproduction<'_> {
         let blocks = vec![
             Block::text(INTRODUCTION),
             Block::Summary(summary),
+            Block::text(COUNTED),
+            Block::Summary(self.by_counts()),
             Block::Folded("The growth of both on every series".into(), vec![all]),
         ];
         (!duels.is_empty()).then(|| Section::new("Against the paper's rival", blocks))

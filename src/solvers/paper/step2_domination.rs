@@ -19,6 +19,7 @@ impl Rule for Domination {
     const STEP: u32 = 2;
     const NAME: &str = "domination";
     const RADIUS: usize = 2;
+    const NEEDS_DOMINATION: bool = true;
 
     #[inline(always)]
     fn find<B>(
