@@ -5,13 +5,16 @@ mod harness;
 mod plain;
 mod readers;
 mod search;
+mod speed;
 
 use std::time::Instant;
 
-const SECTIONS: [(&str, fn()); 6] = [
+const SECTIONS: [(&str, fn()); 8] = [
     ("gate", search::gate),
     ("instructions", search::instructions),
-    ("scale", search::scale),
+    ("speed", speed::beside_another_build),
+("threads", speed::threads),
+("scale", search::scale),
     ("readers", readers::measure),
     ("cores", harness::cores),
     ("harness", harness::overhead),

@@ -1,20 +1,22 @@
-//! The paper's search: instructions, allocations, and how a node's cost depends on the graph's size.
+//! The search: instructions per node, allocations and memory.
 
 use std::process::Command;
 
-use bdvd::{Graph, Solver, Task};
+use bdvd::{Graph, Sampling, Solver, Task};
 use bdvd_generators::{Family, Recipe};
 
 use crate::plain::Plain;
 use crate::{number_after, output, own_peak_bytes, seconds};
 
 /// Instructions per node as last accepted. The gate fails at 10% more.
-const ACCEPTED: [(&str, u32, f64); 5] = [
-    ("cubic", 44, 79.0),
-    ("quartic", 40, 82.0),
-    ("random", 36, 177.0),
-    ("petersen", 40, 185.0),
-    ("fixed-k", 2000, 6207.0),
+const ACCEPTED: [(&str, &str, u32, f64); 7] = [
+    ("paper", "cubic", 44, 79.0),
+    ("paper", "quartic", 40, 82.0),
+    ("paper", "random", 36, 177.0),
+    ("paper", "petersen", 40, 185.0),
+    ("paper", "fixed-k", 2000, 6207.0),
+    ("estimate", "fixed-k", 2000, 99999.0),
+    ("discovered", "cubic", 56, 99999.0),
 ];
 
 /// A graph, d, and k.
@@ -41,21 +43,26 @@ fn instance(kind: &str, n: u32) -> (Graph, usize, usize) {
     (graph, d, k)
 }
 
-/// Searches with `paper` or `plain`, or only sets up, and prints the nodes and the peak memory.
+/// Searches or estimates, and prints the nodes and the peak memory. With a LESS of `all` it only
+/// sets up.
 pub fn child(arguments: &[&str]) {
     let [solver, kind, n, less] = *arguments else { panic!("expected SOLVER KIND N LESS") };
     let (graph, d, k) = instance(kind, n.parse().unwrap());
-    let k = k - less.parse::<usize>().unwrap();
+    let k = if less == "all" { 1 } else { k - less.parse::<usize>().unwrap() };
     let nodes = match solver {
-        "paper" => {
-            Solver::built_in("paper").unwrap().solve(&graph, &Task::decide(d, k)).unwrap().nodes
+        "estimate" => {
+            let mut sampling = Sampling::new(10 * k..=10 * k);
+            sampling.paths = 256;
+            let paper = Solver::built_in("paper").unwrap();
+            let found = paper.estimate(&graph, &Task::minimize(d), sampling).unwrap().unwrap();
+            found.rules.iter().map(|rule| rule.count.fired).sum()
         }
         "plain" => {
             let mut plain = Plain::new(&graph, d);
             assert!(!plain.decide(k) && plain.fired.iter().sum::<u64>() > 0);
             plain.nodes
         }
-        _ => 0,
+        _ => Solver::built_in(solver).unwrap().solve(&graph, &Task::decide(d, k)).unwrap().nodes,
     };
     println!("nodes: {nodes} peak: {}", own_peak_bytes());
 }
@@ -72,17 +79,19 @@ fn under_valgrind(tool: &str, arguments: [&str; 4]) -> (f64, String) {
     (number_after(&stdout, "nodes:"), log)
 }
 
-/// Instructions per node, and nodes. Making the graph and finding its optimum are left out.
+/// Instructions per node, and nodes. Making the graph, finding its optimum and checking a rule set
+/// are left out.
 fn per_node(solver: &str, kind: &str, n: u32) -> (f64, f64) {
-    let [(nodes, with), (_, without)] = [solver, "none"]
-        .map(|solver| under_valgrind("callgrind", [solver, kind, &n.to_string(), "0"]));
-    ((number_after(&with, "Collected :") - number_after(&without, "Collected :")) / nodes, nodes)
+    let [(nodes, with), (few, without)] =
+        ["0", "all"].map(|less| under_valgrind("callgrind", [solver, kind, &n.to_string(), less]));
+    let instructions = number_after(&with, "Collected :") - number_after(&without, "Collected :");
+    (instructions / (nodes - few), nodes)
 }
 
 pub fn gate() {
-    let has_risen = ACCEPTED.map(|(kind, n, accepted)| {
-        let (measured, _) = per_node("paper", kind, n);
-        println!("{kind} n={n}: {measured:.1} instructions per node, accepted {accepted}");
+    let has_risen = ACCEPTED.map(|(solver, kind, n, accepted)| {
+        let (measured, _) = per_node(solver, kind, n);
+        println!("{solver}, {kind} n={n}: {measured:.1} instructions per node, accepted {accepted}");
         measured > 1.1 * accepted
     });
     assert!(!has_risen.contains(&true), "the instructions per node rose by more than 10%");
@@ -93,7 +102,7 @@ pub fn instructions() {
         let (measured, nodes) = per_node("paper", "cubic", n);
         println!("cubic n={n}: {measured:.1} instructions per node, over {nodes} nodes");
     }
-    for (kind, n, _) in &ACCEPTED[..4] {
+    for (_, kind, n, _) in &ACCEPTED[..4] {
         let [(ours, nodes), (plain, plain_nodes)] =
             ["paper", "plain"].map(|solver| per_node(solver, kind, *n));
         assert_eq!(nodes, plain_nodes, "the two searches must have one tree");
@@ -111,26 +120,6 @@ pub fn instructions() {
 }
 
 pub fn scale() {
-    let paper = Solver::built_in("paper").unwrap();
-    let nanoseconds = [64, 66, 128, 256, 258, 1000, 100_000].map(|n| {
-        let (graph, mut nodes) = (instance("fixed-k", n).0, 0);
-        let nanoseconds = 1e9
-            * seconds(|| nodes = paper.solve(&graph, &Task::decide(2, 15)).unwrap().nodes)
-            / nodes as f64;
-        println!("cubic n={n}, k=15: {nanoseconds:.1} ns per node");
-        nanoseconds
-    });
-    println!("time per node, 100,000 vertices over 1,000: {:.2}", nanoseconds[6] / nanoseconds[5]);
-    // The two graphs above have different trees. This one has the tree of the smaller.
-    let [small, rest] = [1000, 99_000].map(|n| instance("fixed-k", n).0);
-    let edges: Vec<_> =
-        small.edges().chain(rest.edges().map(|(u, v)| (u + 1000, v + 1000))).collect();
-    let (both, mut nodes) = (Graph::from_edges(100_000, &edges).unwrap(), 0);
-    let time = seconds(|| nodes = paper.solve(&both, &Task::decide(2, 15)).unwrap().nodes);
-    println!(
-        "the same with 99,000 vertices added to the 1,000: {:.2}",
-        1e9 * time / nodes as f64 / nanoseconds[5]
-    );
     for n in [100_000, 1_000_000] {
         let (stdout, _) = output(Command::new(std::env::current_exe().unwrap()).args([
             "search-child",

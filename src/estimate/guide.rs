@@ -5,8 +5,9 @@ use crate::statistics::line;
 /// The guide is a line through this many budgets on either side, which smooths the pilot's noise.
 const SMOOTHING: usize = 12;
 
-/// A larger step is no noise. The leaves jump wherever a hub's large branches first fit the budget.
-const MOST_SMOOTHED: f64 = 1.5;
+/// A larger step is no noise, and is not smoothed over. The leaves jump wherever a hub's large
+/// branches first fit the budget.
+const LEAST_JUMP: f64 = 12.0;
 
 pub struct Guide(Vec<f64>);
 
@@ -28,11 +29,12 @@ impl Guide {
     pub fn refitted(&self, ln_leaves: &[f64]) -> Self {
         let known = ln_leaves.iter().take_while(|value| value.is_finite()).count();
         let smoothed = |k: usize| {
-            let near = k.saturating_sub(SMOOTHING)..known.min(k + SMOOTHING + 1);
+            let is_gentle = |from: usize| ln_leaves[from + 1] - ln_leaves[from] < LEAST_JUMP;
+            let below = (0..k).rev().take(SMOOTHING).take_while(|&k| is_gentle(k));
+            let above = (k + 1..known).take(SMOOTHING).take_while(|&k| is_gentle(k - 1));
+            let near = below.chain([k]).chain(above);
             let points: Vec<_> = near.map(|k| (k as f64, ln_leaves[k])).collect();
-            let fitted =
-                line(&points).map_or(ln_leaves[k], |(slope, start)| start + slope * k as f64);
-            fitted.clamp(ln_leaves[k] - MOST_SMOOTHED, ln_leaves[k] + MOST_SMOOTHED)
+            line(&points).map_or(ln_leaves[k], |(slope, start)| start + slope * k as f64)
         };
         let mut values = vec![0.0];
         for k in 1..self.0.len() {

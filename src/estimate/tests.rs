@@ -106,7 +106,9 @@ fn a_hub_with_more_branches_than_a_word_holds_is_sampled() {
     let hubs = generate(Family::BigStar, 40, |r| (r.degree, r.copies) = (Some(100), Some(200)));
     let mut counts = vec![0.0; 60];
     (counts[0], counts[59]) = (1.0, 1.374_623_414_580_281e28);
-    let level = estimate("paper", &hubs, 40, window(190, 190)).budgets[0];
+    let found = estimate("paper", &hubs, 40, Sampling { paths: 640, ..window(190, 190) });
+    let level = found.budgets[0];
+    assert!(found.reliable, "{:?}", found.reason);
     assert!(
         (level.ln_leaves - ln_leaves_of_copies(&counts, 190)).abs() <= 2.0 * level.error + 1e-9
     );

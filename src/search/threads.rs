@@ -95,7 +95,7 @@ pub fn search(
         }
     };
     std::thread::scope(|scope| {
-        let helper = || with_state(engine, graph, task, budget, &work);
+        let helper = || with_state(engine, graph, task, budget, work);
         // With fewer threads than were asked for, the search is only slower.
         for _ in 1..task.threads.min(parts.len()) {
             let _ = std::thread::Builder::new().spawn_scoped(scope, helper);

@@ -146,7 +146,7 @@ fn users_text_stays_text() {
     let sandbox = Sandbox::new();
     let spec = "name = '<b>&\"x'\nd = 2\nbudget = [1, 2, 3]\n[[instances]]\nfamily = 'star'\ncopies = 4\nlabel = '=1+1 <b>&\"x'";
     sandbox.write("s.toml", spec).bdvd("run s.toml --out r").exits(0);
-    for file in ["report.html", "figures/growth-d2-structured.svg"] {
+    for file in ["report.html", "figures/counted-leaves.svg"] {
         let content = sandbox.read(&format!("r/{file}"));
         assert!(content.contains("&lt;b&gt;&amp;") && !content.contains("<b>"), "{file}");
     }

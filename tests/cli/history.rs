@@ -104,6 +104,7 @@ fn a_build_that_failed_once_is_tried_again() {
 #[test]
 fn the_users_submodules_are_left_alone() {
     let ((sandbox, _), (library, _)) = (repository(), repository());
+    commit(&sandbox, "mended", "", "()");
     sandbox.git(&format!(
         "-c protocol.file.allow=always submodule -q add {} library",
         library.path("").display()

@@ -32,7 +32,7 @@ pub fn against_counts(runs: &[RunWithRules]) -> Option<Claim> {
     let verdict = match trees {
         0 => return None,
         _ if is_too_few(&wide) || is_too_few(&exact) => Verdict::Violated,
-        ..LEAST_TREES => Verdict::NotExercised,
+        1..LEAST_TREES => Verdict::NotExercised,
         _ => Verdict::Supported,
     };
     let evidence = format!(

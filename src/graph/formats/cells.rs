@@ -124,7 +124,7 @@ impl Separator {
         let (end, after) = ends.into_iter().find_map(|end| {
             let inside = &text[1..end - 1];
             let is_closed = match closing {
-                '"' => inside.replace("\\\"", "").matches('"').count() % 2 == 0,
+                '"' => inside.replace("\\\"", "").matches('"').count().is_multiple_of(2),
                 _ => inside.matches('(').count() == inside.matches(')').count(),
             };
             let (gap, after) = self.cut(&text[end..]);

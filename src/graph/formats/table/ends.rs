@@ -124,10 +124,8 @@ pub fn named(names: &[String], columns: &[Column]) -> Result<Ends> {
     let is_candidate = |&place: &usize| {
         let (name, column) = (&names[place], &columns[place]);
         let is_row_number = header::is_row_number(name) && column.rises() && columns.len() > 2;
-        column.can_be_end()
-            && !is_row_number
-            && !name.is_empty()
-            && !(header::is_measure(name) && column.kind == Kind::Whole)
+        let is_measure = header::is_measure(name) && column.kind == Kind::Whole;
+        column.can_be_end() && !is_row_number && !name.is_empty() && !is_measure
     };
     let candidates = (0..columns.len()).filter(is_candidate).collect_vec();
     let pairs = candidates
