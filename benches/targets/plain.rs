@@ -101,9 +101,11 @@ impl Masks {
         let edges = members(heavy).flat_map(|v| members(open(v)).map(move |u| (v, u)));
         for (v, u) in edges.clone() {
             if closed(v) & heavy & !closed(u) == 0 {
-                singles(open(v), out); return 2;
+                singles(open(v), out);
+                return 2;
             } else if closed(u) & heavy & !closed(v) == 0 {
-                singles(closed(v) & !(1 << u), out); return 2;
+                singles(closed(v) & !(1 << u), out);
+                return 2;
             }
         }
         let heavy_edges = edges.filter(|&(_, u)| heavy >> u & 1 == 1);
@@ -111,7 +113,9 @@ impl Masks {
             heavy_edges.clone().find(|&(v, u)| (1..self.d - 1).contains(&shared(v, u)))
         {
             let both = closed(v1) & closed(v2);
-            singles(both, out); pairs(open(v1) & !both, open(v2) & !both, 0, out); return 3;
+            singles(both, out);
+            pairs(open(v1) & !both, open(v2) & !both, 0, out);
+            return 3;
         }
         let paths = heavy_edges.flat_map(|(v2, v1)| {
             members(open(v2) & heavy & !closed(v1)).map(move |v3| (v1, v2, v3))

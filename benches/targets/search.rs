@@ -91,7 +91,9 @@ fn per_node(solver: &str, kind: &str, n: u32) -> (f64, f64) {
 pub fn gate() {
     let has_risen = ACCEPTED.map(|(solver, kind, n, accepted)| {
         let (measured, _) = per_node(solver, kind, n);
-        println!("{solver}, {kind} n={n}: {measured:.1} instructions per node, accepted {accepted}");
+        println!(
+            "{solver}, {kind} n={n}: {measured:.1} instructions per node, accepted {accepted}"
+        );
         measured > 1.1 * accepted
     });
     assert!(!has_risen.contains(&true), "the instructions per node rose by more than 10%");

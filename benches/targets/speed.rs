@@ -40,18 +40,24 @@ fn side_by_side(folder: &tempfile::TempDir, commands: [(&str, &str); 2]) -> [f64
     for counter in ["nodes", "leaves", "rules"] {
         assert_eq!(first[counter], second[counter], "the two searches must have one tree");
     }
-    let per_node = |run: &Value| 1e9 * run["seconds"].as_f64().unwrap() / run["nodes"].as_f64().unwrap();
+    let per_node =
+        |run: &Value| 1e9 * run["seconds"].as_f64().unwrap() / run["nodes"].as_f64().unwrap();
     [0, 1].map(|side| per_node(&rounds[0][side]).min(per_node(&rounds[1][side])))
 }
 
 pub fn beside_another_build() {
     let Ok(other) = std::env::var("BDVD_OTHER") else {
-        return println!("set BDVD_OTHER to the path of another build, to compare the time per node");
+        return println!(
+            "set BDVD_OTHER to the path of another build, to compare the time per node"
+        );
     };
     for (recipe, d, k) in SEARCHES {
         let flags = format!("-d {d} -k {k}");
         let [own, other] = side_by_side(&with_graph(recipe), [(OWN, &flags), (&other, &flags)]);
-        println!("{recipe}: {own:.1} ns per node against {other:.1}, {:.2} times as fast", other / own);
+        println!(
+            "{recipe}: {own:.1} ns per node against {other:.1}, {:.2} times as fast",
+            other / own
+        );
     }
 }
 

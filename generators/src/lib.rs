@@ -88,11 +88,26 @@ fn require(condition: bool, problem: impl FnOnce() -> String) -> Result<(), Erro
     if condition { Ok(()) } else { Err(Error(problem())) }
 }
 
+/// What making a graph and writing it out take at their peak, rounded up.
+const BYTES_PER_EDGE: u128 = 40;
+const BYTES_PER_VERTEX: u128 = 24;
+
 fn check_size(vertices: u128, edges: u128) -> Result<(), Error> {
     require(vertices <= MAX_VERTICES.into(), || {
         format!("{vertices} vertices are past the limit of {MAX_VERTICES}")
     })?;
     require(edges <= MAX_EDGES.into(), || {
         format!("{edges} edges are past the limit of {MAX_EDGES}")
+    })?;
+    // An allocation that fails later would abort the program, so the system is asked now.
+    let bytes = BYTES_PER_EDGE * edges + BYTES_PER_VERTEX * vertices;
+    let has_room = usize::try_from(bytes).is_ok_and(|bytes| {
+        let mut probe = Vec::<u8>::new();
+        let is_granted = probe.try_reserve_exact(bytes).is_ok();
+        std::hint::black_box(probe);
+        is_granted
+    });
+    require(has_room, || {
+        format!("this graph needs about {} MiB of memory, which is not available", bytes >> 20)
     })
 }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::options::{GraphFile, duration};
-use super::{Exit, output};
+use super::{Exit, output, solution_file};
 use crate::experiment::{Printed, platform};
 use crate::graph::formats::Reading;
 use crate::report::rules;
@@ -34,6 +34,9 @@ pub struct Arguments {
     /// Solve the complement, so that a maximum (d+1)-plex remains
     #[arg(long)]
     complement: bool,
+    /// Labels of vertices that may not be deleted. If no solution spares them, the answer is no
+    #[arg(long, value_name = "FILE", conflicts_with = "tree")]
+    keep: Option<PathBuf>,
     /// Stop after this long, with the best that is known
     #[arg(long, value_name = "SECONDS", value_parser = duration)]
     timeout: Option<Duration>,
@@ -67,6 +70,11 @@ impl Arguments {
         }
         let reading = self.input.read()?;
         self.tree.as_deref().map(crate::inputs::ensure_spared).transpose()?;
+        let keep = self
+            .keep
+            .as_deref()
+            .map(|path| solution_file::read(path, &reading, Some(solution_file::Layout::Labels)));
+        let keep = keep.transpose()?.unwrap_or_default();
         let (interrupt, spinner) = (platform::interrupt_flag()?, output::spinner("solving"));
         let progress = |lower: usize, best: Option<usize>| {
             spinner.set_message(format!(
@@ -78,6 +86,7 @@ impl Arguments {
             budget: self.k.map(|k| k as usize),
             complement: self.complement,
             threads: self.threads.into(),
+            keep: &keep,
             ..Task::minimize(self.d as usize)
         };
         task.interrupt = Some(&interrupt);
@@ -128,6 +137,9 @@ fn describe(printed: &Printed) -> String {
     let mut text = match printed.status {
         Answer::Optimal => format!("optimal: delete {size} of {vertices} vertices\n"),
         Answer::Yes => format!("yes: delete {size} of {vertices} vertices\n"),
+        Answer::No if lower > *vertices => {
+            "no: the vertices to keep exceed the degree among themselves\n".into()
+        }
         Answer::No => format!("no: at least {lower} of {vertices} vertices must go\n"),
         Answer::Timeout if printed.size.is_some() => {
             format!("timeout: the optimum is at least {lower} and at most {size}\n")

@@ -144,14 +144,42 @@ impl Graph {
         Self::new(self.vertex_count(), &edges.collect::<Vec<_>>())
     }
 
+    /// The graph on `vertices`, in their order. `number` gives a vertex's place among them.
+    pub(crate) fn part(&self, vertices: &[u32], number: impl Fn(u32) -> Option<u32>) -> Self {
+        let (mut offsets, mut targets) = (vec![0], Vec::new());
+        for &v in vertices {
+            let start = targets.len();
+            targets.extend(self.neighbors(v).iter().filter_map(|&u| number(u)));
+            targets[start..].sort_unstable();
+            offsets.push(targets.len() as _);
+        }
+        Self { offsets, targets }
+    }
+
+    /// Each component breadth first, from a vertex that is far from another.
+    pub(crate) fn sweep(&self) -> Vec<u32> {
+        let (mut order, mut visits) = (Vec::new(), vec![0u8; self.vertex_count()]);
+        for mut start in self.vertices() {
+            let first = order.len();
+            for visit in visits[start as usize] + 1..=2 {
+                order.truncate(first);
+                order.push(start);
+                visits[start as usize] = visit;
+                let mut done = first;
+                while let Some(&v) = order.get(done) {
+                    let is_new =
+                        |&&u: &&u32| std::mem::replace(&mut visits[u as usize], visit) != visit;
+                    order.extend(self.neighbors(v).iter().filter(is_new));
+                    (start, done) = (v, done + 1);
+                }
+            }
+        }
+        order
+    }
+
     /// The subgraph on the ascending vertices `kept`, numbered by their place in it.
     pub(crate) fn induced(&self, kept: &[u32]) -> Self {
-        let mut edges = Vec::new();
-        for (i, &u) in (0..).zip(kept) {
-            let later = self.neighbors(u).iter().filter(|&&v| u < v);
-            edges.extend(later.filter_map(|v| Some((i, kept.binary_search(v).ok()? as u32))));
-        }
-        Self::new(kept.len(), &edges)
+        self.part(kept, |v| Some(kept.binary_search(&v).ok()? as u32))
     }
 
     /// The other vertices keep their order.

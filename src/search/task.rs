@@ -11,6 +11,8 @@ pub struct Task<'a> {
     pub(crate) d: usize,
     pub(crate) budget: Option<usize>,
     pub(crate) complement: bool,
+    /// Vertices that may not be deleted.
+    pub(crate) keep: &'a [u32],
 
     pub(crate) deadline: Option<Instant>,
     pub(crate) interrupt: Option<&'a AtomicBool>,
@@ -26,11 +28,12 @@ impl Task<'_> {
     /// Find a smallest set whose deletion leaves no degree above `d`.
     pub fn minimize(d: usize) -> Self {
         let (deadline, interrupt, cancel, progress, representation) = Default::default();
-        let (budget, complement, threads) = (None, false, 1);
+        let (budget, complement, keep, threads) = (None, false, &[], 1);
         Self {
             d,
             budget,
             complement,
+            keep,
             deadline,
             interrupt,
             cancel,

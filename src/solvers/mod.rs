@@ -75,6 +75,12 @@ impl Solver {
     }
 
     pub(crate) fn run(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
+        let is_practical = matches!(self.method, Method::Practical(_));
+        ensure!(
+            task.keep.is_empty() || is_practical,
+            "only practical can keep vertices, and {} cannot",
+            self.name
+        );
         let complement;
         let searched = match self.method {
             Method::Practical(_) => graph,
@@ -91,7 +97,8 @@ impl Solver {
         };
         if let Some(solution) = &mut outcome.solution {
             solution.sort_unstable();
-            let is_valid = verify(graph, task.d, task.complement, solution).is_ok();
+            let is_valid = verify(graph, task.d, task.complement, solution).is_ok()
+                && task.keep.iter().all(|v| solution.binary_search(v).is_err());
             ensure!(is_valid, "the solver {} found a set that is no solution", self.name);
         }
         Ok(outcome)

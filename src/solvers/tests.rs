@@ -132,6 +132,85 @@ fn plexes_agree_with_the_explicit_complement() {
 }
 
 #[test]
+fn kept_vertices_cost_what_brute_force_says() {
+    let solvers = practical_variants().into_iter().map(|name| Solver::built_in(&name).unwrap());
+    let solvers: Vec<_> = solvers.collect();
+    let impossible = (0..1500u64).into_par_iter().filter(|&seed| {
+        let (d, complement) = ((seed % 4) as usize, seed % 7 == 0);
+        let graph = mixed_graph(seed, d, 10);
+        let keep: Vec<_> =
+            graph.vertices().filter(|v| (seed * 2_654_435_761) >> (2 * v) & 3 == 0).collect();
+        let sets = (0..1u32 << graph.vertex_count())
+            .map(|set| graph.vertices().filter(|v| set >> v & 1 == 1).collect::<Vec<_>>());
+        let allowed = sets.filter(|set| {
+            keep.iter().all(|v| !set.contains(v)) && verify(&graph, d, complement, set).is_ok()
+        });
+        let (optimum, task) = (
+            allowed.map(|set| set.len()).min(),
+            Task { keep: &keep, complement, ..Task::minimize(d) },
+        );
+        for solver in &solvers {
+            match optimum {
+                Some(optimum) => check(solver, &graph, task, optimum),
+                None => assert_eq!(solver.run(&graph, &task).unwrap().answer, Answer::No),
+            }
+        }
+        optimum.is_none()
+    });
+    assert!((50..1000).contains(&impossible.count()));
+}
+
+#[test]
+fn the_kernel_and_the_dual_each_settle_graphs_alone() {
+    let stars =
+        generate(Family::BigStar, 2, |recipe| (recipe.degree, recipe.copies) = (Some(9), Some(50)));
+    let found = solve("practical:only-kernel", &stars, Task::minimize(2));
+    assert_eq!((found.techniques["kernel"], found.techniques["kernel-size"]), (50, 0));
+    let planted = generate(Family::PlantedHard, 2, |recipe| recipe.k = Some(500));
+    let found = solve("practical:only-dual", &planted, Task::decide(2, 499));
+    assert_eq!((found.answer, found.techniques["dual"]), (Answer::No, 1));
+}
+
+#[test]
+fn long_narrow_graphs_are_solved_in_any_order() {
+    let n = 30_000;
+    let path = Graph::new(n as usize, &(1..n).map(|v| (v - 1, v)).collect::<Vec<_>>());
+    let cycle = Graph::new(n as usize, &(0..n).map(|v| (v, (v + 1) % n)).collect::<Vec<_>>());
+    for graph in [path, cycle] {
+        assert_eq!(minimum("practical", &graph.renamed(&permutation(n, 1)), 1), 10_000);
+    }
+}
+
+#[test]
+fn a_hub_does_not_make_a_sparse_graph_dense() {
+    // With the hub, a cycle of the ring is a 5-plex if it has at most 7 vertices, and none has.
+    // Each vertex of a path of 6 has the hub and one more neighbour, which makes 7.
+    let ring = (0..3000).flat_map(|v| [(v, (v + 1) % 3000), (v, 3000)]);
+    let wheel = Graph::new(3001, &ring.collect::<Vec<_>>());
+    let found = solve("practical", &wheel, Task { complement: true, ..Task::minimize(4) });
+    assert_eq!((found.answer, found.lower_bound), (Answer::Optimal, 3001 - 7));
+}
+
+#[test]
+fn plexes_of_sparse_graphs_agree_with_and_without_bitsets() {
+    (0..400u64).into_par_iter().for_each(|seed| {
+        let d = (seed % 5) as usize;
+        let graph = generate(Family::Random, 1, |r| {
+            (r.n, r.degree, r.seed) = (Some(22), Some(4 + seed as u32 % 7), Some(seed))
+        });
+        let optimum = minimum("practical", &graph.complement().unwrap(), d);
+        for name in ["practical", "practical:no-bitsets"] {
+            check(
+                &Solver::built_in(name).unwrap(),
+                &graph,
+                Task { complement: true, ..Task::minimize(d) },
+                optimum,
+            );
+        }
+    });
+}
+
+#[test]
 fn a_small_plex_may_be_disconnected() {
     // Two of these triangles are a 4-plex, and nothing larger is.
     let triangles = Graph::new(3, &[(0, 1), (1, 2), (0, 2)]).copies(60);

@@ -23,13 +23,21 @@ pub struct Context<'a> {
     /// Steps taken, at roughly a nanosecond each. Effort is shared out by this and never by the
     /// clock, so a finished run's counters are the same every time.
     pub work: u64,
+    /// The vertices that were left once nothing reduced the whole graph any further.
+    pub kernel_size: Option<usize>,
     next_poll: u64,
 }
 
 impl<'a> Context<'a> {
     pub fn new(task: &'a Task<'a>, techniques: Techniques) -> Self {
-        let (counts, nodes, parents, stars, work) = Default::default();
-        Self { task, techniques, counts, nodes, parents, stars, work, next_poll: POLL_INTERVAL }
+        let (counts, nodes, parents, stars, work, kernel_size) = Default::default();
+        let next_poll = POLL_INTERVAL;
+        Self { task, techniques, counts, nodes, parents, stars, work, kernel_size, next_poll }
+    }
+
+    /// For another thread. Its work differs by `index`, and with that its random choices.
+    pub fn helper(&self, index: usize) -> Self {
+        Self { work: self.work + index as u64, ..Self::new(self.task, self.techniques) }
     }
 
     pub fn uses(&self, technique: Technique) -> bool {
@@ -42,7 +50,10 @@ impl<'a> Context<'a> {
 
     pub fn counters(&self) -> BTreeMap<String, u64> {
         let on = Technique::ALL.iter().filter(|(technique, _)| self.uses(*technique));
-        on.map(|&(technique, name)| (name.to_owned(), self.counts[technique as usize])).collect()
+        let kernel = self.kernel_size.filter(|_| self.uses(Technique::Kernel));
+        on.map(|&(technique, name)| (name.to_owned(), self.counts[technique as usize]))
+            .chain(kernel.map(|size| ("kernel-size".to_owned(), size as u64)))
+            .collect()
     }
 
     #[inline]

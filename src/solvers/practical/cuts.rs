@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use super::instance::Instance;
 use super::simplex::{Row, Simplex};
+use super::subproblem::Subproblem;
 use crate::bitmask::members;
 
 /// A lifted inequality has at most this many vertices.
@@ -18,7 +18,7 @@ const LARGEST_DENOMINATOR: i64 = 24;
 
 /// An inequality over a few vertices, with the graph on them as bitsets.
 struct Lifting<'a> {
-    instance: &'a Instance,
+    instance: &'a Subproblem,
     row: Row,
     around: [u32; MOST_LIFTED + 1],
     room: [i32; MOST_LIFTED + 1],
@@ -82,7 +82,7 @@ impl Lifting<'_> {
 }
 
 /// Lifts `seed`, by the vertices with the largest y first. Adds its cost to `work`.
-pub fn lifted(instance: &Instance, seed: &Row, y: &[f64], work: &mut usize) -> Option<Row> {
+pub fn lifted(instance: &Subproblem, seed: &Row, y: &[f64], work: &mut usize) -> Option<Row> {
     if seed.terms.len() > MOST_LIFTED / 2 {
         return None;
     }

@@ -5,7 +5,7 @@
 //! one more than the last, and the earlier answers bound the later searches.
 
 use super::context::{Context, Stopped};
-use super::instance::Instance;
+use super::subproblem::Subproblem;
 use crate::bitmask::members;
 
 pub const MOST_VERTICES: usize = 128;
@@ -29,7 +29,7 @@ pub struct Dolls {
 }
 
 impl Dolls {
-    pub fn new(instance: &Instance) -> Self {
+    pub fn new(instance: &Subproblem) -> Self {
         // Each next vertex has the most neighbours so far, so that the inner dolls are dense.
         let (mut rest, mut order): (Vec<_>, Vec<u32>) =
             (instance.free_vertices().collect(), Vec::new());

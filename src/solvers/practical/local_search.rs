@@ -5,13 +5,18 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::context::Context;
-use super::instance::{Instance, Status};
+use super::subproblem::{Fate, Subproblem};
 
 /// The chance, at the start of a run, that a move may lose a vertex. It falls to 0.
 const HEAT: f64 = 0.08;
+/// Moves between two looks at the heat.
+const MOVES_AT_ONE_HEAT: usize = 32;
+/// Above this many vertices, the moves go through them in order, which spares the cache, and only
+/// the last solution is kept, since copying each record would cost more than finding it.
+const MOST_PICKED_AT_RANDOM: usize = 5000;
 
 struct Walk<'a> {
-    instance: &'a Instance,
+    instance: &'a Subproblem,
     stays: Vec<bool>,
     /// Capacity left, given the free vertices that stay.
     room: Vec<i32>,
@@ -21,8 +26,8 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     /// Goes through the free vertices in `order`, and lets each stay that can.
-    fn greedy(instance: &'a Instance, order: impl IntoIterator<Item = u32>) -> Self {
-        let stays = instance.vertices().map(|v| instance.status(v) == Status::Kept).collect();
+    fn greedy(instance: &'a Subproblem, order: impl IntoIterator<Item = u32>) -> Self {
+        let stays = instance.vertices().map(|v| instance.fate(v) == Fate::Kept).collect();
         let room = instance.vertices().map(|v| instance.capacity(v)).collect();
         let mut walk = Self { instance, stays, room, gone: Vec::new(), work: 0 };
         for v in order {
@@ -79,17 +84,45 @@ impl<'a> Walk<'a> {
         }
         true
     }
+
+    /// Anneals by passes over all vertices.
+    fn sweep(&mut self, context: &mut Context, effort: u64, random: &mut ChaCha8Rng) {
+        let (instance, end, mut evicted) = (self.instance, context.work + effort, Vec::new());
+        while context.work < end && context.spend(std::mem::take(&mut self.work)).is_ok() {
+            let threshold = losing_threshold(end.saturating_sub(context.work), effort);
+            self.work += 3 * instance.len();
+            for v in instance.free_vertices() {
+                if !self.stays[v as usize] {
+                    let allowed = 1 + usize::from(random.random::<u32>() < threshold);
+                    if self.room[v as usize] + allowed as i32 >= 0 {
+                        self.insert(v, allowed, &mut evicted, random);
+                    }
+                }
+            }
+        }
+        self.gone = instance.free_vertices().filter(|&v| !self.stays[v as usize]).collect();
+    }
+}
+
+/// A move may lose a vertex if a random word is below this.
+fn losing_threshold(effort_left: u64, effort: u64) -> u32 {
+    (HEAT * (effort_left as f64 / effort as f64).powi(2) * f64::from(u32::MAX)) as u32
 }
 
 /// The free vertices to delete if they are tried in ascending order of `rank`.
-pub fn greedy(instance: &Instance, rank: impl Fn(u32) -> f64) -> Vec<u32> {
+pub fn greedy(instance: &Subproblem, rank: impl Fn(u32) -> f64) -> Vec<u32> {
     let mut order: Vec<_> = instance.free_vertices().map(|v| (rank(v), v)).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0));
     Walk::greedy(instance, order.into_iter().map(|(_, v)| v)).gone
 }
 
+/// Any solution, as fast as can be.
+pub fn in_order(instance: &Subproblem) -> Vec<u32> {
+    Walk::greedy(instance, instance.free_vertices()).gone
+}
+
 /// A first solution, in which the least burdened vertices get to stay.
-pub fn by_excess(instance: &Instance) -> Vec<u32> {
+pub fn by_excess(instance: &Subproblem) -> Vec<u32> {
     greedy(instance, |v| instance.excess(v).into())
 }
 
@@ -97,7 +130,7 @@ pub fn by_excess(instance: &Instance) -> Vec<u32> {
 /// It returns the best set seen, also when the run is stopped.
 pub fn anneal(
     context: &mut Context,
-    instance: &Instance,
+    instance: &Subproblem,
     start: &[u32],
     effort: u64,
     enough: usize,
@@ -109,14 +142,17 @@ pub fn anneal(
     let mut walk = Walk::greedy(instance, order);
     let (mut best, mut evicted) = (walk.gone.clone(), Vec::new());
     let mut random = ChaCha8Rng::seed_from_u64(context.work);
+    if instance.len() > MOST_PICKED_AT_RANDOM {
+        walk.sweep(context, effort, &mut random);
+        return if walk.gone.len() <= best.len() { walk.gone } else { best };
+    }
     let end = context.work + effort;
     while context.work < end
         && best.len() > enough
         && context.spend(std::mem::take(&mut walk.work)).is_ok()
     {
-        let heat = HEAT * end.saturating_sub(context.work) as f64 / effort as f64;
-        let threshold = (heat * heat / HEAT * f64::from(u32::MAX)) as u32;
-        for _ in 0..32.min(walk.gone.len()) {
+        let threshold = losing_threshold(end.saturating_sub(context.work), effort);
+        for _ in 0..MOVES_AT_ONE_HEAT.min(walk.gone.len()) {
             let index = random.random_range(0..walk.gone.len().max(1) as u32) as usize;
             let Some(&v) = walk.gone.get(index) else { break };
             let allowed = 1 + usize::from(random.random::<u32>() < threshold);

@@ -5,9 +5,9 @@
 //! v, or drop u if it has v already. The excess of 1 is the condition that the paper's first
 //! domination lemma leaves out.
 
-use super::instance::Instance;
+use super::subproblem::Subproblem;
 
-pub fn can_keep(instance: &Instance, u: u32) -> bool {
+pub fn can_keep(instance: &Subproblem, u: u32) -> bool {
     if instance.excess(u) > 1 {
         return false;
     }

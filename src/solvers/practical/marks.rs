@@ -3,11 +3,11 @@
 
 use std::cmp::Reverse;
 
-use super::instance::Instance;
+use super::subproblem::Subproblem;
 
 /// The free vertices of a star with the fewest of them, or `None` if no vertex is heavy.
 /// Ties go to the largest excess, and leaves of high degree come first.
-pub fn smallest_star(instance: &Instance) -> Option<Vec<u32>> {
+pub fn smallest_star(instance: &Subproblem) -> Option<Vec<u32>> {
     let leaves = |v| (instance.capacity(v) + 1).max(0) as usize;
     let heavy = instance.vertices().filter(|&v| instance.is_heavy(v));
     let centre = heavy.min_by_key(|&v| {

@@ -7,8 +7,9 @@ mod context;
 mod cuts;
 mod dolls;
 mod domination;
+mod dual;
 mod forced;
-mod instance;
+mod kernel;
 mod local_search;
 mod low_degree;
 mod marks;
@@ -18,52 +19,49 @@ mod plex;
 mod reduce;
 mod relaxation;
 mod simplex;
-mod small_plex;
+mod smallest_star;
+mod subproblem;
 mod techniques;
 mod treewidth;
 mod whole;
 
 use anyhow::Result;
 
-use crate::branching::BranchingVector;
 use crate::graph::Graph;
-use crate::search::{Answer, Outcome, RuleCount, Task, on_deep_stack};
+use crate::search::{Answer, Outcome, Task, on_deep_stack};
 use context::Context;
-use instance::Instance;
-use piece::Piece;
 use plex::Plex;
+pub use smallest_star::smallest_star;
+use subproblem::Subproblem;
 pub use techniques::{Technique, Techniques};
 use whole::{Bounds, Goal};
+
+/// A larger graph does not fit the cache, and is numbered anew so that neighbours lie together.
+const LARGEST_UNRENUMBERED: usize = 20_000;
+/// The tree of a piece grows its own stack. No other recursion goes deeper than this.
+const DEEPEST_RECURSION: usize = 4096;
 
 pub fn solve(graph: &Graph, task: &Task, techniques: Techniques) -> Result<Outcome> {
     let n = graph.vertex_count();
     let budget = task.budget.map(|k| k.min(n));
-    on_deep_stack(n.min(1 << 20), || {
+    on_deep_stack(n.min(DEEPEST_RECURSION), || {
         let context = &mut Context::new(task, techniques);
-        let Bounds { lower, best } = if task.complement {
-            let mut plex = Plex::new(graph, task.d.min(n) + 1, budget.map(|k| n - k));
-            plex.solve(context)?;
-            plex.best.sort_unstable();
-            let best = graph.vertices().filter(|v| plex.best.binary_search(v).is_err()).collect();
-            Bounds { lower: n - plex.upper, best }
-        } else {
-            let goal = Goal {
-                cutoff: budget.unwrap_or(n) + 1,
-                enough: budget.unwrap_or(0),
-                reports_progress: true,
-            };
-            whole::solve(context, Instance::new(graph, task.d), goal)
+        let bounds = match (task.complement, task.keep) {
+            (true, []) => Some(largest_plex(context, graph, budget)?),
+            (true, _) => fewest_deletions(context, &graph.complement()?, budget),
+            (false, _) => fewest_deletions(context, graph, budget),
         };
-        let answer = match budget {
-            None if lower == best.len() => Answer::Optimal,
-            Some(k) if best.len() <= k => Answer::Yes,
-            Some(k) if lower > k => Answer::No,
+        let answer = match (&bounds, budget) {
+            (None, _) => Answer::No,
+            (Some(Bounds { lower, best }), None) if *lower == best.len() => Answer::Optimal,
+            (Some(Bounds { best, .. }), Some(k)) if best.len() <= k => Answer::Yes,
+            (Some(Bounds { lower, .. }), Some(k)) if *lower > k => Answer::No,
             _ => Answer::Timeout,
         };
         Ok(Outcome {
             answer,
-            solution: (answer != Answer::No).then_some(best),
-            lower_bound: lower,
+            lower_bound: bounds.as_ref().map_or(n + 1, |bounds| bounds.lower),
+            solution: bounds.map(|bounds| bounds.best).filter(|_| answer != Answer::No),
             nodes: context.nodes.max(1),
             leaves: context.nodes.max(1) - context.parents,
             techniques: context.counters(),
@@ -72,33 +70,34 @@ pub fn solve(graph: &Graph, task: &Task, techniques: Techniques) -> Result<Outco
     })
 }
 
-/// The plain (d+2)-hitting-set search: only the marks, on a smallest star. Like the solvers
-/// that are lists of rules, it minimises by trying k = 0, 1, 2, ….
-pub fn smallest_star(graph: &Graph, task: &Task) -> Result<Outcome> {
+fn largest_plex(context: &mut Context, graph: &Graph, budget: Option<usize>) -> Result<Bounds> {
     let n = graph.vertex_count();
-    on_deep_stack(task.budget.unwrap_or(n).min(n), || {
-        let context = &mut Context::new(task, Techniques::only(Technique::Marks));
-        let mut outcome = Outcome::by_budgets(task, |k, outcome| {
-            let mut piece = Piece::new(context, Instance::new(graph, task.d));
-            let result = piece.solve(context, k.min(n) + 1, k);
-            (outcome.nodes, outcome.leaves) = (context.nodes, context.nodes - context.parents);
-            outcome.solution = piece.best;
-            Ok(match (result, &outcome.solution) {
-                (_, Some(_)) => Answer::Yes,
-                (Ok(()), None) => Answer::No,
-                (Err(_), None) => Answer::Timeout,
-            })
-        })?;
-        for (&size, &fired) in &context.stars {
-            let [vector, recurrence] =
-                [size, task.d + 2].map(|count| BranchingVector::new([count]));
-            outcome.rules.push(RuleCount::new(
-                (1, "smallest-star", String::new()),
-                vector,
-                recurrence,
-                fired,
-            ));
+    let mut plex = Plex::new(graph, context.task.d.min(n) + 1, budget.map(|k| n - k));
+    plex.solve(context)?;
+    let mut is_member = vec![false; n];
+    plex.best.iter().for_each(|&v| is_member[v as usize] = true);
+    let best = graph.vertices().filter(|&v| !is_member[v as usize]).collect();
+    Ok(Bounds { lower: n - plex.upper, best })
+}
+
+/// `None` if the vertices that must stay already exceed the degree among themselves.
+fn fewest_deletions(context: &mut Context, graph: &Graph, budget: Option<usize>) -> Option<Bounds> {
+    let (n, task) = (graph.vertex_count(), context.task);
+    let is_large = n > LARGEST_UNRENUMBERED;
+    let order = if is_large { graph.sweep() } else { graph.vertices().collect() };
+    let mut place = vec![0; n];
+    (0..).zip(&order).for_each(|(new, &v)| place[v as usize] = new);
+    let renumbered = is_large.then(|| graph.part(&order, |v| Some(place[v as usize])));
+    let mut instance = Subproblem::new(renumbered.as_ref().unwrap_or(graph), task.d);
+    drop(renumbered);
+    for v in task.keep.iter().map(|&v| place[v as usize]) {
+        if instance.is_free(v) {
+            instance.keep(v);
         }
-        Ok(outcome)
-    })
+    }
+    let goal =
+        Goal { cutoff: budget.unwrap_or(n) + 1, enough: budget.unwrap_or(0), is_whole_graph: true };
+    let Bounds { lower, best } =
+        instance.is_feasible().then(|| whole::solve(context, instance, goal))?;
+    Some(Bounds { lower, best: best.into_iter().map(|v| order[v as usize]).collect() })
 }

@@ -3,24 +3,24 @@
 
 use std::cmp::Reverse;
 
-use super::instance::{Instance, Marks, Status};
+use super::subproblem::{Fate, Stamps, Subproblem};
 
 /// The most members of a clique that can stay: t of them, if each has capacity t−1.
-fn most_kept(instance: &Instance, clique: &mut [u32]) -> usize {
+fn most_kept(instance: &Subproblem, clique: &mut [u32]) -> usize {
     clique.sort_unstable_by_key(|&v| Reverse(instance.capacity(v)));
     (0..).zip(clique).take_while(|(others, v)| instance.capacity(**v) >= *others).count()
 }
 
 /// A bound on the deletions still to be made within `part`.
-pub fn lower_bound(instance: &Instance, part: &[u32], used: &mut Marks) -> usize {
+pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut Stamps) -> usize {
     used.clear();
     let (mut bound, mut group, mut candidates) = (0, Vec::new(), Vec::new());
     let (mut kept, mut free): (Vec<u32>, Vec<u32>) = part
         .iter()
         .filter(|&&v| instance.is_heavy(v))
-        .partition(|&&v| instance.status(v) == Status::Kept);
+        .partition(|&&v| instance.fate(v) == Fate::Kept);
     let unused =
-        |v, used: &Marks| instance.free_neighbors(v).filter(|&u| !used.contains(u)).count() as i32;
+        |v, used: &Stamps| instance.free_neighbors(v).filter(|&u| !used.contains(u)).count() as i32;
     // The groups that lose the largest share go first.
     while let Some((index, (gain, _))) =
         (kept.iter().map(|&v| (unused(v, used) - instance.capacity(v), instance.capacity(v) + 1)))

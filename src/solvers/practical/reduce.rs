@@ -1,20 +1,20 @@
 //! Applies the reductions until none applies, looking only near what changed.
 
 use super::context::{Context, Stopped};
-use super::instance::{Instance, Marks, Status};
+use super::subproblem::{Fate, Stamps, Subproblem};
 use super::techniques::Technique::{Domination, Forced, LowDegree};
 use super::{domination, forced, low_degree};
 
 pub struct Reducer {
-    pub near: Marks,
-    queued: Marks,
-    expanded: Marks,
+    pub near: Stamps,
+    queued: Stamps,
+    expanded: Stamps,
     queue: Vec<u32>,
 }
 
 impl Reducer {
     pub fn new(vertices: usize) -> Self {
-        let [near, queued, expanded] = [vertices; 3].map(Marks::new);
+        let [near, queued, expanded] = [vertices; 3].map(Stamps::new);
         Self { near, queued, expanded, queue: Vec::new() }
     }
 
@@ -23,45 +23,60 @@ impl Reducer {
     pub fn run(
         &mut self,
         context: &mut Context,
-        instance: &mut Instance,
+        instance: &mut Subproblem,
         mut since: Option<usize>,
         cutoff: usize,
     ) -> Result<bool, Stopped> {
-        loop {
-            if !force(context, instance, cutoff)? {
-                return Ok(false);
-            } else if !context.uses(LowDegree) && !context.uses(Domination)
-                || since == Some(instance.trail.len())
-            {
+        // The budget can force a vertex anywhere, so each series of local rounds has a whole pass
+        // before and after it.
+        while force_everywhere(context, instance, cutoff)? {
+            let has_reductions = context.uses(LowDegree) || context.uses(Domination);
+            if !has_reductions || since == Some(instance.trail.len()) {
                 return Ok(true);
             }
-            self.enqueue(instance, since.replace(instance.trail.len()));
-            for &v in &self.queue {
-                if !instance.is_free(v) || !instance.has_room_for(v) {
-                    continue;
-                }
-                context.spend(20 + 12 * instance.neighbors(v).len())?;
-                if context.uses(LowDegree) && low_degree::can_keep(instance, v) {
-                    instance.keep(v);
-                    context.count(LowDegree, 1);
-                } else if context.uses(Domination)
-                    && domination::can_delete(instance, v, &mut self.near)
-                {
-                    instance.delete(v);
-                    context.count(Domination, 1);
+            while since != Some(instance.trail.len()) {
+                let start = instance.trail.len();
+                self.enqueue(instance, since.replace(start));
+                self.reduce_queue(context, instance)?;
+                if !force_near(context, instance, start, cutoff)? {
+                    return Ok(false);
                 }
             }
         }
+        Ok(false)
+    }
+
+    fn reduce_queue(
+        &mut self,
+        context: &mut Context,
+        instance: &mut Subproblem,
+    ) -> Result<(), Stopped> {
+        for &v in &self.queue {
+            if !instance.is_free(v) || !instance.has_room_for(v) {
+                continue;
+            }
+            context.spend(20 + 12 * instance.neighbors(v).len())?;
+            if context.uses(LowDegree) && low_degree::can_keep(instance, v) {
+                instance.keep(v);
+                context.count(LowDegree, 1);
+            } else if context.uses(Domination)
+                && domination::can_delete(instance, v, &mut self.near)
+            {
+                instance.delete(v);
+                context.count(Domination, 1);
+            }
+        }
+        Ok(())
     }
 
     /// Queues the free vertices within two steps of a new decision.
-    fn enqueue(&mut self, instance: &Instance, since: Option<usize>) {
+    fn enqueue(&mut self, instance: &Subproblem, since: Option<usize>) {
         self.queue.clear();
         let Some(since) = since else { return self.queue.extend(instance.free_vertices()) };
         self.queued.clear();
         self.expanded.clear();
         for &u in instance.trail[since..].iter().flat_map(|&v| instance.neighbors(v)) {
-            if instance.status(u) != Status::Deleted && self.expanded.insert(u) {
+            if instance.fate(u) != Fate::Deleted && self.expanded.insert(u) {
                 let around = instance.neighbors(u).iter().copied().chain([u]);
                 self.queue.extend(around.filter(|&w| instance.is_free(w) && self.queued.insert(w)));
             }
@@ -69,17 +84,42 @@ impl Reducer {
     }
 }
 
-fn force(context: &mut Context, instance: &mut Instance, cutoff: usize) -> Result<bool, Stopped> {
+fn force_everywhere(
+    context: &mut Context,
+    instance: &mut Subproblem,
+    cutoff: usize,
+) -> Result<bool, Stopped> {
     loop {
         context.spend(3 * instance.len())?;
         let before = instance.deleted;
-        for v in instance.vertices().filter(|_| context.uses(Forced)) {
-            let Some(budget) = cutoff.checked_sub(instance.deleted + 1) else { break };
-            forced::apply(instance, v, budget);
+        if context.uses(Forced) {
+            instance.vertices().for_each(|v| forced::apply(instance, v, cutoff));
         }
         context.count(Forced, instance.deleted - before);
         if instance.deleted >= cutoff || instance.deleted == before {
             return Ok(instance.deleted < cutoff && instance.is_feasible());
         }
     }
+}
+
+/// Looks only beside the decisions from `start` of the trail on.
+fn force_near(
+    context: &mut Context,
+    instance: &mut Subproblem,
+    start: usize,
+    cutoff: usize,
+) -> Result<bool, Stopped> {
+    let before = instance.deleted;
+    for place in start..instance.trail.len() {
+        let v = instance.trail[place];
+        context.spend(3 * instance.neighbors(v).len())?;
+        if context.uses(Forced) {
+            forced::apply(instance, v, cutoff);
+            for index in 0..instance.neighbors(v).len() {
+                forced::apply(instance, instance.neighbors(v)[index], cutoff);
+            }
+        }
+    }
+    context.count(Forced, instance.deleted - before);
+    Ok(instance.deleted < cutoff)
 }

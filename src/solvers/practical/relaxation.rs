@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::context::{Context, Stopped};
 use super::cuts;
-use super::instance::{Instance, Status};
 use super::simplex::{Row, Simplex};
+use super::subproblem::{Fate, Subproblem};
 use super::techniques::Technique::Cuts;
 
 /// Above this the dense inverse would take too much memory and time.
@@ -21,7 +21,7 @@ const PIVOTS_PER_PROBE: usize = 25;
 
 pub struct Relaxation {
     /// The component before any branching. Rows are derived from it, so they hold in every node.
-    root: Instance,
+    root: Subproblem,
     simplex: Simplex,
     /// Dropped rows, which may be violated again.
     pool: Vec<Row>,
@@ -30,11 +30,11 @@ pub struct Relaxation {
 }
 
 /// What the relaxation says about a node.
-pub struct Verdict {
+pub struct Relaxed {
     /// A bound on all deletions, with those made so far.
     pub bound: f64,
     /// Decisions that every solution below the cutoff shares.
-    pub fixed: Vec<(u32, Status)>,
+    pub fixed: Vec<(u32, Fate)>,
 }
 
 fn is_fractional(y: f64) -> bool {
@@ -42,7 +42,7 @@ fn is_fractional(y: f64) -> bool {
 }
 
 impl Relaxation {
-    pub fn new(root: &Instance) -> Self {
+    pub fn new(root: &Subproblem) -> Self {
         let (simplex, history) = (Simplex::new(root.len()), vec![[(0.0, 0.0); 2]; root.len()]);
         Self { root: root.clone(), simplex, pool: Vec::new(), history }
     }
@@ -63,25 +63,25 @@ impl Relaxation {
     }
 
     /// Moves to the node that `instance` is at.
-    pub fn visit(&mut self, instance: &Instance) {
+    pub fn visit(&mut self, instance: &Subproblem) {
         for (v, bounds) in instance.vertices().zip(&mut self.simplex.bounds) {
-            *bounds = match instance.status(v) {
-                Status::Free => (0.0, 1.0),
-                Status::Kept => (1.0, 1.0),
-                Status::Deleted => (0.0, 0.0),
+            *bounds = match instance.fate(v) {
+                Fate::Free => (0.0, 1.0),
+                Fate::Kept => (1.0, 1.0),
+                Fate::Deleted => (0.0, 0.0),
             };
         }
     }
 
-    pub fn solve(&mut self, context: &mut Context, cutoff: usize) -> Result<Verdict, Stopped> {
+    pub fn solve(&mut self, context: &mut Context, cutoff: usize) -> Result<Relaxed, Stopped> {
         self.optimize(context, cutoff, 1000 + 20 * self.root.len())?;
         let (most_kept, gains) = self.simplex.certify();
         let bound = self.root.len() as f64 - most_kept;
         let open = (0..).zip(gains).zip(&self.simplex.bounds).filter(|(_, (low, high))| low < high);
         let fixed = open.filter(|((_, gain), _)| bound + gain.abs() > cutoff as f64 - 1.0);
-        let fixed = fixed
-            .map(|((v, gain), _)| (v, if gain > 0.0 { Status::Kept } else { Status::Deleted }));
-        Ok(Verdict { bound, fixed: fixed.collect() })
+        let fixed =
+            fixed.map(|((v, gain), _)| (v, if gain > 0.0 { Fate::Kept } else { Fate::Deleted }));
+        Ok(Relaxed { bound, fixed: fixed.collect() })
     }
 
     /// The star inequality on `centre` and the given leaves.
@@ -156,8 +156,8 @@ impl Relaxation {
     }
 
     /// Notes that a branch on `v`, whose y was `y`, raised the bound by `gain`.
-    pub fn learn(&mut self, v: u32, status: Status, y: f64, gain: f64) {
-        let side = usize::from(status == Status::Kept);
+    pub fn learn(&mut self, v: u32, fate: Fate, y: f64, gain: f64) {
+        let side = usize::from(fate == Fate::Kept);
         let (sum, trials) = &mut self.history[v as usize][side];
         *sum += gain.max(0.0) / [y, 1.0 - y][side].max(0.05);
         *trials += 1.0;
@@ -168,10 +168,10 @@ impl Relaxation {
     pub fn choose(
         &mut self,
         context: &mut Context,
-        instance: &Instance,
+        instance: &Subproblem,
         bound: f64,
         cutoff: usize,
-    ) -> Result<Option<(u32, Option<Status>)>, Stopped> {
+    ) -> Result<Option<(u32, Option<Fate>)>, Stopped> {
         let y = self.y().to_vec();
         let score = |[a, b]: [f64; 2]| (a + 0.01) * (b + 0.01);
         let estimate = |history: &[[(f64, f64); 2]], v: u32| {
@@ -191,17 +191,15 @@ impl Relaxation {
             }
             let saved = saved.get_or_insert_with(|| self.simplex.basis.clone());
             let mut gains = [0.0; 2];
-            for (side, [status, other]) in
-                [[Status::Deleted, Status::Kept], [Status::Kept, Status::Deleted]]
-                    .into_iter()
-                    .enumerate()
+            for (side, [fate, other]) in
+                [[Fate::Deleted, Fate::Kept], [Fate::Kept, Fate::Deleted]].into_iter().enumerate()
             {
                 self.simplex.bounds[*v as usize] = (side as f64, side as f64);
                 let reached = self.optimize(context, cutoff, PIVOTS_PER_PROBE)?;
                 self.simplex.bounds[*v as usize] = (0.0, 1.0);
                 self.simplex.basis.clone_from(saved);
                 gains[side] = (reached - bound).max(0.0);
-                self.learn(*v, status, y[*v as usize], gains[side]);
+                self.learn(*v, fate, y[*v as usize], gains[side]);
                 if reached > cutoff as f64 - 1.0 {
                     return Ok(Some((*v, Some(other))));
                 }

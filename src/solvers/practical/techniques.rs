@@ -29,6 +29,9 @@ techniques! {
     Relaxation "relaxation" /// Counts nodes pruned and vertices fixed.
     Cuts "cuts" /// Counts inequalities added.
     LocalSearch "local-search" /// Counts improved solutions.
+    Dual "dual" /// Counts raised bounds.
+    Kernel "kernel" /// Counts vertices that it deleted.
+    Bitsets "bitsets" /// Counts neighbourhoods that it searched for a plex.
 }
 
 /// The techniques that are on.

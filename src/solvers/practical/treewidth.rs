@@ -1,6 +1,6 @@
 //! Dynamic programming over a tree decomposition, for narrow components.
 //!
-//! Vertices are eliminated by least degree. A table is about the vertices that are still to come
+//! Vertices are eliminated by least degree, or in a sweep along a long graph. A table is about the vertices that are still to come
 //! in its bag. For each choice of which of those stay, it lists the undominated ways to decide
 //! the eliminated ones: what each costs, and how much capacity it takes from the bag.
 
@@ -8,12 +8,26 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::context::{Context, Stopped};
-use super::instance::Instance;
+use super::subproblem::Subproblem;
 
 /// Loads are packed four bits to a vertex, and the top bit of each shows an overflow.
 const WIDEST_BAG: usize = 15;
 const LARGEST_CAPACITY: i32 = 6;
 const OVERFLOW: u64 = 0x8888_8888_8888_8888;
+
+/// Roughly the work that one row of a table takes.
+const WORK_PER_ROW: u64 = 40;
+/// The history may grow to half a gigabyte, or on a larger graph to this many entries a vertex.
+const MOST_HISTORY: (usize, usize) = (1 << 26, 100);
+/// A sweep that is this narrow is as good as any order.
+const NARROW_SWEEP: usize = 6;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    LeastDegree,
+    /// By number. A large graph is numbered breadth first, from one of its ends.
+    Sweep,
+}
 
 #[derive(Clone, Copy)]
 struct Way {
@@ -35,33 +49,36 @@ struct Table {
 /// Each vertex in the order of elimination, with its bag, unless the tables would pass `effort`.
 fn decompose(
     context: &Context,
-    instance: &Instance,
+    instance: &Subproblem,
     part: &[u32],
     effort: u64,
+    by: Order,
 ) -> Option<Vec<(u32, Vec<u32>)>> {
+    let widest = if by == Order::Sweep { NARROW_SWEEP } else { WIDEST_BAG };
+    let rank = |degree: usize| if by == Order::Sweep { 0 } else { degree };
     let mut around = vec![Vec::new(); instance.len()];
     part.iter().for_each(|&v| around[v as usize].extend(instance.binding_neighbors(v)));
     let mut queue: BinaryHeap<_> =
-        part.iter().map(|&v| Reverse((around[v as usize].len(), v))).collect();
+        part.iter().map(|&v| Reverse((rank(around[v as usize].len()), v))).collect();
     let (mut order, mut position, mut rows) = (Vec::new(), vec![usize::MAX; instance.len()], 0u64);
-    while let Some(Reverse((degree, v))) = queue.pop() {
-        if position[v as usize] != usize::MAX || degree != around[v as usize].len() {
+    while let Some(Reverse((queued_rank, v))) = queue.pop() {
+        if position[v as usize] != usize::MAX || queued_rank != rank(around[v as usize].len()) {
             continue;
         }
         let bag = std::mem::take(&mut around[v as usize]);
         let capacity = if instance.is_heavy(v) { instance.capacity(v) } else { 0 };
-        if degree > WIDEST_BAG || capacity > LARGEST_CAPACITY {
+        if bag.len() > widest || capacity > LARGEST_CAPACITY {
             return None;
         }
         rows += 1 << bag.iter().filter(|&&u| instance.is_free(u)).count();
-        if rows * 40 > effort || order.len() % 4096 == 4095 && context.task.must_stop() {
+        if rows * WORK_PER_ROW > effort || order.len() % 4096 == 4095 && context.task.must_stop() {
             return None;
         }
         for &u in &bag {
             let list = &mut around[u as usize];
             list.retain(|w| *w != v && !bag.contains(w));
             list.extend(bag.iter().filter(|&&w| w != u));
-            queue.push(Reverse((list.len(), u)));
+            queue.push(Reverse((rank(list.len()), u)));
         }
         position[v as usize] = order.len();
         order.push((v, bag));
@@ -83,7 +100,7 @@ fn add_undominated(ways: &mut Vec<(Way, u32)>, new: (Way, u32)) {
 }
 
 struct Solver<'a> {
-    instance: &'a Instance,
+    instance: &'a Subproblem,
     /// A pair of earlier nodes, or `(LEAF, v)` for the deletion of v.
     history: Vec<(u32, u32)>,
 }
@@ -205,12 +222,19 @@ impl Solver<'_> {
 /// A minimum set to delete within `part`, unless that takes more than about `effort` steps.
 pub fn solve(
     context: &mut Context,
-    instance: &Instance,
+    instance: &Subproblem,
     part: &[u32],
     effort: u64,
 ) -> Result<Option<Vec<u32>>, Stopped> {
     context.spend(150 * part.len())?;
-    let Some(order) = decompose(context, instance, part, effort) else { return Ok(None) };
+    let is_renumbered = part.len() > super::LARGEST_UNRENUMBERED;
+    let orders = is_renumbered.then_some(Order::Sweep).into_iter().chain([Order::LeastDegree]);
+    let Some(order) =
+        orders.into_iter().find_map(|by| decompose(context, instance, part, effort, by))
+    else {
+        return Ok(None);
+    };
+    let most_history = MOST_HISTORY.0.max(MOST_HISTORY.1 * part.len()).min(LEAF as usize / 2);
     let (mut solver, end) = (Solver { instance, history: vec![(0, 0)] }, context.work + effort);
     let mut waiting: Vec<Vec<Table>> = instance.vertices().map(|_| Vec::new()).collect();
     let mut to_visit = Vec::new();
@@ -219,6 +243,9 @@ pub fn solve(
         let Some(table) = solver.eliminate(context, v, bag, children, end)? else {
             return Ok(None);
         };
+        if solver.history.len() > most_history {
+            return Ok(None);
+        }
         match table.bag.first() {
             Some(&parent) => waiting[parent as usize].push(table),
             None => to_visit.push(table.ways[0].history),

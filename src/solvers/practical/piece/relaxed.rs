@@ -25,12 +25,12 @@ impl Piece<'_> {
     ) -> Result<Next, Exit> {
         relaxation.visit(&self.instance);
         let (mut stalls, mut previous) = (0, f64::MIN);
-        let verdict = loop {
-            let verdict = relaxation.solve(context, self.cutoff)?;
+        let relaxed = loop {
+            let relaxed = relaxation.solve(context, self.cutoff)?;
             if let Some((v, y, before)) = path.branch.take() {
-                relaxation.learn(v, self.instance.status(v), y, verdict.bound - before);
+                relaxation.learn(v, self.instance.fate(v), y, relaxed.bound - before);
             }
-            let bound = verdict.bound.ceil().max(0.0) as usize;
+            let bound = relaxed.bound.ceil().max(0.0) as usize;
             context.count(Relaxation, usize::from(bound >= self.cutoff));
             self.raise_lower(path, bound)?;
             if context.uses(LocalSearch)
@@ -44,30 +44,30 @@ impl Piece<'_> {
             if bound >= self.cutoff {
                 return Ok(Next::Closed);
             }
-            let gap = self.cutoff.min(self.root.len()) as f64 - 1.0 - verdict.bound;
+            let gap = self.cutoff.min(self.root.len()) as f64 - 1.0 - relaxed.bound;
             // A round stalls if it closes less than this share of the gap. Only the root is patient.
             let (share, patience) = if path.depth == 0 { (0.02, 3) } else { (0.15, 1) };
-            stalls += usize::from(verdict.bound - previous < share * gap.min(5.0) + 1e-3);
-            previous = verdict.bound;
+            stalls += usize::from(relaxed.bound - previous < share * gap.min(5.0) + 1e-3);
+            previous = relaxed.bound;
             if stalls >= patience || !relaxation.separate(context, path.depth <= DEEPEST_CUTS)? {
-                break verdict;
+                break relaxed;
             }
         };
-        if !verdict.fixed.is_empty() {
-            context.count(Relaxation, verdict.fixed.len());
-            verdict.fixed.into_iter().for_each(|(v, status)| self.instance.decide(v, status));
+        if !relaxed.fixed.is_empty() {
+            context.count(Relaxation, relaxed.fixed.len());
+            relaxed.fixed.into_iter().for_each(|(v, fate)| self.instance.decide(v, fate));
             return Ok(Next::Again);
         } else if !context.uses(Marks) {
             return Ok(Next::OnStar);
         }
-        Ok(match relaxation.choose(context, &self.instance, verdict.bound, self.cutoff)? {
-            Some((v, Some(status))) => {
+        Ok(match relaxation.choose(context, &self.instance, relaxed.bound, self.cutoff)? {
+            Some((v, Some(fate))) => {
                 context.count(Relaxation, 1);
-                self.instance.decide(v, status);
+                self.instance.decide(v, fate);
                 Next::Again
             }
             Some((v, None)) => {
-                Next::OnVertex { v, y: relaxation.y()[v as usize], bound: verdict.bound }
+                Next::OnVertex { v, y: relaxation.y()[v as usize], bound: relaxed.bound }
             }
             None => Next::OnStar,
         })

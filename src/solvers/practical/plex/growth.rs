@@ -1,8 +1,9 @@
-//! Plexes of fewer than 2s−1 vertices, which need not be connected. They are grown vertex by
-//! vertex, among the neighbours of a member that lacks some.
+//! Grows a plex vertex by vertex, among the neighbours of a member that lacks some. It is for small
+//! plexes in large sparse graphs, where no neighbourhood can be cut out: a plex of fewer than 2s−1
+//! vertices need not be connected, and a hub puts everything within two steps.
 
-use super::context::{Context, Stopped};
 use crate::graph::Graph;
+use crate::solvers::practical::context::{Context, Stopped};
 
 /// An s-plex of exactly `size` vertices from `pool`, if there is one.
 pub fn find(

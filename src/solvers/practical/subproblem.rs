@@ -6,17 +6,17 @@
 use crate::graph::Graph;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Status {
+pub enum Fate {
     Free,
     Kept,
     Deleted,
 }
 
 #[derive(Clone)]
-pub struct Instance {
+pub struct Subproblem {
     adjacency: Vec<u32>,
     offsets: Vec<u32>,
-    status: Vec<Status>,
+    fate: Vec<Fate>,
     capacity: Vec<i32>,
     /// The number of free neighbours.
     degree: Vec<i32>,
@@ -25,13 +25,13 @@ pub struct Instance {
     pub deleted: usize,
 }
 
-impl Instance {
+impl Subproblem {
     pub fn new(graph: &Graph, d: usize) -> Self {
         let mut instance = Self::empty();
         for v in graph.vertices() {
             instance.adjacency.extend(graph.neighbors(v));
             instance.close_vertex(
-                Status::Free,
+                Fate::Free,
                 d.min(graph.degree(v)) as i32,
                 graph.degree(v) as i32,
             );
@@ -40,13 +40,13 @@ impl Instance {
     }
 
     fn empty() -> Self {
-        let (adjacency, status, capacity, degree, trail, deleted) = Default::default();
-        Self { adjacency, offsets: vec![0], status, capacity, degree, trail, deleted }
+        let (adjacency, fate, capacity, degree, trail, deleted) = Default::default();
+        Self { adjacency, offsets: vec![0], fate, capacity, degree, trail, deleted }
     }
 
-    fn close_vertex(&mut self, status: Status, capacity: i32, degree: i32) {
+    fn close_vertex(&mut self, fate: Fate, capacity: i32, degree: i32) {
         self.offsets.push(self.adjacency.len() as u32);
-        self.status.push(status);
+        self.fate.push(fate);
         self.capacity.push(capacity);
         self.degree.push(degree);
     }
@@ -71,13 +71,13 @@ impl Instance {
                 instance.adjacency.push(number(u));
                 degree += i32::from(self.is_free(u));
             }
-            instance.close_vertex(self.status[v as usize], self.capacity(v).min(degree), degree);
+            instance.close_vertex(self.fate[v as usize], self.capacity(v).min(degree), degree);
         }
         instance
     }
 
     pub fn len(&self) -> usize {
-        self.status.len()
+        self.fate.len()
     }
 
     /// The cost of one pass over the instance.
@@ -122,13 +122,13 @@ impl Instance {
     }
 
     #[inline]
-    pub fn status(&self, v: u32) -> Status {
-        self.status[v as usize]
+    pub fn fate(&self, v: u32) -> Fate {
+        self.fate[v as usize]
     }
 
     #[inline]
     pub fn is_free(&self, v: u32) -> bool {
-        self.status(v) == Status::Free
+        self.fate(v) == Fate::Free
     }
 
     #[inline]
@@ -148,32 +148,32 @@ impl Instance {
 
     #[inline]
     pub fn is_heavy(&self, v: u32) -> bool {
-        self.excess(v) > 0 && self.status(v) != Status::Deleted
+        self.excess(v) > 0 && self.fate(v) != Fate::Deleted
     }
 
     /// Whether `v` can be kept with no kept vertex going past its capacity.
     pub fn has_room_for(&self, v: u32) -> bool {
-        let is_full = |&u: &u32| self.status(u) == Status::Kept && self.capacity(u) <= 0;
+        let is_full = |&u: &u32| self.fate(u) == Fate::Kept && self.capacity(u) <= 0;
         self.capacity(v) >= 0 && !self.neighbors(v).iter().any(is_full)
     }
 
     pub fn is_feasible(&self) -> bool {
-        self.vertices().all(|v| self.status(v) != Status::Kept || self.capacity(v) >= 0)
+        self.vertices().all(|v| self.fate(v) != Fate::Kept || self.capacity(v) >= 0)
     }
 
     pub fn delete(&mut self, v: u32) {
-        self.decide(v, Status::Deleted);
+        self.decide(v, Fate::Deleted);
     }
 
     pub fn keep(&mut self, v: u32) {
-        self.decide(v, Status::Kept);
+        self.decide(v, Fate::Kept);
     }
 
-    pub fn decide(&mut self, v: u32, status: Status) {
+    pub fn decide(&mut self, v: u32, fate: Fate) {
         debug_assert!(self.is_free(v));
-        self.status[v as usize] = status;
+        self.fate[v as usize] = fate;
         self.trail.push(v);
-        self.deleted += usize::from(status == Status::Deleted);
+        self.deleted += usize::from(fate == Fate::Deleted);
         self.tell_neighbors(v, -1);
     }
 
@@ -182,13 +182,13 @@ impl Instance {
             && let Some(v) = self.trail.pop()
         {
             self.tell_neighbors(v, 1);
-            self.deleted -= usize::from(self.status(v) == Status::Deleted);
-            self.status[v as usize] = Status::Free;
+            self.deleted -= usize::from(self.fate(v) == Fate::Deleted);
+            self.fate[v as usize] = Fate::Free;
         }
     }
 
     fn tell_neighbors(&mut self, v: u32, change: i32) {
-        let (span, is_kept) = (self.span(v), self.status(v) == Status::Kept);
+        let (span, is_kept) = (self.span(v), self.fate(v) == Fate::Kept);
         for &u in &self.adjacency[span] {
             self.degree[u as usize] += change;
             self.capacity[u as usize] += change * i32::from(is_kept);
@@ -196,17 +196,17 @@ impl Instance {
     }
 
     pub fn deleted_vertices(&self) -> impl Iterator<Item = u32> {
-        self.trail.iter().copied().filter(|&v| self.status(v) == Status::Deleted)
+        self.trail.iter().copied().filter(|&v| self.fate(v) == Fate::Deleted)
     }
 }
 
 /// A set of vertices that empties in constant time.
-pub struct Marks {
+pub struct Stamps {
     stamps: Vec<u64>,
     now: u64,
 }
 
-impl Marks {
+impl Stamps {
     pub fn new(vertices: usize) -> Self {
         Self { stamps: vec![0; vertices], now: 1 }
     }
