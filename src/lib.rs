@@ -18,6 +18,8 @@
 
 mod analysis;
 mod audit;
+#[doc(hidden)]
+pub mod binding;
 mod bitmask;
 mod branching;
 mod cases;

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use bdvd::{Graph, Sampling, Solver, Task};
+use bdvd::{Graph, Solver, Task};
 use bdvd_generators::{Family, Recipe};
 
 use crate::plain::Plain;
@@ -51,11 +51,10 @@ pub fn child(arguments: &[&str]) {
     let k = if less == "all" { 1 } else { k - less.parse::<usize>().unwrap() };
     let nodes = match solver {
         "estimate" => {
-            let mut sampling = Sampling::new(10 * k..=10 * k);
-            sampling.paths = 256;
-            let paper = Solver::built_in("paper").unwrap();
-            let found = paper.estimate(&graph, &Task::minimize(d), sampling).unwrap().unwrap();
-            found.rules.iter().map(|rule| rule.count.fired).sum()
+            let k = 10 * k;
+            let question = serde_json::json!({"solver": "paper", "d": d, "complement": false, "k": k, "last_k": k, "paths": 256});
+            let found = bdvd::binding::estimate(&graph, &question.to_string(), &false.into()).unwrap();
+            found["rules"].as_array().unwrap().iter().map(|rule| rule["fired"].as_u64().unwrap()).sum()
         }
         "plain" => {
             let mut plain = Plain::new(&graph, d);
@@ -75,7 +74,7 @@ fn under_valgrind(tool: &str, arguments: [&str; 4]) -> (f64, String) {
         .arg(std::env::current_exe().unwrap())
         .arg("search-child")
         .args(arguments);
-    let (stdout, log) = output(valgrind.current_dir(&scratch));
+    let (stdout, log) = output(valgrind.env("RAYON_NUM_THREADS", "1").current_dir(&scratch));
     (number_after(&stdout, "nodes:"), log)
 }
 

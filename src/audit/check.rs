@@ -178,7 +178,7 @@ impl<'a> Auditor<'a> {
         self.failure(fault, graph, Some(&self.rules[fork.rule]), Some(fork))
     }
 
-    fn failure(
+    pub fn failure(
         &self,
         fault: Fault,
         graph: &Graph,

@@ -20,6 +20,7 @@ mod solve;
 mod verify;
 mod worst_case;
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -100,14 +101,18 @@ impl Exit {
 ///
 /// Call it from `main` before anything else, because experiments start the binary again.
 pub fn run(extra: impl IntoIterator<Item = Solver>) -> ExitCode {
-    let exit = dispatch(Cli::parse().command, &Registry::new(extra)).unwrap_or_else(|error| {
+    ExitCode::from(run_with(std::env::args_os().collect(), extra))
+}
+
+pub(crate) fn run_with(arguments: Vec<OsString>, extra: impl IntoIterator<Item = Solver>) -> u8 {
+    let exit = dispatch(Cli::parse_from(arguments).command, &Registry::new(extra)).unwrap_or_else(|error| {
         if output::is_closed_pipe(&error) {
             return Exit::Answer;
         }
         output::note(format!("error: {error:#}"));
         Exit::BadInput
     });
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 fn dispatch(command: Command, registry: &Registry) -> Result<Exit> {

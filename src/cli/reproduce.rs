@@ -115,7 +115,7 @@ impl Arguments {
 
         write_atomically(&self.out.join(EVIDENCE_FILE), &serde_json::to_vec_pretty(&evidence)?)?;
         write_csv(&self.out.join(CLAIMS_FILE), &ledger)?;
-        run::save_witnesses(record)?;
+        run::save_witnesses(record, &ledger)?;
         report::publish(record, self.json)
     }
 

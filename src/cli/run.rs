@@ -95,7 +95,7 @@ impl Arguments {
             locally(&jobs, self.jobs.count(), &build, &mut store).map(|()| false)?
         };
         let record = store.sort(&jobs)?;
-        save_witnesses(record)?;
+        save_witnesses(record, &[])?;
         let exit = report::publish(record, self.json)?;
         if record.missing() > 0 && !is_waiting {
             output::note(format!(
@@ -174,8 +174,9 @@ pub fn locally(jobs: &[Job], parallel: usize, build: &Build, store: &mut Store) 
     })
 }
 
-/// Saves the smallest graph for each solver, d and way in which a bound was exceeded.
-pub fn save_witnesses(record: &Record) -> Result<()> {
+/// Saves the smallest graph for each solver, d and way in which a bound was exceeded, and each
+/// that the `ledger` names.
+pub fn save_witnesses(record: &Record, ledger: &[claims::Claim]) -> Result<()> {
     let earlier =
         std::fs::read_dir(record.folder.join("witnesses")).into_iter().flatten().flatten();
     for name in earlier.filter_map(|entry| entry.file_name().into_string().ok()) {
@@ -193,9 +194,13 @@ pub fn save_witnesses(record: &Record) -> Result<()> {
             run.rules.iter().filter(|rule| checks::exceeds_recurrence(rule)).map(|rule| rule.step);
         own.chain(checks::broken_claim(run).map(|_| None)).map(move |step| (run, step))
     });
-    for witnesses in group_by(steps, |(run, step)| (&run.run.solver, run.d, *step)).into_values() {
-        let (run, path) =
-            (witnesses[0].0, record.folder.join(claims::witness_file(&witnesses[0].0.id)));
+    let groups = group_by(steps, |(run, step)| (&run.run.solver, run.d, *step));
+    let named = record.runs.iter().filter(|run| {
+        let file = claims::witness_file(&run.id);
+        ledger.iter().any(|claim| claim.evidence.contains(&file))
+    });
+    for run in groups.into_values().map(|witnesses| witnesses[0].0).chain(named) {
+        let path = record.folder.join(claims::witness_file(&run.id));
         if path.exists() {
             continue;
         }

@@ -4,7 +4,8 @@
 //! that leaves it, or enforce a memory limit. Elsewhere only the started process is ended.
 
 use std::process::Command;
-use std::sync::Arc;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 use std::sync::atomic::AtomicBool;
 
 /// A flag that Ctrl-C sets. A second Ctrl-C ends the program.
@@ -78,9 +79,24 @@ pub fn resident_memory_below(root: u32) -> f64 {
     descendants(root).into_iter().filter_map(share).sum()
 }
 
+/// If bdvd runs inside another program: what starts it again, and the file that holds its code.
+static EMBEDDING: OnceLock<(PathBuf, PathBuf)> = OnceLock::new();
+
+pub fn embed(launcher: PathBuf, library: PathBuf) {
+    EMBEDDING.get_or_init(|| (launcher, library));
+}
+
+/// The file whose content identifies this build.
+pub fn own_code() -> std::io::Result<PathBuf> {
+    EMBEDDING.get().map_or_else(own_binary, |(_, library)| Ok(library.clone()))
+}
+
 /// The running binary, even if a rebuild has replaced its file.
-pub fn own_binary() -> std::io::Result<std::path::PathBuf> {
-    let link = std::path::PathBuf::from(format!("/proc/{}/exe", std::process::id()));
+pub fn own_binary() -> std::io::Result<PathBuf> {
+    if let Some((launcher, _)) = EMBEDDING.get() {
+        return Ok(launcher.clone());
+    }
+    let link = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
     let named = std::env::current_exe()?;
     Ok(if named.exists() || !link.exists() { named } else { link })
 }

@@ -24,7 +24,7 @@ pub struct Build {
 impl Build {
     pub fn current() -> Result<Self> {
         let binary =
-            std::fs::read(platform::own_binary()?).context("cannot read the running binary")?;
+            std::fs::read(platform::own_code()?).context("cannot read the running binary")?;
         Ok(Self {
             id: digest(&binary),
             version: env!("CARGO_PKG_VERSION").into(),

@@ -70,7 +70,8 @@ impl Hunter<'_> {
             .as_ref()
             .map_or_else(|rule| Some(*rule), |all| all.first().map(|fork| fork.rule));
         if reached != index {
-            return None;
+            let is_passed_over = |&index: &usize| reached.is_none_or(|reached| reached > index);
+            return self.missed_anchor(graph, index.filter(is_passed_over)?);
         }
         let mut findings = Findings::default();
         self.auditor.check_with_radius(graph, &mut findings);
@@ -81,6 +82,19 @@ impl Hunter<'_> {
             };
             matches.ok()?.iter().find_map(broken)
         })
+    }
+
+    /// The search never asks a rule at an anchor that lacks what the rule declares.
+    fn missed_anchor(&self, graph: &Graph, index: usize) -> Option<Failure> {
+        let subject = &self.subjects[index];
+        let mut anchors = graph.vertices().filter(|&v| graph.degree(v) >= subject.anchor_degree);
+        let anchor = anchors.find(|&v| {
+            let whole = whole_patch(graph, self.auditor.d, v as usize);
+            !obligations::is_anchored(subject, &whole)
+                && matches!(subject.fire(&Probe::new(&whole)), Run::Done(firing) if firing.matched.is_some())
+        })?;
+        let failure = self.auditor.failure(Fault::Anchor, graph, Some(&subject.info), None);
+        Some(Failure { matched: vec![anchor], ..failure })
     }
 
     /// The promises of a rule that the audit does not test.

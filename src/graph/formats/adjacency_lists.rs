@@ -1,6 +1,7 @@
 //! Adjacency lists: `1: 2 3` from House of Graphs, `1 2 3` from networkx, or `1;2;3` from Gephi.
 
 use anyhow::{Result, ensure};
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::cells::Separator;
@@ -24,11 +25,11 @@ pub fn is_announced(head: &Head) -> bool {
 /// Any words can be taken for lists. They are believed only if every vertex has a list of its own.
 pub fn explain(source: &Source, head: &Head) -> Fit {
     let Ok((reading, lists)) = read_lists(source, head) else { return Fit::No };
-    let (graph, widths) = (&reading.graph, || lists.iter().copied());
+    let (graph, widths) = (&reading.graph, || lists.iter().map(|list| list.length));
     if lists.len() < graph.vertex_count() || widths().max() < Some(2) {
         return Fit::No;
     }
-    let is_symmetric = widths().sum::<usize>() == 2 * graph.edge_count();
+    let is_symmetric = lists.iter().all(|list| list.is_simple) && widths().sum::<usize>() == 2 * graph.edge_count();
     let is_ragged = widths().min() != widths().max();
     if is_symmetric && lists.len() > 3 || is_ragged {
         Fit::Confirmed(reading)
@@ -41,8 +42,13 @@ pub fn read(source: &Source, head: &Head) -> Result<Reading> {
     Ok(read_lists(source, head)?.0)
 }
 
-/// Also gives the length of each list.
-fn read_lists(source: &Source, head: &Head) -> Result<(Reading, Vec<usize>)> {
+struct List {
+    length: usize,
+    /// Whether it names no vertex twice, counting its own.
+    is_simple: bool,
+}
+
+fn read_lists(source: &Source, head: &Head) -> Result<(Reading, Vec<List>)> {
     let (mut names, mut heads, mut lists) = (Names::default(), FxHashSet::default(), Vec::new());
     let has_colons = has_colons(head);
     let separator = if has_colons { Separator::Blanks } else { Separator::of(head) };
@@ -57,7 +63,8 @@ fn read_lists(source: &Source, head: &Head) -> Result<(Reading, Vec<usize>)> {
         let marks: &[char] = if has_colons { &[',', ';', ':', '[', ']'] } else { &[] };
         let neighbors =
             cells[1..].iter().flat_map(|cell| cell.split(marks)).filter(|cell| !cell.is_empty());
-        lists.push(neighbors.clone().count());
+        let is_simple = neighbors.clone().chain([own]).all_unique();
+        lists.push(List { length: neighbors.clone().count(), is_simple });
         neighbors.into_iter().try_for_each(|neighbor| names.edge(own, neighbor))?;
         Ok(true)
     })?;

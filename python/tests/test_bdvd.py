@@ -1,0 +1,116 @@
+"""The installed package. Needs pytest, igraph, scipy and matplotlib."""
+
+import _thread
+import itertools
+import re
+import shutil
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+import bdvd
+import igraph
+import networkx as nx
+import pytest
+
+PROJECT = Path(__file__).parents[2]
+COMMAND = Path(sys.executable).with_name("bdvd")
+
+
+def is_solution(graph: Any, deleted: Any, d: int) -> bool:
+    rest = graph.subgraph(set(graph) - set(deleted))
+    return all(degree <= d for _, degree in rest.degree)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_optima_agree_with_brute_force_on_nodes_of_any_type(seed: int) -> None:
+    names = [("a", 1), "1", 1, 2.5, frozenset([3]), b"x", -7, "", (0,)]
+    plain, d = nx.gnp_random_graph(9, 0.5, seed), seed % 3
+    graph = nx.relabel_nodes(plain, dict(enumerate(names)))
+    sets = (s for size in range(10) for s in itertools.combinations(graph, size))
+    answer = bdvd.solve(graph, d)
+    assert answer.size == len(next(s for s in sets if is_solution(graph, s, d)))
+    assert answer.solution and is_solution(graph, answer.solution, d)
+    assert bdvd.verify(graph, answer.solution, d)
+    assert not bdvd.verify(graph, answer.solution[1:], d)
+
+
+def test_every_kind_of_graph_gives_its_own_nodes(tmp_path: Path) -> None:
+    star = nx.star_graph(4)
+    named = igraph.Graph.TupleList([("hub", leaf) for leaf in "abcd"])
+    (tmp_path / "g").write_text("1,2,9\n2,2,8\n3,2,7\n4,2,6\n")
+    nx.write_gml(star, tmp_path / "g.gml")
+    with pytest.warns(UserWarning, match="dropped"):
+        nx.write_weighted_edgelist(nx.Graph([(0, 1, {"weight": 2.5})]), tmp_path / "w")
+        bdvd.solve(tmp_path / "w", 1)
+    for graph, hub in [
+        (nx.MultiDiGraph([*star.edges, (1, 0), (2, 2)]), 0),
+        (igraph.Graph.Star(5), 0),
+        (named, "hub"),
+        ([("x", leaf) for leaf in range(4)], "x"),
+        (nx.to_scipy_sparse_array(star), 0),
+        (tmp_path / "g.gml", "0"),
+        (bdvd.File(tmp_path / "g", columns="2,3"), "2"),
+    ]:
+        assert bdvd.solve(graph, 1).solution == [hub]
+
+
+def test_options_reach_the_solver() -> None:
+    star = nx.star_graph(4)
+    assert bdvd.solve(star, 1, keep=[0]).size == 3
+    assert bdvd.solve(star, 1, keep=[0, 1, 2]).status == "no"
+    assert bdvd.solve(star, 1, 0).status == "no"
+    assert bdvd.solve(star, 1, solver="paper").rules[0]["step"] == 1
+    assert len(bdvd.solve(nx.karate_club_graph(), 0, complement=True).plex or []) == 5
+
+
+def test_bad_input_raises_with_the_commands_message() -> None:
+    star = nx.star_graph(4)
+    for call, message in [
+        (lambda: bdvd.solve(star, 1, solver="papr"), "paper"),
+        (lambda: bdvd.solve(star, -1), "d must be"),
+        (lambda: bdvd.solve("no such file", 1), "cannot open"),
+        (lambda: bdvd.solve([(1, 2, 3)], 1), "pair of nodes"),
+        (lambda: bdvd.verify(star, [9], 1), "no node 9"),
+        (lambda: bdvd.generate("regular", n=5, degree=3), "5"),
+        (lambda: bdvd.load(PROJECT), "not a record"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            call()
+
+
+def test_stars_grow_at_their_exact_rate() -> None:
+    stars = bdvd.generate("star", d=2, copies=60)
+    found = bdvd.estimate(stars, 2, range(20, 51), paths=64)
+    assert found.reliable and found.growth == pytest.approx(3)
+    assert not bdvd.estimate(stars, 2, 70, paths=64).reliable
+
+
+def test_a_long_call_releases_the_gil_and_stops_on_ctrl_c() -> None:
+    graph = bdvd.generate("regular", n=400, degree=3)
+    threading.Timer(0.3, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        bdvd.solve(graph, 2, solver="paper")
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_records_of_each_format_have_the_same_types(version: int) -> None:
+    folder = PROJECT / f"tests/fixtures/format-{version}"
+    runs = bdvd.load(folder).runs
+    assert len(runs) == len((folder / "runs.csv").read_text().splitlines()) - 1
+    types = runs.dtypes[["nodes", "growth", "complement"]].astype(str)
+    assert list(types) == ["Int64", "float64", "bool"]
+
+
+def test_the_manuals_examples_run(tmp_path: Path) -> None:
+    shutil.copytree(PROJECT / "experiments", tmp_path / "experiments")
+    subprocess.run([COMMAND, "reproduce", "--quick"], cwd=tmp_path, check=True)
+    manual = (PROJECT / "docs/python.md").read_text()
+    examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    assert len(examples) >= 2
+    for example in examples:
+        subprocess.run([sys.executable, "-c", example], cwd=tmp_path, check=True)
+    assert (tmp_path / "growth.pdf").exists()
+    assert "proved" in set(bdvd.load(tmp_path / "results/latest").claims.verdict)

@@ -1,0 +1,123 @@
+//! What the Python package calls. It is no part of the library's API, and may change.
+//!
+//! Vertices are numbers from 0, and answers are the JSON that the command prints.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use bdvd_generators::Recipe;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::analysis::claims::{CLAIMS_FILE, Claim};
+use crate::estimate::{self, DEFAULT_PATHS, Sampling};
+use crate::experiment::{Printed, Record, platform};
+use crate::graph::formats::{self, Hints, Source};
+use crate::graph::{self, Graph, Labels};
+use crate::search::Task;
+use crate::solvers::Registry;
+use crate::spelling;
+
+/// The arguments of `solve` and `estimate`.
+#[derive(Deserialize)]
+struct Question {
+    solver: String,
+    d: u32,
+    complement: bool,
+    timeout: Option<f64>,
+    k: Option<u32>,
+    last_k: Option<u32>,
+    #[serde(default)]
+    keep: Vec<u32>,
+    threads: Option<u16>,
+    paths: Option<u32>,
+    seed: Option<u64>,
+}
+
+impl Question {
+    fn task<'a>(&'a self, interrupt: &'a AtomicBool) -> Result<Task<'a>> {
+        let task = Task {
+            complement: self.complement,
+            keep: &self.keep,
+            interrupt: Some(interrupt),
+            threads: self.threads.unwrap_or(1).max(1).into(),
+            ..Task::minimize(self.d as usize)
+        };
+        let limit = self.timeout.map(Duration::try_from_secs_f64).transpose();
+        Ok(limit.context("the timeout")?.map_or(task, |limit| task.timeout(limit)))
+    }
+}
+
+fn ensure_vertices(graph: &Graph, vertices: &[u32]) -> Result<()> {
+    ensure!(vertices.iter().all(|&v| (v as usize) < graph.vertex_count()), "no such vertex");
+    Ok(())
+}
+
+pub fn solve(graph: &Graph, question: &str, interrupt: &AtomicBool) -> Result<Value> {
+    let question: Question = serde_json::from_str(question)?;
+    ensure_vertices(graph, &question.keep)?;
+    let solver = Registry::new([]).get(&question.solver)?;
+    solver.rule_set(question.d as usize)?;
+    let task = Task { budget: question.k.map(|k| k as usize), ..question.task(interrupt)? };
+    let (started, outcome) = (Instant::now(), solver.run(graph, &task)?);
+    let seconds = started.elapsed().as_secs_f64();
+    Ok(json!(Printed::new(graph, &Labels::From(0), &task, &solver, outcome, seconds)))
+}
+
+/// Null if the time ran out.
+pub fn estimate(graph: &Graph, question: &str, interrupt: &AtomicBool) -> Result<Value> {
+    let question: Question = serde_json::from_str(question)?;
+    let (first_k, last_k) = question.k.zip(question.last_k).context("an estimate needs a k")?;
+    let sampling = Sampling {
+        first_k: first_k as usize,
+        last_k: last_k as usize,
+        paths: question.paths.unwrap_or(DEFAULT_PATHS),
+        seed: question.seed.unwrap_or(0),
+    };
+    let solver = Registry::new([]).get(&question.solver)?;
+    Ok(json!(estimate::run(&solver, graph, &question.task(interrupt)?, sampling)?))
+}
+
+/// A vertex that keeps too high a degree, and that degree.
+pub fn violation(graph: &Graph, d: usize, complement: bool, solution: &[u32]) -> Result<Option<(u32, usize)>> {
+    ensure_vertices(graph, solution)?;
+    Ok(graph::verify(graph, d, complement, solution).err().map(|left| (left.vertex, left.degree)))
+}
+
+pub fn generate(family: &str, parameters: &str) -> Result<Graph> {
+    let mut recipe: Value = serde_json::from_str(parameters)?;
+    recipe["family"] = json!(spelling::family(family)?);
+    Ok(Graph::generated(&serde_json::from_value::<Recipe>(recipe)?.generate()?))
+}
+
+/// The graph, its labels, and notes on what was dropped or guessed.
+pub fn read(path: &Path, format: Option<&str>, columns: Option<&str>) -> Result<(Graph, Vec<String>, Vec<String>)> {
+    let format = format.map(|name| clap::ValueEnum::from_str(name, true).map_err(anyhow::Error::msg));
+    let hints = Hints { format: format.transpose()?, columns: columns.map(str::parse).transpose()? };
+    let reading = formats::read(&Source::open(path)?, &hints, None)?;
+    let labels = reading.labels.of_all(&reading.graph.vertices().collect::<Vec<_>>());
+    Ok((reading.graph, labels, reading.notes))
+}
+
+/// A record of any format version, checked and brought up to the present one.
+pub fn record(folder: &Path) -> Result<Value> {
+    let record = Record::read(folder)?;
+    let runs = || record.runs.iter();
+    Ok(json!({
+        "manifest": record.manifest,
+        "runs": runs().map(|run| &run.run).collect::<Vec<_>>(),
+        "rules": runs().flat_map(|run| &run.rules).collect::<Vec<_>>(),
+        "solutions": runs().map(|run| &run.solution).collect::<Vec<_>>(),
+        "claims": record.table::<Claim>(CLAIMS_FILE)?,
+    }))
+}
+
+/// Runs the command line inside another program. `launcher` starts that again, and `library` is the
+/// file that holds this code. Returns the exit status.
+pub fn command(arguments: Vec<OsString>, launcher: PathBuf, library: PathBuf) -> u8 {
+    platform::embed(launcher, library);
+    crate::cli::run_with(arguments, [])
+}
