@@ -1,4 +1,4 @@
-"""Summarises a record of experiments/peers.toml: python3 scripts/peers.py RECORD"""
+"""Summarises a record of experiments/peers.toml or plexes.toml: peers.py RECORD"""
 
 import csv
 import statistics
@@ -6,7 +6,6 @@ import sys
 from pathlib import Path
 
 Row = dict[str, str]
-PEERS = ("cpsat", "highs")
 
 
 def seconds(run: Row) -> float:
@@ -23,10 +22,10 @@ def summarise(ours: list[Row], runs: list[Row]) -> None:
     for run in ours:
         case = f"{run['series']} d={run['d']}"
         same = [r for r in runs if (r["series"], r["d"]) == (run["series"], run["d"])]
-        peers = [r for r in same if r["solver"] in PEERS]
+        peers = [r for r in same if r["solver"] != "practical"]
         fastest = min((seconds(r) for r in peers if is_proved(r)), default=None)
         if not is_proved(run):
-            best = min(int(r["size"]) for r in peers if r["size"])
+            best = min((int(r["size"]) for r in peers if r["size"]), default=None)
             print(
                 f"  open: {case}: {run['lower_bound']} to {run['size']};"
                 f" the peers' best is {best}{', proved' if fastest else ''}"
@@ -45,12 +44,13 @@ def summarise(ours: list[Row], runs: list[Row]) -> None:
 def main() -> None:
     with (Path(sys.argv[1]) / "runs.csv").open(newline="") as file:
         runs = list(csv.DictReader(file))
-    for peer in PEERS:
+    for peer in sorted({run["solver"] for run in runs} - {"practical"}):
         print(f"{peer} proved {sum(is_proved(r) for r in runs if r['solver'] == peer)}")
     for title, order in (("practical", ""), ("practical, shuffled", "1")):
-        print(title)
         ours = [r for r in runs if (r["solver"], r["order"]) == ("practical", order)]
-        summarise(ours, runs)
+        if ours:
+            print(title)
+            summarise(ours, runs)
 
 
 if __name__ == "__main__":

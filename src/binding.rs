@@ -82,7 +82,12 @@ pub fn estimate(graph: &Graph, question: &str, interrupt: &AtomicBool) -> Result
 }
 
 /// A vertex that keeps too high a degree, and that degree.
-pub fn violation(graph: &Graph, d: usize, complement: bool, solution: &[u32]) -> Result<Option<(u32, usize)>> {
+pub fn violation(
+    graph: &Graph,
+    d: usize,
+    complement: bool,
+    solution: &[u32],
+) -> Result<Option<(u32, usize)>> {
     ensure_vertices(graph, solution)?;
     Ok(graph::verify(graph, d, complement, solution).err().map(|left| (left.vertex, left.degree)))
 }
@@ -94,9 +99,15 @@ pub fn generate(family: &str, parameters: &str) -> Result<Graph> {
 }
 
 /// The graph, its labels, and notes on what was dropped or guessed.
-pub fn read(path: &Path, format: Option<&str>, columns: Option<&str>) -> Result<(Graph, Vec<String>, Vec<String>)> {
-    let format = format.map(|name| clap::ValueEnum::from_str(name, true).map_err(anyhow::Error::msg));
-    let hints = Hints { format: format.transpose()?, columns: columns.map(str::parse).transpose()? };
+pub fn read(
+    path: &Path,
+    format: Option<&str>,
+    columns: Option<&str>,
+) -> Result<(Graph, Vec<String>, Vec<String>)> {
+    let format =
+        format.map(|name| clap::ValueEnum::from_str(name, true).map_err(anyhow::Error::msg));
+    let hints =
+        Hints { format: format.transpose()?, columns: columns.map(str::parse).transpose()? };
     let reading = formats::read(&Source::open(path)?, &hints, None)?;
     let labels = reading.labels.of_all(&reading.graph.vertices().collect::<Vec<_>>());
     Ok((reading.graph, labels, reading.notes))

@@ -53,8 +53,14 @@ pub fn child(arguments: &[&str]) {
         "estimate" => {
             let k = 10 * k;
             let question = serde_json::json!({"solver": "paper", "d": d, "complement": false, "k": k, "last_k": k, "paths": 256});
-            let found = bdvd::binding::estimate(&graph, &question.to_string(), &false.into()).unwrap();
-            found["rules"].as_array().unwrap().iter().map(|rule| rule["fired"].as_u64().unwrap()).sum()
+            let found =
+                bdvd::binding::estimate(&graph, &question.to_string(), &false.into()).unwrap();
+            found["rules"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|rule| rule["fired"].as_u64().unwrap())
+                .sum()
         }
         "plain" => {
             let mut plain = Plain::new(&graph, d);

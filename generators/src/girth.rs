@@ -1,6 +1,6 @@
 //! Raises a regular graph's girth by switching edges off short cycles.
 
-use crate::regular::{Edge, Pairing};
+use crate::pairing::{Edge, Pairing};
 use crate::stream::Stream;
 use crate::{Error, require};
 

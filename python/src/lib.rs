@@ -19,7 +19,10 @@ fn refusal(error: impl std::fmt::Display) -> PyErr {
 }
 
 /// Works on another thread, without the GIL. Only the calling thread hears of Ctrl-C.
-fn interruptibly<T: Send>(py: Python, work: impl FnOnce(&AtomicBool) -> anyhow::Result<T> + Send) -> PyResult<T> {
+fn interruptibly<T: Send>(
+    py: Python,
+    work: impl FnOnce(&AtomicBool) -> anyhow::Result<T> + Send,
+) -> PyResult<T> {
     let interrupt = &AtomicBool::new(false);
     py.detach(|| {
         std::thread::scope(|scope| {
@@ -29,7 +32,9 @@ fn interruptibly<T: Send>(py: Python, work: impl FnOnce(&AtomicBool) -> anyhow::
             loop {
                 match receiver.recv_timeout(BETWEEN_LOOKS_FOR_CTRL_C) {
                     Ok(result) => return result.map_err(refusal),
-                    Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("bdvd failed")),
+                    Err(RecvTimeoutError::Disconnected) => {
+                        return Err(PyRuntimeError::new_err("bdvd failed"));
+                    }
                     Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
                         .inspect_err(|_| interrupt.store(true, Ordering::Relaxed))?,
                 }
@@ -61,10 +66,17 @@ impl Graph {
     }
 
     fn estimate(&self, py: Python, question: &str) -> PyResult<String> {
-        interruptibly(py, |interrupt| Ok(binding::estimate(&self.0, question, interrupt)?.to_string()))
+        interruptibly(py, |interrupt| {
+            Ok(binding::estimate(&self.0, question, interrupt)?.to_string())
+        })
     }
 
-    fn violation(&self, d: usize, complement: bool, solution: Vec<u32>) -> PyResult<Option<(u32, usize)>> {
+    fn violation(
+        &self,
+        d: usize,
+        complement: bool,
+        solution: Vec<u32>,
+    ) -> PyResult<Option<(u32, usize)>> {
         binding::violation(&self.0, d, complement, &solution).map_err(refusal)
     }
 }
@@ -75,8 +87,14 @@ fn generate(py: Python, family: &str, parameters: &str) -> PyResult<Graph> {
 }
 
 #[pyfunction]
-fn read(py: Python, path: PathBuf, format: Option<&str>, columns: Option<&str>) -> PyResult<(Graph, Vec<String>, Vec<String>)> {
-    let (graph, labels, notes) = py.detach(|| binding::read(&path, format, columns)).map_err(refusal)?;
+fn read(
+    py: Python,
+    path: PathBuf,
+    format: Option<&str>,
+    columns: Option<&str>,
+) -> PyResult<(Graph, Vec<String>, Vec<String>)> {
+    let (graph, labels, notes) =
+        py.detach(|| binding::read(&path, format, columns)).map_err(refusal)?;
     Ok((Graph(graph), labels, notes))
 }
 

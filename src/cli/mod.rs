@@ -105,13 +105,15 @@ pub fn run(extra: impl IntoIterator<Item = Solver>) -> ExitCode {
 }
 
 pub(crate) fn run_with(arguments: Vec<OsString>, extra: impl IntoIterator<Item = Solver>) -> u8 {
-    let exit = dispatch(Cli::parse_from(arguments).command, &Registry::new(extra)).unwrap_or_else(|error| {
-        if output::is_closed_pipe(&error) {
-            return Exit::Answer;
-        }
-        output::note(format!("error: {error:#}"));
-        Exit::BadInput
-    });
+    let exit = dispatch(Cli::parse_from(arguments).command, &Registry::new(extra)).unwrap_or_else(
+        |error| {
+            if output::is_closed_pipe(&error) {
+                return Exit::Answer;
+            }
+            output::note(format!("error: {error:#}"));
+            Exit::BadInput
+        },
+    );
     exit as u8
 }
 

@@ -25,13 +25,13 @@ impl Guide {
         ln_leaves.iter().zip(&self.0).map(|(found, guessed)| found - guessed).fold(0.0, f64::max)
     }
 
-    /// Follows a pilot's estimates as far as it has any, and keeps its own slope from there on.
+    /// Follows a pilot's estimates where it has any, and keeps its own slope elsewhere.
     pub fn refitted(&self, ln_leaves: &[f64]) -> Self {
-        let known = ln_leaves.iter().take_while(|value| value.is_finite()).count();
         let smoothed = |k: usize| {
-            let is_gentle = |from: usize| ln_leaves[from + 1] - ln_leaves[from] < LEAST_JUMP;
+            let is_gentle =
+                |from: usize| (ln_leaves[from + 1] - ln_leaves[from]).abs() < LEAST_JUMP;
             let below = (0..k).rev().take(SMOOTHING).take_while(|&k| is_gentle(k));
-            let above = (k + 1..known).take(SMOOTHING).take_while(|&k| is_gentle(k - 1));
+            let above = (k + 1..ln_leaves.len()).take(SMOOTHING).take_while(|&k| is_gentle(k - 1));
             let near = below.chain([k]).chain(above);
             let points: Vec<_> = near.map(|k| (k as f64, ln_leaves[k])).collect();
             line(&points).map_or(ln_leaves[k], |(slope, start)| start + slope * k as f64)
@@ -39,7 +39,7 @@ impl Guide {
         let mut values = vec![0.0];
         for k in 1..self.0.len() {
             let continued = values[k - 1] + self.0[k] - self.0[k - 1];
-            values.push(if k < known { smoothed(k).max(0.0) } else { continued });
+            values.push(if ln_leaves[k].is_finite() { smoothed(k).max(0.0) } else { continued });
         }
         Self(values)
     }

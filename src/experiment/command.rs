@@ -23,6 +23,11 @@ pub fn grace(timeout: f64) -> f64 {
     (0.25 + timeout / 8.0).min(10.0)
 }
 
+/// Whether the command takes any complement itself, as a solver of plexes does.
+fn takes_original(job: &Job) -> bool {
+    matches!(&job.program, Program::Command(words) if words.iter().any(|word| word.contains("{original}")))
+}
+
 fn command_line(job: &Job, budget: Option<usize>, path: &Path) -> Command {
     let file = &*path.to_string_lossy();
     let (d, timeout, k) =
@@ -38,6 +43,7 @@ fn command_line(job: &Job, budget: Option<usize>, path: &Path) -> Command {
                 ("{timeout}", &timeout),
                 ("{seed}", &seed),
                 ("{file}", file),
+                ("{original}", file),
             ];
             let fill = |word: &String| {
                 values.iter().fold(word.clone(), |word, (name, value)| word.replace(name, value))
@@ -153,7 +159,8 @@ pub fn estimate(job: &Job, graph: &Graph, run: &mut Run) -> Result<Option<Estima
 }
 
 pub fn solve(job: &Job, loaded: &Loaded, result: &mut RunWithRules) -> Result<()> {
-    let complement = job.complement.then(|| loaded.graph.complement()).transpose()?;
+    let needs_complement = job.complement && !takes_original(job);
+    let complement = needs_complement.then(|| loaded.graph.complement()).transpose()?;
     let graph = complement.as_ref().unwrap_or(&loaded.graph);
     let ending = watch(job, graph, &mut result.run)?;
     match (ending.exit, Printed::find(&ending.stdout)) {
@@ -182,7 +189,7 @@ fn accept(
         .solution
         .as_ref()
         .filter(|_| printed.status != Answer::No)
-        .map(|labels| checked(graph, job.d, labels));
+        .map(|labels| checked(graph, job.d, job.complement && takes_original(job), labels));
     // Only a finished answer has to come with a real solution. An empty list may mean none.
     let has_none_yet =
         printed.status == Answer::Timeout && printed.solution.as_ref().is_some_and(Vec::is_empty);
@@ -232,7 +239,12 @@ fn accept(
     Ok(())
 }
 
-fn checked(graph: &Graph, d: usize, labels: &[serde_json::Value]) -> Result<Vec<u32>> {
+fn checked(
+    graph: &Graph,
+    d: usize,
+    complement: bool,
+    labels: &[serde_json::Value],
+) -> Result<Vec<u32>> {
     let find = Labels::From(1).finder(graph.vertex_count());
     let vertex = |label| {
         find(&Printed::label(label))
@@ -241,7 +253,7 @@ fn checked(graph: &Graph, d: usize, labels: &[serde_json::Value]) -> Result<Vec<
     let mut solution: Vec<_> = labels.iter().map(vertex).collect::<Result<_>>()?;
     solution.sort_unstable();
     solution.dedup();
-    match verify(graph, d, false, &solution) {
+    match verify(graph, d, complement, &solution) {
         Ok(()) => Ok(solution),
         Err(left) => {
             bail!("its solution leaves vertex {} with degree {}", left.vertex + 1, left.degree)

@@ -3,10 +3,10 @@
 //! Linux has everything. Other Unix systems end a run's process group, but cannot follow a process
 //! that leaves it, or enforce a memory limit. Elsewhere only the started process is ended.
 
-use std::process::Command;
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::process::Command;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 
 /// A flag that Ctrl-C sets. A second Ctrl-C ends the program.
 pub fn interrupt_flag() -> std::io::Result<Arc<AtomicBool>> {

@@ -23,7 +23,7 @@ const TOP_KEYS: [&str; 7] =
 const RECIPE_KEYS: [&str; 10] =
     ["n", "m", "p", "degree", "girth", "k", "x", "copies", "seed", "seeds"];
 const BLOCK_KEYS: [&str; 6] = ["family", "files", "format", "columns", "relabel", "label"];
-const PLACEHOLDERS: [&str; 5] = ["file", "d", "k", "timeout", "seed"];
+const PLACEHOLDERS: [&str; 6] = ["original", "file", "d", "k", "timeout", "seed"];
 
 pub struct Spec {
     pub name: String,
@@ -256,6 +256,11 @@ fn command(value: &Value) -> Result<Vec<String>> {
     let words = words
         .context("expected a list such as [\"solver\", \"{file}\"]; no shell splits a command")?;
     let words: Vec<_> = words.iter().map(text).collect::<Result<_>>()?;
+    let has = |name: &str| words.iter().any(|word| word.contains(name));
+    ensure!(
+        !(has("{file}") && has("{original}")),
+        "a command takes {{file}} or {{original}}, not both"
+    );
     // Braces inside a longer argument may be a script's own.
     for name in words.iter().filter_map(|word| word.strip_prefix('{')?.strip_suffix('}')) {
         if !name.is_empty() && name.chars().all(char::is_alphabetic) {

@@ -29,7 +29,8 @@ pub fn explain(source: &Source, head: &Head) -> Fit {
     if lists.len() < graph.vertex_count() || widths().max() < Some(2) {
         return Fit::No;
     }
-    let is_symmetric = lists.iter().all(|list| list.is_simple) && widths().sum::<usize>() == 2 * graph.edge_count();
+    let is_symmetric = lists.iter().all(|list| list.is_simple)
+        && widths().sum::<usize>() == 2 * graph.edge_count();
     let is_ragged = widths().min() != widths().max();
     if is_symmetric && lists.len() > 3 || is_ragged {
         Fit::Confirmed(reading)

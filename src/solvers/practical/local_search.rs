@@ -5,15 +5,15 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::context::Context;
+use super::flips;
 use super::subproblem::{Fate, Subproblem};
 
 /// The chance, at the start of a run, that a move may lose a vertex. It falls to 0.
 const HEAT: f64 = 0.08;
 /// Moves between two looks at the heat.
 const MOVES_AT_ONE_HEAT: usize = 32;
-/// Above this many vertices, the moves go through them in order, which spares the cache, and only
-/// the last solution is kept, since copying each record would cost more than finding it.
-const MOST_PICKED_AT_RANDOM: usize = 5000;
+/// Above this many vertices, `flips` does better in the time that there is.
+const MOST_FOR_SWAPS: usize = 5000;
 
 struct Walk<'a> {
     instance: &'a Subproblem,
@@ -84,24 +84,6 @@ impl<'a> Walk<'a> {
         }
         true
     }
-
-    /// Anneals by passes over all vertices.
-    fn sweep(&mut self, context: &mut Context, effort: u64, random: &mut ChaCha8Rng) {
-        let (instance, end, mut evicted) = (self.instance, context.work + effort, Vec::new());
-        while context.work < end && context.spend(std::mem::take(&mut self.work)).is_ok() {
-            let threshold = losing_threshold(end.saturating_sub(context.work), effort);
-            self.work += 3 * instance.len();
-            for v in instance.free_vertices() {
-                if !self.stays[v as usize] {
-                    let allowed = 1 + usize::from(random.random::<u32>() < threshold);
-                    if self.room[v as usize] + allowed as i32 >= 0 {
-                        self.insert(v, allowed, &mut evicted, random);
-                    }
-                }
-            }
-        }
-        self.gone = instance.free_vertices().filter(|&v| !self.stays[v as usize]).collect();
-    }
 }
 
 /// A move may lose a vertex if a random word is below this.
@@ -142,9 +124,12 @@ pub fn anneal(
     let mut walk = Walk::greedy(instance, order);
     let (mut best, mut evicted) = (walk.gone.clone(), Vec::new());
     let mut random = ChaCha8Rng::seed_from_u64(context.work);
-    if instance.len() > MOST_PICKED_AT_RANDOM {
-        walk.sweep(context, effort, &mut random);
-        return if walk.gone.len() <= best.len() { walk.gone } else { best };
+    if instance.len() > MOST_FOR_SWAPS {
+        let stays = flips::anneal(context, instance, &walk.stays, effort, &mut random);
+        let (first, last): (Vec<_>, Vec<_>) =
+            instance.free_vertices().partition(|&v| stays[v as usize]);
+        let mended = Walk::greedy(instance, first.into_iter().chain(last)).gone;
+        return if mended.len() <= best.len() { mended } else { best };
     }
     let end = context.work + effort;
     while context.work < end

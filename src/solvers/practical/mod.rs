@@ -8,6 +8,7 @@ mod cuts;
 mod dolls;
 mod domination;
 mod dual;
+mod flips;
 mod forced;
 mod kernel;
 mod local_search;
