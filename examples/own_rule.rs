@@ -1,7 +1,7 @@
 //! A rule of one's own, in a binary that has every command of bdvd:
 //!
 //! ```sh
-//! cargo run --release --example own_rule -- audit -d 2 --solver reducing
+//! cargo run --profile rules --example own_rule -- audit -d 2 --solver reducing
 //! ```
 
 use std::ops::ControlFlow::{self, Continue};

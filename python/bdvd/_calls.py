@@ -151,7 +151,9 @@ def verify(
     """Checks that deleting `solution` leaves no degree above d."""
     own = numbered(graph)
     left = own.graph.violation(_count("d", d), complement, own.numbers(solution))
-    return Verdict(True) if left is None else Verdict(False, own.nodes[left[0]], left[1])
+    return (
+        Verdict(True) if left is None else Verdict(False, own.nodes[left[0]], left[1])
+    )
 
 
 def generate(

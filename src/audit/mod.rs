@@ -3,6 +3,7 @@
 pub mod brute_force;
 mod canonical;
 mod check;
+mod edits;
 pub mod enumerate;
 mod findings;
 mod profile;

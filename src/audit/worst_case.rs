@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Profile, enumerate, samples};
+use super::{Profile, edits, enumerate, samples};
 use crate::branching::{Bound, BranchingVector};
 use crate::graph::Graph;
 use crate::graph::formats::graph6;
@@ -20,6 +20,7 @@ use crate::solvers::Solver;
 
 /// Local search starts from graphs of at most this many vertices, and lets them grow a little.
 const LARGEST_START: usize = 20;
+const BEST_STARTS: usize = 8;
 const STEPS_PER_CLIMB: usize = 250;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -119,6 +120,17 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Each rule gets two climbs in a round: one from among its best graphs, and one that `explores`
+    /// from any of them in a new order.
+    fn start_from(&self, pool: &[Candidate], explores: bool, random: &mut ChaCha8Rng) -> Candidate {
+        let among = if explores { pool.len() } else { pool.len().min(BEST_STARTS) };
+        let start = &pool[random.random_range(0..among as u32) as usize];
+        let mut order: Vec<_> = start.graph.vertices().collect();
+        order.shuffle(random);
+        let shuffled = explores.then(|| self.measure(start.graph.renamed(&order))).flatten();
+        shuffled.unwrap_or_else(|| start.clone())
+    }
+
     fn measure(&self, graph: Graph) -> Option<Candidate> {
         let Profile { vector, root_rule, .. } = Profile::of(self.engine, &graph, self.d)?;
         Some(Candidate { graph, growth: vector.factor(), vector, rule: root_rule })
@@ -183,10 +195,7 @@ impl Search<'_> {
     ) -> (Candidate, u64) {
         let (mut current, mut tried) = (start.clone(), 0);
         while tried < STEPS_PER_CLIMB as u64 && !is_late() {
-            let mut graph = mutate(&current.graph, random);
-            while random.random_range(0..3u32) == 0 {
-                graph = mutate(&graph, random);
-            }
+            let graph = edits::edited(&current.graph, random);
             tried += 1;
             let root = self.engine.walk(&graph, self.d).fire();
             if root.is_some_and(|fork| fork.rule == start.rule)
@@ -200,33 +209,6 @@ impl Search<'_> {
 }
 
 /// Reorders two vertices, or makes a small change to the edges or vertices.
-fn mutate(graph: &Graph, random: &mut ChaCha8Rng) -> Graph {
-    let (mut n, mut edges): (u32, Vec<_>) = (graph.vertex_count() as u32, graph.edges().collect());
-    let [u, v] = [(); 2].map(|()| random.random_range(0..n));
-    let [first, second] =
-        [(); 2].map(|()| random.random_range(0..edges.len().max(1) as u32) as usize);
-    match random.random_range(0..10u32) {
-        _ if edges.is_empty() => edges.push((u, v)),
-        0 => edges.push((u, v)),
-        1 => _ = edges.swap_remove(first),
-        2 => edges[first].1 = u,
-        3 | 4 => (edges[first].1, edges[second].0) = (edges[second].0, edges[first].1),
-        5 if (n as usize) < LARGEST_START + 4 => {
-            edges.push((edges[first].1, n));
-            (edges[first].1, n) = (n, n + 1);
-        }
-        6 if n > 2 => {
-            return graph.induced(&graph.vertices().filter(|&w| w != u).collect::<Vec<_>>());
-        }
-        _ => {
-            let mut order: Vec<_> = graph.vertices().collect();
-            order.swap(u as usize, v as usize);
-            return graph.renamed(&order);
-        }
-    }
-    Graph::new(n as usize, &edges)
-}
-
 pub fn search(solver: &Solver, d: usize, effort: &Effort) -> Result<WorstCase> {
     let deadline = effort.time_limit.and_then(|limit| Instant::now().checked_add(limit));
     let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
@@ -246,17 +228,11 @@ pub fn search(solver: &Solver, d: usize, effort: &Effort) -> Result<WorstCase> {
 
     ensure!(!pools.is_empty(), "no graph of the sizes tried has that step at its root for d = {d}");
     for round in (0..effort.rounds).take_while(|_| !is_late()) {
-        // Two climbs for each rule: one from among the best, and one from anywhere, reordered.
         let climbs = (0..2 * pools.len()).into_par_iter().map(|index| {
             let mut random = ChaCha8Rng::seed_from_u64(effort.seed);
             random.set_stream(round << 8 | index as u64);
-            let (pool, explores) = (&pools[index / 2], index % 2 == 1);
-            let among = if explores { pool.len() } else { pool.len().min(8) };
-            let start = &pool[random.random_range(0..among as u32) as usize];
-            let mut order: Vec<_> = start.graph.vertices().collect();
-            order.shuffle(&mut random);
-            let shuffled = explores.then(|| search.measure(start.graph.renamed(&order))).flatten();
-            search.climb(shuffled.as_ref().unwrap_or(start), &mut random, is_late)
+            let start = search.start_from(&pools[index / 2], index % 2 == 1, &mut random);
+            search.climb(&start, &mut random, is_late)
         });
         for (index, (candidate, tried)) in climbs.collect::<Vec<_>>().into_iter().enumerate() {
             candidates += tried;

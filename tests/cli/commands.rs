@@ -24,6 +24,15 @@ fn solve_prints_the_fields_that_scripts_rely_on() {
 }
 
 #[test]
+fn kept_vertices_stay_or_the_answer_is_no() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g", "hub a\nhub b\nhub c\n").write("one", "hub").write("all", "hub a b");
+    assert_eq!(sandbox.bdvd("solve g -d 1 --keep one --json").exits(0).json()["size"], 2);
+    sandbox.bdvd("solve g -d 1 --keep all").exits(0).says("no: the vertices to keep");
+    sandbox.bdvd("solve g -d 1 --keep one --solver paper").exits(2).says("only practical");
+}
+
+#[test]
 fn verify_takes_what_solve_prints_and_what_people_type() {
     let sandbox = Sandbox::new();
     sandbox.write("g.csv", "from,to\nAnn Lee,b\nAnn Lee,c\nAnn Lee,d\nx,y\nx,z\n");

@@ -113,3 +113,17 @@ fn the_example_adapter_agrees_with_practical() {
     let spec = "d = [1, 2]\nsolvers = ['practical', 'scipy']\n[[instances]]\nfamily = 'random'\nn = 40\nseeds = 3\n[commands]\nscipy = ['python3', 'scipy_adapter.py', '{file}', '{d}', '{timeout}']";
     sandbox.write("s.toml", spec).bdvd("run s.toml").exits(0).says("12 runs: 12 optimal");
 }
+
+#[test]
+fn a_command_may_take_the_complement_itself() {
+    let sandbox = Sandbox::new();
+    let solve =
+        format!("'{}', 'solve', '{{original}}', '-d', '{{d}}', '--json'", crate::sandbox::BDVD);
+    let spec = format!(
+        "d = 1\ncomplement = true\nsolvers = ['right', 'forgetful']\n[commands]\nright = [{solve}, '--complement']\nforgetful = [{solve}]\n[[instances]]\nfamily = 'petersen'"
+    );
+    sandbox.write("s.toml", spec).bdvd("run s.toml --out r").exits(1);
+    let statuses: Vec<_> =
+        sandbox.csv("r/runs.csv").iter().map(|run| run["status"].clone()).collect();
+    assert_eq!(statuses, ["optimal", "wrong"]);
+}
