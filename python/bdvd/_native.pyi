@@ -1,6 +1,7 @@
 from os import PathLike
+from typing import TypeAlias
 
-_Path = str | PathLike[str]
+_Path: TypeAlias = str | PathLike[str]
 
 class Graph:
     def __init__(self, vertices: int, edges: list[tuple[int, int]]) -> None: ...

@@ -42,8 +42,8 @@ def test_every_kind_of_graph_gives_its_own_nodes(tmp_path: Path) -> None:
     named = igraph.Graph.TupleList([("hub", leaf) for leaf in "abcd"])
     (tmp_path / "g").write_text("1,2,9\n2,2,8\n3,2,7\n4,2,6\n")
     nx.write_gml(star, tmp_path / "g.gml")
+    nx.write_weighted_edgelist(nx.Graph([(0, 1, {"weight": 2.5})]), tmp_path / "w")
     with pytest.warns(UserWarning, match="dropped"):
-        nx.write_weighted_edgelist(nx.Graph([(0, 1, {"weight": 2.5})]), tmp_path / "w")
         bdvd.solve(tmp_path / "w", 1)
     for graph, hub in [
         (nx.MultiDiGraph([*star.edges, (1, 0), (2, 2)]), 0),
