@@ -103,6 +103,7 @@ const BAD: &[(&str, &str, &str)] = &[
     ("a.graph", "4 4\n2 3 4\n1\n", "declares 4 edges"),
     ("a.graph", "400000000 4\n2 3 4\n1\n", "limit"),
     ("a.txt", "4 4\n2 4\n1 3\n2 4\n1 3\n", "--format metis or --format counted-edges"),
+    ("a.csv", "from,to,weight\na,b,1\nb,c,2\nTotal,,3\n", "totals"),
     ("a.txt", "1 2 3\n2 4\n", "adjacency-lists"),
     ("a.txt", "# Nodes: 2 Edges: 1\n3 4\n1 2\n", "declares 2 vertices"),
     ("a.txt", "# Nodes: 9 Edges: 8\n1 2\n", "cut short"),

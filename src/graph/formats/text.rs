@@ -166,10 +166,13 @@ pub fn weight(word: &str) -> Option<f64> {
     value.ok().filter(|value| value.is_finite())
 }
 
-/// Whether a line is blank or a comment, in the formats that have no comment syntax of their own.
+/// Whether a line is blank, a comment or a Markdown fence, in the formats that have no comment syntax of their own.
 #[inline]
 pub fn is_filler(line: &str) -> bool {
-    matches!(line.trim_ascii_start().as_bytes(), [] | [b'#' | b'%', ..] | [b'/', b'/', ..])
+    matches!(
+        line.trim_ascii_start().as_bytes(),
+        [] | [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..]
+    )
 }
 
 /// Splits at blanks, but keeps `"a name"` and a Python tuple `(0, 1)` whole.

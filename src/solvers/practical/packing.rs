@@ -67,3 +67,11 @@ pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut Stamps) -> us
     }
     bound
 }
+
+/// A bound in one pass, for when the time is up: a deletion takes away its own excess, and one from
+/// each neighbour.
+pub fn by_counting(instance: &Subproblem) -> usize {
+    let excess = |v| if instance.is_heavy(v) { instance.excess(v) as usize } else { 0 };
+    let most = instance.free_vertices().map(|v| excess(v) + instance.neighbors(v).len()).max();
+    instance.vertices().map(excess).sum::<usize>().div_ceil(most.unwrap_or(0).max(1))
+}

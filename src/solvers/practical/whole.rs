@@ -7,7 +7,7 @@ use super::piece::Piece;
 use super::reduce::Reducer;
 use super::subproblem::Subproblem;
 use super::techniques::Technique::{Components, Kernel};
-use super::{kernel, local_search};
+use super::{kernel, local_search, packing};
 
 /// What is known about the optimum.
 pub struct Bounds {
@@ -59,9 +59,10 @@ pub fn solve(context: &mut Context, mut instance: Subproblem, goal: Goal) -> Bou
             return Bounds { lower: goal.cutoff, best };
         }
         Err(Stopped) => {
+            let lower = instance.deleted + packing::by_counting(&instance);
             let best =
                 instance.deleted_vertices().chain(local_search::in_order(&instance)).collect();
-            return Bounds { lower: instance.deleted.min(goal.cutoff), best };
+            return Bounds { lower: lower.min(goal.cutoff), best };
         }
     }
     let parts = components::split(&instance, &mut reducer.near, context.uses(Components));

@@ -161,6 +161,13 @@ impl<'a> Reader<'a> {
             (Some(u), Some(v)) => self.names.edge(u, v),
             (None, None) => Ok(()),
             (Some(lone), None) | (None, Some(lone)) => {
+                ensure!(
+                    is_alone
+                        || !self.layout.is_inferred
+                        || !["total", "sum"].contains(&&*lone.to_lowercase()),
+                    "{} looks like a row of totals; take it out, or give --columns if it is a vertex",
+                    excerpt(line)
+                );
                 self.missing_ends += usize::from(
                     line.trim() != lone
                         && line.trim().trim_matches('"') != lone.replace('"', "\"\""),

@@ -113,6 +113,8 @@ impl Piece<'_> {
         if context.uses(Packing) && !is_late(context) {
             let all: Vec<_> = self.root.vertices().collect();
             self.lower = packing::lower_bound(&self.root, &all, &mut self.reducer.near);
+        } else if context.uses(Packing) {
+            self.lower = packing::by_counting(&self.root);
         }
         if context.uses(LocalSearch) && !is_late(context) {
             self.best = Some(local_search::by_excess(&self.root));
@@ -133,7 +135,10 @@ impl Piece<'_> {
         match result {
             Ok(()) => self.lower = self.lower.max(self.cutoff),
             Err(Exit::Settled) => {}
-            Err(Exit::Stopped) => return Err(Stopped),
+            Err(Exit::Stopped) => {
+                self.lower = self.lower.max(packing::by_counting(&self.root).min(self.cutoff));
+                return Err(Stopped);
+            }
         }
         Ok(())
     }
