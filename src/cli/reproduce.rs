@@ -20,7 +20,7 @@ pub struct Arguments {
     /// Smaller trees, audits and proofs, in a few seconds
     #[arg(long, conflicts_with = "full")]
     quick: bool,
-    /// The largest trees, audits and proofs, in about a quarter of an hour
+    /// The largest trees, audits and proofs, in about ten minutes
     #[arg(long)]
     full: bool,
     /// Check this solver's claims in place of the paper's
