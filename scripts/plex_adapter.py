@@ -36,7 +36,7 @@ def command(program: str, lists: list[list[int]], s: int, folder: Path) -> list[
     return [program, "-g", ".", "-a", "exact", "-k", str(s), "-b", "-o"]
 
 
-def run(program: str, lists: list[list[int]], s: int) -> tuple[set[int], float]:
+def run(program: str, lists: list[list[int]], s: int) -> tuple[list[int], float]:
     """The plex, and the seconds by the program's own clock."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -44,20 +44,21 @@ def run(program: str, lists: list[list[int]], s: int) -> tuple[set[int], float]:
         log = subprocess.check_output(words, cwd=folder, text=True)
         _, *members = map(int, (folder / "kplexes.txt").read_text().split())
     microseconds = re.findall(r"Total Time: ([\d,]+)", log)[-1].replace(",", "")
-    return set(members), int(microseconds) / 1e6
+    return members, int(microseconds) / 1e6
 
 
 def solve(program: str, lists: list[list[int]], s: int) -> dict[str, object]:
-    members, seconds = run(program, lists, s)
-    size = len(members)
+    listed, seconds = run(program, lists, s)
+    members, size = set(listed), len(listed)
     # Neither looks for a plex of fewer than 2s - 1 vertices, so it then proves nothing.
     if size < 2 * s - 1:
         return {"status": "timeout"}
     # Maple often lists vertices that are no plex of the input. So that its size and time
     # still count, a plex of that size is then borrowed from kPlexS.
-    if any(len(members.intersection(lists[v])) < size - s for v in members):
+    degrees = (len(members.intersection(lists[v])) for v in members)
+    if len(members) < size or min(degrees) < size - s:
         borrowed, _ = run("kPlexS", lists, s)
-        members = borrowed if len(borrowed) == size else members
+        members = set(borrowed) if len(borrowed) == size else members
     deleted = [v + 1 for v in range(len(lists)) if v not in members]
     return {"status": "optimal", "solution": deleted, "seconds": seconds}
 
