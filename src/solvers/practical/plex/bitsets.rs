@@ -1,7 +1,7 @@
 //! Branch and bound for a plex among a few vertices, on bitsets.
 //!
-//! A member's *slack* is how many more members it may miss. The bounds follow Chang, Xu and Strash
-//! (kPlexS, VLDB 2022) and Jiang and others (the partition bound, IJCAI 2021).
+//! A member's *slack* is how many more members it may miss. The bounds are of the kinds that the
+//! solvers kPlexS and Maple use.
 
 use std::ops::{BitAnd, BitOr, Sub};
 
