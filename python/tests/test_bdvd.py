@@ -4,6 +4,7 @@ import _thread
 import itertools
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import threading
@@ -90,6 +91,8 @@ def test_stars_grow_at_their_exact_rate() -> None:
 
 def test_a_long_call_releases_the_gil_and_stops_on_ctrl_c() -> None:
     graph = bdvd.generate("regular", n=400, degree=3)
+    # A job in the background starts with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         bdvd.solve(graph, 2, solver="paper")

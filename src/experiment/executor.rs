@@ -26,6 +26,8 @@ struct Worker {
 impl Worker {
     fn start() -> Result<Self> {
         let mut command = Command::new(platform::own_binary()?);
+        // Only the end of a crashed run's output is kept, and a backtrace would crowd out the cause.
+        command.env("RUST_BACKTRACE", "0");
         command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child =
             platform::in_own_group(&mut command).spawn().context("cannot start a worker")?;

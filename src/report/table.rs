@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use comfy_table::CellAlignment;
 use serde::Serialize;
-use unicode_width::UnicodeWidthStr;
 
 use crate::experiment::cell;
 use crate::statistics::Mean;
@@ -139,29 +139,20 @@ impl Table {
 
 impl Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows: Vec<Vec<_>> = [&self.columns]
-            .into_iter()
-            .chain(&self.rows)
-            .map(|row| row.iter().map(|cell| one_line(cell)).collect())
-            .collect();
-        let widths: Vec<_> = (0..self.columns.len())
-            .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
-            .collect();
-        let numeric = self.numeric_columns();
-        for row in &rows {
-            let pad = |(column, cell): (usize, &String)| match " "
-                .repeat(widths[column] - cell.width())
-            {
-                gap if numeric[column] => gap + cell,
-                gap => format!("{cell}{gap}"),
-            };
-            writeln!(
-                f,
-                "{}",
-                row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end()
-            )?;
+        let mut text = comfy_table::Table::new();
+        text.load_style(comfy_table::presets::NOTHING);
+        for row in [&self.columns].into_iter().chain(&self.rows) {
+            text.add_row(row.iter().map(|cell| one_line(cell)));
         }
-        Ok(())
+        for (column, is_numeric) in text.column_iter_mut().zip(self.numeric_columns()) {
+            column.set_padding((0, 2));
+            column.set_cell_alignment(if is_numeric {
+                CellAlignment::Right
+            } else {
+                CellAlignment::Left
+            });
+        }
+        writeln!(f, "{}", text.trim_fmt())
     }
 }
 
