@@ -195,10 +195,10 @@ pub fn save_witnesses(record: &Record, ledger: &[claims::Claim]) -> Result<()> {
         own.chain(checks::broken_claim(run).map(|_| None)).map(move |step| (run, step))
     });
     let groups = group_by(steps, |(run, step)| (&run.run.solver, run.d, *step));
-    let named = record.runs.iter().filter(|run| {
-        let file = claims::witness_file(&run.id);
-        ledger.iter().any(|claim| claim.evidence.contains(&file))
-    });
+    let named = record
+        .runs
+        .iter()
+        .filter(|run| ledger.iter().any(|claim| claim.witness.as_ref() == Some(&run.id)));
     for run in groups.into_values().map(|witnesses| witnesses[0].0).chain(named) {
         let path = record.folder.join(claims::witness_file(&run.id));
         if path.exists() {

@@ -67,6 +67,9 @@ pub struct Claim {
     pub case: String,
     /// How many firings, matches, patches, trees or graphs the verdict rests on.
     pub rests_on: Option<u64>,
+    /// The id of the run whose graph the evidence names.
+    #[serde(skip)]
+    pub witness: Option<String>,
 }
 
 /// What `reproduce` finds besides its runs.
@@ -117,6 +120,7 @@ impl Claim {
             kind: Some(kind),
             case,
             rests_on: None,
+            witness: None,
         }
     }
 

@@ -62,14 +62,15 @@ fn largest_factor<'a>(rules: impl Iterator<Item = &'a RuleRow>) -> Option<&'a Ru
     rules.max_by(|a, b| a.factor.unwrap_or(0.0).total_cmp(&b.factor.unwrap_or(0.0)))
 }
 
-/// The smallest of the runs that `fault` objects to, in words.
+/// The smallest of the runs that `fault` objects to: the evidence, and the run's id.
 fn smallest_violation(
     runs: &[&RunWithRules],
     fault: impl Fn(&RunWithRules) -> Option<String>,
-) -> Option<String> {
+) -> Option<(String, String)> {
     let faults = runs.iter().filter_map(|run| Some((run, fault(run)?)));
     let (run, problem) = faults.min_by_key(|(run, _)| (run.vertices, run.k))?;
-    Some(format!("{problem} on {}. Witness: {}", run.instance, witness_file(&run.id)))
+    let evidence = format!("{problem} on {}. Witness: {}", run.instance, witness_file(&run.id));
+    Some((evidence, run.id.clone()))
 }
 
 fn whole_trees(kind: Kind, name: (&str, &str), d: usize, runs: &[&RunWithRules]) -> Claim {
@@ -78,10 +79,8 @@ fn whole_trees(kind: Kind, name: (&str, &str), d: usize, runs: &[&RunWithRules])
     let is_amortised = runs.iter().any(|run| run.tree_bound.is_some());
     let unfinished = runs.iter().filter(|run| run.status > Status::Skipped).count();
     let bound = runs.iter().find_map(|run| run.alpha);
-    let outcome = match (
-        smallest_violation(runs, checks::broken_claim),
-        deepest.filter(|_| bound.is_some()),
-    ) {
+    let (violation, witness) = smallest_violation(runs, checks::broken_claim).unzip();
+    let outcome = match (violation, deepest.filter(|_| bound.is_some())) {
         (Some(violation), _) => (Verdict::Violated, violation),
         (None, Some(_)) if unfinished > 0 => {
             (Verdict::Open, format!("{unfinished} runs did not finish"))
@@ -106,6 +105,7 @@ fn whole_trees(kind: Kind, name: (&str, &str), d: usize, runs: &[&RunWithRules])
         bound,
         measured,
         rests_on: Some(count as u64),
+        witness,
         ..Claim::new(kind, name, Some(d), outcome)
     }
 }
@@ -125,11 +125,12 @@ fn cases(rule: &RuleInfo, d: usize, runs: &[&RunWithRules], proofs: &[Proof]) ->
     };
     let row = |name: &str, bound: Option<f64>, is_own: &dyn Fn(&RuleRow) -> bool| {
         let rows = || runs.iter().flat_map(|run| &run.rules).filter(|row| is_own(row));
-        let violation = smallest_violation(runs, |run| {
+        let (violation, witness) = smallest_violation(runs, |run| {
             let row =
                 run.rules.iter().find(|row| is_own(row) && checks::exceeds_recurrence(row))?;
             Some(format!("emitted {} against {}", row.vector.as_ref()?, row.recurrence.as_ref()?))
-        });
+        })
+        .unzip();
         let (worst, fired) = (largest_factor(rows()), rows().map(|row| row.fired).sum());
         let outcome = match (violation, worst.and_then(|row| row.vector.as_ref())) {
             (Some(violation), _) => (Verdict::Violated, violation),
@@ -149,6 +150,7 @@ fn cases(rule: &RuleInfo, d: usize, runs: &[&RunWithRules], proofs: &[Proof]) ->
             bound: bound.or_else(|| rows().filter_map(|row| row.bound).reduce(f64::max)),
             measured: worst.and_then(|row| row.factor),
             rests_on: Some(fired),
+            witness,
             ..Claim::new(Kind::Step, (&format!("step{}", rule.step), &statement), Some(d), outcome)
         }
     };
