@@ -4,19 +4,15 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::group_by;
-use super::series::SeriesNames;
+use super::series::{Heading, SeriesNames};
 use crate::experiment::{RunWithRules, Status};
 use crate::statistics::Mean;
 
 /// One solver's passes over one series of graphs.
 #[derive(Debug, Clone, Serialize)]
 pub struct Estimated {
-    pub d: usize,
-    pub family: String,
-    pub series: String,
-    pub solver: String,
-    pub graphs: usize,
-    pub alpha: Option<f64>,
+    #[serde(flatten)]
+    pub heading: Heading,
     /// The growth in the limit, on disjoint copies.
     pub exact: Option<f64>,
     /// Only the budgets at which every graph has a reliable estimate. The others' survivors would be
@@ -37,6 +33,14 @@ pub struct Point {
     /// Over the budgets from `from_k` to this one.
     pub growth: Option<Mean>,
     pub from_k: Option<usize>,
+}
+
+impl std::ops::Deref for Estimated {
+    type Target = Heading;
+
+    fn deref(&self) -> &Heading {
+        &self.heading
+    }
 }
 
 impl Estimated {
@@ -96,12 +100,7 @@ fn of_series(series: String, runs: &[&RunWithRules]) -> Estimated {
         (first.last_k.unwrap_or_default(), runs.iter().map(|run| &run.origin).unique().count());
     let failed = runs.iter().find(|run| run.k == Some(last_k) && run.status != Status::Estimated);
     Estimated {
-        d: first.d,
-        family: first.family.clone(),
-        series,
-        solver: first.solver.clone(),
-        graphs,
-        alpha: runs.iter().find_map(|run| run.alpha),
+        heading: Heading::new(&series, runs, graphs),
         exact: runs.iter().find_map(|run| run.exact_growth).filter(|_| graphs == 1),
         points: by_k.iter().filter_map(point).collect(),
         last_k,

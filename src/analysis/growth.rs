@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::group_by;
-use super::series::SeriesNames;
+use super::series::{Heading, SeriesNames};
 use crate::experiment::{RunWithRules, Status};
 use crate::statistics::{bootstrap, line, mean};
 
@@ -15,12 +15,8 @@ const LEAST_BUDGETS: usize = 3;
 /// The trees of one solver on one series of graphs.
 #[derive(Debug, Clone, Serialize)]
 pub struct Growth {
-    pub d: usize,
-    pub family: String,
-    pub series: String,
-    pub solver: String,
-    pub graphs: usize,
-    pub alpha: Option<f64>,
+    #[serde(flatten)]
+    pub heading: Heading,
     /// The geometric mean of the leaves at each k where every run answered no.
     pub leaves: Vec<(usize, f64)>,
     /// Budgets left out because a run did not finish. Its survivors would be the easy ones.
@@ -42,6 +38,14 @@ pub struct Fit {
     /// The largest growth of any one graph, and an interval over whole graphs.
     pub maximum: f64,
     pub interval: Option<(f64, f64)>,
+}
+
+impl std::ops::Deref for Growth {
+    type Target = Heading;
+
+    fn deref(&self) -> &Heading {
+        &self.heading
+    }
 }
 
 impl Growth {
@@ -101,14 +105,8 @@ fn of_series(series: &str, runs: &[&RunWithRules], last_k: usize) -> Growth {
     let fitted: BTreeMap<_, _> =
         logs.range(..=last_k).map(|(&k, logs)| (k, logs.clone())).collect();
     let is_sweep = fitted.len() >= LEAST_BUDGETS && logs.values().all(|logs| logs.len() == graphs);
-    let first = runs[0];
     Growth {
-        d: first.d,
-        family: first.family.clone(),
-        series: series.into(),
-        solver: first.solver.clone(),
-        graphs,
-        alpha: runs.iter().find_map(|run| run.alpha),
+        heading: Heading::new(series, runs, graphs),
         leaves: logs.iter().map(|(&k, logs)| (k, mean(logs.iter().copied()).exp())).collect(),
         unfinished_budgets,
         fit: is_sweep.then(|| fit(&fitted, graphs)).flatten(),

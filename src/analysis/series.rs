@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use serde::Serialize;
 
 use super::group_by;
 use crate::experiment::{Run, RunWithRules};
@@ -23,6 +24,31 @@ pub fn axes(run: &Run) -> [Option<f64>; AXES.len()] {
         whole(run.x),
         whole(run.copies),
     ]
+}
+
+/// Which solver ran on which series, and the factor that it claims there.
+#[derive(Debug, Clone, Serialize)]
+pub struct Heading {
+    pub d: usize,
+    pub family: String,
+    pub series: String,
+    pub solver: String,
+    pub graphs: usize,
+    pub alpha: Option<f64>,
+}
+
+impl Heading {
+    pub fn new(series: &str, runs: &[&RunWithRules], graphs: usize) -> Self {
+        let first = runs[0];
+        Self {
+            d: first.d,
+            family: first.family.clone(),
+            series: series.into(),
+            solver: first.solver.clone(),
+            graphs,
+            alpha: runs.iter().find_map(|run| run.alpha),
+        }
+    }
 }
 
 /// The kinds of graph that figures tell apart.

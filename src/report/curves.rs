@@ -8,7 +8,7 @@ use super::page::Figure;
 use crate::analysis::estimates::Estimated;
 use crate::analysis::group_by;
 use crate::analysis::growth::Growth;
-use crate::analysis::series::Class;
+use crate::analysis::series::{Class, Heading};
 
 /// With more, a figure does not fit a page. The tables still have everything.
 pub const MOST_PANELS: usize = 8;
@@ -18,11 +18,7 @@ const LEAST_SHARE: f64 = 1e-4;
 
 /// The trees of one solver on one series.
 pub struct Curve<'a> {
-    pub d: usize,
-    pub solver: &'a str,
-    series: &'a str,
-    class: Class,
-    alpha: Option<f64>,
+    pub heading: &'a Heading,
     ln_leaves: Vec<(f64, f64)>,
     /// k, the growth up to it, and its error.
     growths: Vec<(f64, f64, f64)>,
@@ -35,30 +31,14 @@ impl<'a> From<&'a Estimated> for Curve<'a> {
         });
         let ln_leaves =
             own.points.iter().map(|point| (point.k as f64, point.ln_leaves.value)).collect();
-        Self {
-            d: own.d,
-            solver: &own.solver,
-            series: &own.series,
-            class: Class::of(&own.family),
-            alpha: own.alpha,
-            ln_leaves,
-            growths: growths.collect(),
-        }
+        Self { heading: own, ln_leaves, growths: growths.collect() }
     }
 }
 
 impl<'a> From<&'a Growth> for Curve<'a> {
     fn from(own: &'a Growth) -> Self {
         let ln_leaves = own.leaves.iter().map(|&(k, leaves)| (k as f64, leaves.ln())).collect();
-        Self {
-            d: own.d,
-            solver: &own.solver,
-            series: &own.series,
-            class: Class::of(&own.family),
-            alpha: own.alpha,
-            ln_leaves,
-            growths: Vec::new(),
-        }
+        Self { heading: own, ln_leaves, growths: Vec::new() }
     }
 }
 
@@ -75,7 +55,7 @@ fn figure(
     draw: impl Fn(&mut Chart, &Curve, String, usize),
     level: fn(f64) -> f64,
 ) -> Option<Figure> {
-    let series = curves.iter().map(|curve| curve.series).unique().collect_vec();
+    let series = curves.iter().map(|curve| &curve.heading.series).unique().collect_vec();
     let height =
         |curve: &&Curve| curve.ln_leaves.last().map_or(0.0, |(k, ln_leaves)| ln_leaves / k);
     let panel = |((solver, d), curves): ((&str, usize), Vec<&Curve>)| {
@@ -86,12 +66,14 @@ fn figure(
                 draw(
                     &mut chart,
                     curve,
-                    curve.series.into(),
-                    series.iter().position(|name| *name == curve.series)?,
+                    curve.heading.series.clone(),
+                    series.iter().position(|name| **name == curve.heading.series)?,
                 );
             }
         } else {
-            for (class, own) in group_by(curves.iter().copied(), |curve| curve.class) {
+            for (class, own) in
+                group_by(curves.iter().copied(), |curve| Class::of(&curve.heading.family))
+            {
                 draw(
                     &mut chart,
                     own.into_iter().max_by(|a, b| height(a).total_cmp(&height(b)))?,
@@ -101,13 +83,13 @@ fn figure(
             }
         }
         if let Some(alpha) =
-            curves.iter().find_map(|curve| curve.alpha).filter(|_| !chart.is_empty())
+            curves.iter().find_map(|curve| curve.heading.alpha).filter(|_| !chart.is_empty())
         {
             chart.add_level(Label::math("the bound"), INK, Style::Dashed, level(alpha));
         }
         (!chart.is_empty()).then_some(chart)
     };
-    let charts = group_by(curves, |curve| (curve.solver, curve.d))
+    let charts = group_by(curves, |curve| (curve.heading.solver.as_str(), curve.heading.d))
         .into_iter()
         .filter_map(panel)
         .take(MOST_PANELS)
@@ -137,10 +119,9 @@ pub fn share_of_bound(name: &str, curves: &[Curve]) -> Option<Figure> {
     let caption = "The leaves divided by α^k, where α is the claimed factor. A line that levels off grows exactly as fast as the bound. One that falls grows more slowly, and is drawn down to 0.0001.";
     let axes = || [Axis::Log(Label::math("budget $k$")), Axis::Log(Label::math("leaves / $α^k$"))];
     let draw = |chart: &mut Chart, curve: &Curve, name, colour| {
-        let shares = curve
-            .ln_leaves
-            .iter()
-            .filter_map(|&(k, ln_leaves)| Some((k, (ln_leaves - k * curve.alpha?.ln()).exp())));
+        let shares = curve.ln_leaves.iter().filter_map(|&(k, ln_leaves)| {
+            Some((k, (ln_leaves - k * curve.heading.alpha?.ln()).exp()))
+        });
         chart.add(
             name,
             colour,
