@@ -5,7 +5,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use bdvd_generators::Recipe;
@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 use crate::analysis::claims::{CLAIMS_FILE, Claim};
 use crate::estimate::{self, DEFAULT_PATHS, Sampling};
 use crate::experiment::{Printed, Record, platform};
-use crate::graph::formats::{self, Hints, Source};
+use crate::graph::formats::{Hints, Reading};
 use crate::graph::{self, Graph, Labels};
 use crate::search::Task;
 use crate::solvers::Registry;
@@ -62,9 +62,7 @@ pub fn solve(graph: &Graph, question: &str, interrupt: &AtomicBool) -> Result<Va
     let solver = Registry::new([]).get(&question.solver)?;
     solver.rule_set(question.d as usize)?;
     let task = Task { budget: question.k.map(|k| k as usize), ..question.task(interrupt)? };
-    let (started, outcome) = (Instant::now(), solver.run(graph, &task)?);
-    let seconds = started.elapsed().as_secs_f64();
-    Ok(json!(Printed::new(graph, &Labels::From(0), &task, &solver, outcome, seconds)))
+    Ok(json!(Printed::by_solving(graph, &Labels::From(0), &task, &solver)?))
 }
 
 /// Null if the time ran out.
@@ -108,8 +106,8 @@ pub fn read(
         format.map(|name| clap::ValueEnum::from_str(name, true).map_err(anyhow::Error::msg));
     let hints =
         Hints { format: format.transpose()?, columns: columns.map(str::parse).transpose()? };
-    let reading = formats::read(&Source::open(path)?, &hints, None)?;
-    let labels = reading.labels.of_all(&reading.graph.vertices().collect::<Vec<_>>());
+    let reading = Reading::of_file(path, &hints)?;
+    let labels = reading.all_labels();
     Ok((reading.graph, labels, reading.notes))
 }
 

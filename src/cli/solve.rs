@@ -1,5 +1,5 @@
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
 
@@ -91,17 +91,8 @@ impl Arguments {
         };
         task.interrupt = Some(&interrupt);
         task.progress = if spinner.is_hidden() { None } else { Some(&progress) };
-        let (task, started) =
-            (self.timeout.map_or(task, |limit| task.timeout(limit)), Instant::now());
-        let outcome = solver.run(&reading.graph, &task)?;
-        let printed = Printed::new(
-            &reading.graph,
-            &reading.labels,
-            &task,
-            &solver,
-            outcome,
-            started.elapsed().as_secs_f64(),
-        );
+        let task = self.timeout.map_or(task, |limit| task.timeout(limit));
+        let printed = Printed::by_solving(&reading.graph, &reading.labels, &task, &solver)?;
         spinner.finish_and_clear();
         if self.json { output::print_json(&printed) } else { output::print(describe(&printed)) }?;
         if printed.status == Answer::Timeout {

@@ -1,12 +1,14 @@
 //! The JSON that `solve --json` prints and that other programs answer with. Fields are only added.
 
 use std::collections::BTreeMap;
+use std::time::Instant;
 
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::graph::{Graph, Labels};
-use crate::search::{Answer, Outcome, RuleCount, Task};
+use crate::search::{Answer, RuleCount, Task};
 use crate::solvers::Solver;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -55,19 +57,20 @@ fn well_formed_rules<'de, D: serde::Deserializer<'de>>(
 }
 
 impl Printed {
-    pub fn new(
+    /// Runs `solver`, and times it.
+    pub fn by_solving(
         graph: &Graph,
         labels: &Labels,
         task: &Task,
         solver: &Solver,
-        outcome: Outcome,
-        seconds: f64,
-    ) -> Self {
+    ) -> Result<Self> {
+        let (started, outcome) = (Instant::now(), solver.run(graph, task)?);
+        let seconds = started.elapsed().as_secs_f64();
         let remaining = |deleted: &Vec<u32>| {
             graph.vertices().filter(|v| deleted.binary_search(v).is_err()).collect::<Vec<_>>()
         };
         let tree = solver.tightest_tree(task.d, &outcome);
-        Self {
+        Ok(Self {
             tree_k: tree.map(|tree| tree.k),
             tree_leaves: tree.map(|tree| tree.leaves),
             tree_bound: tree.and_then(|tree| solver.amortised_bound(task.d, tree.k)),
@@ -94,7 +97,7 @@ impl Printed {
             rules: outcome.rules,
             techniques: outcome.techniques,
             alpha: solver.claim(task.d),
-        }
+        })
     }
 
     /// The last object with a status in a program's output, which may have a log before it.

@@ -40,12 +40,10 @@ impl Graph {
     /// # Errors
     /// If the file is unreadable, malformed, ambiguous or past a limit, or holds many graphs.
     pub fn read(path: impl AsRef<std::path::Path>) -> Result<(Self, Vec<String>), crate::Error> {
-        let reading = formats::Source::open(path.as_ref())
-            .and_then(|file| formats::read(&file, &formats::Hints::default(), None));
-        let formats::Reading { graph, labels, .. } =
-            reading.map_err(|error| format!("{error:#}"))?;
-        let labels = graph.vertices().map(|v| labels.of(v).into_owned()).collect();
-        Ok((graph, labels))
+        let reading = formats::Reading::of_file(path.as_ref(), &formats::Hints::default());
+        let reading = reading.map_err(|error| format!("{error:#}"))?;
+        let labels = reading.all_labels();
+        Ok((reading.graph, labels))
     }
 
     /// Like `from_edges`, for edges that are known to be in range.
@@ -111,7 +109,8 @@ impl Graph {
 
     #[inline]
     pub(crate) fn neighbors(&self, v: u32) -> &[u32] {
-        &self.targets[self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize]
+        let end = self.offsets[v as usize + 1];
+        &self.targets[self.offsets[v as usize] as usize..end as usize]
     }
 
     #[inline]

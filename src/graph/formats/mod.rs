@@ -131,6 +131,18 @@ pub struct Reading {
     pub is_pace: bool,
 }
 
+impl Reading {
+    /// Reads a file that holds one graph.
+    pub fn of_file(path: &std::path::Path, hints: &Hints) -> Result<Self> {
+        read(&Source::open(path)?, hints, None)
+    }
+
+    /// The label of each vertex, in order.
+    pub fn all_labels(&self) -> Vec<String> {
+        self.graph.vertices().map(|v| self.labels.of(v).into_owned()).collect()
+    }
+}
+
 impl Format {
     fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()

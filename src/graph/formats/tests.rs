@@ -18,6 +18,8 @@ const GOOD: &[(&str, &str, &str, usize)] = &[
     ("a.graph", "% x\n4 2\n\n3 4\n2\n2\n", "2-3 2-4", 4),
     ("a", "3 1 11 2\n1 1 3 5\n1 1\n2 2 1 5\n", "1-3", 3),
     ("a.graph", "0 1\n1 2\n2 0\n", "0-1 0-2 1-2", 3),
+    ("a.csv", "```csv\nfrom,to\na,b\nb,c\n```\n", "a-b b-c", 3),
+    ("a.txt", "```\n1 2\n2 3\n```\n", "1-2 2-3", 3),
     ("a.mtx", "%MatrixMarket matrix coordinate real general\n 3 3 2\n1 1 1.0\n3 1 2e1\n", "1-3", 3),
     ("a.edges", "%%MatrixMarket matrix coordinate pattern symmetric\n%4 4 1\n2 1\n", "1-2", 4),
     ("a.mtx", "%%MatrixMarket matrix array real symmetric\n3 3\n0\n1\n0\n0\n1\n0\n", "1-2 2-3", 3),

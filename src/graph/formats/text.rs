@@ -166,7 +166,8 @@ pub fn weight(word: &str) -> Option<f64> {
     value.ok().filter(|value| value.is_finite())
 }
 
-/// Whether a line is blank, a comment or a Markdown fence, in the formats that have no comment syntax of their own.
+/// Whether a line is blank, a comment or a Markdown fence, in the formats that have no comment
+/// syntax of their own.
 #[inline]
 pub fn is_filler(line: &str) -> bool {
     matches!(
