@@ -15,6 +15,8 @@ const LEAST_PASSES: u64 = 200;
 const LEAST_FOR_DUAL: usize = 1500;
 /// A stalled dual gets one part in this many of a turn.
 const STALLED_PARTS: u64 = 16;
+/// A tree that is too large for the relaxation gets one part in this many of the work so far.
+const HOPELESS_TREE_PARTS: u64 = 16;
 /// More than this is not spent on a second try at dynamic programming.
 const MOST_TREEWIDTH_EFFORT: u64 = 1 << 29;
 
@@ -28,8 +30,7 @@ impl Piece<'_> {
         let least = LEAST_PASSES * self.root.size() as u64;
         let effort = (spent / PARTS).max(least);
         // The tree of a large piece will hardly end, so nearly all the work goes to its bounds.
-        let is_large = self.root.len() > LEAST_FOR_DUAL;
-        self.improve_bounds(context, if is_large { spent.max(least) } else { effort })?;
+        self.improve_bounds(context, if self.is_large() { spent.max(least) } else { effort })?;
 
         let exact_effort = 3 * effort;
         let first_try = TREEWIDTH_EFFORT * self.root.len() as u64;
@@ -49,13 +50,34 @@ impl Piece<'_> {
         }
         let spent = context.work - self.started;
         let has_hope = self.root.len() <= relaxation::MOST_VERTICES;
-        self.next_turn = spent + if has_hope { spent } else { spent / STALLED_PARTS };
+        self.next_turn = spent + if has_hope { spent } else { spent / HOPELESS_TREE_PARTS };
         Ok(())
     }
 
-    /// The dual and the annealer take turns on one thread. Each further one anneals meanwhile.
+    fn is_large(&self) -> bool {
+        self.root.len() > LEAST_FOR_DUAL
+    }
+
     fn improve_bounds(&mut self, context: &mut Context, effort: u64) -> Result<(), Exit> {
-        let is_large = self.root.len() > LEAST_FOR_DUAL;
+        let (bound, found) = self.run_dual_and_annealers(context, effort);
+        // A gain of less than a thousandth is not worth half a turn.
+        self.has_dual_stalled = bound <= self.lower + self.lower / 1000 && self.next_turn > 0;
+        context.count(Technique::Dual, usize::from(bound > self.lower));
+        self.lower = self.lower.max(bound.min(self.cutoff));
+        for solution in found {
+            self.offer(context, solution, Some(LocalSearch))?;
+        }
+        self.check_settled()
+    }
+
+    /// A lower bound and some solutions. The dual and the annealer take turns on one thread. Each
+    /// further one anneals meanwhile.
+    fn run_dual_and_annealers(
+        &mut self,
+        context: &mut Context,
+        effort: u64,
+    ) -> (usize, Vec<Vec<u32>>) {
+        let is_large = self.is_large();
         let uses_dual = context.uses(Technique::Dual) && (is_large || !context.uses(Relaxation));
         let helpers =
             if is_large && context.uses(LocalSearch) { context.task.threads - 1 } else { 0 };
@@ -91,14 +113,7 @@ impl Piece<'_> {
                 found.push(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
         });
-        // A gain of less than a thousandth is not worth half a turn.
-        self.has_dual_stalled = bound <= self.lower + self.lower / 1000 && self.next_turn > 0;
-        context.count(Technique::Dual, usize::from(bound > self.lower));
-        self.lower = self.lower.max(bound.min(self.cutoff));
-        found
-            .into_iter()
-            .try_for_each(|solution| self.offer(context, solution, Some(LocalSearch)))?;
-        self.check_settled()
+        (bound, found)
     }
 
     fn settle(
