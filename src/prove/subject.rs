@@ -116,7 +116,7 @@ struct List {
 impl Visitor for List {
     type Output = ();
 
-    fn rule<R: Rule>(&mut self, _: usize) -> ControlFlow<()> {
+    fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<()> {
         self.subjects.push(Subject {
             info: RuleInfo::of::<R>(self.d),
             anchor_degree: self.d + if R::ANCHOR == Anchor::HighDegree { 2 } else { 1 },

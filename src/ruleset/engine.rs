@@ -74,7 +74,7 @@ impl Engine for RuleSet {
         search::on_state(
             graph,
             task,
-            search::Needs { rules: self.tree.searches(), radius: RADIUS, domination: false },
+            search::Needs { rules: self.tree.searches(), radius: RADIUS },
             job,
         )
     }

@@ -4,41 +4,33 @@ use std::array::from_fn;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use super::cycles::{losses_before_domination, may_be_on_cycle};
+use super::blockers::{Dominations, Untracked};
+use super::cycles::may_be_on_cycle;
 use super::set::Members;
 use super::view::{Position, State};
 use super::words::Words;
 use super::{Anchor, Rule, Set, Vertex, View};
 use crate::graph::Graph;
 
-/// Where there may be a domination. `exposure.rs` explains it, and keeps it for large graphs.
-#[derive(Clone, Copy)]
-struct Exposure<const W: usize> {
-    /// The vertices that may be dominated after one more loss of a heavy neighbour, and already.
-    nearly: Words<W>,
-    dominable: Words<W>,
-    /// The latter and their neighbours.
-    anchors: Words<W>,
+/// A set for each vertex. Arrays of a fixed size need no bounds checks.
+type Rows<const W: usize> = [[Words<W>; 64]; W];
+
+#[inline(always)]
+fn row<const W: usize>(rows: &Rows<W>, v: Vertex) -> Words<W> {
+    rows.as_flattened()[v.index() % (64 * W)]
 }
 
-impl<const W: usize> Exposure<W> {
-    const ANYWHERE: Self =
-        Self { nearly: Words::FULL, dominable: Words::FULL, anchors: Words::FULL };
-}
-
-/// The neighbourhoods of the whole graph. Arrays of a fixed size need no bounds checks.
+/// The neighbourhoods of the whole graph.
 pub struct Table<const W: usize> {
-    open: [[Words<W>; 64]; W],
-    closed: [[Words<W>; 64]; W],
+    open: Rows<W>,
+    closed: Rows<W>,
     /// The anchors that can see the deletion of each vertex.
-    seen_from: [[Words<W>; 64]; W],
+    seen_from: Rows<W>,
     /// For each rule, anchors that are known to have no match in the whole graph.
     barren: [Cell<Words<W>>; 16],
     /// The vertices that may be on a triangle, and on a square.
     on_cycle: [Words<W>; 2],
     vertices: Words<W>,
-    /// Absent if it would not pay to keep track of domination.
-    exposure: Option<Exposure<W>>,
     max_degree: usize,
     d: usize,
 }
@@ -62,7 +54,6 @@ impl<const W: usize> Table<W> {
             barren,
             on_cycle,
             vertices: Words::EMPTY,
-            exposure: None,
             max_degree: graph.max_degree(),
             d: d.min(64 * W),
         };
@@ -81,46 +72,28 @@ impl<const W: usize> Table<W> {
         table
     }
 
-    /// It counts only two losses, and only while no degree exceeds d+1. That suits cubic graphs.
-    pub fn tracking_domination(mut self, graph: &Graph) -> Self {
-        let within = |losses| {
-            let found =
-                self.vertices.filter(|v| losses_before_domination(graph, self.d, v.0) <= losses);
-            found.fold(Words::EMPTY, Words::with_vertex)
-        };
-        let (nearly, dominable) = (within(1), within(0));
-        let anchors = dominable.fold(Words::EMPTY, |all, u| all.or(self.closed(u)));
-        self.exposure = (self.d == 2 && self.max_degree == 3).then_some(Exposure {
-            nearly,
-            dominable,
-            anchors,
-        });
-        self
-    }
-
-    pub fn root(&self) -> Bits<'_, W> {
+    pub fn root<D: Dominations<W>>(&self, dominations: D) -> Bits<'_, W, D> {
         let above = |limit: usize| {
             let found = self.vertices.filter(|&v| self.open(v).size() > limit);
             found.fold(Words::EMPTY, Words::with_vertex)
         };
         let (heavy, high) = (above(self.d), above(self.d.saturating_add(1)));
-        let exposure = self.exposure.unwrap_or(Exposure::ANYWHERE);
-        Bits { table: self, alive: self.vertices, heavy, high, touched: Words::EMPTY, exposure }
+        Bits { table: self, alive: self.vertices, heavy, high, touched: Words::EMPTY, dominations }
     }
 
     #[inline(always)]
     fn open(&self, v: Vertex) -> Words<W> {
-        self.open[v.index() / 64 % W][v.index() % 64]
+        row(&self.open, v)
     }
 
     #[inline(always)]
     fn closed(&self, v: Vertex) -> Words<W> {
-        self.closed[v.index() / 64 % W][v.index() % 64]
+        row(&self.closed, v)
     }
 }
 
 #[derive(Clone, Copy)]
-pub struct Bits<'a, const W: usize> {
+pub struct Bits<'a, const W: usize, D> {
     table: &'a Table<W>,
     alive: Words<W>,
     /// Degree at least d+1.
@@ -129,10 +102,18 @@ pub struct Bits<'a, const W: usize> {
     high: Words<W>,
     /// The anchors that can see a deletion.
     touched: Words<W>,
-    exposure: Exposure<W>,
+    dominations: D,
 }
 
-impl<const W: usize> View for Bits<'_, W> {
+impl<const W: usize, D: Dominations<W>> Bits<'_, W, D> {
+    /// Lets the compiler drop all that deals with high degrees, where there can be none.
+    #[inline(always)]
+    fn high(&self) -> Words<W> {
+        if D::ARE_TRACKED { Words::EMPTY } else { self.high }
+    }
+}
+
+impl<const W: usize, D: Dominations<W>> View for Bits<'_, W, D> {
     #[inline(always)]
     fn d(self) -> usize {
         self.table.d
@@ -185,10 +166,15 @@ impl<const W: usize> View for Bits<'_, W> {
     }
 }
 
-impl<const W: usize> State for Bits<'_, W> {
+impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
     type Members = Words<W>;
 
     const POLL_INTERVAL: u64 = 1 << 14;
+
+    #[inline(always)]
+    fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+        with_bit_instructions(work)
+    }
 
     #[inline(always)]
     fn no_members(self) -> Words<W> {
@@ -202,28 +188,28 @@ impl<const W: usize> State for Bits<'_, W> {
 
     #[inline(always)]
     fn highest_excess_is_one(self) -> bool {
-        self.high.is_none()
+        self.high().is_none()
     }
 
     #[inline(always)]
     fn needs_more_than(self, deletions: usize) -> bool {
-        let degree = if self.high.is_none() { self.table.d + 1 } else { self.table.max_degree };
+        let degree = if self.high().is_none() { self.table.d + 1 } else { self.table.max_degree };
         self.heavy.size() > deletions.saturating_mul(degree + 1)
     }
 
     #[inline(always)]
     fn is_solved_without(self, v: Vertex) -> bool {
         self.heavy.minus(self.table.closed(v)).is_none()
-            && self.high.and(self.table.open(v)).is_none()
+            && self.high().and(self.table.open(v)).is_none()
     }
 
     #[inline(always)]
     fn deleting<T>(mut self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T {
-        let lost = self.heavy.and(self.table.closed(v));
+        self.dominations = self.dominations.after_deleting(v);
         self.alive = self.alive.minus(Words::only(v));
         self.heavy = self.heavy.minus(self.table.closed(v));
-        self.touched = self.touched.or(self.table.seen_from[v.index() / 64 % W][v.index() % 64]);
-        if !self.high.is_none() {
+        self.touched = self.touched.or(row(&self.table.seen_from, v));
+        if !self.high().is_none() {
             // Only a neighbour of degree d+2 or more stays heavy, and only those need a recount.
             let still_heavy = self.high.and(self.table.open(v));
             self.heavy = self.heavy.or(still_heavy);
@@ -232,15 +218,6 @@ impl<const W: usize> State for Bits<'_, W> {
                 if self.degree(u) == self.d() + 1 {
                     self.high = self.high.minus(Words::only(u));
                 }
-            }
-        } else if self.table.exposure.is_some() {
-            let Exposure { nearly, dominable, anchors } = &mut self.exposure;
-            let before = *dominable;
-            for near in lost.map(|w| self.table.open(w)) {
-                (*dominable, *nearly) = (dominable.or(nearly.and(near)), nearly.or(near));
-            }
-            for u in dominable.minus(before).and(self.alive) {
-                *anchors = anchors.or(self.table.closed(u));
             }
         }
         inside(self)
@@ -259,17 +236,19 @@ impl<const W: usize> State for Bits<'_, W> {
     ) -> ControlFlow<B> {
         let mut anchors = match R::ANCHOR {
             Anchor::Heavy => self.heavy,
-            Anchor::HighDegree => self.high,
+            Anchor::HighDegree => self.high(),
         };
         if let Some(length @ (3 | 4)) = R::anchor_cycle(self.d()) {
             anchors = anchors.and(self.table.on_cycle[length - 3]);
         }
         if R::NEEDS_DOMINATION {
-            anchors = anchors.and(self.exposure.anchors);
+            anchors = anchors.and(self.dominations.anchors());
         }
-        if R::RADIUS == 0 {
-            return anchors
-                .try_for_each(|anchor| R::find(self, anchor, |matched| found(anchor, matched)));
+        if R::RADIUS == 0 || R::NEEDS_DOMINATION && D::ARE_TRACKED {
+            for anchor in anchors {
+                R::find(self, anchor, |matched| found(anchor, matched))?;
+            }
+            return ControlFlow::Continue(());
         }
         let barren = &self.table.barren[index];
         for anchor in anchors.minus(barren.get().minus(self.touched)) {
@@ -289,22 +268,22 @@ impl<const W: usize> State for Bits<'_, W> {
 /// A table with the states on the path from the root, for a walk.
 pub struct Trail<const W: usize> {
     table: Table<W>,
-    /// The first four sets of each state. A walk keeps no track of domination.
+    /// The sets of each state.
     states: Vec<[Words<W>; 4]>,
 }
 
 impl<const W: usize> Trail<W> {
     pub fn new(table: Table<W>) -> Self {
-        Self { states: vec![table.root().sets()], table }
+        Self { states: vec![table.root(Untracked).sets()], table }
     }
 
-    fn current(&self) -> Bits<'_, W> {
+    fn current(&self) -> Bits<'_, W, Untracked> {
         let [alive, heavy, high, touched] = self.states[self.states.len() - 1];
-        Bits { table: &self.table, alive, heavy, high, touched, exposure: Exposure::ANYWHERE }
+        Bits { table: &self.table, alive, heavy, high, touched, dominations: Untracked }
     }
 }
 
-impl<const W: usize> Bits<'_, W> {
+impl<const W: usize> Bits<'_, W, Untracked> {
     fn sets(self) -> [Words<W>; 4] {
         [self.alive, self.heavy, self.high, self.touched]
     }
@@ -322,4 +301,11 @@ impl<const W: usize> Position for Trail<W> {
     fn restore(&mut self) {
         self.states.pop();
     }
+}
+
+/// Compiles `work` twice, and takes the faster version if the processor has its instructions.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+#[inline(never)]
+fn with_bit_instructions<T, F: FnOnce() -> T>(work: F) -> T {
+    work()
 }

@@ -7,6 +7,7 @@
 
 use super::Vertex;
 use super::cycles::may_be_on_cycle;
+use super::lists::Deletion;
 use super::ordered_set::OrderedSet;
 use crate::graph::Graph;
 
@@ -69,9 +70,9 @@ impl Candidates {
     /// Undoes what the search has backed out of. Adds to `new` the vertices deleted since then
     /// that an anchor can see.
     #[inline]
-    pub fn catch_up(&mut self, deleted: &[(Vertex, u64)], new: &mut Vec<Vertex>) {
+    pub fn catch_up(&mut self, deleted: &[Deletion], new: &mut Vec<Vertex>) {
         while let Some(&(depth, number, length)) = self.visits.last()
-            && deleted.get(depth - 1).is_none_or(|deletion| deletion.1 != number)
+            && deleted.get(depth - 1).is_none_or(|deletion| deletion.number != number)
         {
             self.visits.pop();
             while self.trail.len() > length
@@ -84,11 +85,20 @@ impl Candidates {
         let unseen = &deleted[self.visits.last().map_or(0, |visit| visit.0)..];
         if self.is_watching {
             new.extend(
-                unseen.iter().map(|&(v, _)| v).filter(|v| self.distance[v.index()] != OUT_OF_REACH),
+                unseen
+                    .iter()
+                    .map(|deletion| deletion.vertex)
+                    .filter(|v| self.distance[v.index()] != OUT_OF_REACH),
             );
         }
         self.visits
-            .extend(unseen.last().map(|&(_, number)| (deleted.len(), number, self.trail.len())));
+            .extend(unseen.last().map(|last| (deleted.len(), last.number, self.trail.len())));
+    }
+
+    /// False only if no vertex that can ever be an anchor is within `steps` of `v`.
+    #[inline(always)]
+    pub fn has_anchor_within(&self, v: Vertex, steps: usize) -> bool {
+        usize::from(self.distance[v.index()]) <= steps
     }
 
     /// A new deletion is within reach of `v`.

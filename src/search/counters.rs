@@ -63,7 +63,10 @@ impl Shape {
     #[inline(always)]
     pub fn of<G: View>(matched: &impl Rule, graph: G) -> Self {
         let mut measure = Measure { graph, shape: Self::default() };
-        graph.scoped(|| matched.branches(graph, &mut measure));
+        graph.scoped(
+            #[inline(always)]
+            || matched.branches(graph, &mut measure),
+        );
         measure.shape
     }
 

@@ -4,6 +4,8 @@
 //! count those losses, and a deletion changes few of the counts. They are brought up to date only when
 //! a rule asks.
 
+use std::cell::Cell;
+
 use super::Vertex;
 use super::cycles::losses_before_domination;
 use super::ordered_set::OrderedSet;
@@ -44,27 +46,28 @@ impl Exposure {
         Self { set, margin, counted: 0, changes: Vec::new(), visits: Vec::new() }
     }
 
-    /// `lost` are the vertices that have ceased to be heavy, in order. `degree` is negative for a
-    /// deleted vertex.
-    #[inline(always)]
+    /// `lost` are the vertices that have ceased to be heavy, in order. A deleted vertex has a
+    /// negative degree.
+    #[inline(never)]
     pub fn catch_up(
         &mut self,
         graph: &Graph,
         depth: usize,
         lost: &[Vertex],
         d: i32,
-        degree: impl Fn(u32) -> i32,
+        degrees: &[Cell<i32>],
     ) {
         if self.depth() == depth {
             return;
         }
         self.visits.push(Visit { depth, counted: self.counted, changes: self.changes.len() });
+        let margin = &mut self.margin[..degrees.len()];
         for &w in &lost[std::mem::replace(&mut self.counted, lost.len())..] {
             for &u in graph.neighbors(w.0) {
-                self.margin[u as usize] -= 1;
-                if self.margin[u as usize] <= 0 && degree(u) >= 0 {
+                margin[u as usize] -= 1;
+                if (margin[u as usize] <= 0) & (degrees[u as usize].get() >= 0) {
                     let mut expose = |v: u32| {
-                        if degree(v) > d && !self.set.contains(Vertex(v)) {
+                        if degrees[v as usize].get() > d && !self.set.contains(Vertex(v)) {
                             self.set.insert(Vertex(v));
                             self.changes.push((Vertex(v), true));
                         }
@@ -93,8 +96,9 @@ impl Exposure {
     #[inline(always)]
     pub fn undo(&mut self, graph: &Graph, lost: &[Vertex]) {
         let Some(visit) = self.visits.pop() else { return };
+        let margin = &mut self.margin[..];
         for &w in &lost[visit.counted..self.counted] {
-            graph.neighbors(w.0).iter().for_each(|&u| self.margin[u as usize] += 1);
+            graph.neighbors(w.0).iter().for_each(|&u| margin[u as usize] += 1);
         }
         for &(v, has_joined) in self.changes[visit.changes..].iter().rev() {
             if has_joined { self.set.remove(v) } else { self.set.insert(v) }

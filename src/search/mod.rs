@@ -1,6 +1,7 @@
 //! The branching search: the [`Rule`] trait, the states that rules read, the walk and the driver.
 
 mod bits;
+mod blockers;
 mod branches;
 mod candidates;
 mod counters;

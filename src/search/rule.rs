@@ -82,6 +82,10 @@ pub trait RuleList: 'static {
     #[doc(hidden)]
     const COUNT: usize;
 
+    /// Whether any of the rules does.
+    #[doc(hidden)]
+    const NEEDS_DOMINATION: bool;
+
     #[doc(hidden)]
     fn visit<V: Visitor>(visitor: &mut V) -> ControlFlow<V::Output>;
 }
@@ -90,7 +94,7 @@ pub trait RuleList: 'static {
 pub trait Visitor {
     type Output;
 
-    fn rule<R: Rule>(&mut self, index: usize) -> ControlFlow<Self::Output>;
+    fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Self::Output>;
 }
 
 macro_rules! tuples {
@@ -100,11 +104,12 @@ macro_rules! tuples {
 
         impl<$($rule: Rule,)* $next: Rule> RuleList for ($($rule,)* $next,) {
             const COUNT: usize = $last + 1;
+            const NEEDS_DOMINATION: bool = $($rule::NEEDS_DOMINATION ||)* $next::NEEDS_DOMINATION;
 
             #[inline(always)]
             fn visit<V: Visitor>(visitor: &mut V) -> ControlFlow<V::Output> {
-                $(visitor.rule::<$rule>($index)?;)*
-                visitor.rule::<$next>($last)
+                $(visitor.rule::<$rule, $index>()?;)*
+                visitor.rule::<$next, $last>()
             }
         }
 

@@ -31,7 +31,7 @@ impl<L: Rules> Engine for RuleEngine<L> {
         task: &Task,
         work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
     ) -> Result<()> {
-        let mut needs = Needs { rules: L::COUNT, radius: 0, domination: false };
+        let mut needs = Needs { rules: L::COUNT, radius: 0 };
         let _ = L::visit(&mut needs);
         on_state(graph, task, needs, Fused::<L>(work, PhantomData))
     }
@@ -40,6 +40,8 @@ impl<L: Rules> Engine for RuleEngine<L> {
 struct Fused<'a, L>(&'a mut dyn FnMut(&mut dyn Subtrees) -> Result<()>, PhantomData<L>);
 
 impl<L: Rules> OnState for Fused<'_, L> {
+    const NEEDS_DOMINATION: bool = L::NEEDS_DOMINATION;
+
     fn run<G: View>(self, graph: G) -> Result<()> {
         self.0(&mut |task: &Task, deleted: &[u32], budget| {
             without(graph, deleted, &mut |graph| search::<L, G>(graph, task, budget))
@@ -50,9 +52,8 @@ impl<L: Rules> OnState for Fused<'_, L> {
 impl Visitor for Needs {
     type Output = ();
 
-    fn rule<R: Rule>(&mut self, _: usize) -> ControlFlow<()> {
-        (self.radius, self.domination) =
-            (self.radius.max(R::RADIUS), self.domination | R::NEEDS_DOMINATION);
+    fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<()> {
+        self.radius = self.radius.max(R::RADIUS);
         Continue(())
     }
 }
@@ -65,7 +66,7 @@ struct Described {
 impl Visitor for Described {
     type Output = ();
 
-    fn rule<R: Rule>(&mut self, _: usize) -> ControlFlow<()> {
+    fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<()> {
         self.rules.push(RuleInfo::of::<R>(self.d));
         Continue(())
     }
@@ -91,9 +92,9 @@ struct FirstMatch<G>(G);
 impl<G: View> Visitor for FirstMatch<G> {
     type Output = Fork;
 
-    fn rule<R: Rule>(&mut self, index: usize) -> ControlFlow<Fork> {
+    fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Fork> {
         let graph = self.0;
-        graph.matches(index, |anchor, matched: R| Break(Fork::of(graph, index, anchor, &matched)))
+        graph.matches(INDEX, |anchor, matched: R| Break(Fork::of(graph, INDEX, anchor, &matched)))
     }
 }
 
@@ -105,13 +106,13 @@ struct AllMatches<G> {
 impl<G: View> Visitor for AllMatches<G> {
     type Output = Vec<Fork>;
 
-    fn rule<R: Rule>(&mut self, index: usize) -> ControlFlow<Vec<Fork>> {
-        if index != self.rule {
+    fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Vec<Fork>> {
+        if INDEX != self.rule {
             return Continue(());
         }
         let mut all = Vec::new();
-        self.graph.matches(index, |anchor, matched: R| {
-            all.push(Fork::of(self.graph, index, anchor, &matched));
+        self.graph.matches(INDEX, |anchor, matched: R| {
+            all.push(Fork::of(self.graph, INDEX, anchor, &matched));
             Continue::<Vec<Fork>>(())
         })?;
         Break(all)
@@ -127,8 +128,8 @@ struct MatchAt<G> {
 impl<G: View> Visitor for MatchAt<G> {
     type Output = Vec<u32>;
 
-    fn rule<R: Rule>(&mut self, index: usize) -> ControlFlow<Vec<u32>> {
-        if index != self.rule {
+    fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Vec<u32>> {
+        if INDEX != self.rule {
             return Continue(());
         }
         let vertices = |matched: R| Break(matched.vertices().iter().map(|v| v.0).collect());

@@ -81,7 +81,7 @@ impl<G: View> Set<G> {
     }
 
     /// This set, less the given vertices.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn without(self, others: impl IntoSet<G>) -> Self {
         others.taken_from(self)
@@ -148,13 +148,20 @@ impl<G: View> IntoSet<G> for Set<G> {
 }
 
 impl<G: View, const N: usize> IntoSet<G> for [Vertex; N] {
-    #[inline]
+    #[inline(always)]
     fn into_set(self, sibling: Set<G>) -> Set<G> {
-        Set(self.into_iter().fold(sibling.0.emptied(), Members::with_vertex))
+        let mut members = sibling.0.emptied();
+        for &v in &self {
+            members = members.with_vertex(v);
+        }
+        Set(members)
     }
 
-    #[inline]
-    fn taken_from(self, set: Set<G>) -> Set<G> {
-        Set(self.into_iter().fold(set.0, Members::without_vertex))
+    #[inline(always)]
+    fn taken_from(self, mut set: Set<G>) -> Set<G> {
+        for &v in &self {
+            set.0 = set.0.without_vertex(v);
+        }
+        set
     }
 }

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use super::bits::{Table, Trail};
+use super::blockers::{Blockers, Untracked};
 use super::lists::Lists;
 use super::view::{Position, State};
 use super::{Fork, Task, Vertex, View, Walk};
@@ -30,6 +31,9 @@ impl Representation {
 
 /// Work that is compiled once for each kind of state.
 pub trait OnState {
+    /// Whether a rule asks for anchors with a domination. A further state is compiled for that.
+    const NEEDS_DOMINATION: bool = false;
+
     fn run<G: View>(self, graph: G) -> Result<()>;
 }
 
@@ -39,20 +43,30 @@ pub struct Needs {
     pub rules: usize,
     /// The largest of any rule.
     pub radius: usize,
-    pub domination: bool,
 }
 
 pub fn on_state(graph: &Graph, task: &Task, needs: Needs, work: impl OnState) -> Result<()> {
-    fn table<const W: usize>(graph: &Graph, d: usize, needs: Needs) -> Table<W> {
-        let table = Table::new(graph, d, Some(needs.radius));
-        if needs.domination { table.tracking_domination(graph) } else { table }
-    }
     match task.representation.unwrap_or(Representation::fastest_for(graph.vertex_count())) {
-        Representation::Bits64 => work.run(table::<1>(graph, task.d, needs).root()),
-        Representation::Bits128 => work.run(table::<2>(graph, task.d, needs).root()),
-        Representation::Bits256 => work.run(table::<4>(graph, task.d, needs).root()),
+        Representation::Bits64 => on_bits::<1, _>(graph, task.d, needs, work),
+        Representation::Bits128 => on_bits::<2, _>(graph, task.d, needs, work),
+        Representation::Bits256 => on_bits::<4, _>(graph, task.d, needs, work),
         Representation::Lists => work.run(&Lists::new(graph, task.d, needs.rules)),
     }
+}
+
+fn on_bits<const W: usize, O: OnState>(
+    graph: &Graph,
+    d: usize,
+    needs: Needs,
+    work: O,
+) -> Result<()> {
+    let table = Table::<W>::new(graph, d, Some(needs.radius));
+    if O::NEEDS_DOMINATION
+        && let Some(blockers) = Blockers::new(graph, d)
+    {
+        return work.run(table.root(blockers.root()));
+    }
+    work.run(table.root(Untracked))
 }
 
 /// Runs `inside` on the graph without `deleted`.

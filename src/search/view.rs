@@ -47,6 +47,13 @@ pub trait State: Copy {
     #[doc(hidden)]
     const POLL_INTERVAL: u64;
 
+    /// Runs `work` as a function of its own, compiled as suits this kind of state.
+    #[doc(hidden)]
+    #[inline(never)]
+    fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
     #[doc(hidden)]
     fn no_members(self) -> Self::Members;
 

@@ -13,9 +13,22 @@ impl<const W: usize> Words<W> {
     pub const EMPTY: Self = Self([0; W]);
     pub const FULL: Self = Self([u64::MAX; W]);
 
+    /// Each set of one vertex. Looking one up is faster than choosing its word.
+    const SINGLES: [[Self; 64]; W] = {
+        let (mut singles, mut v) = ([[Self::EMPTY; 64]; W], 0);
+        while v < 64 * W {
+            singles[v / 64][v % 64].0[v / 64] = 1 << (v % 64);
+            v += 1;
+        }
+        singles
+    };
+
     #[inline(always)]
     pub fn only(v: Vertex) -> Self {
-        Self(from_fn(|word| if v.index() / 64 % W == word { 1 << (v.0 % 64) } else { 0 }))
+        match W {
+            1 => Self([1 << (v.0 % 64); W]),
+            _ => Self::SINGLES.as_flattened()[v.index() % (64 * W)],
+        }
     }
 }
 
@@ -24,14 +37,20 @@ impl<const W: usize> Iterator for Words<W> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Vertex> {
-        for (word, bits) in (0..).zip(&mut self.0) {
-            if *bits != 0 {
-                let lowest = bits.trailing_zeros();
-                *bits &= *bits - 1;
-                return Some(Vertex(64 * word + lowest));
+        // Two words at a time, since a processor cannot predict which of them has the next member.
+        let (pairs, rest) = self.0.as_chunks_mut();
+        for (pair, [low, high]) in (0..).zip(pairs) {
+            let bits = u128::from(*high) << 64 | u128::from(*low);
+            if bits != 0 {
+                let left = bits & (bits - 1);
+                (*low, *high) = (left as u64, (left >> 64) as u64);
+                return Some(Vertex(128 * pair + bits.trailing_zeros()));
             }
         }
-        None
+        let bits = rest.first_mut().filter(|bits| **bits != 0)?;
+        let lowest = bits.trailing_zeros();
+        *bits &= *bits - 1;
+        Some(Vertex(64 * (W as u32 - 1) + lowest))
     }
 }
 

@@ -306,6 +306,56 @@ fn threads_change_neither_the_solution_nor_a_counter() {
     );
 }
 
+#[test]
+fn a_large_graph_offers_each_high_degree_once_wherever_the_walk_has_been() {
+    let engine = Solver::built_in("paper").unwrap().engine(2).unwrap();
+    for seed in 0..20 {
+        let graph = generate(Family::Random, 2, |recipe| {
+            (recipe.n, recipe.m, recipe.seed) = (Some(80), Some(160), Some(seed))
+        });
+        let (mut walk, mut path) = (engine.walk(&graph, 2), Vec::new());
+        for step in permutation(30, seed) {
+            if step % 3 == 0 && path.pop().is_some() {
+                walk.back();
+            } else if let Some(fork) = walk.fire() {
+                let branches: Vec<_> = fork.branches(4).collect();
+                let branch = branches[step as usize % branches.len()].to_vec();
+                walk.take(&fork, &branch);
+                path.push(branch);
+            }
+            let deleted = path.concat();
+            let is_left = |v: &&u32| !deleted.contains(v);
+            let is_high =
+                |v: &u32| is_left(&v) && graph.neighbors(*v).iter().filter(is_left).count() > 3;
+            let anchors: Vec<_> = walk.matches(0).iter().map(|fork| fork.anchor).collect();
+            assert_eq!(anchors, graph.vertices().filter(is_high).collect::<Vec<_>>());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    /// The budgets are large enough for the tree to be shared out.
+    #[test]
+    fn every_representation_gives_the_same_outcome_on_any_number_of_threads(
+        seed in 0..10_000u64, half in 15..32u32, k in 9..11usize, threads in 2..6usize,
+    ) {
+        use Representation::*;
+        let family = [Family::Regular, Family::Random][seed as usize % 2];
+        let graph = generate(family, 2, |recipe| {
+            (recipe.n, recipe.seed) = (Some(2 * half), Some(seed));
+            recipe.m = (family == Family::Random).then_some(4 * u64::from(half));
+        });
+        let (engine, task) = (Solver::built_in("paper").unwrap().engine(2).unwrap(), Task::decide(2, k));
+        let mut walked = search::answer(&Walked(engine), &graph, &task).unwrap();
+        walked.solution.iter_mut().for_each(|solution| solution.sort_unstable());
+        for representation in [Bits64, Bits128, Bits256, Lists].map(Some) {
+            prop_assert_eq!(&solve("paper", &graph, Task { representation, threads, ..task }), &walked);
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 
