@@ -9,7 +9,7 @@ use super::Vertex;
 use super::cycles::may_be_on_cycle;
 use super::lists::Deletion;
 use super::ordered_set::OrderedSet;
-use crate::graph::Graph;
+use super::sites::Sites;
 
 const OUT_OF_REACH: u8 = u8::MAX;
 
@@ -32,13 +32,21 @@ pub struct Candidates {
     is_touched: Vec<bool>,
     /// Each vertex's distance from one that can ever be an anchor, or `OUT_OF_REACH`.
     distance: Vec<u8>,
+    /// This rule's bit in `Site::seen_by`. To share one with another rule would only cost time.
+    bit: u16,
 }
 
 impl Candidates {
-    /// For a rule with this radius, whose anchors have `least_degree` and are on a cycle of the given
-    /// length, if any.
-    pub fn new(graph: &Graph, least_degree: usize, radius: usize, cycle: Option<usize>) -> Self {
-        let vertices = graph.vertex_count();
+    /// For the rule at `index` of its list, which has this radius, and whose anchors have
+    /// `least_degree` and are on a cycle of the given length, if any.
+    pub fn new(
+        sites: Sites,
+        index: usize,
+        least_degree: usize,
+        radius: usize,
+        cycle: Option<usize>,
+    ) -> Self {
+        let (graph, vertices) = (sites.graph, sites.graph.vertex_count());
         let is_possible = |&v: &u32| {
             graph.degree(v) >= least_degree
                 && cycle.is_none_or(|length| may_be_on_cycle(graph, v, length))
@@ -51,6 +59,7 @@ impl Candidates {
             trail: Vec::new(),
             is_touched: vec![false; vertices],
             distance: vec![OUT_OF_REACH; vertices],
+            bit: 1 << (index % 16),
         };
         for &v in &frontier {
             all.distance[v as usize] = 0;
@@ -64,13 +73,23 @@ impl Candidates {
                 }
             }
         }
+        for v in graph.vertices().filter(|&v| all.distance[v as usize] != OUT_OF_REACH) {
+            sites[v].seen_by.update(|rules| rules | all.bit);
+        }
         all
+    }
+
+    /// True only if catching up would leave no candidate. `seen_by` has the rules that may see any
+    /// of the deletions on the path.
+    #[inline(always)]
+    pub fn are_none(&self, seen_by: u16) -> bool {
+        seen_by & self.bit == 0 && self.trail.is_empty() && self.set.first().is_none()
     }
 
     /// Undoes what the search has backed out of. Adds to `new` the vertices deleted since then
     /// that an anchor can see.
     #[inline]
-    pub fn catch_up(&mut self, deleted: &[Deletion], new: &mut Vec<Vertex>) {
+    pub fn catch_up(&mut self, sites: Sites, deleted: &[Deletion], new: &mut Vec<Vertex>) {
         while let Some(&(depth, number, length)) = self.visits.last()
             && deleted.get(depth - 1).is_none_or(|deletion| deletion.number != number)
         {
@@ -88,7 +107,7 @@ impl Candidates {
                 unseen
                     .iter()
                     .map(|deletion| deletion.vertex)
-                    .filter(|v| self.distance[v.index()] != OUT_OF_REACH),
+                    .filter(|v| sites[v.0].seen_by.get() & self.bit != 0),
             );
         }
         self.visits
@@ -125,8 +144,8 @@ impl Candidates {
 
     /// Goes back to the root, so that the next `catch_up` sees every deletion.
     #[cold]
-    pub fn start_watching(&mut self) {
-        self.catch_up(&[], &mut Vec::new());
+    pub fn start_watching(&mut self, sites: Sites) {
+        self.catch_up(sites, &[], &mut Vec::new());
         self.is_watching = true;
     }
 }

@@ -4,12 +4,10 @@
 //! count those losses, and a deletion changes few of the counts. They are brought up to date only when
 //! a rule asks.
 
-use std::cell::Cell;
-
 use super::Vertex;
 use super::cycles::losses_before_domination;
 use super::ordered_set::OrderedSet;
-use crate::graph::Graph;
+use super::sites::Sites;
 
 /// One catching up, with what it takes to undo it.
 struct Visit {
@@ -21,8 +19,6 @@ struct Visit {
 
 pub struct Exposure {
     pub set: OrderedSet,
-    /// For each vertex, how many more losses it takes.
-    margin: Vec<i32>,
     /// How many of the vertices that are no longer heavy have been counted as lost.
     counted: usize,
     /// Each vertex that joined or left the set, and whether it joined.
@@ -31,11 +27,11 @@ pub struct Exposure {
 }
 
 impl Exposure {
-    pub fn new(graph: &Graph, d: usize) -> Self {
-        let margin: Vec<_> =
-            graph.vertices().map(|u| losses_before_domination(graph, d, u)).collect();
+    pub fn new(sites: Sites, d: usize) -> Self {
+        let graph = sites.graph;
+        graph.vertices().for_each(|u| sites[u].margin.set(losses_before_domination(graph, d, u)));
         let mut set = OrderedSet::new(graph.vertex_count());
-        for u in graph.vertices().filter(|&u| margin[u as usize] <= 0) {
+        for u in graph.vertices().filter(|&u| sites[u].margin.get() <= 0) {
             graph
                 .neighbors(u)
                 .iter()
@@ -43,37 +39,29 @@ impl Exposure {
                 .filter(|&&v| graph.degree(v) > d)
                 .for_each(|&v| set.insert(Vertex(v)));
         }
-        Self { set, margin, counted: 0, changes: Vec::new(), visits: Vec::new() }
+        Self { set, counted: 0, changes: Vec::new(), visits: Vec::new() }
     }
 
-    /// `lost` are the vertices that have ceased to be heavy, in order. A deleted vertex has a
-    /// negative degree.
+    /// `lost` are the vertices that have ceased to be heavy, in order.
     #[inline(never)]
-    pub fn catch_up(
-        &mut self,
-        graph: &Graph,
-        depth: usize,
-        lost: &[Vertex],
-        d: i32,
-        degrees: &[Cell<i32>],
-    ) {
+    pub fn catch_up(&mut self, sites: Sites, depth: usize, lost: &[Vertex], d: i32) {
         if self.depth() == depth {
             return;
         }
         self.visits.push(Visit { depth, counted: self.counted, changes: self.changes.len() });
-        let margin = &mut self.margin[..degrees.len()];
         for &w in &lost[std::mem::replace(&mut self.counted, lost.len())..] {
-            for &u in graph.neighbors(w.0) {
-                margin[u as usize] -= 1;
-                if (margin[u as usize] <= 0) & (degrees[u as usize].get() >= 0) {
+            for &u in sites.neighbors(w.0) {
+                let site = &sites[u];
+                site.margin.update(|margin| margin - 1);
+                if (site.margin.get() <= 0) & (site.degree.get() >= 0) {
                     let mut expose = |v: u32| {
-                        if degrees[v as usize].get() > d && !self.set.contains(Vertex(v)) {
+                        if sites.degree(v) > d && !self.set.contains(Vertex(v)) {
                             self.set.insert(Vertex(v));
                             self.changes.push((Vertex(v), true));
                         }
                     };
                     expose(u);
-                    graph.neighbors(u).iter().for_each(|&v| expose(v));
+                    sites.neighbors(u).iter().for_each(|&v| expose(v));
                 }
             }
         }
@@ -93,12 +81,11 @@ impl Exposure {
     }
 
     /// Undoes the last catching up, before any of `lost` comes back.
-    #[inline(always)]
-    pub fn undo(&mut self, graph: &Graph, lost: &[Vertex]) {
+    #[inline(never)]
+    pub fn undo(&mut self, sites: Sites, lost: &[Vertex]) {
         let Some(visit) = self.visits.pop() else { return };
-        let margin = &mut self.margin[..];
         for &w in &lost[visit.counted..self.counted] {
-            graph.neighbors(w.0).iter().for_each(|&u| margin[u as usize] += 1);
+            sites.neighbors(w.0).iter().for_each(|&u| sites[u].margin.update(|margin| margin + 1));
         }
         for &(v, has_joined) in self.changes[visit.changes..].iter().rev() {
             if has_joined { self.set.remove(v) } else { self.set.insert(v) }

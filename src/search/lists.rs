@@ -9,6 +9,7 @@ use std::ops::ControlFlow;
 
 use super::candidates::Candidates;
 use super::exposure::Exposure;
+use super::sites::{Site, Sites};
 use super::span::{Arena, Span};
 use super::view::{Position, State};
 use super::{Rule, Vertex, View};
@@ -19,9 +20,9 @@ const DELETED: i32 = -1;
 
 pub struct Lists<'g> {
     graph: &'g Graph,
+    sites: Vec<Site>,
     d: i32,
     max_degree: usize,
-    degrees: Vec<Cell<i32>>,
     /// The number of vertices of degree at least d+1, and at least d+2.
     heavy: Cell<usize>,
     high: Cell<usize>,
@@ -51,6 +52,8 @@ pub struct Deletion {
     pub vertex: Vertex,
     /// Tells this deletion from all others of the search.
     pub number: u64,
+    /// The rules that may see this deletion or an earlier one, as in `Site::seen_by`.
+    seen_by: u16,
     degree: i32,
     heavy: usize,
     high: usize,
@@ -58,6 +61,12 @@ pub struct Deletion {
 }
 
 impl Log {
+    /// The rules that may see any of the deletions.
+    #[inline(always)]
+    fn seen_by(&self) -> u16 {
+        self.deleted.last().map_or(0, |last| last.seen_by)
+    }
+
     /// The vertices that have ceased to be heavy, when `heavy` still are.
     #[inline(always)]
     fn lost(&self, heavy: usize) -> &[Vertex] {
@@ -73,9 +82,9 @@ impl<'g> Lists<'g> {
             (above(d).count(), above(d + 1).map(Vertex).collect());
         Self {
             graph,
+            sites: graph.vertices().map(|v| Site::new(graph, v)).collect(),
             d: d as i32,
             max_degree: graph.max_degree(),
-            degrees: graph.vertices().map(|v| Cell::new(graph.degree(v) as i32)).collect(),
             heavy: Cell::new(heavy),
             high: Cell::new(once_high.len()),
             once_high,
@@ -93,28 +102,34 @@ impl<'g> Lists<'g> {
     }
 
     #[inline(always)]
+    fn sites(&self) -> Sites<'_> {
+        Sites { graph: self.graph, all: &self.sites }
+    }
+
+    #[inline(always)]
     fn degree_of(&self, v: Vertex) -> i32 {
-        self.degrees[v.index()].get()
+        self.sites().degree(v.0)
     }
 
     /// The neighbours of `v` of degree at least `least`.
     #[inline(always)]
     fn near(&self, v: Vertex, least: i32) -> impl Iterator<Item = Vertex> {
-        let all = self.graph.neighbors(v.0).iter().map(|&u| Vertex(u));
+        let all = self.sites().neighbors(v.0).iter().map(|&u| Vertex(u));
         all.filter(move |&u| self.degree_of(u) >= least)
     }
 
     /// A deleted neighbour's stand-in for a degree falls too, and rises again, which saves a test.
-    #[inline]
+    #[inline(always)]
     fn take_out(&self, v: Vertex) {
-        let (log, d, degrees) = (&mut *self.log.borrow_mut(), self.d, &self.degrees[..]);
-        let degree = degrees[v.index()].replace(DELETED);
+        let (log, d, sites) = (&mut *self.log.borrow_mut(), self.d, self.sites());
+        let degree = sites[v.0].degree.replace(DELETED);
         let (heavy, mut high, no_longer_high) =
             (self.heavy.get(), self.high.get(), self.no_longer_high.get());
         log.deletions += 1;
         log.deleted.push(Deletion {
             vertex: v,
             number: log.deletions,
+            seen_by: log.seen_by() | sites[v.0].seen_by.get(),
             degree,
             heavy,
             high,
@@ -126,9 +141,10 @@ impl<'g> Lists<'g> {
         room[0] = v;
         let mut lost = usize::from(degree > d);
         high -= usize::from(degree > d + 1);
-        for &u in self.graph.neighbors(v.0) {
-            let left = degrees[u as usize].get() - 1;
-            degrees[u as usize].set(left);
+        for &u in sites.neighbors(v.0) {
+            let degree = &sites[u].degree;
+            let left = degree.get() - 1;
+            degree.set(left);
             room[lost] = Vertex(u);
             lost += usize::from(left == d);
             high -= usize::from(left == d + 1);
@@ -137,19 +153,19 @@ impl<'g> Lists<'g> {
         self.high.set(high);
     }
 
-    #[inline]
+    #[inline(always)]
     fn put_back(&self) {
-        let (log, degrees) = (&mut *self.log.borrow_mut(), &self.degrees[..]);
+        let (log, sites) = (&mut *self.log.borrow_mut(), self.sites());
         if let Some(exposure) = &mut *self.exposure.borrow_mut()
             && exposure.depth() == log.deleted.len()
         {
-            exposure.undo(self.graph, &log.lost);
+            exposure.undo(sites, &log.lost);
         }
         let Some(last) = log.deleted.pop() else { return };
-        for &u in self.graph.neighbors(last.vertex.0) {
-            degrees[u as usize].update(|degree| degree + 1);
+        for &u in sites.neighbors(last.vertex.0) {
+            sites[u].degree.update(|degree| degree + 1);
         }
-        degrees[last.vertex.index()].set(last.degree);
+        sites[last.vertex.0].degree.set(last.degree);
         self.heavy.set(last.heavy);
         self.high.set(last.high);
         self.no_longer_high.set(last.no_longer_high);
@@ -189,7 +205,7 @@ impl<'a> State for &'a Lists<'_> {
         others <= self.degree(v) && relieved.count() == others
     }
 
-    #[inline]
+    #[inline(always)]
     fn deleting<T>(self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T {
         self.take_out(v);
         let result = inside(self);

@@ -16,6 +16,7 @@ mod outcome;
 mod rule;
 mod rule_engine;
 mod set;
+mod sites;
 mod span;
 mod states;
 mod subtree;

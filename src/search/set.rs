@@ -41,9 +41,14 @@ pub trait Members: Copy + Iterator<Item = Vertex> {
     fn with_vertex(self, v: Vertex) -> Self;
     #[inline(always)]
     fn without_vertex(self, v: Vertex) -> Self {
-        self.minus(self.emptied().with_vertex(v))
+        self.minus(self.single(v))
     }
     fn emptied(self) -> Self;
+    /// The set of `v` alone, stored where this one is.
+    #[inline(always)]
+    fn single(self, v: Vertex) -> Self {
+        self.emptied().with_vertex(v)
+    }
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
     fn minus(self, other: Self) -> Self;
@@ -150,8 +155,9 @@ impl<G: View> IntoSet<G> for Set<G> {
 impl<G: View, const N: usize> IntoSet<G> for [Vertex; N] {
     #[inline(always)]
     fn into_set(self, sibling: Set<G>) -> Set<G> {
-        let mut members = sibling.0.emptied();
-        for &v in &self {
+        let Some((&first, rest)) = self.split_first() else { return Set(sibling.0.emptied()) };
+        let mut members = sibling.0.single(first);
+        for &v in rest {
             members = members.with_vertex(v);
         }
         Set(members)

@@ -8,7 +8,7 @@ use super::set::Members;
 #[inline(always)]
 fn has(sorted: &[Vertex], v: Vertex) -> bool {
     match sorted {
-        short if short.len() < 16 => short.iter().find(|w| w.0 >= v.0) == Some(&v),
+        short if short.len() < 16 => short.iter().any(|&w| w == v),
         long => long.binary_search_by_key(&v.0, |w| w.0).is_ok(),
     }
 }
@@ -119,9 +119,13 @@ impl Members for Span<'_> {
     }
 
     #[inline(always)]
+    fn single(self, v: Vertex) -> Self {
+        self.arena.set(1, |_, room| fill(room, [v], |_| true))
+    }
+
+    #[inline(always)]
     fn with_vertex(self, v: Vertex) -> Self {
-        let single = self.arena.set(1, |_, room| fill(room, [v], |_| true));
-        if self.is_none() { single } else { self.or(single) }
+        self.or(self.single(v))
     }
 
     #[inline(always)]
@@ -136,9 +140,9 @@ impl Members for Span<'_> {
         self.arena.empty()
     }
 
-    #[inline]
+    #[inline(always)]
     fn and(self, other: Self) -> Self {
-        self.select(other, true)
+        if self.is_none() || other.is_none() { self.emptied() } else { self.select(other, true) }
     }
 
     fn or(self, other: Self) -> Self {

@@ -83,7 +83,7 @@ impl<L: Rules> Search<'_, L> {
     fn listed<G: View>(&mut self, graph: G, branch: &[Vertex], budget: usize) -> Flow {
         match branch {
             [last] if budget > 0 => {
-                self.each(graph, Set(graph.no_members().with_vertex(*last)), budget - 1)
+                self.each(graph, Set(graph.no_members().single(*last)), budget - 1)
             }
             [v, rest @ ..] if rest.contains(v) => self.listed(graph, rest, budget),
             [v, rest @ ..] if budget > 1 => {

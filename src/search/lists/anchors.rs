@@ -67,15 +67,9 @@ impl Lists<'_> {
         mut found: impl FnMut(Vertex, R) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let mut slot = self.exposure.borrow_mut();
-        let exposure = slot.get_or_insert_with(|| Exposure::new(self.graph, self.d()));
+        let exposure = slot.get_or_insert_with(|| Exposure::new(self.sites(), self.d()));
         let log = self.log.borrow();
-        exposure.catch_up(
-            self.graph,
-            log.deleted.len(),
-            log.lost(self.heavy.get()),
-            self.d,
-            &self.degrees,
-        );
+        exposure.catch_up(self.sites(), log.deleted.len(), log.lost(self.heavy.get()), self.d);
         let (mut next, mut has_passed_any) = (exposure.set.first(), false);
         while let Some(anchor) = next {
             let is_exposed = || {
@@ -104,8 +98,11 @@ impl Lists<'_> {
     ) -> ControlFlow<B> {
         let mut slot = self.candidates[index].borrow_mut();
         let candidates = slot.get_or_insert_with(|| {
-            Candidates::new(self.graph, least_degree as usize, R::RADIUS, R::anchor_cycle(self.d()))
+            self.new_candidates(index, least_degree, R::RADIUS, R::anchor_cycle(self.d()))
         });
+        if candidates.are_none(self.log.borrow().seen_by()) {
+            return ControlFlow::Continue(());
+        }
         self.refresh(candidates, R::RADIUS);
         let mut next = tried.map_or(candidates.set.first(), |tried| candidates.set.after(tried));
         while let Some(anchor) = next {
@@ -113,7 +110,7 @@ impl Lists<'_> {
                 candidates.reject(anchor);
             } else if !self.matches_at(anchor, &mut found)? {
                 if !candidates.is_watching {
-                    candidates.start_watching();
+                    candidates.start_watching(self.sites());
                     self.refresh(candidates, R::RADIUS);
                 }
                 candidates.reject(anchor);
@@ -123,20 +120,38 @@ impl Lists<'_> {
         ControlFlow::Continue(())
     }
 
+    #[cold]
+    fn new_candidates(
+        &self,
+        index: usize,
+        least_degree: i32,
+        radius: usize,
+        cycle: Option<usize>,
+    ) -> Candidates {
+        let candidates = Candidates::new(self.sites(), index, least_degree as usize, radius, cycle);
+        // The deletions so far were logged before this rule had marked what it can see.
+        let mut seen_by = 0;
+        for deletion in &mut self.log.borrow_mut().deleted {
+            seen_by |= self.sites[deletion.vertex.index()].seen_by.get();
+            deletion.seen_by = seen_by;
+        }
+        candidates
+    }
+
     /// Makes a candidate of each anchor that may see a vertex deleted since last time.
     fn refresh(&self, candidates: &mut Candidates, radius: usize) {
         let (queue, reached, search) = &mut *self.ball.borrow_mut();
         queue.clear();
         *search += 1;
-        candidates.catch_up(&self.log.borrow().deleted, queue);
+        candidates.catch_up(self.sites(), &self.log.borrow().deleted, queue);
         if queue.is_empty() {
             return;
         }
         let mut done = 0;
         // A deletion changes the degrees one step away, so it is seen from radius + 1.
-        for steps_left in (0..=radius.min(self.degrees.len())).rev() {
+        for steps_left in (0..=radius.min(reached.len())).rev() {
             for index in std::mem::replace(&mut done, queue.len())..queue.len() {
-                for &u in self.graph.neighbors(queue[index].0) {
+                for &u in self.sites().neighbors(queue[index].0) {
                     if candidates.has_anchor_within(Vertex(u), steps_left)
                         && self.degree_of(Vertex(u)) >= 0
                         && std::mem::replace(&mut reached[u as usize], *search) != *search

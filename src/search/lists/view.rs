@@ -9,9 +9,9 @@ impl Lists<'_> {
     /// The set of the neighbours of `v` of degree at least `least`.
     #[inline(always)]
     fn set_near(&self, v: Vertex, least: i32) -> Span<'_> {
-        let (all, degrees) = (self.graph.neighbors(v.0), &self.degrees[..]);
+        let (sites, all) = (self.sites(), self.sites().neighbors(v.0));
         self.arena.set(all.len(), |_, room| {
-            fill(room, all.iter().map(|&u| Vertex(u)), |u| degrees[u.index()].get() >= least)
+            fill(room, all.iter().map(|&u| Vertex(u)), |u| sites.degree(u.0) >= least)
         })
     }
 }
@@ -34,7 +34,7 @@ impl View for &Lists<'_> {
 
     #[inline]
     fn adjacent(self, u: Vertex, v: Vertex) -> bool {
-        self.graph.has_edge(u.0, v.0)
+        Graph::lists(self.sites().neighbors(u.0), v.0)
     }
 
     #[inline(always)]
@@ -49,12 +49,12 @@ impl View for &Lists<'_> {
 
     #[inline(always)]
     fn closed(self, v: Vertex) -> Set<Self> {
-        let (all, degrees) = (self.graph.neighbors(v.0), &self.degrees[..]);
+        let (sites, all) = (self.sites(), self.sites().neighbors(v.0));
         Set(self.arena.set(all.len() + 1, |_, room| {
             // The place of v is left open, as the higher neighbours go one further.
             let (mut len, mut lower) = (0, 0);
             for &u in all {
-                let is_left = degrees[u as usize].get() >= 0;
+                let is_left = sites.degree(u) >= 0;
                 room[len + usize::from(u > v.0)] = Vertex(u);
                 len += usize::from(is_left);
                 lower += usize::from(is_left & (u < v.0));
@@ -76,8 +76,8 @@ impl View for &Lists<'_> {
 
     #[inline(always)]
     fn dominates(self, v: Vertex, u: Vertex) -> bool {
-        let around = self.graph.neighbors(v.0);
+        let around = self.sites().neighbors(v.0);
         let is_blocker = |w: u32| (w != v.0) & self.is_heavy(Vertex(w)) && !Graph::lists(around, w);
-        !self.graph.neighbors(u.0).iter().any(|&w| is_blocker(w)) && !is_blocker(u.0)
+        !self.sites().neighbors(u.0).iter().any(|&w| is_blocker(w)) && !is_blocker(u.0)
     }
 }
