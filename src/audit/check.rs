@@ -171,7 +171,11 @@ impl<'a> Auditor<'a> {
         if known.is_some_and(|known| known.vertices < graph.vertex_count()) {
             return;
         }
-        findings.keep_if_smallest(self.failure(fault, graph, rule, fork));
+        // One graph can fail at hundreds of matches, and a brute force for each would take minutes.
+        let failure = Failure::without_optimum(fault, graph, rule, fork);
+        if known.is_none_or(|known| failure < *known) {
+            findings.keep_if_smallest(self.with_optimum(failure, graph));
+        }
     }
 
     pub fn failure_of(&self, fault: Fault, graph: &Graph, fork: &Fork) -> Failure {
@@ -185,20 +189,11 @@ impl<'a> Auditor<'a> {
         rule: Option<&RuleInfo>,
         fork: Option<&Fork>,
     ) -> Failure {
-        let branches = fork.iter().flat_map(|fork| fork.branches(usize::MAX));
-        Failure {
-            vertices: graph.vertex_count(),
-            edges: graph.edge_count(),
-            fault,
-            graph6: graph6::encode(graph),
-            step: rule.map(|rule| rule.step),
-            rule: rule.map(|rule| fork.map_or(rule.title(), |fork| rule.describe(fork.case))),
-            matched: fork.map(|fork| fork.vertices.clone()).unwrap_or_default(),
-            branches: branches.take(MOST_LISTED_BRANCHES).collect(),
-            vector: fork.map(Fork::vector),
-            recurrence: rule.zip(fork).map(|(rule, fork)| (rule.recurrence)(fork.case)),
-            optimum: Optima::of(graph, self.d).all().next().unwrap_or_default(),
-        }
+        self.with_optimum(Failure::without_optimum(fault, graph, rule, fork), graph)
+    }
+
+    fn with_optimum(&self, failure: Failure, graph: &Graph) -> Failure {
+        Failure { optimum: Optima::of(graph, self.d).all().next().unwrap_or_default(), ..failure }
     }
 
     /// Takes vertices and edges out of a counterexample for as long as the same fault remains.
@@ -224,5 +219,29 @@ impl<'a> Auditor<'a> {
             failure = next;
         }
         failure
+    }
+}
+
+impl Failure {
+    fn without_optimum(
+        fault: Fault,
+        graph: &Graph,
+        rule: Option<&RuleInfo>,
+        fork: Option<&Fork>,
+    ) -> Self {
+        let branches = fork.iter().flat_map(|fork| fork.branches(usize::MAX));
+        Self {
+            vertices: graph.vertex_count(),
+            edges: graph.edge_count(),
+            fault,
+            graph6: graph6::encode(graph),
+            step: rule.map(|rule| rule.step),
+            rule: rule.map(|rule| fork.map_or(rule.title(), |fork| rule.describe(fork.case))),
+            matched: fork.map(|fork| fork.vertices.clone()).unwrap_or_default(),
+            branches: branches.take(MOST_LISTED_BRANCHES).collect(),
+            vector: fork.map(Fork::vector),
+            recurrence: rule.zip(fork).map(|(rule, fork)| (rule.recurrence)(fork.case)),
+            optimum: Vec::new(),
+        }
     }
 }
