@@ -10,13 +10,13 @@ use crate::{number_after, output, own_peak_bytes, seconds};
 
 /// Instructions per node as last accepted. The gate fails at 10% more.
 const ACCEPTED: [(&str, &str, u32, f64); 7] = [
-    ("paper", "cubic", 44, 84.0),
-    ("paper", "quartic", 40, 81.0),
-    ("paper", "random", 36, 196.0),
-    ("paper", "petersen", 40, 192.0),
-    ("paper", "fixed-k", 2000, 940.0),
-    ("estimate", "fixed-k", 2000, 5419.0),
-    ("discovered", "cubic", 56, 628.0),
+    ("paper", "cubic", 44, 42.6),
+    ("paper", "quartic", 40, 49.7),
+    ("paper", "random", 36, 133.2),
+    ("paper", "petersen", 40, 189.6),
+    ("paper", "fixed-k", 2000, 848.1),
+    ("estimate", "fixed-k", 2000, 5321.0),
+    ("discovered", "cubic", 56, 629.7),
 ];
 
 /// A graph, d, and k.

@@ -15,7 +15,7 @@ const SEARCHES: [(&str, u32, u32); 6] = [
     ("regular --n 1000 --degree 3", 2, 15),
     ("regular --n 100000 --degree 3", 2, 15),
     ("regular --n 1000 --degree 4", 3, 11),
-    ("random --n 1000 --m 2000", 2, 16),
+    ("random --n 1000 --m 2000", 2, 15),
 ];
 
 /// The trees, and so the cost of a node, differ from graph to graph.

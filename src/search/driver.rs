@@ -65,6 +65,17 @@ pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result
     Ok(Subtree { answer, nodes, parents, deleted, counters })
 }
 
+/// Runs `work` as the next level of the recursion.
+#[inline(always)]
+fn deeper<G: View>(work: impl FnOnce() -> Flow) -> Flow {
+    if cfg!(debug_assertions) {
+        // Unoptimised, each inlined call has its own copy of the state, and a level can take 400 kB.
+        stacker::maybe_grow(1 << 20, 16 << 20, || G::out_of_line(work))
+    } else {
+        G::out_of_line(work)
+    }
+}
+
 impl<L: Rules> Search<'_, L> {
     fn root<G: View>(&mut self, graph: G, budget: usize) -> Flow {
         self.nodes += 1;
@@ -108,11 +119,11 @@ impl<L: Rules> Search<'_, L> {
                 }
                 Continue(())
             }
-            (1, true) => G::out_of_line(
+            (1, true) => deeper::<G>(
                 #[inline(always)]
                 move || self.last_nodes(graph, last),
             ),
-            _ => G::out_of_line(
+            _ => deeper::<G>(
                 #[inline(always)]
                 move || self.inner_nodes(graph, last, budget),
             ),
@@ -202,5 +213,59 @@ impl<L: Rules> Search<'_, L> {
     fn stop(&mut self, halt: Halt) -> Flow {
         self.halt = halt;
         Break(())
+    }
+}
+
+#[cfg(all(test, debug_assertions))]
+mod tests {
+    use std::hint::black_box;
+
+    use super::*;
+    use crate::branching::BranchingVector;
+    use crate::graph::Graph;
+    use crate::search::{Branches, Rule};
+    use crate::solvers::Solver;
+
+    /// Deletes its anchor, and takes as much stack as the paper's rules do without optimisation.
+    #[derive(Clone, Copy)]
+    struct Bulky(Vertex);
+
+    impl Rule for Bulky {
+        const STEP: u32 = 1;
+        const NAME: &str = "bulky";
+        const RADIUS: usize = 0;
+
+        fn find<B>(
+            _: impl View,
+            v: Vertex,
+            mut found: impl FnMut(Self) -> ControlFlow<B>,
+        ) -> ControlFlow<B> {
+            found(Self(v))
+        }
+
+        fn branches<G: View>(&self, _: G, out: &mut impl Branches<G>) {
+            let mut ballast = [0u8; 200_000];
+            black_box(&mut ballast);
+            out.each([self.0]);
+            black_box(&mut ballast);
+        }
+
+        fn vertices(&self) -> Vec<Vertex> {
+            vec![self.0]
+        }
+
+        fn recurrence(_: usize, _: usize) -> BranchingVector {
+            BranchingVector::new([1])
+        }
+    }
+
+    #[test]
+    fn large_frames_do_not_overflow_the_stack_of_a_debug_build() {
+        let solver = Solver::from_rules::<(Bulky,)>("bulky", |_| None);
+        for edges in [40, 120] {
+            let matching = Graph::new(2, &[(0, 1)]).copies(edges);
+            let outcome = solver.solve(&matching, &Task::decide(0, edges)).unwrap();
+            assert_eq!(outcome.solution.map(|deleted| deleted.len()), Some(edges));
+        }
     }
 }

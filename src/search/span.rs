@@ -8,7 +8,7 @@ use super::set::Members;
 #[inline(always)]
 fn has(sorted: &[Vertex], v: Vertex) -> bool {
     match sorted {
-        short if short.len() < 16 => short.iter().any(|&w| w == v),
+        short if short.len() < 16 => short.iter().any(|w| w.0 == v.0),
         long => long.binary_search_by_key(&v.0, |w| w.0).is_ok(),
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use super::firing::Node;
-use super::{Flow, Search};
+use super::{Flow, Search, deeper};
 use crate::search::branches::{Group, Sink};
 use crate::search::set::Members;
 use crate::search::{Rules, Set, Vertex, View};
@@ -101,7 +101,7 @@ impl<L: Rules> Search<'_, L> {
         size: usize,
         budget: usize,
     ) -> Flow {
-        G::out_of_line(
+        deeper::<G>(
             #[inline(always)]
             move || self.each_subset(graph, among, size, budget),
         )
