@@ -1,22 +1,27 @@
 //! The anchors at which one rule may match, kept current while the search moves.
 //!
 //! The set always contains every anchor that has a match. An anchor leaves when it is tested and
-//! has none, and returns when a vertex within the rule's reach is deleted. Deletions and
-//! backtracking are only looked at when the rule is next asked, so one that is rarely reached
-//! costs next to nothing. An anchor that fails with no deletion in reach leaves for good.
+//! has none, and returns when a vertex within the rule's reach is deleted. The test also holds for
+//! the ancestors back to the last deletion in reach, so the anchor stays out until that is undone.
+//! With no deletion in reach it leaves for good. Deletions and backtracking are only looked at when
+//! the rule is next asked, so one that is rarely reached costs next to nothing.
 
 use super::Vertex;
 use super::cycles::may_be_on_cycle;
 use super::lists::Deletion;
 use super::ordered_set::OrderedSet;
-use super::sites::Sites;
+use super::sites::{Site, Sites};
 
 const OUT_OF_REACH: u8 = u8::MAX;
 
+/// A point on the path from the root, up to which the deletions have been looked at.
 #[derive(Clone, Copy)]
-struct Before {
-    was_candidate: bool,
-    was_touched: bool,
+struct Visit {
+    depth: usize,
+    /// That of the last deletion.
+    number: u64,
+    /// The length of the trail before.
+    changes: usize,
 }
 
 pub struct Candidates {
@@ -24,12 +29,9 @@ pub struct Candidates {
     /// Until an anchor has failed for a reason other than its degree, which can only fall, no
     /// deletion can bring one back. Most rules never get that far.
     pub is_watching: bool,
-    /// For each time on the current path that the rule was asked: how many vertices were deleted,
-    /// the number of the last deletion, and the length of the trail before.
-    visits: Vec<(usize, u64, usize)>,
-    /// Each change, with the state that the anchor had before it.
-    trail: Vec<(Vertex, Before)>,
-    is_touched: Vec<bool>,
+    visits: Vec<Visit>,
+    /// Each anchor that may have changed, and whether it was a candidate before.
+    trail: Vec<(Vertex, bool)>,
     /// Each vertex's distance from one that can ever be an anchor, or `OUT_OF_REACH`.
     distance: Vec<u8>,
     /// This rule's bit in `Site::seen_by`. To share one with another rule would only cost time.
@@ -57,7 +59,6 @@ impl Candidates {
             is_watching: false,
             visits: Vec::new(),
             trail: Vec::new(),
-            is_touched: vec![false; vertices],
             distance: vec![OUT_OF_REACH; vertices],
             bit: 1 << (index % 16),
         };
@@ -86,32 +87,36 @@ impl Candidates {
         seen_by & self.bit == 0 && self.trail.is_empty() && self.set.first().is_none()
     }
 
-    /// Undoes what the search has backed out of. Adds to `new` the vertices deleted since then
-    /// that an anchor can see.
+    /// Undoes what the search has backed out of. Returns how many of the `deleted` it has seen.
     #[inline]
-    pub fn catch_up(&mut self, sites: Sites, deleted: &[Deletion], new: &mut Vec<Vertex>) {
-        while let Some(&(depth, number, length)) = self.visits.last()
-            && deleted.get(depth - 1).is_none_or(|deletion| deletion.number != number)
-        {
+    pub fn back_up(&mut self, deleted: &[Deletion]) -> usize {
+        while let Some(&Visit { depth, number, changes }) = self.visits.last() {
+            if deleted.get(depth - 1).is_some_and(|deletion| deletion.number == number) {
+                return depth;
+            }
             self.visits.pop();
-            while self.trail.len() > length
-                && let Some((v, before)) = self.trail.pop()
-            {
-                self.is_touched[v.index()] = before.was_touched;
-                if before.was_candidate { self.set.insert(v) } else { self.set.remove(v) }
+            for (v, was_candidate) in self.trail.drain(changes..).rev() {
+                if was_candidate { self.set.insert(v) } else { self.set.remove(v) }
             }
         }
-        let unseen = &deleted[self.visits.last().map_or(0, |visit| visit.0)..];
-        if self.is_watching {
-            new.extend(
-                unseen
-                    .iter()
-                    .map(|deletion| deletion.vertex)
-                    .filter(|v| sites[v.0].seen_by.get() & self.bit != 0),
-            );
-        }
-        self.visits
-            .extend(unseen.last().map(|last| (deleted.len(), last.number, self.trail.len())));
+        0
+    }
+
+    /// The changes from now on hold for as long as all of `deleted` stay deleted.
+    #[inline]
+    pub fn visit(&mut self, deleted: &[Deletion]) {
+        let (depth, changes) = (deleted.len(), self.trail.len());
+        self.visits.extend(deleted.last().map(|last| Visit {
+            depth,
+            number: last.number,
+            changes,
+        }));
+    }
+
+    /// False only if no anchor can see the deletion of this site.
+    #[inline(always)]
+    pub fn may_see(&self, site: &Site) -> bool {
+        site.seen_by.get() & self.bit != 0
     }
 
     /// False only if no vertex that can ever be an anchor is within `steps` of `v`.
@@ -120,32 +125,29 @@ impl Candidates {
         usize::from(self.distance[v.index()]) <= steps
     }
 
-    /// A new deletion is within reach of `v`.
+    /// A deletion of the last visit is within reach of `v`.
     #[inline]
     pub fn touch(&mut self, v: Vertex) {
-        let was_candidate = self.set.contains(v);
-        let was_touched = self.is_touched[v.index()];
-        if self.distance[v.index()] == 0 && !(was_candidate && was_touched) {
-            self.trail.push((v, Before { was_candidate, was_touched }));
-            self.is_touched[v.index()] = true;
+        if self.distance[v.index()] == 0 {
+            self.trail.push((v, self.set.contains(v)));
             self.set.insert(v);
         }
     }
 
-    /// The candidate `v` has no match here.
+    /// The candidate `v` has no match here. Once deletions are watched, the last to touch it has
+    /// put it on the trail.
     #[inline]
     pub fn reject(&mut self, v: Vertex) {
-        let was_touched = self.is_touched[v.index()];
-        if was_touched || !self.is_watching {
-            self.trail.push((v, Before { was_candidate: true, was_touched }));
+        if !self.is_watching {
+            self.trail.push((v, true));
         }
         self.set.remove(v);
     }
 
-    /// Goes back to the root, so that the next `catch_up` sees every deletion.
+    /// Goes back to the root, so that every deletion is looked at.
     #[cold]
-    pub fn start_watching(&mut self, sites: Sites) {
-        self.catch_up(sites, &[], &mut Vec::new());
+    pub fn start_watching(&mut self) {
+        self.back_up(&[]);
         self.is_watching = true;
     }
 }

@@ -334,6 +334,41 @@ fn a_large_graph_offers_each_high_degree_once_wherever_the_walk_has_been() {
 }
 
 proptest! {
+    #![proptest_config(seeded(150))]
+
+    /// A large graph's state catches up only when it is asked, so this often does not ask.
+    #[test]
+    fn a_large_graph_fires_like_a_small_one_however_rarely_it_is_asked(
+        seed in 0..10_000u64, d in 2..5usize, pause in 1..9u32,
+    ) {
+        let small = mixed_graph(seed, d, 62);
+        let large = Graph::new(100, &small.edges().collect::<Vec<_>>());
+        let engine = Solver::built_in("paper").unwrap().engine(d).unwrap();
+        let (mut walks, mut depth) = ([&small, &large].map(|graph| engine.walk(graph, d)), 0);
+        for step in permutation(600, seed) {
+            let fork = walks[0].fire();
+            if step / 7 % pause == 0 {
+                prop_assert_eq!(&walks[1].fire(), &fork);
+            }
+            match fork.filter(|_| step % 7 < 4) {
+                Some(fork) => {
+                    let branches: Vec<_> = fork.branches(3).take(50).collect();
+                    let branch = &branches[step as usize % branches.len()];
+                    walks.iter_mut().for_each(|walk| walk.take(&fork, branch));
+                    depth += 1;
+                }
+                None => {
+                    for _ in 0..depth.min(1 + usize::from(step % 31 == 0) * 6) {
+                        walks.iter_mut().for_each(|walk| walk.back());
+                        depth -= 1;
+                    }
+                }
+            }
+        }
+    }
+}
+
+proptest! {
     #![proptest_config(seeded(24))]
 
     /// The budgets are large enough for the tree to be shared out.

@@ -2,11 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use super::Lists;
+use super::{Deletion, Lists};
 use crate::search::candidates::Candidates;
 use crate::search::exposure::Exposure;
 use crate::search::view::State;
 use crate::search::{Anchor, Rule, Vertex, View};
+
+/// The last deletions are looked at one by one, so that siblings share the work for their parent's.
+/// Any before those are taken together, so that many around one hub do not each pass through it.
+const MOST_SINGLE_DELETIONS: usize = 8;
 
 impl Lists<'_> {
     /// Passes on the matches of `R`, the rule at `index` of its list, by ascending anchor.
@@ -110,7 +114,7 @@ impl Lists<'_> {
                 candidates.reject(anchor);
             } else if !self.matches_at(anchor, &mut found)? {
                 if !candidates.is_watching {
-                    candidates.start_watching(self.sites());
+                    candidates.start_watching();
                     self.refresh(candidates, R::RADIUS);
                 }
                 candidates.reject(anchor);
@@ -140,20 +144,50 @@ impl Lists<'_> {
 
     /// Makes a candidate of each anchor that may see a vertex deleted since last time.
     fn refresh(&self, candidates: &mut Candidates, radius: usize) {
-        let (queue, reached, search) = &mut *self.ball.borrow_mut();
+        let deleted = &self.log.borrow().deleted[..];
+        let mut seen = candidates.back_up(deleted);
+        let singles = if candidates.is_watching { MOST_SINGLE_DELETIONS } else { 0 };
+        while seen < deleted.len() {
+            let (earlier, later) =
+                deleted.split_at(deleted.len().saturating_sub(singles).max(seen + 1));
+            candidates.visit(earlier);
+            if candidates.is_watching {
+                self.touch_around(candidates, radius, &earlier[seen..], later);
+            }
+            seen = earlier.len();
+        }
+    }
+
+    /// Touches the anchors that could see one of the `deleted` before the `later` ones followed.
+    #[inline]
+    fn touch_around(
+        &self,
+        candidates: &mut Candidates,
+        radius: usize,
+        deleted: &[Deletion],
+        later: &[Deletion],
+    ) {
+        let (sites, (queue, reached, search)) = (self.sites(), &mut *self.ball.borrow_mut());
         queue.clear();
-        *search += 1;
-        candidates.catch_up(self.sites(), &self.log.borrow().deleted, queue);
+        queue.extend(
+            deleted
+                .iter()
+                .map(|deletion| deletion.vertex)
+                .filter(|v| candidates.may_see(&sites[v.0])),
+        );
         if queue.is_empty() {
             return;
         }
+        *search += 1;
+        let was_there =
+            |u: u32| sites.degree(u) >= 0 || later.iter().any(|deletion| deletion.vertex.0 == u);
         let mut done = 0;
         // A deletion changes the degrees one step away, so it is seen from radius + 1.
         for steps_left in (0..=radius.min(reached.len())).rev() {
             for index in std::mem::replace(&mut done, queue.len())..queue.len() {
-                for &u in self.sites().neighbors(queue[index].0) {
+                for &u in sites.neighbors(queue[index].0) {
                     if candidates.has_anchor_within(Vertex(u), steps_left)
-                        && self.degree_of(Vertex(u)) >= 0
+                        && was_there(u)
                         && std::mem::replace(&mut reached[u as usize], *search) != *search
                     {
                         queue.push(Vertex(u));
