@@ -8,14 +8,14 @@ use bdvd_generators::{Family, Recipe};
 use crate::plain::Plain;
 use crate::{number_after, output, own_peak_bytes, seconds};
 
-/// Instructions per node as last accepted. The gate fails at 10% more.
+/// Instructions per node as last accepted, on a processor with AVX2. The gate fails at 10% more.
 const ACCEPTED: [(&str, &str, u32, f64); 7] = [
     ("paper", "cubic", 44, 42.6),
-    ("paper", "quartic", 40, 49.7),
-    ("paper", "random", 36, 133.2),
-    ("paper", "petersen", 40, 189.6),
-    ("paper", "fixed-k", 2000, 848.1),
-    ("estimate", "fixed-k", 2000, 5321.0),
+    ("paper", "quartic", 40, 51.1),
+    ("paper", "random", 36, 131.8),
+    ("paper", "petersen", 40, 189.7),
+    ("paper", "fixed-k", 2000, 846.2),
+    ("estimate", "fixed-k", 2000, 5271.8),
     ("discovered", "cubic", 56, 629.7),
 ];
 
