@@ -17,7 +17,7 @@ use crate::{discover, prove};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  bdvd reproduce\n  bdvd reproduce --full --out results/full")]
 pub struct Arguments {
-    /// Smaller trees, audits and proofs, in a few seconds
+    /// Smaller trees, audits and proofs, in less than half the time
     #[arg(long, conflicts_with = "full")]
     quick: bool,
     /// The largest trees, audits and proofs, in about ten minutes
