@@ -109,7 +109,10 @@ def test_records_of_each_format_have_the_same_types(version: int) -> None:
 
 def test_the_manuals_examples_run(tmp_path: Path) -> None:
     shutil.copytree(PROJECT / "experiments", tmp_path / "experiments")
-    subprocess.run([COMMAND, "reproduce", "--quick"], cwd=tmp_path, check=True)
+    # A rule set has only one d, so it is checked sooner than the paper's rules.
+    solver = f"rules:{PROJECT / 'tests/fixtures/format-1.rules'}"
+    reproduce = [str(COMMAND), "reproduce", "--quick", "--solver", solver]
+    subprocess.run(reproduce, cwd=tmp_path, check=True)
     manual = (PROJECT / "docs/python.md").read_text()
     examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     assert len(examples) >= 2
