@@ -18,8 +18,16 @@ fn git(arguments: &[&str]) -> Option<String> {
 
 /// The commit, and whether the sources differ from it.
 fn revision() -> Option<(String, bool)> {
-    const SOURCES: [&str; 6] =
-        ["src", "generators", "experiments", "build.rs", "Cargo.toml", "Cargo.lock"];
+    const SOURCES: [&str; 8] = [
+        "src",
+        "crates",
+        "generators",
+        "experiments",
+        "rule-sets",
+        "build.rs",
+        "Cargo.toml",
+        "Cargo.lock",
+    ];
     if let Ok(packaged) = std::fs::read_to_string(".cargo_vcs_info.json") {
         let commit = packaged.split("\"sha1\"").nth(1)?.split('"').nth(1)?;
         return Some((commit.to_owned(), packaged.contains("\"dirty\": true")));

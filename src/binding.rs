@@ -9,17 +9,16 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use bdvd_generators::Recipe;
+use bdvd_graph::formats::{Hints, Reading};
+use bdvd_graph::{Graph, Labels, spelling};
+use bdvd_search::Task;
+use bdvd_search::estimate::{self, DEFAULT_PATHS, Sampling};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::analysis::claims::{CLAIMS_FILE, Claim};
-use crate::estimate::{self, DEFAULT_PATHS, Sampling};
 use crate::experiment::{Printed, Record, platform};
-use crate::graph::formats::{Hints, Reading};
-use crate::graph::{self, Graph, Labels};
-use crate::search::Task;
 use crate::solvers::Registry;
-use crate::spelling;
 
 /// The arguments of `solve` and `estimate`.
 #[derive(Deserialize)]
@@ -76,7 +75,8 @@ pub fn estimate(graph: &Graph, question: &str, interrupt: &AtomicBool) -> Result
         seed: question.seed.unwrap_or(0),
     };
     let solver = Registry::new([]).get(&question.solver)?;
-    Ok(json!(estimate::run(&solver, graph, &question.task(interrupt)?, sampling)?))
+    let algorithm = solver.algorithm(question.d as usize)?;
+    Ok(json!(estimate::run(&algorithm, graph, &question.task(interrupt)?, sampling)?))
 }
 
 /// A vertex that keeps too high a degree, and that degree.
@@ -87,7 +87,9 @@ pub fn violation(
     solution: &[u32],
 ) -> Result<Option<(u32, usize)>> {
     ensure_vertices(graph, solution)?;
-    Ok(graph::verify(graph, d, complement, solution).err().map(|left| (left.vertex, left.degree)))
+    Ok(bdvd_graph::verify(graph, d, complement, solution)
+        .err()
+        .map(|left| (left.vertex, left.degree)))
 }
 
 pub fn generate(family: &str, parameters: &str) -> Result<Graph> {

@@ -17,36 +17,18 @@
 //! through [`run`].
 
 mod analysis;
-mod audit;
 #[doc(hidden)]
 pub mod binding;
-mod bitmask;
-mod branching;
-mod cases;
 mod cli;
-mod discover;
-mod estimate;
 mod experiment;
-mod graph;
 mod history;
-mod inputs;
-mod prove;
 mod report;
-mod ruleset;
-mod search;
 mod solvers;
-mod spelling;
-mod statistics;
-#[cfg(test)]
-mod testing;
 
+pub use bdvd_graph::{Error, Graph};
+pub use bdvd_search::{Answer, Outcome, RuleCount, Task};
 pub use cli::run;
-pub use graph::Graph;
-pub use search::{Answer, Outcome, RuleCount, Task};
 pub use solvers::Solver;
-
-/// Why a call failed, in words for a user.
-pub type Error = Box<dyn std::error::Error + Send + Sync>;
 
 /// All that it takes to write a branching rule. `examples/own_rule.rs` shows a whole one.
 ///
@@ -62,7 +44,7 @@ pub type Error = Box<dyn std::error::Error + Send + Sync>;
 /// # Ok::<(), bdvd::Error>(())
 /// ```
 pub mod rules {
-    pub use crate::branching::BranchingVector;
-    pub use crate::search::{Anchor, Branches, IntoSet, Rule, Rules, Set, Vertex, View};
-    pub use crate::solvers::paper;
+    pub use bdvd_paper::steps as paper;
+    pub use bdvd_search::branching::BranchingVector;
+    pub use bdvd_search::{Anchor, Branches, IntoSet, Rule, Rules, Set, Vertex, View};
 }

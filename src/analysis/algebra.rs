@@ -2,9 +2,8 @@
 //! The formulas here are the paper's as printed. The vectors come from the solver's rules.
 
 use anyhow::Result;
-
-use crate::branching::{Bound, BranchingVector};
-use crate::search::RuleInfo;
+use bdvd_search::RuleInfo;
+use bdvd_search::branching::{Bound, BranchingVector};
 
 const LARGEST_D: usize = 60;
 /// Lemma 5 is checked for degrees up to this far above d.

@@ -1,9 +1,9 @@
 //! What no record may contain: a bound exceeded, a wrong solution, or answers that contradict.
 
+use bdvd_search::branching::Bound;
 use serde::Serialize;
 
 use super::group_by;
-use crate::branching::Bound;
 use crate::experiment::{RuleRow, Run, RunWithRules, Status};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]

@@ -3,13 +3,13 @@
 
 use anyhow::Result;
 use bdvd_generators::{Family, Recipe};
+use bdvd_graph::Graph;
+use bdvd_graph::formats::graph6;
+use bdvd_search::Fork;
+use bdvd_search::branching::{Bound, BranchingVector};
 use serde::{Deserialize, Serialize};
 
 use super::{algebra, lemmas};
-use crate::branching::{Bound, BranchingVector};
-use crate::graph::Graph;
-use crate::graph::formats::graph6;
-use crate::search::Fork;
 use crate::solvers::Registry;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -1,12 +1,12 @@
 //! The estimated trees of a record, by series.
 
+use bdvd_search::statistics::Mean;
 use itertools::Itertools;
 use serde::Serialize;
 
 use super::group_by;
 use super::series::{Heading, SeriesNames};
 use crate::experiment::{RunWithRules, Status};
-use crate::statistics::Mean;
 
 /// One solver's passes over one series of graphs.
 #[derive(Debug, Clone, Serialize)]

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use bdvd_search::statistics::{bootstrap, line, mean};
 use serde::Serialize;
 
 use super::group_by;
 use super::series::{Heading, SeriesNames};
 use crate::experiment::{RunWithRules, Status};
-use crate::statistics::{bootstrap, line, mean};
 
 /// A sweep needs this many budgets for a fit.
 const LEAST_BUDGETS: usize = 3;

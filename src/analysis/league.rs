@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use bdvd_search::statistics::{Ratio, mean, median};
 use itertools::Itertools;
 use serde::Serialize;
 
 use super::comparison::LEAST_TIMED_SECONDS;
 use super::group_by;
 use crate::experiment::{RunWithRules, Status};
-use crate::statistics::{Ratio, mean, median};
 
 /// One solver on one problem, over its repeats.
 #[derive(Debug, Clone, Copy)]

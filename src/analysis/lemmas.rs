@@ -1,12 +1,11 @@
 //! The paper's structural lemmas, word for word, against brute force on all small graphs.
 
 use anyhow::Result;
+use bdvd_graph::formats::graph6;
+use bdvd_graph::{Graph, verify};
+use bdvd_proof::audit::brute_force::Optima;
+use bdvd_proof::audit::enumerate;
 use rayon::prelude::*;
-
-use crate::audit::brute_force::Optima;
-use crate::audit::enumerate;
-use crate::graph::formats::graph6;
-use crate::graph::{Graph, verify};
 
 pub struct Problem<'a> {
     graph: &'a Graph,

@@ -67,7 +67,7 @@ impl Class {
 
     pub fn of(family: &str) -> Self {
         use bdvd_generators::Family::*;
-        match crate::spelling::family(family) {
+        match bdvd_graph::spelling::family(family) {
             Ok(Random) => Self::Random,
             Ok(Regular) => Self::Regular,
             Ok(Planted | PlantedHard) => Self::Planted,

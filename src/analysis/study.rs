@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use bdvd_search::statistics::Mean;
 use itertools::Itertools;
 
 use super::group_by;
 use super::series::{AXES, axes};
 use crate::experiment::{Budget, Run, RunWithRules};
-use crate::statistics::Mean;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Measure {

@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use bdvd_graph::formats::{self, Columns, Format, Hints, Source};
+use bdvd_proof::audit::brute_force::MOST_VERTICES;
+use bdvd_proof::audit::{self, Scope};
 
 use super::{Exit, output};
-use crate::audit::brute_force::MOST_VERTICES;
-use crate::audit::{self, Scope};
-use crate::graph::formats::{self, Columns, Format, Hints, Source};
 use crate::report::rules;
 use crate::solvers::Registry;
 
@@ -50,7 +50,7 @@ impl Arguments {
         let (solver, d, spinner) =
             (registry.get(&self.solver)?, self.d as usize, output::spinner("auditing"));
         let audit = match &self.file {
-            Some(path) => audit::run_on(&solver, d, |check| {
+            Some(path) => audit::run_on(&solver.algorithm(d)?, |check| {
                 formats::read_each(&Source::open(path)?, &hints, &mut |reading| {
                     let n = reading.graph.vertex_count();
                     ensure!(
@@ -65,8 +65,7 @@ impl Arguments {
                 let max_vertices =
                     self.max_vertices.map_or(if d < 4 { 10 } else { 8 }, usize::from);
                 audit::run(
-                    &solver,
-                    d,
+                    &solver.algorithm(d)?,
                     Scope {
                         max_vertices,
                         any_degree_vertices: max_vertices.min(8),

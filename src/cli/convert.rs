@@ -1,11 +1,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use bdvd_graph::formats::{Reading, Target};
+use bdvd_graph::inputs;
 
 use super::options::GraphFile;
 use super::{Exit, output};
-use crate::graph::formats::{Reading, Target};
-use crate::inputs;
 
 /// Write a graph in another format, as a hitting-set instance or as an integer program
 #[derive(clap::Args)]

@@ -3,13 +3,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+use bdvd_proof::discover::{self, NotFound};
+use bdvd_proof::ruleset::RuleSet;
 use serde_json::json;
 
 use super::options::duration;
 use super::{Exit, output};
-use crate::discover::{self, NotFound};
 use crate::report::discovery;
-use crate::ruleset::RuleSet;
 
 /// Search for a rule set with a given factor: an algorithm, with its proof
 #[derive(clap::Args)]

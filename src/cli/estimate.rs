@@ -2,14 +2,14 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use anyhow::Result;
+use bdvd_graph::spelling;
+use bdvd_search::Task;
+use bdvd_search::estimate::{self, DEFAULT_PATHS, Sampling};
 
 use super::options::{GraphFile, duration};
 use super::{Exit, output};
-use crate::estimate::{self, DEFAULT_PATHS, Sampling};
 use crate::report;
-use crate::search::Task;
 use crate::solvers::Registry;
-use crate::spelling;
 
 /// Estimate the leaves of a search tree that is too large to search, and how fast they grow
 #[derive(clap::Args)]
@@ -52,7 +52,7 @@ impl Arguments {
         let (first_k, last_k) = self.k.into_inner();
         let sampling = Sampling { first_k, last_k, paths: self.paths, seed: self.seed };
         let spinner = output::spinner("estimating");
-        let found = estimate::run(&solver, &graph, &task, sampling)?;
+        let found = estimate::run(&solver.algorithm(task.d)?, &graph, &task, sampling)?;
         spinner.finish_and_clear();
         let Some(found) = found else {
             output::note("The time ran out before the estimate was done. Try fewer --paths.");

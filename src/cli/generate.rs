@@ -2,12 +2,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use bdvd_generators::{Family, Recipe};
+use bdvd_graph::formats::Target;
+use bdvd_graph::{Graph, Labels, spelling};
 use serde_json::json;
 
 use super::{Exit, output};
-use crate::graph::formats::Target;
-use crate::graph::{Graph, Labels};
-use crate::spelling;
 
 /// Write a seeded or structured graph
 #[derive(clap::Args)]
@@ -81,7 +80,7 @@ impl Arguments {
             ..
         } = self;
         if let Some((graph, certificate)) = self.output.as_ref().zip(self.certificate.as_ref()) {
-            crate::inputs::ensure_apart(graph, certificate)?;
+            bdvd_graph::inputs::ensure_apart(graph, certificate)?;
         }
         let generated = recipe.generate()?;
         let labels =

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
+use bdvd_graph::formats::{self, Columns, Format, Hints, Reading, Source};
 use clap::Args;
 
 use super::output;
 use crate::experiment::{Job, Machine, Spec, plan};
-use crate::graph::formats::{self, Columns, Format, Hints, Reading, Source};
 use crate::history::Judge;
 use crate::solvers::Registry;
 

@@ -42,7 +42,7 @@ pub fn write_to(
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
         return buffered(&mut std::io::stdout().lock());
     };
-    crate::inputs::ensure_spared(path)?;
+    bdvd_graph::inputs::ensure_spared(path)?;
     let create = |path: &Path| {
         std::fs::File::create(path).with_context(|| format!("cannot write {}", path.display()))
     };

@@ -2,11 +2,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
+use bdvd_proof::prove::Effort;
+use bdvd_search::branching::Verdict;
 
 use super::options::duration;
 use super::{Exit, output};
-use crate::branching::Verdict;
-use crate::prove::{self, Effort};
 use crate::report;
 use crate::solvers::Registry;
 
@@ -40,7 +40,7 @@ impl Arguments {
         let (solver, spinner) = (registry.get(&self.solver)?, output::spinner("proving"));
         let effort = Effort { time: Some(self.timeout), patches: u64::MAX };
         let progress = |part| spinner.set_message(format!("proving {part}"));
-        let proof = prove::run(&solver, self.d as usize, effort, &progress)?;
+        let proof = solver.prove(self.d as usize, effort, &progress)?;
         spinner.finish_and_clear();
         if self.json {
             output::print_json(&proof)?;

@@ -1,17 +1,17 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use bdvd_proof::audit::worst_case::{self, Effort};
+use bdvd_proof::audit::{self, Scope};
+use bdvd_proof::ruleset::RuleSet;
+use bdvd_proof::{discover, prove};
 
 use super::options::{Jobs, plan_with_notes};
 use super::{Exit, output, report, run};
 use crate::analysis::claims::{self, CLAIMS_FILE, EVIDENCE_FILE, Evidence, RuleSetSize};
 use crate::analysis::errata;
-use crate::audit::worst_case::{self, Effort};
-use crate::audit::{self, Scope};
 use crate::experiment::{Build, Opening, Spec, Store, write_atomically, write_csv};
-use crate::ruleset::RuleSet;
 use crate::solvers::{Registry, Solver};
-use crate::{discover, prove};
 
 /// Check the paper's claims, and write a record and a report
 #[derive(clap::Args)]
@@ -153,10 +153,12 @@ impl Tier {
                 prove::Effort { time: None, patches: self.proof_patches[index] },
                 solver.rule_set(d)?.is_some(),
             );
-            if is_rule_set || effort.patches > 0 && solver.subjects(d).is_some() {
-                evidence.proofs.push(prove::run(solver, d, effort, &|part| {
-                    progress(format!("proving {part} at d = {d}"))
-                })?);
+            if is_rule_set || effort.patches > 0 && solver.is_list_of_rules() {
+                evidence
+                    .proofs
+                    .push(solver.prove(d, effort, &|part| {
+                        progress(format!("proving {part} at d = {d}"))
+                    })?);
             }
             progress(format!("auditing d = {d}"));
             let scope = Scope {
@@ -164,21 +166,20 @@ impl Tier {
                 any_degree_vertices: self.any_degree_vertices,
                 seeds: self.audit_seeds,
             };
-            let audit = audit::run(solver, d, scope)?;
+            let audit = audit::run(&solver.algorithm(d)?, scope)?;
             // A rule that panics would end the search for a worst case too.
             if audit.counterexamples.iter().all(|failure| failure.fault != audit::Fault::Panic) {
                 progress(format!("searching for the worst case at d = {d}"));
                 let exhaustive =
                     Effort::exhaustive(self.any_degree_vertices - if d == 2 { 0 } else { 2 });
                 evidence.worst_cases.push(worst_case::search(
-                    solver,
-                    d,
+                    &solver.algorithm(d)?,
                     &Effort { rounds: self.worst_case_rounds[index], ..exhaustive },
                 )?);
             }
             evidence.audits.push(audit);
             progress(format!("discovering rules at d = {d}"));
-            evidence.discovered.push(prove::run(discovered, d, effort, &drop)?);
+            evidence.discovered.push(discovered.prove(d, effort, &drop)?);
             let found = self.factors[index]
                 .iter()
                 .filter_map(|&factor| discover::run(d, factor, None, &|_, _, _, _| {}).ok());

@@ -3,14 +3,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use bdvd_graph::Labels;
+use bdvd_graph::formats::Target;
 
 use super::options::{Jobs, plan_with_notes};
 use super::{Exit, output, report};
 use crate::analysis::{checks, claims, group_by};
 use crate::experiment::slurm::{self, Cluster};
 use crate::experiment::{Build, Job, Opening, Record, Spec, Store, deserves_retry, executor};
-use crate::graph::Labels;
-use crate::graph::formats::Target;
 use crate::solvers::Registry;
 
 /// Run an experiment, or go on with one that was interrupted
@@ -183,7 +183,7 @@ pub fn save_witnesses(record: &Record, ledger: &[claims::Claim]) -> Result<()> {
         // Only a file that is named like a run is one of ours.
         if name.strip_suffix(".col").is_some_and(|id| id.starts_with('h') && id.len() == 21) {
             let path = record.folder.join("witnesses").join(name);
-            if crate::inputs::ensure_spared(&path).is_ok() {
+            if bdvd_graph::inputs::ensure_spared(&path).is_ok() {
                 std::fs::remove_file(path)?;
             }
         }

@@ -1,11 +1,11 @@
 //! Reads a set of vertices, for `verify` and `--keep`.
 
 use anyhow::{Context, Result, bail};
+use bdvd_graph::formats::{Reading, Source, Words};
 use itertools::Itertools;
 use serde_json::Value;
 
 use crate::experiment::Printed;
-use crate::graph::formats::{Reading, Source, Words};
 
 /// Whether a file of one number to a line starts with how many follow, as in PACE.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

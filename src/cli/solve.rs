@@ -2,14 +2,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Result;
+use bdvd_graph::formats::Reading;
+use bdvd_search::{Answer, Task};
 
 use super::options::{GraphFile, duration};
 use super::{Exit, output, solution_file};
 use crate::experiment::{Printed, platform};
-use crate::graph::formats::Reading;
 use crate::report::rules;
 use crate::report::tree::Tree;
-use crate::search::{Answer, Task};
 use crate::solvers::{Registry, Solver};
 
 /// Find a smallest set of vertices to delete, or decide whether k are enough
@@ -69,7 +69,7 @@ impl Arguments {
             ));
         }
         let reading = self.input.read()?;
-        self.tree.as_deref().map(crate::inputs::ensure_spared).transpose()?;
+        self.tree.as_deref().map(bdvd_graph::inputs::ensure_spared).transpose()?;
         let keep = self
             .keep
             .as_deref()
@@ -132,10 +132,10 @@ fn describe(printed: &Printed) -> String {
             "no: the vertices to keep exceed the degree among themselves\n".into()
         }
         Answer::No => format!("no: at least {lower} of {vertices} vertices must go\n"),
-        Answer::Timeout if printed.size.is_some() => {
+        _ if printed.size.is_some() => {
             format!("timeout: the optimum is at least {lower} and at most {size}\n")
         }
-        Answer::Timeout => format!("timeout: the optimum is at least {lower}\n"),
+        _ => format!("timeout: the optimum is at least {lower}\n"),
     };
     let listed = |labels: Vec<String>| {
         let quoted = |label: &String| {

@@ -1,11 +1,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use bdvd_graph::verify;
 use serde_json::json;
 
 use super::options::GraphFile;
 use super::{Exit, output, solution_file};
-use crate::graph::verify;
 
 /// Check that deleting a set of vertices leaves no degree above d
 #[derive(clap::Args)]

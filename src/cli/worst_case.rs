@@ -2,11 +2,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
+use bdvd_graph::formats::{self, Columns, Format, Hints, Source};
+use bdvd_proof::audit::worst_case::{self, Effort};
 
 use super::options::duration;
 use super::{Exit, output};
-use crate::audit::worst_case::{self, Effort};
-use crate::graph::formats::{self, Columns, Format, Hints, Source};
 use crate::report::rules;
 use crate::solvers::Registry;
 
@@ -59,8 +59,7 @@ impl Arguments {
             |path| formats::read(&Source::open(path)?, &hints, None).map(|reading| reading.graph);
         let start = self.start.as_deref().map(read).transpose()?;
         let found = worst_case::search(
-            &solver,
-            d,
+            &solver.algorithm(d)?,
             &Effort {
                 exhaustive_vertices: if d <= 2 { 7 } else { 6 },
                 rounds,

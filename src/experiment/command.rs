@@ -6,14 +6,14 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
+use bdvd_graph::formats::Target;
+use bdvd_graph::{Graph, Labels, verify};
+use bdvd_search::Answer;
+use bdvd_search::estimate::Estimate;
 use tempfile::NamedTempFile;
 
 use super::tail::{LAST_OUTPUT_BYTES, Tail, last_output};
 use super::{Job, Loaded, Printed, Program, Run, RunWithRules, Status, platform};
-use crate::estimate::Estimate;
-use crate::graph::formats::Target;
-use crate::graph::{Graph, Labels, verify};
-use crate::search::Answer;
 
 /// Enough for a solution of millions of vertices.
 const ANSWER_BYTES: usize = 32 << 20;
@@ -202,7 +202,6 @@ fn accept(
         );
     }
     let (status, lower_bound) = match (printed.status, result.run.k, size) {
-        (Answer::Timeout, ..) => (Status::Timeout, printed.lower_bound),
         (Answer::Yes | Answer::Optimal, _, None) => bail!("claims a solution, but prints none"),
         (Answer::Optimal, None, _) => (Status::Optimal, size),
         (Answer::Optimal, Some(k), Some(size)) => {
@@ -214,6 +213,7 @@ fn accept(
         (Answer::Yes | Answer::No, None, _) => {
             bail!("answers yes or no, but was asked for the minimum")
         }
+        _ => (Status::Timeout, printed.lower_bound),
     };
     let Run { nodes, leaves, solver_seconds, alpha, .. } = &mut result.run;
     (*nodes, *leaves, *solver_seconds, *alpha) =

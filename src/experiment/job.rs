@@ -8,12 +8,11 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use bdvd_generators::{Recipe, permutation};
+use bdvd_graph::formats::{self, Columns, Format, Hints, Source, graph6};
+use bdvd_graph::{Graph, Labels};
+use bdvd_search::estimate::Sampling;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
-
-use crate::estimate::Sampling;
-use crate::graph::formats::{self, Columns, Format, Hints, Source, graph6};
-use crate::graph::{Graph, Labels};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]

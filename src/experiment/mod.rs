@@ -3,7 +3,6 @@
 pub mod cell;
 mod command;
 pub mod executor;
-mod fields;
 mod job;
 mod plan;
 pub mod platform;

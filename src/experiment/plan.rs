@@ -5,6 +5,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 use bdvd_generators::Recipe;
+use bdvd_graph::formats::{self, Hints, Source, Target};
+use bdvd_graph::{Graph, limits, spelling};
+use bdvd_search::estimate::{LARGEST_K, Sampling};
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -12,11 +15,7 @@ use rustc_hash::FxHashSet;
 use super::job::reordered;
 use super::spec::{Block, Graphs, Grid};
 use super::{Budget, Instance, Job, Method, Origin, Program, Spec, digest};
-use crate::estimate::{LARGEST_K, Sampling};
-use crate::graph::formats::{self, Hints, Source, Target};
-use crate::graph::{Graph, limits};
 use crate::solvers::Registry;
-use crate::spelling;
 
 /// One point of a block's grid, for any graph.
 struct Setting {
@@ -260,7 +259,7 @@ fn read_files(
                 )
             } else {
                 let mut line = Vec::new();
-                Target::Sparse6.write(graph, &crate::graph::Labels::From(0), None, &mut line)?;
+                Target::Sparse6.write(graph, &bdvd_graph::Labels::From(0), None, &mut line)?;
                 (
                     Origin::Sparse6(String::from_utf8(line)?.trim_end().into()),
                     format!("{file} graph={position}"),

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use anyhow::Result;
+use bdvd_graph::{Graph, Labels};
+use bdvd_search::{Answer, RuleCount, Task};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::graph::{Graph, Labels};
-use crate::search::{Answer, RuleCount, Task};
 use crate::solvers::Solver;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

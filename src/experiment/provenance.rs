@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use super::platform;
 
 pub fn digest(bytes: &[u8]) -> String {
-    crate::graph::short_hex(&Sha256::digest(bytes))
+    bdvd_graph::short_hex(&Sha256::digest(bytes))
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -43,7 +43,7 @@ pub struct Record {
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(MANIFEST);
-        crate::inputs::note(&path);
+        bdvd_graph::inputs::note(&path);
         let not_a_record = |reason| format!("{} is not a record: {reason}", folder.display());
         let text = fs::read_to_string(&path)
             .ok()

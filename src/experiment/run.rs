@@ -5,12 +5,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use anyhow::Result;
+use bdvd_search::branching::BranchingVector;
+use bdvd_search::estimate::{Estimate, Sampling};
+use bdvd_search::{Answer, RuleCount};
 use serde::{Deserialize, Serialize};
 
 use super::{Budget, Instance, Job, Origin, cell};
-use crate::branching::BranchingVector;
-use crate::estimate::{Estimate, Sampling};
-use crate::search::{Answer, RuleCount};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -51,7 +51,7 @@ impl From<Answer> for Status {
             Answer::Optimal => Self::Optimal,
             Answer::Yes => Self::Yes,
             Answer::No => Self::No,
-            Answer::Timeout => Self::Timeout,
+            _ => Self::Timeout,
         }
     }
 }
@@ -344,7 +344,7 @@ impl Run {
 
 impl RuleRow {
     fn of_rule(id: &str, count: RuleCount) -> Self {
-        let RuleCount { step, rule, case, vector, fired, factor, bound, recurrence } = count;
+        let RuleCount { step, rule, case, vector, fired, factor, bound, recurrence, .. } = count;
         let (step, vector, factor, bound) = (Some(step), Some(vector), Some(factor), Some(bound));
         Self {
             id: id.into(),

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use bdvd_graph::formats::Source;
 use csv::StringRecord;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-
-use crate::graph::formats::Source;
 
 /// The columns that hold text. Another program may have respelled the values of any other.
 const TEXT_COLUMNS: [&str; 20] = [

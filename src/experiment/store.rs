@@ -101,7 +101,7 @@ impl Store {
             Opening::Replace(files) => {
                 let paths =
                     || files.iter().map(String::as_str).chain(TABLES).map(|name| folder.join(name));
-                paths().try_for_each(|path| crate::inputs::ensure_spared(&path))?;
+                paths().try_for_each(|path| bdvd_graph::inputs::ensure_spared(&path))?;
                 paths().for_each(|path| _ = fs::remove_file(path));
                 Default::default()
             }

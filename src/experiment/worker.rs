@@ -5,14 +5,14 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
+use bdvd_proof::audit::Profile;
+use bdvd_search::estimate::{self, Estimate, Sampling};
+use bdvd_search::{Answer, Task};
 use serde::{Deserialize, Serialize};
 
 use super::{
     Budget, Instance, Job, Loaded, Origin, Program, Run, RunWithRules, Status, command, platform,
 };
-use crate::audit::Profile;
-use crate::estimate::{self, Estimate, Sampling};
-use crate::search::{Answer, Task};
 use crate::solvers::{Registry, Solver};
 
 /// Starts each message, so that a rule's own prints do no harm.
@@ -196,9 +196,12 @@ impl Problem {
                 None => {
                     run.status = Status::Timeout;
                     let found = match solver {
-                        Some(solver) => measured(run, || {
-                            estimate::run(solver, graph, &task(job, None), sampling)
-                        })?,
+                        Some(solver) => {
+                            let algorithm = solver.algorithm(job.d)?;
+                            measured(run, || {
+                                estimate::run(&algorithm, graph, &task(job, None), sampling)
+                            })?
+                        }
                         None => command::estimate(job, graph, run)?,
                     };
                     self.pass.insert((job.clone(), run.clone(), found))

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use bdvd_search::statistics::Ratio;
 
 use super::{Repository, Revision};
 use crate::analysis::comparison::LEAST_TIMED_SECONDS;
 use crate::experiment::{
     Build, Job, Machine, Opening, Program, Record, RunWithRules, Spec, Store, digest, executor,
 };
-use crate::statistics::Ratio;
 
 /// About this many seconds of runs are timed in each round, for each side.
 const SECONDS_PER_ROUND: f64 = 0.5;

@@ -1,8 +1,9 @@
 //! What `discover` found, or where it got stuck.
 
+use bdvd_proof::discover::{Hard, PhaseSize};
+
 use super::Table;
 use super::table::row;
-use crate::discover::{Hard, PhaseSize};
 
 pub fn phases(phases: &[PhaseSize]) -> Table {
     let rows =

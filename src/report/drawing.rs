@@ -1,13 +1,13 @@
 //! Draws a small graph with some vertices highlighted.
 
 use anyhow::Result;
+use bdvd_graph::Graph;
+use bdvd_graph::formats::graph6;
+use bdvd_proof::cases::Sketch;
 use itertools::Itertools;
 
 use super::canvas::{Align, BLACK, Canvas, PALETTE, Pen, Point, WHITE};
 use super::page::Figure;
-use crate::cases::Sketch;
-use crate::graph::Graph;
-use crate::graph::formats::graph6;
 
 const SIZE: Point = (200.0, 150.0);
 

@@ -151,7 +151,7 @@ impl Page {
             .chain(self.sections.iter().flat_map(|section| &section.blocks))
             .try_for_each(|block| block.files(&mut files))?;
         for name in saved_files(folder) {
-            crate::inputs::ensure_spared(&folder.join(&name))?;
+            bdvd_graph::inputs::ensure_spared(&folder.join(&name))?;
             let _ = fs::remove_file(folder.join(name));
         }
         write(
@@ -164,7 +164,7 @@ impl Page {
 }
 
 fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    crate::inputs::ensure_spared(path)?;
+    bdvd_graph::inputs::ensure_spared(path)?;
     let made = path.parent().map_or(Ok(()), fs::create_dir_all);
     made.and_then(|()| fs::write(path, bytes))
         .with_context(|| format!("cannot write {}", path.display()))

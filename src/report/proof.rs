@@ -1,15 +1,15 @@
 //! A proof as text, and as a page with a picture of each patch.
 
 use anyhow::Result;
+use bdvd_graph::bitmask::members;
+use bdvd_proof::cases::Mask;
+use bdvd_proof::prove::{Case, Example, Proof, Settled};
+use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::page::{Block, Figure, Page, Section};
 use super::table::{factor, or_dash, row};
 use super::{Table, drawing, rules};
-use crate::bitmask::members;
-use crate::branching::Verdict;
-use crate::cases::Mask;
-use crate::prove::{Case, Example, Proof, Settled};
 
 /// A case shows this many of its patches, the smallest first.
 const MOST_PICTURES: usize = 60;

@@ -1,15 +1,15 @@
 //! Tables about a list of rules: its bounds, its firings, its audit and its worst case.
 
 use anyhow::Result;
+use bdvd_proof::audit::worst_case::{Confirmation, WorstCase};
+use bdvd_proof::audit::{Audit, Failure};
+use bdvd_search::branching::{Bound, BranchingVector};
+use bdvd_search::{RuleCount, RuleInfo};
 use serde::Serialize;
 
 use super::page::{Block, Page, Section};
 use super::table::{factor, or_dash, row};
 use super::{Table, drawing};
-use crate::audit::worst_case::{Confirmation, WorstCase};
-use crate::audit::{Audit, Failure};
-use crate::branching::{Bound, BranchingVector};
-use crate::search::{RuleCount, RuleInfo};
 
 pub const SLACK_CAVEAT: &str = "Slack is the cheapest set of branch groups that kept an optimum on every match seen, among them graphs grown to need the other groups. It is left out below 20 graphs. It is a lead for a better algorithm, not a proof.";
 

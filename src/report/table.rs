@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Display};
 
+use bdvd_search::statistics::Mean;
 use comfy_table::CellAlignment;
 use serde::Serialize;
 
 use crate::experiment::cell;
-use crate::statistics::Mean;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Table {

@@ -1,11 +1,11 @@
 //! A small search tree, with each node's rule and each branch's deleted vertices.
 
 use anyhow::{Result, ensure};
+use bdvd_graph::formats::dot_quoted;
+use bdvd_graph::{Graph, Labels};
+use bdvd_search::{RuleInfo, Walk};
 
 use super::canvas::{Align, BLACK, Canvas, Label, PALETTE, Pen};
-use crate::graph::formats::dot_quoted;
-use crate::graph::{Graph, Labels};
-use crate::search::{RuleInfo, Walk};
 use crate::solvers::Solver;
 
 const MOST_NODES: usize = 1000;

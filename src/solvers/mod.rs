@@ -1,23 +1,19 @@
 //! The solvers, and the registry that names them.
 
-mod hitting_set;
-pub mod paper;
-pub mod practical;
+mod discovered;
 mod registry;
-mod star;
 #[cfg(test)]
 mod tests;
 
-use std::marker::PhantomData;
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
-
-use crate::graph::{Graph, verify};
-use crate::prove::Subject;
-use crate::ruleset::{self, RuleSet};
-use crate::search::{self, Engine, Outcome, RuleEngine, Rules, Task, Tree};
-use practical::Techniques;
+use bdvd_graph::{Graph, verify};
+use bdvd_paper::hitting_set;
+use bdvd_practical::Techniques;
+use bdvd_proof::prove::{self, Effort, Proof, Subject};
+use bdvd_proof::ruleset::RuleSet;
+use bdvd_search::{Algorithm, Engine, Outcome, Rules, Task, Tree, engine_of};
 pub use registry::Registry;
 
 /// A named algorithm, with the factor that it claims.
@@ -49,7 +45,7 @@ impl Solver {
     /// `claim` gives, for each d, the α such that no tree has more than α^k leaves, or `None`.
     /// Every run is checked against it, with α taken as the exact decimal that it prints as.
     pub fn from_rules<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
-        let method = Method::Rules(Arc::new(RuleEngine::<L>(PhantomData)), Subject::all::<L>);
+        let method = Method::Rules(engine_of::<L>(), Subject::all::<L>);
         Self { name: name.to_owned(), claim, method, is_users: true }
     }
 
@@ -91,9 +87,9 @@ impl Solver {
             _ => graph,
         };
         let mut outcome = match &self.method {
-            Method::SmallestStar => practical::smallest_star(searched, task)?,
-            Method::Practical(techniques) => practical::solve(searched, task, *techniques)?,
-            _ => search::answer(&*self.engine(task.d)?, searched, task)?,
+            Method::SmallestStar => bdvd_practical::smallest_star(searched, task)?,
+            Method::Practical(techniques) => bdvd_practical::solve(searched, task, *techniques)?,
+            _ => bdvd_search::answer(&*self.engine(task.d)?, searched, task)?,
         };
         if let Some(solution) = &mut outcome.solution {
             solution.sort_unstable();
@@ -118,7 +114,7 @@ impl Solver {
     /// The rule set for `d`, if the solver runs one. The first call may have to load it.
     pub(crate) fn rule_set(&self, d: usize) -> Result<Option<Arc<RuleSet>>> {
         match &self.method {
-            Method::Discovered => ruleset::built_in(d).map(Some),
+            Method::Discovered => discovered::rule_set(d).map(Some),
             Method::RuleSet(set) if set.d() == d => Ok(Some(set.clone())),
             Method::RuleSet(set) => bail!("{} is for d = {}, not d = {d}", self.name, set.d()),
             _ => Ok(None),
@@ -146,9 +142,32 @@ impl Solver {
         matches!(self.method, Method::HittingSet)
     }
 
-    /// The rules in the form that `prove` runs, if the solver is a list of them.
-    pub(crate) fn subjects(&self, d: usize) -> Option<Vec<Subject>> {
-        if let Method::Rules(_, subjects) = self.method { Some(subjects(d)) } else { None }
+    /// Whether `prove` can run its code.
+    pub(crate) fn is_list_of_rules(&self) -> bool {
+        matches!(self.method, Method::Rules(..))
+    }
+
+    /// Proves its rules, or checks its rule set. `progress` hears what is being proved.
+    pub(crate) fn prove(
+        &self,
+        d: usize,
+        effort: Effort,
+        progress: &dyn Fn(String),
+    ) -> Result<Proof> {
+        if let Some(set) = self.rule_set(d)? {
+            return set.proof(&self.name);
+        }
+        let Method::Rules(_, subjects) = self.method else {
+            bail!(
+                "{} is not a list of local rules, so it cannot be proved here; use a solver such as paper or star",
+                self.name
+            )
+        };
+        prove::run(&self.algorithm(d)?, &subjects(d), effort, progress)
+    }
+
+    pub(crate) fn algorithm(&self, d: usize) -> Result<Algorithm> {
+        Ok(Algorithm { engine: self.engine(d)?, name: self.name.clone(), d, claim: self.claim(d) })
     }
 
     /// The tree, for everything that walks one.

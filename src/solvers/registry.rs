@@ -4,12 +4,14 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
+use bdvd_graph::spelling;
+use bdvd_paper::{hitting_set, star, steps};
+use bdvd_practical::Techniques;
+use bdvd_proof::prove::Subject;
+use bdvd_proof::ruleset::RuleSet;
 use rustc_hash::FxHashMap;
 
-use super::practical::Techniques;
-use super::{Method, Solver, hitting_set, paper, star};
-use crate::ruleset::RuleSet;
-use crate::spelling;
+use super::{Method, Solver};
 
 pub struct Registry {
     solvers: Vec<Solver>,
@@ -25,8 +27,12 @@ impl Registry {
     /// The built-in solvers and `extra` ones, which replace any of the same name.
     pub fn new(extra: impl IntoIterator<Item = Solver>) -> Self {
         let mut solvers = vec![
-            Solver { is_users: false, ..Solver::from_rules::<paper::Steps>("paper", paper::claim) },
-            Solver { is_users: false, ..Solver::from_rules::<(star::Star,)>("star", star::claim) },
+            built_in(
+                "paper",
+                steps::claim,
+                Method::Rules(bdvd_paper::paper_engine(), Subject::paper),
+            ),
+            built_in("star", star::claim, Method::Rules(star::engine(), Subject::star)),
             built_in("hitting-set", hitting_set::claim, Method::HittingSet),
             built_in("smallest-star", star::claim, Method::SmallestStar),
             built_in("discovered", |_| None, Method::Discovered),

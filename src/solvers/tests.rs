@@ -1,14 +1,14 @@
 //! The solvers against brute force, against each other, and against published values.
 
 use bdvd_generators::{Family, permutation};
+use bdvd_graph::testing::{any_graph, generate, mixed_graph, seeded};
+use bdvd_practical::Technique;
+use bdvd_proof::audit::brute_force::Optima;
+use bdvd_search::{Answer, Representation, Tree};
 use proptest::prelude::*;
 use rayon::prelude::*;
 
-use super::practical::Technique;
 use super::*;
-use crate::audit::brute_force::Optima;
-use crate::search::{self, Answer, Representation, Tree};
-use crate::testing::{any_graph, generate, mixed_graph, seeded};
 
 fn solve(name: &str, graph: &Graph, task: Task) -> Outcome {
     Registry::new([]).get(name).unwrap().run(graph, &task).unwrap()
@@ -26,7 +26,7 @@ fn check(solver: &Solver, graph: &Graph, task: Task, optimum: usize) {
         "{} at d = {} on {}",
         solver.name,
         task.d,
-        crate::graph::formats::graph6::encode(graph)
+        bdvd_graph::formats::graph6::encode(graph)
     );
     let run = |budget| {
         solver
@@ -271,11 +271,11 @@ fn the_rival_stays_within_its_recurrence() {
 struct Walked(Arc<dyn Engine>);
 
 impl Engine for Walked {
-    fn rules(&self, d: usize) -> Vec<search::RuleInfo> {
+    fn rules(&self, d: usize) -> Vec<bdvd_search::RuleInfo> {
         self.0.rules(d)
     }
 
-    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn search::Walk + 'a> {
+    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn bdvd_search::Walk + 'a> {
         self.0.walk(graph, d)
     }
 }
@@ -383,7 +383,7 @@ proptest! {
             recipe.m = (family == Family::Random).then_some(4 * u64::from(half));
         });
         let (engine, task) = (Solver::built_in("paper").unwrap().engine(2).unwrap(), Task::decide(2, k));
-        let mut walked = search::answer(&Walked(engine), &graph, &task).unwrap();
+        let mut walked = bdvd_search::answer(&Walked(engine), &graph, &task).unwrap();
         walked.solution.iter_mut().for_each(|solution| solution.sort_unstable());
         for representation in [Bits64, Bits128, Bits256, Lists].map(Some) {
             prop_assert_eq!(&solve("paper", &graph, Task { representation, threads, ..task }), &walked);
@@ -400,7 +400,7 @@ proptest! {
     ) {
         for (graph, name) in itertools::iproduct!([random, mixed_graph(seed, d, 20), mixed_graph(seed, d, 80)], branching(d)) {
             let (engine, task) = (Solver::built_in(name).unwrap().engine(d).unwrap(), Task::decide(d, k));
-            let mut walked = search::answer(&Walked(engine), &graph, &task).unwrap();
+            let mut walked = bdvd_search::answer(&Walked(engine), &graph, &task).unwrap();
             walked.solution.iter_mut().for_each(|solution| solution.sort_unstable());
             prop_assert_eq!(walked, solve(name, &graph, task));
         }

@@ -1,12 +1,12 @@
 //! The rows that rest on brute force over small graphs.
 
+use bdvd_proof::audit::worst_case::{Confirmation, WorstCase};
+use bdvd_proof::audit::{Audit, Case, Failure, Fault};
+use bdvd_proof::prove::Proof;
+use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::{Claim, Kind, exact, proofs};
-use crate::audit::worst_case::{Confirmation, WorstCase};
-use crate::audit::{Audit, Case, Failure, Fault};
-use crate::branching::Verdict;
-use crate::prove::Proof;
 
 fn witness(failure: &Failure) -> String {
     format!("{}. Witness: {}", failure.fault.explain(), failure.graph6)

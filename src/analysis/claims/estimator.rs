@@ -1,9 +1,9 @@
 //! The row that checks the estimator against trees that were also counted.
 
+use bdvd_search::branching::Verdict;
 use rustc_hash::FxHashMap;
 
 use super::{Claim, Kind};
-use crate::branching::Verdict;
 use crate::experiment::{Run, RunWithRules, Status};
 
 /// Fewer trees could hardly show a fault.

@@ -9,15 +9,15 @@ mod runs;
 mod tests;
 
 use anyhow::Result;
+use bdvd_proof::audit::Audit;
+use bdvd_proof::audit::worst_case::WorstCase;
+use bdvd_proof::prove::Proof;
+use bdvd_search::branching::Verdict;
 use serde::{Deserialize, Serialize};
 
 use super::errata::Erratum;
 use super::{algebra, lemmas};
-use crate::audit::Audit;
-use crate::audit::worst_case::WorstCase;
-use crate::branching::Verdict;
 use crate::experiment::RunWithRules;
-use crate::prove::Proof;
 use crate::solvers::Solver;
 
 pub const CLAIMS_FILE: &str = "claims.csv";

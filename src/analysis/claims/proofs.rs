@@ -1,10 +1,10 @@
 //! The rows that rest on `prove`.
 
+use bdvd_proof::prove::{Case, Proof};
+use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::{Claim, Kind};
-use crate::branching::Verdict;
-use crate::prove::{Case, Proof};
 
 /// Whether `proofs` show that no graph reaches a case.
 pub fn is_unreachable(proofs: &[Proof], d: usize, (step, rule, name): (u32, &str, &str)) -> bool {

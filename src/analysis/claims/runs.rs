@@ -1,16 +1,16 @@
 //! The rows that rest on counted trees.
 
 use anyhow::Result;
+use bdvd_proof::prove::Proof;
+use bdvd_search::RuleInfo;
+use bdvd_search::branching::Verdict;
+use bdvd_search::statistics::{line, median};
 use itertools::Itertools;
 
 use super::{Claim, Kind, proofs, witness_file};
 use crate::analysis::{checks, group_by};
-use crate::branching::Verdict;
 use crate::experiment::{RuleRow, RunWithRules, Status};
-use crate::prove::Proof;
-use crate::search::RuleInfo;
 use crate::solvers::Solver;
-use crate::statistics::{line, median};
 
 /// A claim's name, the label of the instances that measure it, and what doubles in those.
 const SCALINGS: [(&str, &str, &str); 2] =

@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use bdvd_proof::audit::worst_case::{self, Confirmation, Effort};
+use bdvd_proof::prove;
+use bdvd_search::branching::BranchingVector;
+
 use super::*;
 use crate::analysis::errata;
-use crate::audit::worst_case::{self, Confirmation, Effort};
-use crate::branching::BranchingVector;
 use crate::experiment::{Record, Status};
-use crate::prove;
 
 fn paper() -> Solver {
     Solver::built_in("paper").unwrap()
@@ -65,7 +66,7 @@ fn biased_estimates_violate_the_estimators_row() {
 
 #[test]
 fn a_failed_confirmation_differs_from_one_that_was_too_large() {
-    let found = worst_case::search(&paper(), 2, &Effort::exhaustive(5)).unwrap();
+    let found = worst_case::search(&paper().algorithm(2).unwrap(), &Effort::exhaustive(5)).unwrap();
     let with =
         |confirmation| audits::of_worst_case(&WorstCase { confirmation, ..found.clone() }).verdict;
     assert_eq!(with(found.confirmation), Verdict::Supported);
@@ -107,6 +108,6 @@ fn wider_recurrences_violate_every_row_of_algebra() {
 
 #[test]
 fn a_proof_that_ran_out_of_patches_is_open_in_the_ledger() {
-    let proof = prove::run(&paper(), 2, prove::Effort { time: None, patches: 5 }, &drop).unwrap();
+    let proof = paper().prove(2, prove::Effort { time: None, patches: 5 }, &drop).unwrap();
     assert_eq!(proofs::of_rules(&proof)[0].verdict, Verdict::Open);
 }

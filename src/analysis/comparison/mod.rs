@@ -5,13 +5,13 @@ mod blame;
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
+use bdvd_search::statistics::Ratio;
+use blame::Blame;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{checks, group_by};
 use crate::experiment::{Run, RunWithRules, Status};
-use crate::statistics::Ratio;
-use blame::Blame;
 
 /// Shorter runs are mostly noise.
 pub const LEAST_TIMED_SECONDS: f64 = 1e-3;

@@ -7,12 +7,13 @@
 mod axis;
 mod series;
 
-use super::canvas::{Align, BLACK, Canvas, Label, Pen, Point};
-use super::page::Figure;
 pub use axis::Axis;
 use axis::Scale;
 use series::Series;
 pub use series::Style;
+
+use super::canvas::{Align, BLACK, Canvas, Label, Pen, Point};
+use super::page::Figure;
 
 /// The place of black in the palette.
 pub const INK: usize = 6;

@@ -1,10 +1,10 @@
 //! The first screen: whether the theorems hold, how we know, and how tight they are.
 
+use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::Reproduction;
 use crate::analysis::claims::Kind;
-use crate::branching::Verdict;
 use crate::report::canvas::Label;
 use crate::report::chart::{Axis, Chart, INK, Style, panels};
 use crate::report::page::{Block, Figure};

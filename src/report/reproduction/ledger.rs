@@ -1,11 +1,11 @@
 //! The ledger as tables, and its tally.
 
+use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::Reproduction;
 use super::answer::listed;
 use crate::analysis::claims::Kind;
-use crate::branching::Verdict;
 use crate::report::Table;
 use crate::report::page::{Block, Section};
 use crate::report::table::{factor, or_dash, row};

@@ -1,0 +1,298 @@
+//! Graph files. Each format has one file, and all read through [`Source`] and [`Text`].
+
+mod adjacency_lists;
+mod builder;
+mod cells;
+mod counted_edges;
+mod detect;
+#[cfg(test)]
+mod dialect_tests;
+mod dimacs;
+mod dot;
+mod edge_list;
+mod edge_rows;
+mod fit;
+mod foreign;
+mod gml;
+pub mod graph6;
+mod graphml;
+mod head;
+mod hitting_set;
+mod kind;
+mod lgl;
+mod lp;
+mod matrix;
+mod matrix_market;
+mod metis;
+mod multiline;
+mod names;
+mod nauty;
+mod pace;
+mod pajek;
+mod preamble;
+mod sif;
+mod source;
+mod sparse6;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod tgf;
+
+use std::io::Write;
+
+use anyhow::{Context, Result, bail};
+use clap::ValueEnum;
+pub use dot::quoted as dot_quoted;
+use head::Head;
+pub use source::Source;
+pub use table::Columns;
+use table::Order;
+pub use text::{Text, Words};
+
+use super::{Graph, Labels};
+
+/// A format that can be read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Format {
+    #[value(aliases = ["col", "clq"])]
+    Dimacs,
+    #[value(alias = "gr")]
+    Pace,
+    Metis,
+    #[value(aliases = ["mtx", "matrixmarket"])]
+    MatrixMarket,
+    #[value(alias = "g6")]
+    Graph6,
+    #[value(alias = "s6")]
+    Sparse6,
+    Gml,
+    Graphml,
+    #[value(alias = "net")]
+    Pajek,
+    #[value(aliases = ["edgelist", "edge-list"])]
+    Edges,
+    CountedEdges,
+    #[value(alias = "adjlist")]
+    AdjacencyLists,
+    #[value(alias = "tsv")]
+    Csv,
+    CsvHeader,
+    CsvNoHeader,
+    Matrix,
+    #[value(alias = "gv")]
+    Dot,
+    Sif,
+    Tgf,
+    Lgl,
+    Multiline,
+    EdgeRows,
+    Nauty,
+}
+
+/// What the user has said about a file.
+#[derive(Debug, Clone, Default)]
+pub struct Hints {
+    pub format: Option<Format>,
+    pub columns: Option<Columns>,
+}
+
+/// A format that can be written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Target {
+    #[value(aliases = ["col", "clq"])]
+    Dimacs,
+    #[value(alias = "gr")]
+    Pace,
+    Metis,
+    #[value(aliases = ["mtx", "matrixmarket"])]
+    MatrixMarket,
+    #[value(alias = "g6")]
+    Graph6,
+    #[value(alias = "s6")]
+    Sparse6,
+    Graphml,
+    #[value(aliases = ["edgelist", "edge-list"])]
+    Edges,
+    Dot,
+    HittingSet,
+    Lp,
+}
+
+/// A graph as a file gave it.
+#[derive(Debug, Clone)]
+pub struct Reading {
+    pub graph: Graph,
+    pub labels: Labels,
+    /// What was dropped or guessed on the way.
+    pub notes: Vec<String>,
+    /// The file is from the PACE challenge, whose solutions start with their size.
+    pub is_pace: bool,
+}
+
+impl Graph {
+    /// Reads a file in any format that the `bdvd` command recognises. Also returns its labels.
+    ///
+    /// # Errors
+    /// If the file is unreadable, malformed, ambiguous or past a limit, or holds many graphs.
+    pub fn read(path: impl AsRef<std::path::Path>) -> Result<(Self, Vec<String>), crate::Error> {
+        let reading = Reading::of_file(path.as_ref(), &Hints::default());
+        let reading = reading.map_err(|error| format!("{error:#}"))?;
+        let labels = reading.all_labels();
+        Ok((reading.graph, labels))
+    }
+}
+
+impl Reading {
+    /// Reads a file that holds one graph.
+    pub fn of_file(path: &std::path::Path, hints: &Hints) -> Result<Self> {
+        read(&Source::open(path)?, hints, None)
+    }
+
+    /// The label of each vertex, in order.
+    pub fn all_labels(&self) -> Vec<String> {
+        self.graph.vertices().map(|v| self.labels.of(v).into_owned()).collect()
+    }
+}
+
+impl Format {
+    fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    /// Whether a file's name says that it has this format, for those that its content cannot show.
+    fn is_named_by(self, head: &Head) -> bool {
+        match self {
+            Self::Metis => {
+                head.ends_in(&["graph", "metis", "chaco"])
+                    || head.preamble().any(|line| line.to_lowercase().contains("metis"))
+            }
+            Self::Tgf => head.ends_in(&["tgf"]),
+            Self::Lgl => head.ends_in(&["lgl"]),
+            _ => false,
+        }
+    }
+
+    fn read_each(
+        self,
+        source: &Source,
+        head: &Head,
+        columns: Option<&Columns>,
+        each: &mut dyn FnMut(Reading) -> Result<()>,
+    ) -> Result<()> {
+        let by_lines = |read: fn(&mut Text) -> Result<Reading>| {
+            let text = &mut source.text()?;
+            let reading = read(text);
+            text.locate(reading)
+        };
+        let table = |has_header, takes_first_two| {
+            table::read(
+                source,
+                head,
+                Order { has_header, columns, takes_first_two, skips_first_row: false },
+            )
+        };
+        each(match self {
+            Self::Csv => table(None, false),
+            Self::CsvHeader => table(Some(true), false),
+            Self::CsvNoHeader => table(Some(false), false),
+            Self::Edges => table(Some(false), true),
+            _ if columns.is_some() => {
+                bail!("--columns applies to a table of edges, and this is {}", self.name())
+            }
+            Self::Graph6 | Self::Sparse6 => return graph6::read_each(&mut source.text()?, each),
+            Self::Nauty => return nauty::read_each(&mut source.text()?, each),
+            Self::Dimacs => by_lines(dimacs::read),
+            Self::Pace => by_lines(pace::read),
+            Self::Metis => by_lines(metis::read),
+            Self::MatrixMarket => by_lines(matrix_market::read),
+            Self::Gml => by_lines(gml::read),
+            Self::Graphml => by_lines(graphml::read),
+            Self::Pajek => by_lines(pajek::read),
+            Self::CountedEdges => counted_edges::read(source, head),
+            Self::AdjacencyLists => adjacency_lists::read(source, head),
+            Self::Matrix => matrix::read(source, head),
+            Self::Multiline => multiline::read(source, head),
+            Self::EdgeRows => edge_rows::read(source, head),
+            Self::Sif => sif::read(source, head),
+            Self::Dot => dot::read(source),
+            Self::Tgf => tgf::read(source),
+            Self::Lgl => lgl::read(source),
+        }?)
+    }
+}
+
+/// Passes on each graph of a file. Only nauty's formats hold more than one.
+pub fn read_each(
+    source: &Source,
+    hints: &Hints,
+    each: &mut dyn FnMut(Reading) -> Result<()>,
+) -> Result<()> {
+    let mut read = || {
+        let (head, columns) = (Head::of(source)?, hints.columns.as_ref());
+        foreign::refuse_strays(&head)?;
+        let format = match (hints.format, columns) {
+            (Some(format), _) => Some(format),
+            (None, None) => detect::announced(&head)?,
+            (None, Some(_)) => detect::announced(&head)?
+                .filter(|&format| format != Format::Sif)
+                .or(Some(Format::Csv)),
+        };
+        match format {
+            Some(format) => format.read_each(source, &head, columns, each),
+            None => each(detect::read_unmarked(source, &head)?),
+        }
+    };
+    read().with_context(|| source.name().to_owned())
+}
+
+/// Reads a file's only graph, or the one at `position`, counted from 1.
+pub fn read(source: &Source, hints: &Hints, position: Option<usize>) -> Result<Reading> {
+    let (mut count, mut chosen) = (0, None);
+    read_each(source, hints, &mut |reading| {
+        count += 1;
+        if count == position.unwrap_or(1) {
+            chosen = Some(reading);
+        }
+        Ok(())
+    })?;
+    match chosen {
+        Some(reading) if count == 1 || position.is_some() => Ok(reading),
+        _ => bail!(
+            "{} holds {count} graphs; choose one with --graph N, from 1 to {count}, or list the \
+             file in a spec to run them all",
+            source.name()
+        ),
+    }
+}
+
+impl Target {
+    /// Whether the file names vertices by their labels. The others number them in order.
+    pub fn keeps_labels(self) -> bool {
+        matches!(self, Self::Graphml | Self::Edges | Self::Dot)
+    }
+
+    pub fn write(
+        self,
+        graph: &Graph,
+        labels: &Labels,
+        d: Option<usize>,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let d = d.context("this format depends on the degree bound; give it with -d");
+        match self {
+            Self::Dimacs => dimacs::write(graph, out),
+            Self::Pace => pace::write(graph, out),
+            Self::Metis => metis::write(graph, out),
+            Self::MatrixMarket => matrix_market::write(graph, out),
+            Self::Graph6 => graph6::write(graph, out),
+            Self::Sparse6 => graph6::write_sparse(graph, out),
+            Self::Graphml => graphml::write(graph, labels, out),
+            Self::Edges => edge_list::write(graph, labels, out),
+            Self::Dot => dot::write(graph, labels, out),
+            Self::HittingSet => hitting_set::write(graph, d?, out),
+            Self::Lp => lp::write(graph, d?, out),
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! What the rows and columns of a table are, as its first rows show.
+
+use std::borrow::Cow;
+
+use anyhow::{Result, bail, ensure};
+use itertools::Itertools;
+
+use super::ends::{self, Column, Ends};
+use super::{Order, UNEXPLAINED, header};
+use crate::formats::cells::{Separator, trimmed};
+use crate::formats::head::Head;
+use crate::formats::kind::Kind;
+use crate::formats::text::{excerpt, is_filler};
+use crate::formats::{Reading, Source};
+
+const SAMPLED_ROWS: usize = 300;
+/// A header may have this many rows of titles above it.
+const MOST_TITLES: usize = 8;
+
+pub struct Layout {
+    pub separator: Separator,
+    pub ends: Ends,
+    /// The line at which the edges start.
+    pub first_line: usize,
+    pub header: Vec<String>,
+    pub width: usize,
+    /// The columns after the ends.
+    pub measures: Vec<usize>,
+    /// The user has not said which columns are the ends, so every cell needs an explanation.
+    pub is_inferred: bool,
+    pub has_numbers: bool,
+    pub notes: Vec<String>,
+    /// Texts are in quotes, so a word without them is no name.
+    has_quotes: bool,
+    has_no_comments: bool,
+    /// A first row of words that was taken as an edge.
+    doubted_row: Option<Vec<String>>,
+}
+
+/// The first rows of a file.
+#[derive(Default)]
+struct Sample {
+    lines: Vec<usize>,
+    rows: Vec<Vec<String>>,
+    /// The last comment above them, which may be a header.
+    comment: Vec<String>,
+    quoted_rows: usize,
+}
+
+impl Sample {
+    fn of(source: &Source, separator: Separator) -> Result<Self> {
+        let mut sample = Self::default();
+        separator.rows(source, |number, line| {
+            let cells =
+                |line| trimmed(&separator.split(line)).iter().map(Cow::to_string).collect_vec();
+            if is_filler(line) && sample.rows.is_empty() {
+                sample.comment = cells(line.trim_start().trim_start_matches(['#', '%', '/']));
+            } else if !is_filler(line) && !cells(line).is_empty() {
+                sample.lines.push(number);
+                sample.rows.push(cells(line));
+                sample.quoted_rows += usize::from(line.contains('"'));
+            }
+            Ok(sample.rows.len() < SAMPLED_ROWS)
+        })?;
+        Ok(sample)
+    }
+
+    /// The place of the header, if there is one, and that of the first edge.
+    fn top(&self, order: Order) -> Result<(Option<usize>, usize)> {
+        let (rows, first) = (&self.rows, usize::from(order.skips_first_row));
+        let is_wordy = |row: &Vec<String>| row.iter().any(|cell| Kind::of(cell) == Kind::Text);
+        // A title has words, and does not have the width of the rows below it.
+        let usual_width = rows
+            .iter()
+            .skip(1)
+            .map(Vec::len)
+            .filter(|&width| width > 1)
+            .counts()
+            .into_iter()
+            .max_by_key(|&(width, count)| (count, width));
+        let usual_width = usual_width.map_or(2, |(width, _)| width);
+        let is_header = |&place: &usize| {
+            let (row, below) = (&rows[place], &rows[place + 1..]);
+            // R's `write.table` gives the column of row names no name.
+            let lacks_corner = row.len() + 1 == usual_width
+                && below.iter().all(|row| row.len() == usual_width)
+                && self.quoted_rows == rows.len();
+            let fits = row.len() >= usual_width || !header::named_ends(row).is_empty();
+            let is_asked_for = order.columns.is_some_and(|columns| columns.are_in(row));
+            row.len() > 1
+                && (is_asked_for
+                    || lacks_corner && is_wordy(row)
+                    || fits && header::is_header(row, below))
+        };
+        let is_title = |place: &usize| {
+            is_wordy(&rows[*place])
+                && !rows[*place].iter().any(|cell| {
+                    rows[place + 1..]
+                        .iter()
+                        .flatten()
+                        .any(|other| other == cell && Kind::of(cell) == Kind::Text)
+                })
+        };
+        let titles = (0..rows.len().min(MOST_TITLES)).take_while(is_title).count();
+        let places = || 0..rows.len().min(titles + 1);
+        let by_name =
+            |place: &usize| is_header(place) && !header::named_ends(&rows[*place]).is_empty();
+        let found = places().find(by_name).or_else(|| places().find(is_header));
+        let first_wide = rows.iter().position(|row| row.len() > 1);
+        let header = match order.has_header {
+            Some(false) => return Ok((None, first)),
+            Some(true) => found.or(first_wide),
+            None => found,
+        };
+        if let Some(place) = header {
+            return Ok((header, place + 1));
+        }
+        let numbered = rows.iter().position(|row| !is_wordy(row)).unwrap_or(rows.len());
+        if numbered <= titles
+            && numbered < rows.len()
+            && !rows[numbered..].iter().any(is_wordy)
+            && rows[..numbered].iter().all(|row| row.len() != usual_width)
+        {
+            return Ok((None, numbered));
+        }
+        let has_other_lone_rows =
+            rows.iter().skip(first_wide.unwrap_or(0)).any(|row| row.len() == 1);
+        if titles > 0 && first_wide > Some(0) && !has_other_lone_rows && order.columns.is_none() {
+            bail!(
+                "{} may be a title or a vertex; take a title out or put # before it, or give --format edges",
+                excerpt(&rows[0][0])
+            );
+        }
+        Ok((None, 0))
+    }
+}
+
+impl Layout {
+    pub fn of(source: &Source, head: &Head, order: Order) -> Result<Self> {
+        let separator = Separator::of(head);
+        let sample = Sample::of(source, separator)?;
+        let (header_place, start) = sample.top(order)?;
+        let body = sample.rows.get(start..).unwrap_or_default();
+        let mut width = body.iter().map(Vec::len).max().unwrap_or(0).max(2);
+        let mut header = header_place.map(|place| sample.rows[place].clone()).unwrap_or_default();
+        let is_commented =
+            sample.comment.len() == width && header.is_empty() && order.has_header != Some(false);
+        let names_ends = width > 2 && !header::named_ends(&sample.comment).is_empty();
+        let is_asked_for = order.columns.is_some_and(|columns| columns.are_in(&sample.comment));
+        if is_commented && (names_ends || is_asked_for) {
+            header = sample.comment.clone();
+        } else if header.len() + 1 == width && body.iter().all(|row| row.len() == width) {
+            header.insert(0, String::new());
+        }
+        width = if header.is_empty() { width } else { header.len() };
+        let columns = (0..width).map(|column| Column::new(body, column)).collect_vec();
+        let is_told = order.columns.is_some() || order.takes_first_two;
+        let ends = match order.columns {
+            Some(named) => {
+                ensure!(
+                    !named.are_names() || !header.is_empty(),
+                    "no header has the columns {}; give their numbers from 1",
+                    named.0.join(" and ")
+                );
+                match named.places(&header, width)? {
+                    [u, v] if u == v => Ends::Inside(u),
+                    [u, v] => Ends::Columns(u, v),
+                }
+            }
+            None if is_told => ends::unnamed(&columns)
+                .ok()
+                .filter(|ends| matches!(ends, Ends::Joined(..)))
+                .unwrap_or(Ends::Columns(0, 1)),
+            None if header.is_empty() => ends::unnamed(&columns)?,
+            None => ends::named(&header, &columns)?,
+        };
+        let (Ends::Columns(u, v) | Ends::Joined(u, v) | Ends::Inside(u @ v)) = ends;
+        let mut notes = Vec::new();
+        if let Some(title) = sample
+            .rows
+            .first()
+            .filter(|_| header_place.unwrap_or(start) > usize::from(order.skips_first_row))
+        {
+            notes.push(format!("skipped the title {}", excerpt(&title.join(" "))));
+        }
+        if !header.is_empty() && !is_told && (order.has_header.is_none() || width > 2) {
+            let (first, second) = (excerpt(&header[u]), excerpt(&header[v]));
+            notes.push(format!("took the columns {first} and {second} (--columns names others, and --format csv-no-header reads the header as an edge)"));
+        }
+        let is_all_words = |row: &&Vec<String>| {
+            row.len() == width && row.iter().all(|cell| Kind::of(cell) == Kind::Text)
+        };
+        let may_be_header = order.has_header.is_none()
+            && header.is_empty()
+            && !matches!(ends, Ends::Joined(..))
+            && sample.comment.is_empty();
+        Ok(Self {
+            separator,
+            ends,
+            first_line: sample.lines.get(start).copied().unwrap_or(if sample.rows.is_empty() {
+                0
+            } else {
+                usize::MAX
+            }),
+            width,
+            measures: (u.max(v) + 1..width).collect(),
+            is_inferred: !is_told,
+            has_numbers: columns[u].kind == Kind::Whole && columns[v].kind == Kind::Whole,
+            notes,
+            has_quotes: 2 * sample.quoted_rows > sample.rows.len(),
+            has_no_comments: order.has_header == Some(false)
+                && !order.takes_first_two
+                && !order.skips_first_row,
+            doubted_row: body
+                .first()
+                .filter(is_all_words)
+                .filter(|_| may_be_header)
+                .map(|row| vec![row[u].clone(), row[v].clone()]),
+            header,
+        })
+    }
+
+    /// Whether a line that starts like a comment has the shape of a row.
+    pub fn may_be_edge(&self, line: &str) -> bool {
+        let cells = self.separator.split(line);
+        !self.has_numbers
+            && trimmed(&cells).len() == self.width
+            && cells[0].len() > 1
+            && !cells[0][1..].starts_with(' ')
+    }
+
+    pub fn reads_as_edge(&self, line: &str) -> bool {
+        self.has_no_comments && self.may_be_edge(line)
+    }
+
+    #[inline]
+    pub fn check_row(&self, line: &str, cells: &[Cow<str>]) -> Result<()> {
+        let (found, width) = (cells.len(), self.width);
+        if !self.is_inferred || found == 1 {
+            return Ok(());
+        }
+        // Empty cells at the end of a row are missing values. Blanks cannot show those.
+        let is_short = found < width
+            && (self.separator == Separator::Blanks
+                || self.header.is_empty() && self.separator.split(line).len() < width);
+        ensure!(
+            found <= width && !is_short,
+            "{} has {found} cells where other rows have {width}; {UNEXPLAINED}",
+            excerpt(line)
+        );
+        let unnamed = self
+            .measures
+            .iter()
+            .filter(|_| self.header.is_empty())
+            .filter_map(|&column| cells.get(column));
+        match unnamed.into_iter().find(|cell| !Kind::of(cell).is_measure()) {
+            Some(cell) => bail!("{} is no weight and no time; {UNEXPLAINED}", excerpt(cell)),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether `end`, a cell of `line`, stands for a value that is not there.
+    pub fn is_missing(&self, line: &str, end: &str) -> Result<bool> {
+        if Kind::of(end) != Kind::Missing || line.contains(&format!("\"{end}\"")) {
+            return Ok(end.is_empty());
+        }
+        let is_sure = end.is_empty() || self.has_numbers || self.has_quotes;
+        ensure!(
+            is_sure || !self.is_inferred,
+            "{end} may be a name or a missing end; empty the cell if it is missing, or give --columns if it is a name"
+        );
+        Ok(is_sure)
+    }
+
+    /// Two words that occur nowhere else are more often a header than an edge on its own, unless the
+    /// graph has many such edges.
+    pub fn check_first_row(&self, reading: &Reading) -> Result<()> {
+        let Some(row) = &self.doubted_row else { return Ok(()) };
+        let (graph, find) = (&reading.graph, reading.labels.finder(reading.graph.vertex_count()));
+        let is_alone = |&(u, v): &(u32, u32)| graph.degree(u) == 1 && graph.degree(v) == 1;
+        let alone = graph.edges().filter(is_alone).count();
+        ensure!(
+            !find(&row[0]).zip(find(&row[1])).is_some_and(|edge| is_alone(&edge))
+                || 2 * alone > graph.edge_count(),
+            "{} and {} may be column names or an edge; give --format csv-header or --format csv-no-header",
+            excerpt(&row[0]),
+            excerpt(&row[1])
+        );
+        Ok(())
+    }
+}

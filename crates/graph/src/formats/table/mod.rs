@@ -1,0 +1,180 @@
+//! A table with one edge to a row: an edge list, CSV or TSV, with or without a header.
+//!
+//! `layout` works out from the first rows what each row and column is. Then every row of the file
+//! has to keep to that.
+
+mod columns;
+mod ends;
+mod header;
+mod layout;
+
+use std::borrow::Cow;
+
+use anyhow::{Result, bail, ensure};
+pub use columns::Columns;
+use ends::Ends;
+use layout::Layout;
+
+use super::cells::trimmed;
+use super::head::Head;
+use super::kind::Kind;
+use super::names::Names;
+use super::preamble::Preamble;
+use super::text::{excerpt, is_filler};
+use super::{Reading, Source};
+
+/// What the user has said of a table.
+#[derive(Clone, Copy, Default)]
+pub struct Order<'a> {
+    pub has_header: Option<bool>,
+    pub columns: Option<&'a Columns>,
+    /// The first two cells of each row are an edge, whatever follows.
+    pub takes_first_two: bool,
+    /// The first row is not part of the table.
+    pub skips_first_row: bool,
+}
+
+/// This many comments are kept, to see whether they are edges after all.
+const MOST_DOUBTED: usize = 1000;
+const UNEXPLAINED: &str = "give --columns to name the two ends, or --format adjacency-lists or sif; names with spaces need quotes, tabs or commas";
+
+struct Reader<'a> {
+    layout: &'a Layout,
+    names: Names,
+    is_bipartite: bool,
+    doubted: Vec<(usize, String)>,
+    /// The rows in which an end is no number, and whether the last row is one of them.
+    wordy_rows: (usize, bool),
+    missing_ends: usize,
+}
+
+pub fn read(source: &Source, head: &Head, order: Order) -> Result<Reading> {
+    let (layout, preamble) = (Layout::of(source, head, order)?, Preamble::of(head));
+    let mut reader = Reader::run(source, &layout, preamble.is_bipartite, usize::MAX)?;
+    let (edges, names) = (reader.names.builder.edges.len(), &mut reader.names);
+    ensure!(
+        edges > 0 || preamble.marks_an_edge_list() || order.takes_first_two,
+        "no row has both ends of an edge"
+    );
+    names.builder.notes.extend(layout.notes.iter().cloned());
+    if reader.missing_ends > 0 {
+        names
+            .builder
+            .notes
+            .push(format!("took {} rows with a missing end as vertices", reader.missing_ends));
+    }
+    let reading = preamble.finish(reader.names)?;
+    if layout.is_inferred {
+        ensure!(
+            reader.wordy_rows != (1, true) || edges < 4,
+            "the last row has words where all others have numbers; take it out, or give --columns if it is an edge"
+        );
+    }
+    layout.check_first_row(&reading)?;
+    for (line, comment) in reader.doubted {
+        let (cells, find) =
+            (layout.separator.split(&comment), reading.labels.finder(reading.graph.vertex_count()));
+        ensure!(
+            !cells.iter().any(|cell| Kind::of(cell) == Kind::Text && find(cell).is_some()),
+            "line {line}: {} may be a comment or an edge; --format edges skips it, and --format csv-no-header reads it",
+            excerpt(&comment)
+        );
+    }
+    Ok(reading)
+}
+
+/// The edges below a first row, unless there are more than `most`.
+pub fn read_below_first_row(source: &Source, head: &Head, most: usize) -> Result<Names> {
+    let order = Order { has_header: Some(false), skips_first_row: true, ..Order::default() };
+    Ok(Reader::run(source, &Layout::of(source, head, order)?, false, most)?.names)
+}
+
+impl<'a> Reader<'a> {
+    fn run(source: &Source, layout: &'a Layout, is_bipartite: bool, most: usize) -> Result<Self> {
+        let (names, doubted, wordy_rows, missing_ends) = Default::default();
+        let mut reader = Self { layout, names, is_bipartite, doubted, wordy_rows, missing_ends };
+        layout.separator.rows(source, |number, line| {
+            if number < layout.first_line && !is_filler(line) {
+                return Ok(true);
+            } else if !is_filler(line) || layout.reads_as_edge(line) {
+                reader.add(line, trimmed(&layout.separator.split(line)))?;
+            } else if layout.is_inferred
+                && layout.may_be_edge(line)
+                && reader.doubted.len() < MOST_DOUBTED
+            {
+                reader.doubted.push((number, line.into()));
+            }
+            ensure!(
+                reader.names.builder.edges.len() <= most,
+                "there are more edges than the first line declares"
+            );
+            Ok(true)
+        })?;
+        Ok(reader)
+    }
+
+    #[inline]
+    fn add(&mut self, line: &str, cells: &[Cow<str>]) -> Result<()> {
+        let layout = self.layout;
+        if cells.is_empty() || cells.len() == layout.header.len() && cells == layout.header {
+            return Ok(());
+        }
+        let cell = |column: usize| cells.get(column).map_or("", |cell| &**cell);
+        let (u, v) = match layout.ends {
+            Ends::Columns(u, v) => (cell(u), cell(v)),
+            Ends::Joined(u, v) => (cell(u), cell(v).trim_end_matches(';')),
+            Ends::Inside(column) => match ends::split_interaction(cell(column)) {
+                Some(ends) => ends,
+                None => {
+                    bail!("expected an edge such as \"A (pp) B\", found {}", excerpt(cell(column)))
+                }
+            },
+        };
+        if cells.len() != 2 || layout.width != 2 {
+            layout.check_row(line, cells)?;
+            self.names.builder.has_weights |=
+                layout.measures.iter().any(|&column| !matches!(cell(column), "" | "{}"));
+        }
+        match (Kind::of(u), Kind::of(v)) {
+            (Kind::Whole, Kind::Whole) if !self.is_bipartite => {
+                self.wordy_rows.1 = false;
+                self.names.edge(u, v)
+            }
+            _ => self.add_unusual(line, [u, v], cells.len() == 1),
+        }
+    }
+
+    fn add_unusual(&mut self, line: &str, ends: [&str; 2], is_alone: bool) -> Result<()> {
+        let has_words = ends.iter().any(|end| Kind::of(end) == Kind::Text);
+        self.wordy_rows = (self.wordy_rows.0 + usize::from(has_words), has_words);
+        ensure!(
+            !(is_alone && has_words && self.layout.has_numbers && self.layout.is_inferred),
+            "{} stands alone among numbered edges; take it out, or give --format edges if it is a vertex",
+            excerpt(line)
+        );
+        let [u, v] = ends.map(|end| {
+            self.layout.is_missing(line, end).map(|is_missing| (!is_missing).then_some(end))
+        });
+        match (u?, v?) {
+            (Some(u), Some(v)) if self.is_bipartite => {
+                self.names.edge(&format!("left{u}"), &format!("right{v}"))
+            }
+            (Some(u), Some(v)) => self.names.edge(u, v),
+            (None, None) => Ok(()),
+            (Some(lone), None) | (None, Some(lone)) => {
+                ensure!(
+                    is_alone
+                        || !self.layout.is_inferred
+                        || !["total", "sum"].contains(&&*lone.to_lowercase()),
+                    "{} looks like a row of totals; take it out, or give --columns if it is a vertex",
+                    excerpt(line)
+                );
+                self.missing_ends += usize::from(
+                    line.trim() != lone
+                        && line.trim().trim_matches('"') != lone.replace('"', "\"\""),
+                );
+                self.names.vertex(lone)
+            }
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Clean text from any bytes: UTF-8, with `\n` line ends and no byte-order mark.
+
+use std::borrow::Cow;
+use std::io::{self, BufRead, Read};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use memchr::{memchr, memchr_iter, memrchr2};
+
+use crate::limits;
+
+const CHUNK_BYTES: u64 = 64 << 10;
+
+/// Reads whole lines a chunk at a time, so that memory does not grow with the file.
+pub struct Text {
+    bytes: Box<dyn Read>,
+    unpacked: u64,
+    /// The start of a line whose end has not been read.
+    unfinished: Vec<u8>,
+    /// The last chunk ended in `\r`, so a `\n` that follows belongs to it.
+    after_return: bool,
+    chunk: String,
+    position: usize,
+    line: usize,
+    is_exhausted: bool,
+}
+
+impl Text {
+    pub(super) fn new(bytes: Box<dyn Read>) -> Self {
+        let (unpacked, unfinished, after_return, chunk, position, line, is_exhausted) =
+            Default::default();
+        Self { bytes, unpacked, unfinished, after_return, chunk, position, line, is_exhausted }
+    }
+
+    /// The next line, without its end.
+    #[inline]
+    pub fn next_line(&mut self) -> Result<Option<&str>> {
+        if !self.has_more()? {
+            return Ok(None);
+        }
+        let rest = &self.chunk[self.position..];
+        let length = memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
+        self.position += rest.len().min(length + 1);
+        self.line += 1;
+        Ok(Some(&rest[..length]))
+    }
+
+    /// Adds the current line to an error, unless it is about the file as a whole.
+    pub(super) fn locate<T>(&self, result: Result<T>) -> Result<T> {
+        if self.is_exhausted {
+            result
+        } else {
+            result.with_context(|| format!("line {}", self.line.max(1)))
+        }
+    }
+
+    #[inline]
+    fn has_more(&mut self) -> Result<bool> {
+        while self.position == self.chunk.len() && !self.is_exhausted {
+            self.refill()?;
+        }
+        Ok(!self.is_exhausted)
+    }
+
+    #[cold]
+    fn refill(&mut self) -> Result<()> {
+        let mut raw = std::mem::take(&mut self.unfinished);
+        loop {
+            let start = raw.len();
+            let count = self.bytes.by_ref().take(CHUNK_BYTES).read_to_end(&mut raw);
+            let count =
+                count.map_err(|error| anyhow!("the file is damaged or cut short: {error}"))?;
+            self.unpacked += count as u64;
+            limits::UNPACKED_BYTES.check(self.unpacked)?;
+            ensure!(memchr(0, &raw[start..]).is_none(), "this is a binary file, not text");
+            if count == 0 {
+                break;
+            } else if let Some(end) = memrchr2(b'\n', b'\r', &raw[start..]) {
+                self.unfinished = raw.split_off(start + end + 1);
+                break;
+            }
+            limits::LINE_BYTES.check(raw.len() as u64)?;
+        }
+        self.is_exhausted = raw.is_empty();
+        let skipped = usize::from(self.after_return && raw.first() == Some(&b'\n'));
+        self.after_return = raw.last() == Some(&b'\r');
+        let mut chunk = String::from_utf8(raw).unwrap_or_else(|invalid| {
+            invalid
+                .as_bytes()
+                .split_inclusive(|&byte| byte == b'\n' || byte == b'\r')
+                .map(decode_line)
+                .collect()
+        });
+        if chunk.contains('\r') {
+            chunk = chunk.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        // Joined files have byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
+        if !chunk.is_ascii() || chunk.ends_with('\u{1a}') {
+            chunk = chunk.replace(['\u{feff}', '\u{1a}'], "").replace('\u{a0}', " ");
+        }
+        (self.chunk, self.position) = (chunk, skipped);
+        Ok(())
+    }
+}
+
+/// A line that is not UTF-8 is taken to be Windows-1252, in which any bytes are valid.
+fn decode_line(line: &[u8]) -> Cow<'_, str> {
+    let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
+    let fallback = |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0;
+    str::from_utf8(line).map_or_else(fallback, Cow::Borrowed)
+}
+
+impl BufRead for Text {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.has_more().map_err(|error| io::Error::other(format!("{error:#}")))?;
+        Ok(&self.chunk.as_bytes()[self.position..])
+    }
+
+    fn consume(&mut self, amount: usize) {
+        let consumed = &self.chunk.as_bytes()[self.position..][..amount];
+        self.line = self.line.max(1) + memchr_iter(b'\n', consumed).count();
+        self.position += amount;
+    }
+}
+
+impl Read for Text {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+/// Quotes the start of something that a file said, for an error message.
+pub fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((cut, _)) => format!("{:?}…", &text[..cut]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// Parses a count or an index. One that is too long for 64 bits saturates, and so meets a limit.
+#[inline]
+pub fn digits(word: &str) -> Option<u64> {
+    let digit = |byte: u8| byte.is_ascii_digit().then(|| u64::from(byte - b'0'));
+    match word.len() {
+        0 => None,
+        1..=19 => word.bytes().try_fold(0, |number, byte| Some(number * 10 + digit(byte)?)),
+        _ => {
+            word.bytes().all(|byte| byte.is_ascii_digit()).then(|| word.parse().unwrap_or(u64::MAX))
+        }
+    }
+}
+
+/// Like `digits`, with an error that says which number was expected.
+#[inline]
+pub fn number(word: Option<&str>, what: &str) -> Result<u64> {
+    word.and_then(digits).with_context(|| match word {
+        Some(word) => format!("expected {what}, found {}", excerpt(word)),
+        None => format!("expected {what}, found the end of the line"),
+    })
+}
+
+/// Parses a weight, with a decimal point or a decimal comma.
+pub fn weight(word: &str) -> Option<f64> {
+    let value = word.parse().or_else(|_| word.replace(',', ".").parse::<f64>());
+    value.ok().filter(|value| value.is_finite())
+}
+
+/// Whether a line is blank, a comment or a Markdown fence, in the formats that have no comment
+/// syntax of their own.
+#[inline]
+pub fn is_filler(line: &str) -> bool {
+    matches!(
+        line.trim_ascii_start().as_bytes(),
+        [] | [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..]
+    )
+}
+
+/// Splits at blanks, but keeps `"a name"` and a Python tuple `(0, 1)` whole.
+pub struct Words<'a>(pub &'a str);
+
+impl<'a> Iterator for Words<'a> {
+    type Item = Cow<'a, str>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Cow<'a, str>> {
+        let rest = self.0.trim_ascii_start();
+        if matches!(rest.as_bytes().first()?, b'"' | b'(')
+            && let Some((word, after)) = enclosed(rest)
+        {
+            self.0 = after;
+            return Some(word);
+        }
+        let end = rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len());
+        self.0 = &rest[end..];
+        Some(rest[..end].into())
+    }
+}
+
+#[cold]
+fn enclosed(text: &str) -> Option<(Cow<'_, str>, &str)> {
+    let closing = if text.starts_with('"') { '"' } else { ')' };
+    let mut search = 1;
+    loop {
+        let end = search + text[search..].find(closing)? + 1;
+        let after = &text[end..];
+        if closing == '"' && after.starts_with('"') {
+            search = end + 1;
+        } else if after.starts_with(|next: char| !next.is_ascii_whitespace()) {
+            search = end;
+        } else if closing == '"' {
+            return Some((text[1..end - 1].replace("\"\"", "\"").into(), after));
+        } else {
+            return Some((text[..end].into(), after));
+        }
+    }
+}

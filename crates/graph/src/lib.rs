@@ -1,0 +1,22 @@
+//! The graph, its labels, the file formats, and the check of a solution. The small helpers that
+//! every layer needs are here too.
+//!
+//! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
+
+pub mod bitmask;
+pub mod formats;
+mod graph;
+pub mod inputs;
+mod labels;
+pub mod limits;
+pub mod spelling;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
+mod verify;
+
+pub use graph::{Graph, short_hex};
+pub use labels::Labels;
+pub use verify::verify;
+
+/// Why a call failed, in words for a user.
+pub type Error = Box<dyn std::error::Error + Send + Sync>;

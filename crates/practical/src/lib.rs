@@ -1,0 +1,104 @@
+//! An exact branch-and-reduce solver for real networks. It claims no factor.
+//!
+//! `whole` splits the graph into pieces, and `piece` searches each with the techniques.
+//!
+//! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
+
+mod components;
+mod context;
+mod cuts;
+mod dolls;
+mod domination;
+mod dual;
+mod flips;
+mod forced;
+mod kernel;
+mod local_search;
+mod low_degree;
+mod marks;
+mod packing;
+mod piece;
+mod plex;
+mod reduce;
+mod relaxation;
+mod simplex;
+mod smallest_star;
+mod subproblem;
+mod techniques;
+mod treewidth;
+mod whole;
+
+use anyhow::Result;
+use bdvd_graph::Graph;
+use bdvd_search::{Answer, Outcome, Task, on_deep_stack};
+use context::Context;
+use plex::Plex;
+pub use smallest_star::smallest_star;
+use subproblem::Subproblem;
+pub use techniques::{Technique, Techniques};
+use whole::{Bounds, Goal};
+
+/// A larger graph does not fit the cache, and is numbered anew so that neighbours lie together.
+const LARGEST_UNRENUMBERED: usize = 20_000;
+/// The tree of a piece grows its own stack. No other recursion goes deeper than this.
+const DEEPEST_RECURSION: usize = 4096;
+
+pub fn solve(graph: &Graph, task: &Task, techniques: Techniques) -> Result<Outcome> {
+    let n = graph.vertex_count();
+    let budget = task.budget.map(|k| k.min(n));
+    on_deep_stack(n.min(DEEPEST_RECURSION), || {
+        let context = &mut Context::new(task, techniques);
+        let bounds = match (task.complement, task.keep) {
+            (true, []) => Some(largest_plex(context, graph, budget)?),
+            (true, _) => fewest_deletions(context, &graph.complement()?, budget),
+            (false, _) => fewest_deletions(context, graph, budget),
+        };
+        let answer = match (&bounds, budget) {
+            (None, _) => Answer::No,
+            (Some(Bounds { lower, best }), None) if *lower == best.len() => Answer::Optimal,
+            (Some(Bounds { best, .. }), Some(k)) if best.len() <= k => Answer::Yes,
+            (Some(Bounds { lower, .. }), Some(k)) if *lower > k => Answer::No,
+            _ => Answer::Timeout,
+        };
+        let mut outcome = Outcome::unfinished();
+        outcome.answer = answer;
+        outcome.lower_bound = bounds.as_ref().map_or(n + 1, |bounds| bounds.lower);
+        outcome.solution = bounds.map(|bounds| bounds.best).filter(|_| answer != Answer::No);
+        outcome.nodes = context.nodes.max(1);
+        outcome.leaves = outcome.nodes - context.parents;
+        outcome.techniques = context.counters();
+        Ok(outcome)
+    })
+}
+
+fn largest_plex(context: &mut Context, graph: &Graph, budget: Option<usize>) -> Result<Bounds> {
+    let n = graph.vertex_count();
+    let mut plex = Plex::new(graph, context.task.d.min(n) + 1, budget.map(|k| n - k));
+    plex.solve(context)?;
+    let mut is_member = vec![false; n];
+    plex.best.iter().for_each(|&v| is_member[v as usize] = true);
+    let best = graph.vertices().filter(|&v| !is_member[v as usize]).collect();
+    Ok(Bounds { lower: n - plex.upper, best })
+}
+
+/// `None` if the vertices that must stay already exceed the degree among themselves.
+fn fewest_deletions(context: &mut Context, graph: &Graph, budget: Option<usize>) -> Option<Bounds> {
+    let (n, task) = (graph.vertex_count(), context.task);
+    let is_large = n > LARGEST_UNRENUMBERED;
+    let order = if is_large { graph.sweep() } else { graph.vertices().collect() };
+    let mut place = vec![0; n];
+    (0..).zip(&order).for_each(|(new, &v)| place[v as usize] = new);
+    let renumbered = is_large.then(|| graph.part(&order, |v| Some(place[v as usize])));
+    let mut instance = Subproblem::new(renumbered.as_ref().unwrap_or(graph), task.d);
+    drop(renumbered);
+    for v in task.keep.iter().map(|&v| place[v as usize]) {
+        if instance.is_free(v) {
+            instance.keep(v);
+        }
+    }
+    let goal =
+        Goal { cutoff: budget.unwrap_or(n) + 1, enough: budget.unwrap_or(0), is_whole_graph: true };
+    let Bounds { lower, best } =
+        instance.is_feasible().then(|| whole::solve(context, instance, goal))?;
+    Some(Bounds { lower, best: best.into_iter().map(|v| order[v as usize]).collect() })
+}

@@ -1,0 +1,54 @@
+//! The two ways in which a node branches.
+
+use super::{Exit, Path, Piece};
+use crate::context::Context;
+use crate::subproblem::Fate;
+use crate::techniques::Technique::{self, Domination};
+use crate::{domination, marks};
+
+impl Piece<'_> {
+    pub(super) fn branch_on_vertex(
+        &mut self,
+        context: &mut Context,
+        v: u32,
+        y: f64,
+        below: Path,
+    ) -> Result<(), Exit> {
+        context.parents += 1;
+        let start = self.instance.trail.len();
+        for fate in if y > 0.5 { [Fate::Kept, Fate::Deleted] } else { [Fate::Deleted, Fate::Kept] }
+        {
+            if fate == Fate::Kept && context.uses(Domination) {
+                let followers = domination::dominated_by(&self.instance, v, &mut self.reducer.near);
+                context.count(Domination, followers.len());
+                followers.into_iter().for_each(|u| self.instance.keep(u));
+            }
+            context.count(Technique::Marks, usize::from(fate == Fate::Kept));
+            self.instance.decide(v, fate);
+            self.node(context, below)?;
+            self.instance.undo_to(start);
+        }
+        Ok(())
+    }
+
+    pub(super) fn branch_on_star(
+        &mut self,
+        context: &mut Context,
+        below: Path,
+    ) -> Result<(), Exit> {
+        let star = marks::smallest_star(&self.instance).unwrap_or_default();
+        *context.stars.entry(star.len()).or_default() += 1;
+        context.parents += u64::from(!star.is_empty());
+        for v in star {
+            let start = self.instance.trail.len();
+            self.instance.delete(v);
+            self.node(context, below)?;
+            self.instance.undo_to(start);
+            if context.uses(Technique::Marks) {
+                context.count(Technique::Marks, 1);
+                self.instance.keep(v);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,130 @@
+//! The searches that run beside a piece's tree, on the piece as a whole.
+
+use super::{Exit, Piece, TREEWIDTH_EFFORT};
+use crate::context::Context;
+use crate::dolls::{self, Dolls};
+use crate::dual::Dual;
+use crate::techniques::Technique::{self, LocalSearch, Relaxation, Treewidth};
+use crate::{local_search, relaxation, treewidth};
+
+/// The annealer gets one part in this many of the work so far. The exact searches get three parts.
+const PARTS: u64 = 6;
+/// A turn is worth at least this many passes over the piece.
+const LEAST_PASSES: u64 = 200;
+/// From this size on the simplex method is slow to give its first bound, and the dual helps out.
+const LEAST_FOR_DUAL: usize = 1500;
+/// A stalled dual gets one part in this many of a turn.
+const STALLED_PARTS: u64 = 16;
+/// A tree that is too large for the relaxation gets one part in this many of the work so far.
+const HOPELESS_TREE_PARTS: u64 = 16;
+/// More than this is not spent on a second try at dynamic programming.
+const MOST_TREEWIDTH_EFFORT: u64 = 1 << 29;
+
+impl Piece<'_> {
+    /// Gives the searches beside the tree a share of the work so far, each time that has grown enough.
+    pub(super) fn take_turns(&mut self, context: &mut Context) -> Result<(), Exit> {
+        let spent = context.work - self.started;
+        if spent < self.next_turn {
+            return Ok(());
+        }
+        let least = LEAST_PASSES * self.root.size() as u64;
+        let effort = (spent / PARTS).max(least);
+        // The tree of a large piece will hardly end, so nearly all the work goes to its bounds.
+        self.improve_bounds(context, if self.is_large() { spent.max(least) } else { effort })?;
+
+        let exact_effort = 3 * effort;
+        let first_try = TREEWIDTH_EFFORT * self.root.len() as u64;
+        if context.uses(Treewidth)
+            && (2 * first_try + 1..MOST_TREEWIDTH_EFFORT).contains(&exact_effort)
+        {
+            let all: Vec<_> = self.root.vertices().collect();
+            if let Some(minimum) = treewidth::solve(context, &self.root, &all, exact_effort)? {
+                return self.settle(context, minimum, Treewidth);
+            }
+        }
+        if context.uses(Technique::Dolls) && self.root.len() <= dolls::MOST_VERTICES {
+            let dolls = self.dolls.get_or_insert_with(|| Dolls::new(&self.root));
+            if let Some(minimum) = dolls.resume(context, exact_effort)? {
+                return self.settle(context, minimum, Technique::Dolls);
+            }
+        }
+        let spent = context.work - self.started;
+        let has_hope = self.root.len() <= relaxation::MOST_VERTICES;
+        self.next_turn = spent + if has_hope { spent } else { spent / HOPELESS_TREE_PARTS };
+        Ok(())
+    }
+
+    fn is_large(&self) -> bool {
+        self.root.len() > LEAST_FOR_DUAL
+    }
+
+    fn improve_bounds(&mut self, context: &mut Context, effort: u64) -> Result<(), Exit> {
+        let (bound, found) = self.run_dual_and_annealers(context, effort);
+        // A gain of less than a thousandth is not worth half a turn.
+        self.has_dual_stalled = bound <= self.lower + self.lower / 1000 && self.next_turn > 0;
+        context.count(Technique::Dual, usize::from(bound > self.lower));
+        self.lower = self.lower.max(bound.min(self.cutoff));
+        for solution in found {
+            self.offer(context, solution, Some(LocalSearch))?;
+        }
+        self.check_settled()
+    }
+
+    /// A lower bound and some solutions. The dual and the annealer take turns on one thread. Each
+    /// further one anneals meanwhile.
+    fn run_dual_and_annealers(
+        &mut self,
+        context: &mut Context,
+        effort: u64,
+    ) -> (usize, Vec<Vec<u32>>) {
+        let is_large = self.is_large();
+        let uses_dual = context.uses(Technique::Dual) && (is_large || !context.uses(Relaxation));
+        let helpers =
+            if is_large && context.uses(LocalSearch) { context.task.threads - 1 } else { 0 };
+        let dual_effort = if self.has_dual_stalled { effort / STALLED_PARTS } else { effort / 2 };
+        let (root, enough) = (&self.root, self.lower.max(self.enough));
+        let start = match &self.best {
+            None if context.uses(LocalSearch) => local_search::by_excess(root),
+            best => best.clone().unwrap_or_default(),
+        };
+        let anneal = |context: &mut Context, effort| {
+            local_search::anneal(context, root, &start, effort, enough)
+        };
+        let (mut bound, mut found) = (0, Vec::new());
+        std::thread::scope(|scope| {
+            let spawn = |index| {
+                let mut context = context.helper(index);
+                let work = move || anneal(&mut context, effort + dual_effort);
+                std::thread::Builder::new().spawn_scoped(scope, work).ok()
+            };
+            let helpers: Vec<_> = (1..=helpers).filter_map(spawn).collect();
+            if uses_dual {
+                let dual = self.dual.get_or_insert_with(|| Dual::new(root));
+                bound = dual.improve(context, root, dual_effort);
+                if context.uses(LocalSearch) && !self.has_dual_stalled && !context.task.must_stop()
+                {
+                    found.push(local_search::greedy(root, |v| -dual.y(v)));
+                }
+            }
+            if context.uses(LocalSearch) {
+                found.push(anneal(context, effort));
+            }
+            for helper in helpers {
+                found.push(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+        });
+        (bound, found)
+    }
+
+    fn settle(
+        &mut self,
+        context: &mut Context,
+        minimum: Vec<u32>,
+        finder: Technique,
+    ) -> Result<(), Exit> {
+        context.count(finder, 1);
+        self.lower = minimum.len();
+        self.offer(context, minimum, None)?;
+        Err(Exit::Settled)
+    }
+}

@@ -1,0 +1,81 @@
+//! The list of techniques. Each has one file, one switch and one counter of the same name.
+
+use std::fmt;
+
+use anyhow::{Result, bail};
+use bdvd_graph::spelling;
+
+macro_rules! techniques {
+    ($($variant:ident $name:literal $(#[$counts:meta])*)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum Technique { $($(#[$counts])* $variant,)* }
+
+        impl Technique {
+            pub const ALL: &[(Self, &str)] = &[$((Self::$variant, $name)),*];
+        }
+    };
+}
+
+techniques! {
+    Marks "marks" /// Counts vertices that a branch marked as kept.
+    Forced "forced" /// Counts vertices that had to go.
+    LowDegree "low-degree" /// Counts vertices that it kept.
+    Domination "domination" /// Counts vertices that it deleted or kept.
+    Components "components" /// Counts components solved apart.
+    Treewidth "treewidth" /// Counts components solved by dynamic programming.
+    Dolls "dolls" /// Counts components solved by Russian doll search.
+    Packing "packing" /// Counts nodes pruned.
+    Relaxation "relaxation" /// Counts nodes pruned and vertices fixed.
+    Cuts "cuts" /// Counts inequalities added.
+    LocalSearch "local-search" /// Counts improved solutions.
+    Dual "dual" /// Counts raised bounds.
+    Kernel "kernel" /// Counts vertices that it deleted.
+    Bitsets "bitsets" /// Counts neighbourhoods that it searched for a plex.
+}
+
+/// The techniques that are on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Techniques(u32);
+
+impl Techniques {
+    pub const ALL: Self = Self((1 << Technique::ALL.len()) - 1);
+
+    pub const fn only(technique: Technique) -> Self {
+        Self(1 << technique as u32)
+    }
+
+    pub fn has(self, technique: Technique) -> bool {
+        self.0 & Self::only(technique).0 != 0
+    }
+
+    /// Reads switches such as `no-cuts:no-dolls` or `only-marks:only-packing`.
+    pub fn parse(switches: &str) -> Result<Self> {
+        let (mut only, mut off) = (0, 0);
+        for switch in switches.split([':', ',']).map(spelling::plain) {
+            let (set, name) = match switch.split_once('-') {
+                Some(("no", name)) => (&mut off, name),
+                Some(("only", name)) => (&mut only, name),
+                _ => bail!("expected a switch such as no-cuts or only-marks, found {switch:?}"),
+            };
+            *set |= 1
+                << spelling::position(
+                    "technique",
+                    name,
+                    Technique::ALL.iter().map(|(_, name)| *name),
+                )?;
+        }
+        Ok(Self(if only == 0 { Self::ALL.0 } else { only } & !off))
+    }
+}
+
+/// The switches in one fixed spelling, so that equal settings get equal run ids.
+impl fmt::Display for Techniques {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lists_those_on = (1..=3).contains(&self.0.count_ones());
+        let mut listed =
+            Technique::ALL.iter().filter(|(technique, _)| self.has(*technique) == lists_those_on);
+        listed.try_for_each(|(_, name)| {
+            write!(f, ":{}-{name}", if lists_those_on { "only" } else { "no" })
+        })
+    }
+}

@@ -1,0 +1,130 @@
+//! What an audit gathers: the matches that it saw of each case, and its counterexamples.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use bdvd_graph::Graph;
+use bdvd_search::branching::BranchingVector;
+use bdvd_search::{Fork, Shape};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+/// How many graphs are kept of each case, to challenge its slack with.
+pub const EXAMPLES: usize = 4;
+
+/// What went wrong, the gravest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Fault {
+    Soundness,
+    Coverage,
+    Recurrence,
+    Radius,
+    Anchor,
+    Claim,
+    Panic,
+    Unchecked,
+}
+
+impl Fault {
+    pub fn explain(self) -> &'static str {
+        match self {
+            Self::Soundness => "soundness: no branch keeps an optimum reachable",
+            Self::Coverage => "coverage: a degree exceeds d, but no step applies",
+            Self::Recurrence => {
+                "recurrence: the emitted vector has a larger factor than the step's"
+            }
+            Self::Radius => {
+                "radius: a match depends on vertices further away than the rule declares"
+            }
+            Self::Anchor => {
+                "anchor: the anchor of a match lacks the cycle or the domination that the rule declares"
+            }
+            Self::Claim => "claim: a case that fires has a recurrence above the solver's factor",
+            Self::Panic => "panic: a rule's own assertion failed",
+            Self::Unchecked => "unchecked: a match has too many branches to list",
+        }
+    }
+}
+
+/// A counterexample. Vertices are numbered from 0, as graph6 has them.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Failure {
+    pub vertices: usize,
+    pub edges: usize,
+    pub fault: Fault,
+    pub graph6: String,
+    pub step: Option<u32>,
+    pub rule: Option<String>,
+    pub matched: Vec<u32>,
+    pub branches: Vec<Vec<u32>>,
+    pub vector: Option<BranchingVector>,
+    pub recurrence: Option<BranchingVector>,
+    /// One minimum solution.
+    pub optimum: Vec<u32>,
+}
+
+/// What was seen of one case of one rule.
+#[derive(Default)]
+pub struct Seen {
+    pub matches: u64,
+    pub graphs: u64,
+    /// The first few graphs, each with a match.
+    pub examples: Vec<(Graph, Fork)>,
+    pub has_failed: bool,
+    /// Matches with too many branches to tell whether one is good.
+    pub unchecked: u64,
+    /// Each emitted vector, and whether it is within the recurrence.
+    pub shapes: FxHashMap<Shape, bool>,
+    /// For each match, the groups with a branch that keeps an optimum, as a bitmask.
+    pub good_groups: BTreeSet<u64>,
+    /// The branches by group and size, as the match with the most had them.
+    pub group_sizes: BTreeMap<(usize, usize), usize>,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub graphs: u64,
+    /// By rule and case.
+    pub seen: BTreeMap<(usize, usize), Seen>,
+    pub failures: u64,
+    /// The rules that panicked, which leaves no match to file the fault under.
+    pub panicked: BTreeSet<usize>,
+    /// The smallest counterexample for each kind of fault and step.
+    pub smallest: BTreeMap<(Fault, Option<u32>), Failure>,
+}
+
+impl Findings {
+    pub fn merge(&mut self, other: Self) {
+        self.graphs += other.graphs;
+        self.failures += other.failures;
+        self.panicked.extend(other.panicked);
+        other.smallest.into_values().for_each(|failure| self.keep_if_smallest(failure));
+        for (key, theirs) in other.seen {
+            let ours = self.seen.entry(key).or_default();
+            ours.matches += theirs.matches;
+            ours.graphs += theirs.graphs;
+            ours.unchecked += theirs.unchecked;
+            ours.examples.extend(theirs.examples);
+            ours.examples.truncate(EXAMPLES);
+            ours.has_failed |= theirs.has_failed;
+            ours.shapes.extend(theirs.shapes);
+            ours.good_groups.extend(theirs.good_groups);
+            theirs.group_sizes.into_iter().for_each(|(key, count)| ours.note_group(key, count));
+        }
+    }
+
+    pub fn keep_if_smallest(&mut self, failure: Failure) {
+        let known =
+            self.smallest.entry((failure.fault, failure.step)).or_insert_with(|| failure.clone());
+        if failure < *known {
+            *known = failure;
+        }
+    }
+}
+
+impl Seen {
+    pub fn note_group(&mut self, group_and_size: (usize, usize), count: usize) {
+        let most = self.group_sizes.entry(group_and_size).or_default();
+        *most = count.max(*most);
+    }
+}

@@ -1,0 +1,56 @@
+//! The exact growth of the tree on disjoint copies of a graph.
+//!
+//! If one copy's unbounded tree has c_i leaves that delete i vertices, then `[c_1, c_2, …]` is a
+//! vector, and its factor is the exact growth on copies numbered one after another. That needs
+//! every fork to rank no later than the root's, or the search would leave a copy half done.
+
+use bdvd_graph::Graph;
+use bdvd_search::branching::BranchingVector;
+use bdvd_search::{Engine, Fork, Walk};
+
+/// A copy whose tree is larger than this is not measured.
+const MOST_NODES: usize = 20_000;
+
+/// The leaves of one copy's whole tree, and the rule at its root.
+pub struct Profile {
+    pub vector: BranchingVector,
+    pub root_rule: usize,
+}
+
+impl Profile {
+    /// `None` unless the factor is the exact growth on copies.
+    pub fn of(engine: &dyn Engine, graph: &Graph, d: usize) -> Option<Self> {
+        let mut walk = engine.walk(graph, d);
+        let root = (!walk.is_solved()).then(|| walk.fire())??;
+        let leaves = vec![0; graph.vertex_count() + 1];
+        let mut count = LeafCount { walk: &mut *walk, last_rank: root.rank, leaves, nodes: 0 };
+        count.below(&root, 0)?;
+        Some(Self { vector: BranchingVector::new(count.leaves.drain(1..)), root_rule: root.rule })
+    }
+}
+
+struct LeafCount<'a> {
+    walk: &'a mut dyn Walk,
+    last_rank: usize,
+    /// By the number of vertices that they delete.
+    leaves: Vec<usize>,
+    nodes: usize,
+}
+
+impl LeafCount<'_> {
+    fn below(&mut self, fork: &Fork, deleted: usize) -> Option<()> {
+        for branch in fork.branches(usize::MAX) {
+            self.nodes += 1;
+            self.walk.take(fork, &branch);
+            if self.walk.is_solved() {
+                self.leaves[deleted + branch.len()] += 1;
+            } else {
+                let next = self.walk.fire().filter(|next| next.rank <= self.last_rank)?;
+                self.below(&next, deleted + branch.len())?;
+            }
+            self.walk.back();
+            (self.nodes <= MOST_NODES).then_some(())?;
+        }
+        Some(())
+    }
+}

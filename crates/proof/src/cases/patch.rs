@@ -1,0 +1,148 @@
+//! A patch: what is known around one spot of an unknown graph.
+
+use bdvd_graph::bitmask::members;
+
+use super::Relation;
+
+/// A set of a patch's vertices.
+pub type Mask = u64;
+pub const MOST_VERTICES: usize = Mask::BITS as usize;
+/// An upper bound on a degree that says nothing.
+pub const UNBOUNDED: usize = u8::MAX as usize;
+
+pub const fn bit(v: usize) -> Mask {
+    1 << v
+}
+
+/// What is known of one vertex.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Spot {
+    pub edges: Mask,
+    /// Only between open vertices. A closed one has no edge that is not in `edges`.
+    pub non_edges: Mask,
+    /// The vertices that have a higher number in the real graph.
+    pub later: Mask,
+    /// The degree is in `lo..=hi`.
+    pub lo: u8,
+    pub hi: u8,
+}
+
+/// A graph *fits* a patch if it has distinct vertices of which all this is true.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Patch {
+    pub d: usize,
+    /// No degree anywhere in the graph is higher.
+    pub cap: usize,
+    pub spots: Vec<Spot>,
+    /// Relations whose truth is known, though the edges behind it may not be.
+    pub told: Vec<(Relation, bool)>,
+}
+
+impl Patch {
+    /// One vertex, with a degree of at least `lo`.
+    pub fn root(d: usize, lo: usize, cap: usize) -> Self {
+        let spot = Spot { lo: lo as u8, hi: cap as u8, ..Spot::default() };
+        Self { d, cap, spots: vec![spot], told: Vec::new() }
+    }
+
+    #[expect(clippy::len_without_is_empty, reason = "a patch always has its root")]
+    pub fn len(&self) -> usize {
+        self.spots.len()
+    }
+
+    pub fn edges(&self, v: usize) -> Mask {
+        self.spots[v].edges
+    }
+
+    pub fn lo(&self, v: usize) -> usize {
+        self.spots[v].lo.into()
+    }
+
+    pub fn hi(&self, v: usize) -> usize {
+        self.spots[v].hi.into()
+    }
+
+    pub fn known_degree(&self, v: usize) -> usize {
+        self.edges(v).count_ones() as usize
+    }
+
+    /// Whether all the edges of `v` are known.
+    pub fn is_closed(&self, v: usize) -> bool {
+        self.known_degree(v) == self.hi(v)
+    }
+
+    pub fn those(&self, test: impl Fn(usize) -> bool) -> Mask {
+        (0..self.len()).fold(0, |set, v| set | Mask::from(test(v)) << v)
+    }
+
+    pub fn open(&self) -> Mask {
+        self.those(|v| !self.is_closed(v))
+    }
+
+    /// Those that certainly have a degree above d.
+    pub fn heavy(&self) -> Mask {
+        self.those(|v| self.lo(v) > self.d)
+    }
+
+    /// Those that certainly do not.
+    pub fn light(&self) -> Mask {
+        self.those(|v| self.hi(v) <= self.d)
+    }
+
+    /// `set` and its known neighbours.
+    pub fn around(&self, set: Mask) -> Mask {
+        members(set).fold(set, |all, v| all | self.edges(v))
+    }
+
+    /// Along known edges, so that the real distances are at most these.
+    pub fn distances(&self, from: Mask) -> Vec<usize> {
+        let (mut distances, mut ball) = (vec![usize::MAX; self.len()], 0);
+        let (mut next, mut distance) = (from, 0);
+        while next != ball {
+            members(next & !ball).for_each(|v| distances[v] = distance);
+            (ball, next, distance) = (next, self.around(next), distance + 1);
+        }
+        distances
+    }
+
+    pub fn add_edge(&mut self, u: usize, v: usize) {
+        for (a, b) in [(u, v), (v, u)] {
+            let spot = &mut self.spots[a];
+            spot.edges |= bit(b);
+            spot.lo = spot.lo.max(spot.edges.count_ones() as u8);
+        }
+    }
+
+    /// Adds a new vertex, of which nothing else is known, and returns it.
+    pub fn add_neighbor(&mut self, v: usize) -> usize {
+        assert!(self.len() < MOST_VERTICES);
+        self.spots.push(Spot { hi: self.cap as u8, ..Spot::default() });
+        self.add_edge(v, self.len() - 1);
+        self.len() - 1
+    }
+
+    /// What is known of `vertices` alone, numbered in that order. Every graph that fits this patch
+    /// fits the result.
+    pub fn restricted(&self, vertices: &[usize]) -> Self {
+        let mut places = [None; MOST_VERTICES];
+        vertices.iter().enumerate().for_each(|(place, &v)| places[v] = Some(place));
+        let moved = |set| members(set).filter_map(|v| places[v]).fold(0, |set, v| set | bit(v));
+        let spot = |&v: &usize| {
+            let Spot { edges, non_edges, later, lo, hi } = self.spots[v];
+            Spot { edges: moved(edges), non_edges: moved(non_edges), later: moved(later), lo, hi }
+        };
+        let told = self
+            .told
+            .iter()
+            .filter_map(|&(relation, is_true)| Some((relation.renamed(|v| places[v])?, is_true)));
+        let mut told: Vec<_> = told.collect();
+        told.sort_unstable();
+        Self { spots: vertices.iter().map(spot).collect(), told, ..*self }
+    }
+
+    /// The same, whatever the vertices' numbers in the real graph.
+    pub fn unordered(mut self) -> Self {
+        self.spots.iter_mut().for_each(|spot| spot.later = 0);
+        self
+    }
+}

@@ -1,0 +1,285 @@
+//! The course of a proof: each rule in turn, given that no earlier one matches, and then coverage.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use bdvd_search::branching::{Bound, BranchingVector, Verdict};
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+
+use super::counterexample::Hunter;
+use super::earlier::Earlier;
+use super::firing::{self, Finding};
+use super::frontier::{Bounds, Frontier, Limit, Step};
+use super::obligations::Doubt;
+use super::probe::Loops;
+use super::subject::{Matched, Subject, quietly};
+use super::summary::{Case, Gap, Proof, Settled};
+use super::{reach, strategy};
+use crate::audit::Failure;
+use crate::cases::{Patch, UNBOUNDED};
+
+/// Doubts get this many patches before the first hunt for a counterexample, and four times as many
+/// before each further one.
+const FIRST_PAUSE: u64 = 500;
+/// A counterexample is looked for around at most this many patches at a time.
+const MOST_HUNTED: usize = 2000;
+
+/// Once the rules are refuted, what remains gets only this many patches each: a broken rule can
+/// make those after it very costly, and the verdict is known.
+const PATCHES_AFTER_A_FAULT: u64 = 20_000;
+
+pub struct Prover<'a> {
+    hunter: Hunter<'a>,
+    bounds: Bounds,
+    earlier: Earlier<'a>,
+    /// The highest degree that the earlier rules leave.
+    cap: usize,
+    has_cut_degrees: bool,
+    /// The audit's counterexamples, once a doubt has called for them.
+    audited: Option<Vec<Failure>>,
+    proof: Proof,
+}
+
+/// What has been found of one case.
+#[derive(Default)]
+struct Matches {
+    settled: IndexMap<(Patch, Matched), Settled>,
+    /// Every patch in which it matches, for `reach`.
+    patches: IndexSet<Patch>,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(hunter: Hunter<'a>, bounds: Bounds) -> Self {
+        let algorithm = hunter.auditor.algorithm;
+        let proof = Proof::new(&algorithm.name, algorithm.d, algorithm.claim);
+        let (earlier, audited, has_cut_degrees) = Default::default();
+        Self { hunter, bounds, earlier, cap: UNBOUNDED, has_cut_degrees, audited, proof }
+    }
+
+    pub fn prove(mut self, progress: &dyn Fn(String)) -> Proof {
+        for (index, subject) in self.hunter.subjects.iter().enumerate() {
+            progress(subject.info.describe(0));
+            let loops = self.prove_rule(index, subject);
+            self.earlier.0.push((subject, loops));
+            self.lower_cap();
+            if !self.proof.counterexamples.is_empty() {
+                self.bounds.patches = self.bounds.patches.min(PATCHES_AFTER_A_FAULT);
+            }
+        }
+        progress("coverage".into());
+        self.proof.coverage = self.prove_coverage();
+        if self.has_cut_degrees {
+            self.proof.assumptions.push(format!(
+                "Where a rule reads a degree or all of a vertex's neighbours, degrees up to {} were checked. Higher ones are assumed to go the same way: for Step 1 that is the paper's Lemmas 1 and 5.",
+                self.bounds.highest_degree
+            ));
+        }
+        self.proof
+    }
+
+    fn root(&self, degree: usize) -> Vec<Patch> {
+        Vec::from_iter((degree <= self.cap).then(|| Patch::root(self.proof.d, degree, self.cap)))
+    }
+
+    /// Rules out each highest degree at which a lone vertex already gives an earlier rule a match.
+    fn lower_cap(&mut self) {
+        let d = self.proof.d;
+        let degrees = (d + 1..=self.cap.min(self.bounds.highest_degree)).rev();
+        let is_taken = |&degree: &usize| {
+            let mut lone = Patch::root(d, degree, self.cap);
+            lone.spots[0].hi = degree as u8;
+            self.earlier.leads(&lone).is_none()
+        };
+        if let Some(lowest) = degrees.take_while(is_taken).last() {
+            let above = Patch::root(d, self.bounds.highest_degree + 1, UNBOUNDED);
+            self.has_cut_degrees |= self.cap == UNBOUNDED && self.earlier.leads(&above).is_some();
+            self.cap = lowest - 1;
+        }
+    }
+
+    fn account_for(&mut self, frontier: &Frontier) {
+        self.proof.patches += frontier.visited;
+        self.has_cut_degrees |= frontier.has_cut_degrees;
+    }
+
+    /// Returns how the rule's loops may be run from now on.
+    fn prove_rule(&mut self, index: usize, subject: &Subject) -> Loops {
+        let (info, earlier) = (&subject.info, self.earlier.clone());
+        let (mut found, mut doubts) =
+            (BTreeMap::<_, Matches>::new(), BTreeMap::<_, (_, Vec<_>)>::new());
+        let mut note_match = |patch: &Patch, settled: Settled| {
+            let matches = found.entry(settled.matched.case).or_default();
+            matches
+                .settled
+                .entry((settled.patch.clone(), settled.matched.clone()))
+                .or_insert(settled);
+            reach::remember(&mut matches.patches, patch);
+        };
+        let mut has_shortcut = true;
+        let mut frontier = Frontier::new(self.root(subject.anchor_degree), self.bounds);
+        let step = |patch: &Patch| firing::step(subject, &earlier, patch, false);
+        let ending = frontier.advance(u64::MAX, step, |patch, finding| match finding {
+            Finding::Dismissed => {}
+            Finding::NoMatch { keeps_shortcut } => has_shortcut &= keeps_shortcut,
+            Finding::Sound(settled) => note_match(patch, settled),
+            Finding::Doubtful(case, doubt) => {
+                doubts.entry(case).or_insert((doubt, Vec::new())).1.push(patch.clone());
+            }
+        });
+        self.account_for(&frontier);
+
+        // What is not about one case is about all of them.
+        let mut verdicts = BTreeMap::new();
+        has_shortcut &= ending.is_ok() && !doubts.contains_key(&None);
+        for (case, (doubt, patches)) in doubts {
+            let step = |patch: &Patch| match firing::step(subject, &earlier, patch, true) {
+                Step::Ask(question) => Step::Ask(question),
+                Step::Done(Finding::Doubtful(..)) => Step::Done(Err(())),
+                Step::Done(Finding::Sound(settled)) => Step::Done(Ok(Some(settled))),
+                Step::Done(_) => Step::Done(Ok(None)),
+            };
+            let what = case.map_or(info.title(), |case| info.describe(case));
+            verdicts.insert(
+                case,
+                self.pursue((Some(index), what, doubt), patches, step, &mut note_match),
+            );
+        }
+        if let Err(limit) = ending {
+            self.add_gap(info.title(), limit.explain().into(), frontier.unsettled().next());
+            verdicts.insert(None, Verdict::Open);
+        }
+        self.add_cases(index, found, &verdicts);
+        if has_shortcut { Loops::OneChoice } else { Loops::Whole }
+    }
+
+    fn add_cases(
+        &mut self,
+        index: usize,
+        mut found: BTreeMap<usize, Matches>,
+        verdicts: &BTreeMap<Option<usize>, Verdict>,
+    ) {
+        let info = &self.hunter.subjects[index].info;
+        let listed = (info.cases)();
+        let all = listed.iter().chain(found.keys()).chain(verdicts.keys().flatten());
+        let all: BTreeSet<_> = all.copied().map(Some).collect();
+        for case in if all.is_empty() { BTreeSet::from([None]) } else { all } {
+            let Matches { settled, patches } =
+                case.and_then(|case| found.remove(&case)).unwrap_or_default();
+            let (patches, vector) = (Vec::from_iter(patches), case.map(&*info.recurrence));
+            let failure = [case, None]
+                .iter()
+                .filter_map(|key| verdicts.get(key))
+                .find(|verdict| **verdict != Verdict::Proved)
+                .copied();
+            let is_listed = case.is_none_or(|case| listed.contains(&case));
+            let only_on = match failure {
+                None if patches.is_empty() => Some(Vec::new()),
+                None if is_listed => reach::components(&self.earlier, patches.clone(), self.bounds),
+                _ => None,
+            };
+            let is_above_claim = |vector: &BranchingVector| {
+                self.proof.factor.is_some_and(|claim| !Bound::decimal(claim).allows(vector))
+            };
+            let verdict = match (failure, &only_on) {
+                (Some(failure), _) => failure,
+                (None, Some(graphs)) if graphs.is_empty() => Verdict::Unreachable,
+                _ if vector.as_ref().is_some_and(is_above_claim) => {
+                    self.refute_claim(index, info.describe(case.unwrap_or(0)), &patches)
+                }
+                _ => Verdict::Proved,
+            };
+            self.proof.cases.push(Case {
+                step: info.step,
+                rule: info.name.clone(),
+                case: case.map(&*info.case_name).unwrap_or_default(),
+                is_listed,
+                verdict,
+                factor: vector.as_ref().map(BranchingVector::factor),
+                vector,
+                patches: settled.len(),
+                only_on: only_on.unwrap_or_default(),
+                example: None,
+                settled: settled.into_values().collect(),
+            });
+        }
+    }
+
+    /// A recurrence above the claim is a fault once a real graph reaches its case.
+    fn refute_claim(&mut self, index: usize, what: String, patches: &[Patch]) -> Verdict {
+        let Some(failure) = self.hunter.near(&patches.iter().collect_vec(), Some(index), 0..4000)
+        else {
+            self.add_gap(what, "its recurrence is above the claim".into(), patches.first());
+            return Verdict::Open;
+        };
+        self.proof.counterexamples.push(failure);
+        Verdict::Refuted
+    }
+
+    fn prove_coverage(&mut self) -> Verdict {
+        let earlier = self.earlier.clone();
+        let step = |patch: &Patch| match earlier.leads(patch) {
+            None => Step::Done(Ok(None)),
+            Some(leads) => strategy::towards_a_match(patch, &leads)
+                .or_else(|| strategy::nearest(patch, None, &leads))
+                .map_or(Step::Done(Err(())), Step::Ask),
+        };
+        let roots = self.root(self.proof.d + 1);
+        self.pursue((None, "coverage".into(), Doubt::Coverage), roots, step, &mut |_, _| {})
+    }
+
+    /// Asks on about doubtful patches, and between times looks for a real graph with the fault.
+    /// `step` gives an error for a patch of which nothing is left to ask.
+    fn pursue(
+        &mut self,
+        (rule, what, doubt): (Option<usize>, String, Doubt),
+        patches: Vec<Patch>,
+        step: impl Fn(&Patch) -> Step<Result<Option<Settled>, ()>> + Sync,
+        note_match: &mut impl FnMut(&Patch, Settled),
+    ) -> Verdict {
+        let (mut frontier, mut stuck, mut pause) =
+            (Frontier::new(patches, self.bounds), Vec::new(), FIRST_PAUSE);
+        let verdict = loop {
+            let ending = frontier.advance(pause, &step, |patch, result| match result {
+                Ok(settled) => settled.into_iter().for_each(|settled| note_match(patch, settled)),
+                Err(()) => stuck.push(patch.clone()),
+            });
+            if ending == Ok(true) && stuck.is_empty() {
+                break Verdict::Proved;
+            }
+            let suspects = stuck.iter().chain(frontier.unsettled()).take(MOST_HUNTED).collect_vec();
+            let is_last_try = ending != Ok(false) || !stuck.is_empty();
+            let tries = (pause / 2).clamp(if is_last_try { 4000 } else { 0 }, 20_000);
+            let found = self.hunter.near(&suspects, rule, pause..pause + tries).or_else(|| {
+                (is_last_try || pause > 4 * FIRST_PAUSE).then(|| self.audited_fault(&what))?
+            });
+            if let Some(failure) = found {
+                self.proof.counterexamples.push(failure);
+                break Verdict::Refuted;
+            } else if is_last_try {
+                let limit = ending.err().map_or("no question is left", Limit::explain);
+                self.add_gap(
+                    what,
+                    format!("{}, and {limit}", doubt.explain()),
+                    suspects.first().copied(),
+                );
+                break Verdict::Open;
+            }
+            pause *= 4;
+        };
+        self.account_for(&frontier);
+        verdict
+    }
+
+    fn audited_fault(&mut self, what: &str) -> Option<Failure> {
+        if self.audited.is_none() && !self.hunter.is_out_of_time() {
+            self.audited = Some(quietly(|| self.hunter.by_audit()));
+        }
+        let is_about =
+            |failure: &&Failure| failure.rule.as_deref().unwrap_or("coverage").starts_with(what);
+        self.audited.iter().flatten().find(is_about).cloned()
+    }
+
+    fn add_gap(&mut self, what: String, reason: String, patch: Option<&Patch>) {
+        self.proof.gaps.push(Gap { what, reason, patch: patch.map(Into::into) });
+    }
+}

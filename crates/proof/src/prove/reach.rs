@@ -1,0 +1,44 @@
+//! Tries to show that a case fires on no graph, or only in a few whole components.
+
+use bdvd_graph::formats::graph6;
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use super::counterexample::graph_of;
+use super::earlier::Earlier;
+use super::frontier::{Bounds, Frontier, Step};
+use super::strategy;
+use crate::cases::{MOST_VERTICES, Patch};
+
+/// How many patches to spend. A case that fires on endlessly many graphs uses them all up.
+const EFFORT: u64 = 1500;
+
+/// Keeps no more patches than it takes to see that there are too many.
+pub fn remember(matches: &mut IndexSet<Patch>, patch: &Patch) {
+    if matches.len() as u64 <= EFFORT {
+        matches.insert(patch.clone().unordered().canonical(1));
+    }
+}
+
+/// In graph6, the components that fit one of `matches` and that no earlier rule takes, unless the
+/// search for them did not end.
+pub fn components(earlier: &Earlier, matches: Vec<Patch>, bounds: Bounds) -> Option<Vec<String>> {
+    if earlier.0.is_empty() || matches.len() as u64 > EFFORT {
+        return None;
+    }
+    // A patch that has grown this far is most likely on its way to an infinite tree.
+    let largest = (matches.iter().map(Patch::len).max()? + 2 * matches[0].d).min(MOST_VERTICES - 1);
+    let step = |patch: &Patch| match earlier.leads(patch) {
+        None => Step::Done(Some(None)),
+        Some(_) if patch.open() == 0 => {
+            Step::Done(Some(Some(patch.clone().unordered().canonical(0))))
+        }
+        Some(_) if patch.len() > largest => Step::Done(None),
+        Some(leads) => strategy::nearest(patch, None, &leads).map_or(Step::Done(None), Step::Ask),
+    };
+    let (mut frontier, mut found) = (Frontier::new(matches, bounds), Vec::new());
+    let is_finished = frontier.advance(EFFORT, step, |_, result| found.push(result)).ok()?;
+    let found: Option<Vec<_>> = found.into_iter().collect();
+    let codes = found?.into_iter().flatten().map(|patch| graph6::encode(&graph_of(&patch)));
+    (is_finished && !frontier.has_cut_degrees).then(|| codes.sorted().dedup().collect())
+}

@@ -1,0 +1,314 @@
+//! The state for small graphs: a few bitsets, copied into each child, with nothing to undo.
+
+mod blockers;
+mod words;
+
+use std::array::from_fn;
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
+use bdvd_graph::Graph;
+
+pub use self::blockers::{Blockers, Dominations, Untracked};
+use self::words::Words;
+use super::cycles::may_be_on_cycle;
+use super::view::{Position, State};
+use super::{Anchor, Members, Rule, Set, Vertex, View};
+
+/// A set for each vertex. Arrays of a fixed size need no bounds checks.
+type Rows<const W: usize> = [[Words<W>; 64]; W];
+
+#[inline(always)]
+fn row<const W: usize>(rows: &Rows<W>, v: Vertex) -> Words<W> {
+    rows.as_flattened()[v.index() % (64 * W)]
+}
+
+/// The neighbourhoods of the whole graph.
+pub struct Table<const W: usize> {
+    open: Rows<W>,
+    closed: Rows<W>,
+    /// The anchors that can see the deletion of each vertex.
+    seen_from: Rows<W>,
+    /// For each rule, anchors that are known to have no match in the whole graph.
+    barren: [Cell<Words<W>>; 16],
+    /// The vertices that may be on a triangle, and on a square.
+    on_cycle: [Words<W>; 2],
+    vertices: Words<W>,
+    max_degree: usize,
+    d: usize,
+}
+
+impl<const W: usize> Table<W> {
+    /// No rule may have a radius above `radius`. Without one, every anchor sees every deletion.
+    pub fn new(graph: &Graph, d: usize, radius: Option<usize>) -> Self {
+        assert!(graph.vertex_count() <= 64 * W);
+        let empty = [[Words::EMPTY; 64]; W];
+        let (seen_from, barren) = ([[Words::FULL; 64]; W], from_fn(|_| Cell::new(Words::EMPTY)));
+        let on_cycle = [3, 4].map(|length| {
+            let found = graph
+                .vertices()
+                .filter(|&v| graph.degree(v) > d && may_be_on_cycle(graph, v, length));
+            found.map(Vertex).fold(Words::EMPTY, Words::with_vertex)
+        });
+        let mut table = Self {
+            open: empty,
+            closed: empty,
+            seen_from,
+            barren,
+            on_cycle,
+            vertices: Words::EMPTY,
+            max_degree: graph.max_degree(),
+            d: d.min(64 * W),
+        };
+        for v in graph.vertices().map(Vertex) {
+            let near = graph.neighbors(v.0).iter().map(|&u| Vertex(u));
+            let open = near.fold(Words::EMPTY, Words::with_vertex);
+            table.open[v.index() / 64][v.index() % 64] = open;
+            table.closed[v.index() / 64][v.index() % 64] = open.with_vertex(v);
+            table.vertices = table.vertices.with_vertex(v);
+        }
+        for (v, radius) in table.vertices.zip(radius.into_iter().cycle()) {
+            let widen = |ball: Words<W>, _| ball.fold(ball, |wider, u| wider.or(table.open(u)));
+            table.seen_from[v.index() / 64][v.index() % 64] =
+                (0..radius.min(64 * W)).fold(table.closed(v), widen);
+        }
+        table
+    }
+
+    pub fn root<D: Dominations<W>>(&self, dominations: D) -> Bits<'_, W, D> {
+        let above = |limit: usize| {
+            let found = self.vertices.filter(|&v| self.open(v).size() > limit);
+            found.fold(Words::EMPTY, Words::with_vertex)
+        };
+        let (heavy, high) = (above(self.d), above(self.d.saturating_add(1)));
+        Bits { table: self, alive: self.vertices, heavy, high, touched: Words::EMPTY, dominations }
+    }
+
+    #[inline(always)]
+    fn open(&self, v: Vertex) -> Words<W> {
+        row(&self.open, v)
+    }
+
+    #[inline(always)]
+    fn closed(&self, v: Vertex) -> Words<W> {
+        row(&self.closed, v)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Bits<'a, const W: usize, D> {
+    table: &'a Table<W>,
+    alive: Words<W>,
+    /// Degree at least d+1.
+    heavy: Words<W>,
+    /// Degree at least d+2.
+    high: Words<W>,
+    /// The anchors that can see a deletion.
+    touched: Words<W>,
+    dominations: D,
+}
+
+impl<const W: usize, D: Dominations<W>> Bits<'_, W, D> {
+    /// Lets the compiler drop all that deals with high degrees, where there can be none.
+    #[inline(always)]
+    fn high(&self) -> Words<W> {
+        if D::ARE_TRACKED { Words::EMPTY } else { self.high }
+    }
+}
+
+impl<const W: usize, D: Dominations<W>> View for Bits<'_, W, D> {
+    #[inline(always)]
+    fn d(self) -> usize {
+        self.table.d
+    }
+
+    #[inline(always)]
+    fn degree(self, v: Vertex) -> usize {
+        self.neighbors(v).len()
+    }
+
+    #[inline(always)]
+    fn is_heavy(self, v: Vertex) -> bool {
+        self.heavy.has(v)
+    }
+
+    #[inline(always)]
+    fn adjacent(self, u: Vertex, v: Vertex) -> bool {
+        self.table.open(u).has(v)
+    }
+
+    #[inline(always)]
+    fn neighbors(self, v: Vertex) -> Set<Self> {
+        Set(self.table.open(v).and(self.alive))
+    }
+
+    #[inline(always)]
+    fn heavy_neighbors(self, v: Vertex) -> Set<Self> {
+        Set(self.table.open(v).and(self.heavy))
+    }
+
+    #[inline(always)]
+    fn closed(self, v: Vertex) -> Set<Self> {
+        Set(self.table.closed(v).and(self.alive))
+    }
+
+    #[inline(always)]
+    fn common_count(self, u: Vertex, v: Vertex) -> usize {
+        // There are few, so this beats a population count without its instruction.
+        self.neighbors(u).0.and(self.table.open(v)).count()
+    }
+
+    #[inline(always)]
+    fn have_same_neighbors(self, u: Vertex, v: Vertex) -> bool {
+        self.neighbors(u) == self.neighbors(v)
+    }
+
+    #[inline(always)]
+    fn dominates(self, v: Vertex, u: Vertex) -> bool {
+        self.table.closed(u).and(self.heavy).minus(self.table.closed(v)).is_none()
+    }
+}
+
+impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
+    type Members = Words<W>;
+
+    const POLL_INTERVAL: u64 = 1 << 14;
+
+    #[inline(always)]
+    fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+        with_bit_instructions(work)
+    }
+
+    #[inline(always)]
+    fn no_members(self) -> Words<W> {
+        Words::EMPTY
+    }
+
+    #[inline(always)]
+    fn is_solved(self) -> bool {
+        self.heavy.is_none()
+    }
+
+    #[inline(always)]
+    fn highest_excess_is_one(self) -> bool {
+        self.high().is_none()
+    }
+
+    #[inline(always)]
+    fn needs_more_than(self, deletions: usize) -> bool {
+        let degree = if self.high().is_none() { self.table.d + 1 } else { self.table.max_degree };
+        self.heavy.size() > deletions.saturating_mul(degree + 1)
+    }
+
+    #[inline(always)]
+    fn is_solved_without(self, v: Vertex) -> bool {
+        self.heavy.minus(self.table.closed(v)).is_none()
+            && self.high().and(self.table.open(v)).is_none()
+    }
+
+    #[inline(always)]
+    fn deleting<T>(mut self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T {
+        self.dominations = self.dominations.after_deleting(v);
+        self.alive = self.alive.minus(Words::only(v));
+        self.heavy = self.heavy.minus(self.table.closed(v));
+        self.touched = self.touched.or(row(&self.table.seen_from, v));
+        if !self.high().is_none() {
+            // Only a neighbour of degree d+2 or more stays heavy, and only those need a recount.
+            let still_heavy = self.high.and(self.table.open(v));
+            self.heavy = self.heavy.or(still_heavy);
+            self.high = self.high.and(self.alive);
+            for u in still_heavy {
+                if self.degree(u) == self.d() + 1 {
+                    self.high = self.high.minus(Words::only(u));
+                }
+            }
+        }
+        inside(self)
+    }
+
+    #[inline(always)]
+    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T {
+        inside()
+    }
+
+    #[inline(always)]
+    fn matches<R: Rule, B>(
+        self,
+        index: usize,
+        mut found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let mut anchors = match R::ANCHOR {
+            Anchor::Heavy => self.heavy,
+            Anchor::HighDegree => self.high(),
+        };
+        if let Some(length @ (3 | 4)) = R::anchor_cycle(self.d()) {
+            anchors = anchors.and(self.table.on_cycle[length - 3]);
+        }
+        if R::NEEDS_DOMINATION {
+            anchors = anchors.and(self.dominations.anchors());
+        }
+        if R::RADIUS == 0 || R::NEEDS_DOMINATION && D::ARE_TRACKED {
+            for anchor in anchors {
+                R::find(self, anchor, |matched| found(anchor, matched))?;
+            }
+            return ControlFlow::Continue(());
+        }
+        let barren = &self.table.barren[index];
+        for anchor in anchors.minus(barren.get().minus(self.touched)) {
+            let mut has_match = false;
+            R::find(self, anchor, |matched| {
+                has_match = true;
+                found(anchor, matched)
+            })?;
+            if !has_match && !self.touched.has(anchor) {
+                barren.set(barren.get().with_vertex(anchor));
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+/// A table with the states on the path from the root, for a walk.
+pub struct Trail<const W: usize> {
+    table: Table<W>,
+    /// The sets of each state.
+    states: Vec<[Words<W>; 4]>,
+}
+
+impl<const W: usize> Trail<W> {
+    pub fn new(table: Table<W>) -> Self {
+        Self { states: vec![table.root(Untracked).sets()], table }
+    }
+
+    fn current(&self) -> Bits<'_, W, Untracked> {
+        let [alive, heavy, high, touched] = self.states[self.states.len() - 1];
+        Bits { table: &self.table, alive, heavy, high, touched, dominations: Untracked }
+    }
+}
+
+impl<const W: usize> Bits<'_, W, Untracked> {
+    fn sets(self) -> [Words<W>; 4] {
+        [self.alive, self.heavy, self.high, self.touched]
+    }
+}
+
+impl<const W: usize> Position for Trail<W> {
+    fn view(&self) -> impl View {
+        self.current()
+    }
+
+    fn delete(&mut self, v: Vertex) {
+        self.states.push(self.current().deleting(v, Bits::sets));
+    }
+
+    fn restore(&mut self) {
+        self.states.pop();
+    }
+}
+
+/// Compiles `work` twice, and takes the faster version if the processor has its instructions.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+#[inline(never)]
+fn with_bit_instructions<T, F: FnOnce() -> T>(work: F) -> T {
+    work()
+}

@@ -1,0 +1,219 @@
+//! Counts firings by rule, case and emitted vector, cheaply enough to be always on.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::branches::{Group, Sink};
+use super::{Rule, RuleInfo, View};
+use crate::branching::BranchingVector;
+
+/// How often one case of a rule fired with one vector.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RuleCount {
+    /// The rule's step.
+    pub step: u32,
+    /// The rule's name.
+    pub rule: String,
+    /// The case of its analysis.
+    pub case: String,
+    /// The sizes of the branches that it emitted, before the budget cut any.
+    pub vector: BranchingVector,
+    /// The number of firings.
+    pub fired: u64,
+    /// The factor of `vector`.
+    pub factor: f64,
+    /// The factor of `recurrence`.
+    pub bound: f64,
+    /// The vector that the analysis promises for this case.
+    pub recurrence: BranchingVector,
+}
+
+impl RuleCount {
+    #[doc(hidden)]
+    pub fn of(rule: &RuleInfo, case: usize, vector: BranchingVector, fired: u64) -> Self {
+        let name = (rule.step, &*rule.name, (rule.case_name)(case));
+        Self::new(name, vector, (rule.recurrence)(case), fired)
+    }
+
+    #[doc(hidden)]
+    pub fn new(
+        (step, rule, case): (u32, &str, String),
+        vector: BranchingVector,
+        recurrence: BranchingVector,
+        fired: u64,
+    ) -> Self {
+        let (factor, bound) = (vector.factor(), recurrence.factor());
+        Self { step, rule: rule.to_owned(), case, vector, fired, factor, bound, recurrence }
+    }
+}
+
+/// An emitted vector in a form that needs no big integer.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub struct Shape {
+    /// Branches of one, two and three vertices.
+    small: [u64; 3],
+    /// A group of all subsets, as (members, size), or zeros. Further ones are rare.
+    subsets: (u64, u64),
+    more_subsets: Vec<(u64, u64)>,
+}
+
+impl Shape {
+    /// Measures the sets that `matched` really emits.
+    #[inline(always)]
+    pub fn of<G: View>(matched: &impl Rule, graph: G) -> Self {
+        let mut measure = Measure { graph, shape: Self::default() };
+        graph.scoped(
+            #[inline(always)]
+            || matched.branches(graph, &mut measure),
+        );
+        measure.shape
+    }
+
+    #[inline(always)]
+    fn add_subsets(&mut self, among: u64, size: u64) {
+        match size {
+            1 => self.small[0] += among,
+            2 | 3 if among == size => self.small[size as usize - 1] += 1,
+            _ if self.subsets.1 == 0 => self.subsets = (among, size),
+            _ => self.more_subsets.push((among, size)),
+        }
+    }
+
+    /// The branches that delete one vertex.
+    #[inline(always)]
+    pub fn singles(&self) -> u64 {
+        self.small[0]
+    }
+
+    pub fn vector(&self) -> BranchingVector {
+        let small =
+            (1..).zip(self.small).fold(BranchingVector::default(), |v, (i, n)| v.with(i, n));
+        let groups = self.more_subsets.iter().chain([&self.subsets]).filter(|(_, size)| *size > 0);
+        groups.fold(small, |v, &(among, size)| v.with_subsets(among as usize, size as usize))
+    }
+}
+
+/// From pairs (members, size), each of which stands for all subsets of that size.
+impl FromIterator<(usize, usize)> for Shape {
+    fn from_iter<I: IntoIterator<Item = (usize, usize)>>(groups: I) -> Self {
+        let mut shape = Self::default();
+        groups.into_iter().for_each(|(among, size)| shape.add_subsets(among as u64, size as u64));
+        shape
+    }
+}
+
+struct Measure<G> {
+    graph: G,
+    shape: Shape,
+}
+
+impl<G: View> Sink<G> for Measure<G> {
+    #[inline(always)]
+    fn graph(&self) -> G {
+        self.graph
+    }
+
+    #[inline(always)]
+    fn take(&mut self, group: Group<G>) {
+        let len = |set: super::Set<G>| if set.is_empty() { 0 } else { set.len() as u64 };
+        let [ones, twos, threes] = &mut self.shape.small;
+        match group {
+            Group::Each(a) => *ones += a.len() as u64,
+            Group::Pairs(a, b) => {
+                let same = len(a & b);
+                *ones += same;
+                *twos += len(a) * len(b) - same;
+            }
+            Group::Triples(a, b, c) => {
+                let all_same = len(a & b & c);
+                let two_same =
+                    len(a & b) * len(c) + len(a & c) * len(b) + len(b & c) * len(a) - 3 * all_same;
+                *ones += all_same;
+                *twos += two_same;
+                *threes += (len(a) * len(b)).saturating_mul(len(c)) - two_same - all_same;
+            }
+            Group::Subsets(among, size) => self.shape.add_subsets(among.len() as u64, size as u64),
+        }
+    }
+}
+
+/// A rule's place in its list, the case, and what it emitted.
+pub type Firing = (usize, usize, Shape);
+
+/// The widths in bits of a packed firing's fields.
+const WIDTHS: [u32; 7] = [4, 10, 9, 11, 11, 9, 9];
+
+/// A small direct-mapped cache of packed firings, in front of a hash map.
+pub struct Counters {
+    cache: [(u64, u64); 256],
+    rest: FxHashMap<Firing, u64>,
+}
+
+impl Default for Counters {
+    fn default() -> Self {
+        Self { cache: [(0, 0); 256], rest: FxHashMap::default() }
+    }
+}
+
+impl Counters {
+    #[inline(always)]
+    pub fn count(&mut self, rule: usize, case: usize, shape: Shape) {
+        let ([ones, twos, threes], (among, size)) = (shape.small, shape.subsets);
+        let fields = [rule as u64, case as u64, ones, twos, threes, among, size];
+        let (mut key, mut overflow, mut shift) = (0, 0, 0);
+        for field in 0..WIDTHS.len() {
+            key |= fields[field] << shift;
+            overflow |= fields[field] >> WIDTHS[field];
+            shift += WIDTHS[field];
+        }
+        if overflow != 0 || !shape.more_subsets.is_empty() {
+            return self.add((rule, case, shape), 1);
+        }
+        let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        if self.cache[slot].0 != key {
+            self.evict(slot, key);
+        }
+        self.cache[slot].1 += 1;
+    }
+
+    #[cold]
+    pub fn add(&mut self, firing: Firing, times: u64) {
+        *self.rest.entry(firing).or_default() += times;
+    }
+
+    #[cold]
+    fn evict(&mut self, slot: usize, new_key: u64) {
+        let (mut key, times) = std::mem::replace(&mut self.cache[slot], (new_key, 0));
+        if times > 0 {
+            let [rule, case, ones, twos, threes, among, size] = WIDTHS.map(|width| {
+                let field = key & ((1 << width) - 1);
+                key >>= width;
+                field
+            });
+            let small = [ones, twos, threes];
+            let shape = Shape { small, subsets: (among, size), more_subsets: Vec::new() };
+            self.add((rule as usize, case as usize, shape), times);
+        }
+    }
+
+    pub fn merge(&mut self, mut other: Self) {
+        (0..other.cache.len()).for_each(|slot| other.evict(slot, 0));
+        other.rest.into_iter().for_each(|(firing, times)| self.add(firing, times));
+    }
+
+    /// The firings by rule, case and vector, in that order.
+    pub fn by_vector(mut self, rules: &[RuleInfo]) -> Vec<RuleCount> {
+        (0..self.cache.len()).for_each(|slot| self.evict(slot, 0));
+        let mut merged = BTreeMap::<_, u64>::new();
+        for ((rule, case, shape), fired) in self.rest {
+            *merged.entry((rule, case, shape.vector())).or_default() += fired;
+        }
+        let count = |((rule, case, vector), fired): ((usize, _, _), _)| {
+            RuleCount::of(&rules[rule], case, vector, fired)
+        };
+        merged.into_iter().map(count).collect()
+    }
+}

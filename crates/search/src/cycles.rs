@@ -1,0 +1,33 @@
+//! Which vertices lie on a short cycle. Deleting vertices makes no new cycle, so a rule that
+//! needs one can ignore all other anchors for the whole search. Sparse graphs have few.
+
+use bdvd_graph::Graph;
+
+/// Around a higher degree the test costs more than it saves.
+const HIGHEST_TESTED_DEGREE: usize = 16;
+
+/// How many heavy neighbours `u` has to lose before a neighbour can dominate it. That neighbour and
+/// the ones that the two share may stay, so away from triangles all but one must go.
+pub fn losses_before_domination(graph: &Graph, d: usize, u: u32) -> i32 {
+    let near = graph.neighbors(u);
+    if near.len() > HIGHEST_TESTED_DEGREE {
+        return 0;
+    }
+    let shared = near.iter().map(|&v| near.iter().filter(|&&w| graph.has_edge(v, w)).count()).max();
+    near.iter().filter(|&&v| graph.degree(v) > d).count() as i32 - 1 - shared.unwrap_or(0) as i32
+}
+
+/// False only if `v` is certainly on no cycle of `length`.
+pub fn may_be_on_cycle(graph: &Graph, v: u32, length: usize) -> bool {
+    let near = graph.neighbors(v);
+    if near.iter().chain([&v]).any(|&u| graph.degree(u) > HIGHEST_TESTED_DEGREE) {
+        return true;
+    }
+    let mut pairs =
+        near.iter().flat_map(|&a| near.iter().take_while(move |&&b| b < a).map(move |&b| (a, b)));
+    match length {
+        3 => pairs.any(|(a, b)| graph.has_edge(a, b)),
+        4 => pairs.any(|(a, b)| graph.neighbors(a).iter().any(|&w| w != v && graph.has_edge(b, w))),
+        _ => true,
+    }
+}

@@ -1,0 +1,46 @@
+//! The branching search: the [`Rule`] trait, the states that rules read, the walk, the fused search
+//! and the estimator. It knows no particular rule.
+//!
+//! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
+
+mod answer;
+mod bits;
+mod branches;
+pub mod branching;
+mod counters;
+mod cycles;
+mod driver;
+mod engine;
+pub mod estimate;
+mod fork;
+mod lists;
+mod outcome;
+mod rule;
+mod rule_engine;
+mod rule_info;
+mod stack;
+mod states;
+pub mod statistics;
+mod subtree;
+mod task;
+mod threads;
+pub mod vertex;
+mod view;
+mod walk;
+
+pub use answer::answer;
+pub use branches::{Branches, Group, Sink};
+pub use counters::{Counters, RuleCount, Shape};
+pub use engine::{Algorithm, Engine};
+pub use fork::{Bundle, Fork, Vertices};
+pub use outcome::{Answer, Outcome, Tree};
+pub use rule::{Anchor, Rule, Rules, Visitor};
+pub use rule_engine::engine_of;
+pub use rule_info::RuleInfo;
+pub use stack::on_deep_stack;
+pub use states::{Forks, Needs, OnState, on_state, walk_of, without};
+pub use subtree::{Subtree, Subtrees};
+pub use task::{Representation, Task};
+pub use vertex::Vertex;
+pub use view::{IntoSet, Members, Set, State, View, set_of};
+pub use walk::Walk;

@@ -1,0 +1,249 @@
+//! The state for large graphs: adjacency lists, changed in place and restored on the way back.
+//! A node's work depends on the neighbourhood of its last deletion, not on the graph's size.
+
+mod anchors;
+mod candidates;
+mod exposure;
+mod ordered_set;
+mod sites;
+mod span;
+mod view;
+
+use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
+
+use bdvd_graph::Graph;
+
+use self::candidates::Candidates;
+use self::exposure::Exposure;
+use self::sites::{Site, Sites};
+use self::span::{Arena, Span};
+use super::view::{Position, State};
+use super::{Rule, Vertex, View};
+
+/// Stands in for the degree of a deleted vertex.
+const DELETED: i32 = -1;
+
+pub struct Lists<'g> {
+    graph: &'g Graph,
+    sites: Vec<Site>,
+    d: i32,
+    max_degree: usize,
+    /// The number of vertices of degree at least d+1, and at least d+2.
+    heavy: Cell<usize>,
+    high: Cell<usize>,
+    /// The vertices of degree at least d+2 at the root, and how many of the first are known to have
+    /// lost that degree.
+    once_high: Vec<Vertex>,
+    no_longer_high: Cell<u32>,
+    log: RefCell<Log>,
+    exposure: RefCell<Option<Exposure>>,
+    candidates: Vec<RefCell<Option<Candidates>>>,
+    /// The queue of a search around changed vertices, and the last search that reached each.
+    ball: RefCell<(Vec<Vertex>, Vec<u64>, u64)>,
+    arena: Arena,
+}
+
+/// What has happened on the path from the root.
+struct Log {
+    deleted: Vec<Deletion>,
+    /// The vertices that have ceased to be heavy, in order, and room for the others and one more.
+    lost: Vec<Vertex>,
+    deletions: u64,
+}
+
+/// A deleted vertex, with what it takes to put it back.
+#[derive(Clone, Copy)]
+pub struct Deletion {
+    pub vertex: Vertex,
+    /// Tells this deletion from all others of the search.
+    pub number: u64,
+    /// The rules that may see this deletion or an earlier one, as in `Site::seen_by`.
+    seen_by: u16,
+    degree: i32,
+    heavy: usize,
+    high: usize,
+    no_longer_high: u32,
+}
+
+impl Log {
+    /// The rules that may see any of the deletions.
+    #[inline(always)]
+    fn seen_by(&self) -> u16 {
+        self.deleted.last().map_or(0, |last| last.seen_by)
+    }
+
+    /// The vertices that have ceased to be heavy, when `heavy` still are.
+    #[inline(always)]
+    fn lost(&self, heavy: usize) -> &[Vertex] {
+        &self.lost[..self.lost.len() - 1 - heavy]
+    }
+}
+
+impl<'g> Lists<'g> {
+    pub fn new(graph: &'g Graph, d: usize, rules: usize) -> Self {
+        let d = d.min(graph.vertex_count());
+        let above = |limit| graph.vertices().filter(move |&v| graph.degree(v) > limit);
+        let (heavy, once_high): (_, Vec<_>) =
+            (above(d).count(), above(d + 1).map(Vertex).collect());
+        Self {
+            graph,
+            sites: graph.vertices().map(|v| Site::new(graph, v)).collect(),
+            d: d as i32,
+            max_degree: graph.max_degree(),
+            heavy: Cell::new(heavy),
+            high: Cell::new(once_high.len()),
+            once_high,
+            no_longer_high: Cell::new(0),
+            log: RefCell::new(Log {
+                deleted: Vec::new(),
+                lost: vec![Vertex(0); heavy + 1],
+                deletions: 0,
+            }),
+            exposure: RefCell::default(),
+            candidates: (0..rules).map(|_| RefCell::new(None)).collect(),
+            ball: RefCell::new((Vec::new(), vec![0; graph.vertex_count()], 0)),
+            arena: Arena::default(),
+        }
+    }
+
+    #[inline(always)]
+    fn sites(&self) -> Sites<'_> {
+        Sites { graph: self.graph, all: &self.sites }
+    }
+
+    #[inline(always)]
+    fn degree_of(&self, v: Vertex) -> i32 {
+        self.sites().degree(v.0)
+    }
+
+    /// The neighbours of `v` of degree at least `least`.
+    #[inline(always)]
+    fn near(&self, v: Vertex, least: i32) -> impl Iterator<Item = Vertex> {
+        let all = self.sites().neighbors(v.0).iter().map(|&u| Vertex(u));
+        all.filter(move |&u| self.degree_of(u) >= least)
+    }
+
+    /// A deleted neighbour's stand-in for a degree falls too, and rises again, which saves a test.
+    #[inline(always)]
+    fn take_out(&self, v: Vertex) {
+        let (log, d, sites) = (&mut *self.log.borrow_mut(), self.d, self.sites());
+        let degree = sites[v.0].degree.replace(DELETED);
+        let (heavy, mut high, no_longer_high) =
+            (self.heavy.get(), self.high.get(), self.no_longer_high.get());
+        log.deletions += 1;
+        log.deleted.push(Deletion {
+            vertex: v,
+            number: log.deletions,
+            seen_by: log.seen_by() | sites[v.0].seen_by.get(),
+            degree,
+            heavy,
+            high,
+            no_longer_high,
+        });
+        // Each vertex is written down, but stays only if it is lost. A test would be mispredicted.
+        let first = log.lost(heavy).len();
+        let room = &mut log.lost[first..];
+        room[0] = v;
+        let mut lost = usize::from(degree > d);
+        high -= usize::from(degree > d + 1);
+        for &u in sites.neighbors(v.0) {
+            let degree = &sites[u].degree;
+            let left = degree.get() - 1;
+            degree.set(left);
+            room[lost] = Vertex(u);
+            lost += usize::from(left == d);
+            high -= usize::from(left == d + 1);
+        }
+        self.heavy.set(heavy - lost);
+        self.high.set(high);
+    }
+
+    #[inline(always)]
+    fn put_back(&self) {
+        let (log, sites) = (&mut *self.log.borrow_mut(), self.sites());
+        if let Some(exposure) = &mut *self.exposure.borrow_mut()
+            && exposure.depth() == log.deleted.len()
+        {
+            exposure.undo(sites, &log.lost);
+        }
+        let Some(last) = log.deleted.pop() else { return };
+        for &u in sites.neighbors(last.vertex.0) {
+            sites[u].degree.update(|degree| degree + 1);
+        }
+        sites[last.vertex.0].degree.set(last.degree);
+        self.heavy.set(last.heavy);
+        self.high.set(last.high);
+        self.no_longer_high.set(last.no_longer_high);
+    }
+}
+
+impl<'a> State for &'a Lists<'_> {
+    type Members = Span<'a>;
+
+    const POLL_INTERVAL: u64 = 64;
+
+    #[inline]
+    fn no_members(self) -> Span<'a> {
+        self.arena.empty()
+    }
+
+    #[inline]
+    fn is_solved(self) -> bool {
+        self.heavy.get() == 0
+    }
+
+    #[inline]
+    fn highest_excess_is_one(self) -> bool {
+        self.high.get() == 0
+    }
+
+    #[inline]
+    fn needs_more_than(self, deletions: usize) -> bool {
+        let degree = if self.high.get() == 0 { self.d() + 1 } else { self.max_degree };
+        self.heavy.get() > deletions.saturating_mul(degree + 1)
+    }
+
+    #[inline]
+    fn is_solved_without(self, v: Vertex) -> bool {
+        let others = self.heavy.get() - usize::from(self.is_heavy(v));
+        let relieved = self.near(v, self.d + 1).filter(|&u| self.degree_of(u) == self.d + 1);
+        others <= self.degree(v) && relieved.count() == others
+    }
+
+    #[inline(always)]
+    fn deleting<T>(self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T {
+        self.take_out(v);
+        let result = inside(self);
+        self.put_back();
+        result
+    }
+
+    #[inline(always)]
+    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T {
+        self.arena.scoped(inside)
+    }
+
+    #[inline(always)]
+    fn matches<R: Rule, B>(
+        self,
+        index: usize,
+        found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.matches_of_rule(index, found)
+    }
+}
+
+impl Position for Lists<'_> {
+    fn view(&self) -> impl View {
+        self
+    }
+
+    fn delete(&mut self, v: Vertex) {
+        self.take_out(v);
+    }
+
+    fn restore(&mut self) {
+        self.put_back();
+    }
+}

@@ -1,0 +1,96 @@
+//! The anchors of a large graph that may dominate a neighbour, or be dominated by one.
+//!
+//! A vertex can be dominated only once it has lost enough of its heavy neighbours. So it is enough to
+//! count those losses, and a deletion changes few of the counts. They are brought up to date only when
+//! a rule asks.
+
+use super::ordered_set::OrderedSet;
+use super::sites::Sites;
+use crate::Vertex;
+use crate::cycles::losses_before_domination;
+
+/// One catching up, with what it takes to undo it.
+struct Visit {
+    /// The number of deleted vertices.
+    depth: usize,
+    counted: usize,
+    changes: usize,
+}
+
+pub struct Exposure {
+    pub set: OrderedSet,
+    /// How many of the vertices that are no longer heavy have been counted as lost.
+    counted: usize,
+    /// Each vertex that joined or left the set, and whether it joined.
+    changes: Vec<(Vertex, bool)>,
+    visits: Vec<Visit>,
+}
+
+impl Exposure {
+    pub fn new(sites: Sites, d: usize) -> Self {
+        let graph = sites.graph;
+        graph.vertices().for_each(|u| sites[u].margin.set(losses_before_domination(graph, d, u)));
+        let mut set = OrderedSet::new(graph.vertex_count());
+        for u in graph.vertices().filter(|&u| sites[u].margin.get() <= 0) {
+            graph
+                .neighbors(u)
+                .iter()
+                .chain([&u])
+                .filter(|&&v| graph.degree(v) > d)
+                .for_each(|&v| set.insert(Vertex(v)));
+        }
+        Self { set, counted: 0, changes: Vec::new(), visits: Vec::new() }
+    }
+
+    /// `lost` are the vertices that have ceased to be heavy, in order.
+    #[inline(never)]
+    pub fn catch_up(&mut self, sites: Sites, depth: usize, lost: &[Vertex], d: i32) {
+        if self.depth() == depth {
+            return;
+        }
+        self.visits.push(Visit { depth, counted: self.counted, changes: self.changes.len() });
+        for &w in &lost[std::mem::replace(&mut self.counted, lost.len())..] {
+            for &u in sites.neighbors(w.0) {
+                let site = &sites[u];
+                site.margin.update(|margin| margin - 1);
+                if (site.margin.get() <= 0) & (site.degree.get() >= 0) {
+                    let mut expose = |v: u32| {
+                        if sites.degree(v) > d && !self.set.contains(Vertex(v)) {
+                            self.set.insert(Vertex(v));
+                            self.changes.push((Vertex(v), true));
+                        }
+                    };
+                    expose(u);
+                    sites.neighbors(u).iter().for_each(|&v| expose(v));
+                }
+            }
+        }
+    }
+
+    /// The number of deleted vertices at the last catching up.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.visits.last().map_or(0, |visit| visit.depth)
+    }
+
+    /// `v` is no such anchor here. Only a further loss can make it one.
+    #[inline(always)]
+    pub fn reject(&mut self, v: Vertex) {
+        self.set.remove(v);
+        self.changes.push((v, false));
+    }
+
+    /// Undoes the last catching up, before any of `lost` comes back.
+    #[inline(never)]
+    pub fn undo(&mut self, sites: Sites, lost: &[Vertex]) {
+        let Some(visit) = self.visits.pop() else { return };
+        for &w in &lost[visit.counted..self.counted] {
+            sites.neighbors(w.0).iter().for_each(|&u| sites[u].margin.update(|margin| margin + 1));
+        }
+        for &(v, has_joined) in self.changes[visit.changes..].iter().rev() {
+            if has_joined { self.set.remove(v) } else { self.set.insert(v) }
+        }
+        self.changes.truncate(visit.changes);
+        self.counted = visit.counted;
+    }
+}

@@ -1,0 +1,97 @@
+//! What a solver is asked.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// How the graph is stored. All give the same tree.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Representation {
+    Bits64,
+    Bits128,
+    Bits256,
+    Lists,
+}
+
+impl Representation {
+    pub fn fastest_for(vertices: usize) -> Self {
+        match vertices {
+            ..=64 => Self::Bits64,
+            65..=128 => Self::Bits128,
+            129..=256 => Self::Bits256,
+            _ => Self::Lists,
+        }
+    }
+}
+
+/// A question about a graph, with its limits.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    #[doc(hidden)]
+    pub d: usize,
+    #[doc(hidden)]
+    pub budget: Option<usize>,
+    #[doc(hidden)]
+    pub complement: bool,
+    /// Vertices that may not be deleted.
+    #[doc(hidden)]
+    pub keep: &'a [u32],
+
+    #[doc(hidden)]
+    pub deadline: Option<Instant>,
+    #[doc(hidden)]
+    pub interrupt: Option<&'a AtomicBool>,
+    /// Set when another thread has made this work needless.
+    #[doc(hidden)]
+    pub cancel: Option<&'a AtomicBool>,
+    #[doc(hidden)]
+    pub threads: usize,
+    /// Hears the lower bound and the size of the best solution as they move.
+    #[doc(hidden)]
+    pub progress: Option<&'a (dyn Fn(usize, Option<usize>) + Sync)>,
+    #[doc(hidden)]
+    pub representation: Option<Representation>,
+}
+
+impl Task<'_> {
+    /// Find a smallest set whose deletion leaves no degree above `d`.
+    pub fn minimize(d: usize) -> Self {
+        let (deadline, interrupt, cancel, progress, representation) = Default::default();
+        let (budget, complement, keep, threads) = (None, false, &[], 1);
+        Self {
+            d,
+            budget,
+            complement,
+            keep,
+            deadline,
+            interrupt,
+            cancel,
+            threads,
+            progress,
+            representation,
+        }
+    }
+
+    /// Decide whether deleting at most `k` vertices can leave no degree above `d`.
+    pub fn decide(d: usize, k: usize) -> Self {
+        Self { budget: Some(k), ..Self::minimize(d) }
+    }
+
+    /// Give up after `limit`, counted from now.
+    #[must_use]
+    pub fn timeout(self, limit: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn must_stop(&self) -> bool {
+        [self.interrupt, self.cancel].into_iter().flatten().any(|flag| flag.load(Ordering::Relaxed))
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    #[doc(hidden)]
+    pub fn report(&self, lower_bound: usize, best: Option<usize>) {
+        if let Some(progress) = self.progress {
+            progress(lower_bound, best);
+        }
+    }
+}

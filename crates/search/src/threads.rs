@@ -1,0 +1,119 @@
+//! One tree on several threads, with the answer and the counters of one.
+//!
+//! A walk goes through the top of the tree and hands out the subtrees below it, in the order of the
+//! search. Results are added up in that order, as far as the first that is not a no.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::Result;
+use bdvd_graph::Graph;
+
+use super::engine::with_state;
+use super::{Answer, Engine, Fork, Subtree, Subtrees, Task, Walk};
+
+/// The top is deepened until it has this many subtrees for each thread, to even out their work.
+const SUBTREES_PER_THREAD: usize = 100;
+/// A subtree with a smaller budget is not worth handing out.
+const LEAST_BUDGET: usize = 4;
+/// A node with more branches, such as a hub, stays one subtree.
+const MOST_BRANCHES: usize = 5000;
+const MOST_LEVELS: usize = 40;
+
+/// A subtree, and the nodes of the top that the search visits just before it.
+struct Part {
+    before: Vec<(Fork, usize)>,
+    path: Vec<u32>,
+    budget: usize,
+}
+
+struct Splitter<'a> {
+    walk: &'a mut dyn Walk,
+    before: Vec<(Fork, usize)>,
+    parts: Vec<Part>,
+}
+
+impl Splitter<'_> {
+    fn split(&mut self, path: &[u32], budget: usize, levels: usize) {
+        let is_inner = levels > 0 && budget > LEAST_BUDGET && !self.walk.is_solved();
+        let fork = is_inner.then(|| self.walk.fork().ok()).flatten();
+        let branches: Vec<_> =
+            fork.iter().flat_map(|fork| fork.branches(budget)).take(MOST_BRANCHES).collect();
+        let Some(fork) = fork.filter(|_| (1..MOST_BRANCHES).contains(&branches.len())) else {
+            let before = std::mem::take(&mut self.before);
+            return self.parts.push(Part { before, path: path.to_vec(), budget });
+        };
+        self.before.push((fork.clone(), budget));
+        for branch in branches {
+            self.walk.take(&fork, &branch);
+            self.split(&[path, &branch].concat(), budget - branch.len(), levels - 1);
+            self.walk.back();
+        }
+    }
+}
+
+fn parts(walk: &mut dyn Walk, budget: usize, wanted: usize) -> Vec<Part> {
+    let mut splitter = Splitter { walk, before: Vec::new(), parts: Vec::new() };
+    for levels in 1..=budget.clamp(1, MOST_LEVELS) {
+        splitter.parts.clear();
+        splitter.split(&[], budget, levels);
+        if splitter.parts.len() >= wanted {
+            break;
+        }
+    }
+    splitter.parts
+}
+
+/// `own` searches on the calling thread.
+pub fn search(
+    engine: &dyn Engine,
+    graph: &Graph,
+    task: &Task,
+    budget: usize,
+    own: &mut dyn Subtrees,
+) -> Result<Subtree> {
+    if budget <= 2 * LEAST_BUDGET {
+        return own(task, &[], budget);
+    }
+    let parts = parts(&mut *engine.walk(graph, task.d), budget, SUBTREES_PER_THREAD * task.threads);
+    let (next, results) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
+    // Once a part has ended the search, the later ones do not count.
+    let is_moot: Vec<_> = parts.iter().map(|_| AtomicBool::new(false)).collect();
+    let work = |search: &mut dyn Subtrees| {
+        loop {
+            let index = next.fetch_add(1, Relaxed);
+            let Some(part) = parts.get(index).filter(|_| !is_moot[index].load(Relaxed)) else {
+                return Ok(());
+            };
+            let found =
+                search(&Task { cancel: Some(&is_moot[index]), ..*task }, &part.path, part.budget);
+            if !found.as_ref().is_ok_and(|found| found.answer == Answer::No) {
+                is_moot[index + 1..].iter().for_each(|flag| flag.store(true, Relaxed));
+            }
+            results.lock().unwrap_or_else(PoisonError::into_inner).insert(index, found);
+        }
+    };
+    std::thread::scope(|scope| {
+        let helper = || with_state(engine, graph, task, budget, work);
+        // With fewer threads than were asked for, the search is only slower.
+        for _ in 1..task.threads.min(parts.len()) {
+            let _ = std::thread::Builder::new().spawn_scoped(scope, helper);
+        }
+        work(own)
+    })?;
+    let mut all = Subtree::default();
+    for (part, found) in
+        parts.iter().zip(results.into_inner().unwrap_or_else(PoisonError::into_inner).into_values())
+    {
+        all.nodes += part.before.len() as u64;
+        part.before.iter().for_each(|(fork, budget)| all.count(fork, *budget));
+        all.append(found?);
+        if all.answer != Answer::No {
+            all.deleted.extend(&part.path);
+            break;
+        }
+    }
+    Ok(all)
+}

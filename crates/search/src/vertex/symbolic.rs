@@ -1,0 +1,53 @@
+//! Vertices whose real numbers are unknown, which `prove` hands to a rule.
+//!
+//! A rule can compare two vertices without going through its [`View`](crate::View). So what is
+//! known of their order is kept for each thread, and a comparison that it cannot answer is noted.
+
+use std::cell::{Cell, RefCell};
+use std::cmp::Ordering;
+
+use super::Vertex;
+
+/// No real graph has a vertex with this bit.
+pub(super) const MARK: u32 = 1 << 31;
+
+thread_local! {
+    /// For each symbolic vertex, those that are known to come later.
+    static LATER: RefCell<Vec<u64>> = const { RefCell::new(Vec::new()) };
+    static UNANSWERED: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+}
+
+pub fn vertex(index: usize) -> Vertex {
+    Vertex(MARK | index as u32)
+}
+
+pub fn index(vertex: Vertex) -> usize {
+    (vertex.0 & !MARK) as usize
+}
+
+pub fn set_order(later: impl Iterator<Item = u64>) {
+    LATER.with_borrow_mut(|order| {
+        order.clear();
+        order.extend(later);
+    });
+    UNANSWERED.set(None);
+}
+
+/// The first comparison since the last call whose result was made up.
+pub fn take_unanswered() -> Option<(usize, usize)> {
+    UNANSWERED.take()
+}
+
+#[cold]
+pub(super) fn compare(u: Vertex, v: Vertex) -> Ordering {
+    let (u, v) = (index(u), index(v));
+    let is_before = |a: usize, b: usize| LATER.with_borrow(|later| later[a] >> b & 1 == 1);
+    if is_before(u, v) {
+        Ordering::Less
+    } else if is_before(v, u) {
+        Ordering::Greater
+    } else {
+        UNANSWERED.set(UNANSWERED.get().or((u != v).then_some((u, v))));
+        u.cmp(&v)
+    }
+}

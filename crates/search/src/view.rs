@@ -1,0 +1,102 @@
+//! The graph at one node of the search: what a rule may ask, and what the driver needs besides.
+
+mod set;
+
+use std::ops::ControlFlow;
+
+pub use self::set::{IntoSet, Members, Set, set_of};
+use super::{Rule, Vertex};
+
+/// The graph that is left at a node of the search. A vertex is *heavy* if its degree exceeds d.
+pub trait View: State {
+    /// The degree bound.
+    fn d(self) -> usize;
+
+    /// The number of neighbours of `v`.
+    fn degree(self, v: Vertex) -> usize;
+
+    /// Whether the degree of `v` exceeds d.
+    fn is_heavy(self, v: Vertex) -> bool;
+
+    /// Whether there is an edge between `u` and `v`.
+    fn adjacent(self, u: Vertex, v: Vertex) -> bool;
+
+    /// N(v).
+    fn neighbors(self, v: Vertex) -> Set<Self>;
+
+    /// The heavy vertices of N(v).
+    fn heavy_neighbors(self, v: Vertex) -> Set<Self>;
+
+    /// N\[v\], which includes `v`.
+    fn closed(self, v: Vertex) -> Set<Self>;
+
+    /// The number of common neighbours, counted without building a set.
+    fn common_count(self, u: Vertex, v: Vertex) -> usize;
+
+    /// Whether N(u) = N(v).
+    fn have_same_neighbors(self, u: Vertex, v: Vertex) -> bool;
+
+    /// Whether every heavy vertex of N\[u\] is in N\[v\].
+    fn dominates(self, v: Vertex, u: Vertex) -> bool;
+}
+
+/// The driver's half of a [`View`]. `bdvd` does not export it, which seals `View`.
+pub trait State: Copy {
+    #[doc(hidden)]
+    type Members: Members;
+
+    /// Nodes between two looks at the clock.
+    #[doc(hidden)]
+    const POLL_INTERVAL: u64;
+
+    /// Runs `work` as a function of its own, compiled as suits this kind of state.
+    #[doc(hidden)]
+    #[inline(never)]
+    fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    #[doc(hidden)]
+    fn no_members(self) -> Self::Members;
+
+    #[doc(hidden)]
+    fn is_solved(self) -> bool;
+
+    /// Whether no degree exceeds d+1.
+    #[doc(hidden)]
+    fn highest_excess_is_one(self) -> bool;
+
+    /// True only if there are too many heavy vertices for so few deletions to reach them all.
+    #[doc(hidden)]
+    fn needs_more_than(self, deletions: usize) -> bool;
+
+    /// Most nodes are leaves, and this answers for them without deleting anything.
+    #[doc(hidden)]
+    fn is_solved_without(self, v: Vertex) -> bool;
+
+    /// Runs `inside` on the graph without `v`.
+    #[doc(hidden)]
+    fn deleting<T>(self, v: Vertex, inside: impl FnOnce(Self) -> T) -> T;
+
+    /// Runs `inside`, then frees the sets that it made.
+    #[doc(hidden)]
+    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T;
+
+    /// Passes on the matches of `R`, the rule at `index` of its list, by ascending anchor.
+    #[doc(hidden)]
+    fn matches<R: Rule, B>(
+        self,
+        index: usize,
+        found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+    ) -> ControlFlow<B>;
+}
+
+/// A graph from which a walk deletes vertices, and into which it puts them back.
+pub trait Position {
+    fn view(&self) -> impl View;
+
+    fn delete(&mut self, v: Vertex);
+
+    /// Undoes the last `delete`.
+    fn restore(&mut self);
+}
