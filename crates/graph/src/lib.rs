@@ -4,6 +4,7 @@
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
 pub mod bitmask;
+mod bitset;
 pub mod formats;
 mod graph;
 pub mod inputs;
@@ -14,6 +15,7 @@ pub mod spelling;
 pub mod testing;
 mod verify;
 
+pub use bitset::Bitset;
 pub use graph::{Graph, short_hex};
 pub use labels::Labels;
 pub use verify::verify;

@@ -13,7 +13,7 @@ pub use self::blockers::{Blockers, Dominations, Untracked};
 use self::words::Words;
 use super::cycles::may_be_on_cycle;
 use super::view::{Position, State};
-use super::{Anchor, Members, Rule, Set, Vertex, View};
+use super::{Anchor, Members, Pattern, Set, Vertex, View};
 
 /// A set for each vertex. Arrays of a fixed size need no bounds checks.
 type Rows<const W: usize> = [[Words<W>; 64]; W];
@@ -195,9 +195,13 @@ impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
     }
 
     #[inline(always)]
-    fn needs_more_than(self, deletions: usize) -> bool {
-        let degree = if self.high().is_none() { self.table.d + 1 } else { self.table.max_degree };
-        self.heavy.size() > deletions.saturating_mul(degree + 1)
+    fn heavy_count(self) -> usize {
+        self.heavy.size()
+    }
+
+    #[inline(always)]
+    fn first_max_degree(self) -> usize {
+        self.table.max_degree
     }
 
     #[inline(always)]
@@ -232,31 +236,33 @@ impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
     }
 
     #[inline(always)]
-    fn matches<R: Rule, B>(
+    fn matches<P: Pattern, B>(
         self,
         index: usize,
-        mut found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+        pattern: P,
+        mut found: impl FnMut(Vertex, P::Match) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let mut anchors = match R::ANCHOR {
+        let mut anchors = match P::ANCHOR {
             Anchor::Heavy => self.heavy,
             Anchor::HighDegree => self.high(),
         };
-        if let Some(length @ (3 | 4)) = R::anchor_cycle(self.d()) {
+        if let Some(length @ (3 | 4)) = P::anchor_cycle(self.d()) {
             anchors = anchors.and(self.table.on_cycle[length - 3]);
         }
-        if R::NEEDS_DOMINATION {
+        if P::NEEDS_DOMINATION {
             anchors = anchors.and(self.dominations.anchors());
         }
-        if R::RADIUS == 0 || R::NEEDS_DOMINATION && D::ARE_TRACKED {
+        if P::RADIUS == 0 || P::NEEDS_DOMINATION && D::ARE_TRACKED {
             for anchor in anchors {
-                R::find(self, anchor, |matched| found(anchor, matched))?;
+                pattern.find(self, anchor, |matched| found(anchor, matched))?;
             }
             return ControlFlow::Continue(());
         }
+        // An anchor that no deletion has touched looks as it does in the whole graph.
         let barren = &self.table.barren[index];
         for anchor in anchors.minus(barren.get().minus(self.touched)) {
             let mut has_match = false;
-            R::find(self, anchor, |matched| {
+            pattern.find(self, anchor, |matched| {
                 has_match = true;
                 found(anchor, matched)
             })?;

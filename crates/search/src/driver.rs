@@ -16,7 +16,7 @@ use anyhow::{Result, bail};
 use self::firing::{LastNode, Node};
 use super::counters::Counters;
 use super::walk::NO_RULE_APPLIES;
-use super::{Answer, Rules, Set, Subtree, Task, Vertex, View};
+use super::{Answer, Rules, Set, Subtree, Task, Vertex, View, needs_more_than};
 
 /// Why the search unwinds.
 enum Halt {
@@ -91,7 +91,7 @@ impl<L: Rules> Search<'_, L> {
     fn expand<G: View>(&mut self, graph: G, budget: usize) -> Flow {
         self.poll::<G>()?;
         let (nodes_before, was_hopeless) = (self.nodes, self.is_hopeless);
-        self.is_hopeless = was_hopeless || graph.needs_more_than(budget);
+        self.is_hopeless = was_hopeless || needs_more_than(graph, budget);
         let fired = graph.scoped(
             #[inline(always)]
             || L::visit(&mut Node { search: self, graph, budget }),
@@ -105,10 +105,9 @@ impl<L: Rules> Search<'_, L> {
     }
 
     /// Searches the children of `graph` in which one vertex of `last` completes the branch.
-    /// `budget` is what is left afterwards.
     #[inline(always)]
-    fn each<G: View>(&mut self, graph: G, last: Set<G>, budget: usize) -> Flow {
-        match (budget, self.is_hopeless) {
+    fn each<G: View>(&mut self, graph: G, last: Set<G>, budget_after: usize) -> Flow {
+        match (budget_after, self.is_hopeless) {
             (0, true) => {
                 self.nodes += last.len() as u64;
                 Continue(())
@@ -125,7 +124,7 @@ impl<L: Rules> Search<'_, L> {
             ),
             _ => deeper::<G>(
                 #[inline(always)]
-                move || self.inner_nodes(graph, last, budget),
+                move || self.inner_nodes(graph, last, budget_after),
             ),
         }
     }

@@ -4,7 +4,9 @@
 mod anchors;
 mod candidates;
 mod exposure;
+mod log;
 mod ordered_set;
+mod reach;
 mod sites;
 mod span;
 mod view;
@@ -16,10 +18,12 @@ use bdvd_graph::Graph;
 
 use self::candidates::Candidates;
 use self::exposure::Exposure;
+use self::log::{Deletion, Log};
+use self::reach::Ball;
 use self::sites::{Site, Sites};
 use self::span::{Arena, Span};
 use super::view::{Position, State};
-use super::{Rule, Vertex, View};
+use super::{Pattern, Vertex, View};
 
 /// Stands in for the degree of a deleted vertex.
 const DELETED: i32 = -1;
@@ -37,47 +41,11 @@ pub struct Lists<'g> {
     once_high: Vec<Vertex>,
     no_longer_high: Cell<u32>,
     log: RefCell<Log>,
+    /// The caches of `anchors.rs`, each made when it is first asked.
     exposure: RefCell<Option<Exposure>>,
     candidates: Vec<RefCell<Option<Candidates>>>,
-    /// The queue of a search around changed vertices, and the last search that reached each.
-    ball: RefCell<(Vec<Vertex>, Vec<u64>, u64)>,
+    ball: RefCell<Ball>,
     arena: Arena,
-}
-
-/// What has happened on the path from the root.
-struct Log {
-    deleted: Vec<Deletion>,
-    /// The vertices that have ceased to be heavy, in order, and room for the others and one more.
-    lost: Vec<Vertex>,
-    deletions: u64,
-}
-
-/// A deleted vertex, with what it takes to put it back.
-#[derive(Clone, Copy)]
-pub struct Deletion {
-    pub vertex: Vertex,
-    /// Tells this deletion from all others of the search.
-    pub number: u64,
-    /// The rules that may see this deletion or an earlier one, as in `Site::seen_by`.
-    seen_by: u16,
-    degree: i32,
-    heavy: usize,
-    high: usize,
-    no_longer_high: u32,
-}
-
-impl Log {
-    /// The rules that may see any of the deletions.
-    #[inline(always)]
-    fn seen_by(&self) -> u16 {
-        self.deleted.last().map_or(0, |last| last.seen_by)
-    }
-
-    /// The vertices that have ceased to be heavy, when `heavy` still are.
-    #[inline(always)]
-    fn lost(&self, heavy: usize) -> &[Vertex] {
-        &self.lost[..self.lost.len() - 1 - heavy]
-    }
 }
 
 impl<'g> Lists<'g> {
@@ -95,14 +63,10 @@ impl<'g> Lists<'g> {
             high: Cell::new(once_high.len()),
             once_high,
             no_longer_high: Cell::new(0),
-            log: RefCell::new(Log {
-                deleted: Vec::new(),
-                lost: vec![Vertex(0); heavy + 1],
-                deletions: 0,
-            }),
+            log: RefCell::new(Log::new(heavy)),
             exposure: RefCell::default(),
             candidates: (0..rules).map(|_| RefCell::new(None)).collect(),
-            ball: RefCell::new((Vec::new(), vec![0; graph.vertex_count()], 0)),
+            ball: RefCell::new(Ball::new(graph.vertex_count())),
             arena: Arena::default(),
         }
     }
@@ -199,9 +163,13 @@ impl<'a> State for &'a Lists<'_> {
     }
 
     #[inline]
-    fn needs_more_than(self, deletions: usize) -> bool {
-        let degree = if self.high.get() == 0 { self.d() + 1 } else { self.max_degree };
-        self.heavy.get() > deletions.saturating_mul(degree + 1)
+    fn heavy_count(self) -> usize {
+        self.heavy.get()
+    }
+
+    #[inline]
+    fn first_max_degree(self) -> usize {
+        self.max_degree
     }
 
     #[inline]
@@ -225,12 +193,13 @@ impl<'a> State for &'a Lists<'_> {
     }
 
     #[inline(always)]
-    fn matches<R: Rule, B>(
+    fn matches<P: Pattern, B>(
         self,
         index: usize,
-        found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+        pattern: P,
+        found: impl FnMut(Vertex, P::Match) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        self.matches_of_rule(index, found)
+        self.matches_of(index, pattern, found)
     }
 }
 

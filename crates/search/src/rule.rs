@@ -1,19 +1,10 @@
 //! What a branching rule is, and how rules form a list.
 
+use std::marker::PhantomData;
 use std::ops::ControlFlow;
 
-use super::{Branches, Vertex, View};
+use super::{Anchor, Branches, Pattern, Vertex, View};
 use crate::branching::BranchingVector;
-
-/// The vertices at which a rule is asked for matches.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Anchor {
-    /// Those of degree at least d+1.
-    Heavy,
-    /// Those of degree at least d+2.
-    HighDegree,
-}
 
 /// A branching rule. A value of the type is one match: the vertices that the rule speaks of.
 ///
@@ -72,6 +63,37 @@ pub trait Rule: Copy + 'static {
     /// False if no graph can reach the rule at this d. Reports then say so. It is still tried.
     fn can_fire(d: usize) -> bool {
         !Self::cases(d).is_empty()
+    }
+}
+
+/// The matches of the rule `R`, as something for a state to look for.
+#[derive(Clone, Copy)]
+pub struct MatchesOf<R>(PhantomData<R>);
+
+impl<R> MatchesOf<R> {
+    pub const RULE: Self = Self(PhantomData);
+}
+
+impl<R: Rule> Pattern for MatchesOf<R> {
+    type Match = R;
+
+    const ANCHOR: Anchor = R::ANCHOR;
+    const RADIUS: usize = R::RADIUS;
+    const NEEDS_DOMINATION: bool = R::NEEDS_DOMINATION;
+
+    #[inline(always)]
+    fn anchor_cycle(d: usize) -> Option<usize> {
+        R::anchor_cycle(d)
+    }
+
+    #[inline(always)]
+    fn find<B>(
+        self,
+        graph: impl View,
+        anchor: Vertex,
+        found: impl FnMut(R) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        R::find(graph, anchor, found)
     }
 }
 

@@ -8,6 +8,7 @@ use anyhow::Result;
 use bdvd_graph::Graph;
 
 use super::driver::search;
+use super::rule::MatchesOf;
 use super::{
     Engine, Fork, Forks, Needs, OnState, Rule, RuleInfo, Rules, Subtrees, Task, Vertex, View,
     Visitor, Walk, on_state, walk_of, without,
@@ -100,7 +101,9 @@ impl<G: View> Visitor for FirstMatch<G> {
 
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Fork> {
         let graph = self.0;
-        graph.matches(INDEX, |anchor, matched: R| Break(Fork::of(graph, INDEX, anchor, &matched)))
+        graph.matches(INDEX, MatchesOf::<R>::RULE, |anchor, matched| {
+            Break(Fork::of(graph, INDEX, anchor, &matched))
+        })
     }
 }
 
@@ -117,7 +120,7 @@ impl<G: View> Visitor for AllMatches<G> {
             return Continue(());
         }
         let mut all = Vec::new();
-        self.graph.matches(INDEX, |anchor, matched: R| {
+        self.graph.matches(INDEX, MatchesOf::<R>::RULE, |anchor, matched| {
             all.push(Fork::of(self.graph, INDEX, anchor, &matched));
             Continue::<Vec<Fork>>(())
         })?;

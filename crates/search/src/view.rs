@@ -1,11 +1,13 @@
 //! The graph at one node of the search: what a rule may ask, and what the driver needs besides.
 
+mod pattern;
 mod set;
 
 use std::ops::ControlFlow;
 
+pub use self::pattern::{Anchor, Pattern};
 pub use self::set::{IntoSet, Members, Set, set_of};
-use super::{Rule, Vertex};
+use super::Vertex;
 
 /// The graph that is left at a node of the search. A vertex is *heavy* if its degree exceeds d.
 pub trait View: State {
@@ -66,9 +68,12 @@ pub trait State: Copy {
     #[doc(hidden)]
     fn highest_excess_is_one(self) -> bool;
 
-    /// True only if there are too many heavy vertices for so few deletions to reach them all.
     #[doc(hidden)]
-    fn needs_more_than(self, deletions: usize) -> bool;
+    fn heavy_count(self) -> usize;
+
+    /// The highest degree before any deletion.
+    #[doc(hidden)]
+    fn first_max_degree(self) -> usize;
 
     /// Most nodes are leaves, and this answers for them without deleting anything.
     #[doc(hidden)]
@@ -82,13 +87,24 @@ pub trait State: Copy {
     #[doc(hidden)]
     fn scoped<T>(self, inside: impl FnOnce() -> T) -> T;
 
-    /// Passes on the matches of `R`, the rule at `index` of its list, by ascending anchor.
+    /// Passes on the matches of `pattern`, by ascending anchor. The state files what it learns under
+    /// `index`, so one index must always come with the same pattern.
     #[doc(hidden)]
-    fn matches<R: Rule, B>(
+    fn matches<P: Pattern, B>(
         self,
         index: usize,
-        found: impl FnMut(Vertex, R) -> ControlFlow<B>,
+        pattern: P,
+        found: impl FnMut(Vertex, P::Match) -> ControlFlow<B>,
     ) -> ControlFlow<B>;
+}
+
+/// True only if there are too many heavy vertices for so few deletions to reach them all. A deletion
+/// reaches itself and its neighbours.
+#[inline(always)]
+pub fn needs_more_than(graph: impl View, deletions: usize) -> bool {
+    let degree =
+        if graph.highest_excess_is_one() { graph.d() + 1 } else { graph.first_max_degree() };
+    graph.heavy_count() > deletions.saturating_mul(degree + 1)
 }
 
 /// A graph from which a walk deletes vertices, and into which it puts them back.

@@ -3,9 +3,7 @@
 //! A member's *slack* is how many more members it may miss. The bounds are of the kinds that the
 //! solvers kPlexS and Maple use.
 
-use std::ops::{BitAnd, BitOr, Sub};
-
-use bdvd_graph::Graph;
+use bdvd_graph::{Bitset, Graph};
 
 use crate::context::Context;
 
@@ -35,52 +33,6 @@ pub fn search(context: &mut Context, graph: &Graph, quest: Quest) -> (Option<Vec
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-struct Set<const WORDS: usize>([u64; WORDS]);
-
-impl<const WORDS: usize> Set<WORDS> {
-    const EMPTY: Self = Self([0; WORDS]);
-
-    fn flip(&mut self, v: usize) {
-        self.0[v / 64] ^= 1 << (v % 64);
-    }
-
-    fn contains(&self, v: usize) -> bool {
-        self.0[v / 64] >> (v % 64) & 1 == 1
-    }
-
-    fn len(self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
-    }
-
-    fn iter(mut self) -> impl Iterator<Item = usize> {
-        let mut index = 0;
-        std::iter::from_fn(move || {
-            while *self.0.get(index)? == 0 {
-                index += 1;
-            }
-            let word = self.0[index];
-            self.0[index] &= word - 1;
-            Some(64 * index + word.trailing_zeros() as usize)
-        })
-    }
-}
-
-macro_rules! operator {
-    ($name:ident, $method:ident, $on_words:expr) => {
-        impl<const WORDS: usize> $name for Set<WORDS> {
-            type Output = Self;
-
-            fn $method(self, other: Self) -> Self {
-                Self(std::array::from_fn(|index| $on_words(self.0[index], other.0[index])))
-            }
-        }
-    };
-}
-operator!(BitAnd, bitand, |a: u64, b: u64| a & b);
-operator!(BitOr, bitor, |a: u64, b: u64| a | b);
-operator!(Sub, sub, |a: u64, b: u64| a & !b);
-
 /// Why a search ends before its tree does.
 enum Halt {
     Found,
@@ -88,9 +40,9 @@ enum Halt {
 }
 
 struct Search<const WORDS: usize> {
-    around: Vec<Set<WORDS>>,
+    around: Vec<Bitset<WORDS>>,
     quest: Quest,
-    best: Option<Set<WORDS>>,
+    best: Option<Bitset<WORDS>>,
     end: u64,
     /// For each vertex of the current node, its neighbours there, and the other members that it misses.
     degree: Vec<usize>,
@@ -102,7 +54,8 @@ struct Search<const WORDS: usize> {
 impl<const WORDS: usize> Search<WORDS> {
     fn run(context: &mut Context, graph: &Graph, quest: Quest) -> (Option<Vec<u32>>, bool) {
         let n = graph.vertex_count();
-        let (mut around, mut members, mut open) = (vec![Set::EMPTY; n], Set::EMPTY, Set::EMPTY);
+        let (mut around, mut members, mut open) =
+            (vec![Bitset::EMPTY; n], Bitset::EMPTY, Bitset::EMPTY);
         for v in graph.vertices() {
             graph.neighbors(v).iter().for_each(|&u| around[v as usize].flip(u as usize));
             if quest.member == Some(v) { members.flip(v as usize) } else { open.flip(v as usize) }
@@ -119,8 +72,8 @@ impl<const WORDS: usize> Search<WORDS> {
     fn node(
         &mut self,
         context: &mut Context,
-        members: Set<WORDS>,
-        mut open: Set<WORDS>,
+        members: Bitset<WORDS>,
+        mut open: Bitset<WORDS>,
         newest: Option<usize>,
     ) -> Result<(), Halt> {
         loop {
@@ -162,7 +115,12 @@ impl<const WORDS: usize> Search<WORDS> {
 
     /// Drops the open vertices that cannot join, and fills in `degree` and `missed`. Returns false
     /// if the plex cannot become large enough.
-    fn prune(&mut self, members: Set<WORDS>, open: &mut Set<WORDS>, newest: Option<usize>) -> bool {
+    fn prune(
+        &mut self,
+        members: Bitset<WORDS>,
+        open: &mut Bitset<WORDS>,
+        newest: Option<usize>,
+    ) -> bool {
         let (Quest { s, size, .. }, chosen) = (self.quest, members.len());
         for member in members.iter() {
             self.missed[member] = (members - self.around[member]).len() - 1;
@@ -205,7 +163,12 @@ impl<const WORDS: usize> Search<WORDS> {
     }
 
     /// The neighbours of `newest` have to fit the slack that the other members have between them.
-    fn bound_by_slack(&mut self, members: Set<WORDS>, open: Set<WORDS>, newest: usize) -> usize {
+    fn bound_by_slack(
+        &mut self,
+        members: Bitset<WORDS>,
+        open: Bitset<WORDS>,
+        newest: usize,
+    ) -> usize {
         let mut slack: usize = members.iter().filter(|&v| v != newest).map(|v| self.slack(v)).sum();
         let (chosen, own_slack) = (members.len(), self.slack(newest));
         let by_missed = &mut self.by_missed[..=chosen];
@@ -220,7 +183,7 @@ impl<const WORDS: usize> Search<WORDS> {
     }
 
     /// Of the open vertices that one member misses, at most its slack can join.
-    fn bound_by_partition(&self, members: Set<WORDS>, mut open: Set<WORDS>) -> usize {
+    fn bound_by_partition(&self, members: Bitset<WORDS>, mut open: Bitset<WORDS>) -> usize {
         let mut bound = members.len();
         loop {
             let groups = members.iter().map(|v| ((open - self.around[v]).len(), self.slack(v), v));

@@ -57,9 +57,31 @@ impl Patch {
         Continue(())
     }
 
+    /// An exchange for the solutions that contain `given`, which takes out at most `most` vertices
+    /// and adds no more than it takes. Its result contains one of `targets`, and `is_wanted` accepts
+    /// what it removes and adds. One that takes out fewer is preferred.
+    pub fn find_exchange<T: Iterator<Item = Mask>>(
+        &self,
+        given: Mask,
+        most: usize,
+        targets: impl Fn() -> T,
+        is_wanted: impl Fn(Mask, Mask) -> bool,
+    ) -> Option<Exchange> {
+        let closed = members(given).filter(|&v| self.is_closed(v));
+        small_subsets(closed, most).into_iter().find_map(|removed| {
+            let rest = given & !removed;
+            let is_wanted = |after: Mask| is_wanted(removed, after & !rest);
+            targets().filter(|target| target & removed == 0).find_map(|target| {
+                let room = size(removed).checked_sub(size(target & !rest))?;
+                let after = self.repaired(removed, rest | target, room, &is_wanted)?;
+                Some(Exchange { given, removed, added: after & !rest })
+            })
+        })
+    }
+
     /// Adds at most `room` vertices to `deleted`, none of them `removed`, so that all of
     /// N\[`removed`\] is safe and `is_wanted` holds.
-    pub fn repaired(
+    fn repaired(
         &self,
         removed: Mask,
         deleted: Mask,
@@ -75,10 +97,10 @@ impl Patch {
     }
 }
 
-/// The subsets of `set` with 1 to `most` members.
-pub fn small_subsets(set: Mask, most: usize) -> Vec<Mask> {
+/// The sets of 1 to `most` of the `vertices`, the smallest first.
+fn small_subsets(vertices: impl Iterator<Item = usize>, most: usize) -> Vec<Mask> {
     let mut subsets = vec![0];
-    for v in members(set) {
+    for v in vertices {
         for index in 0..subsets.len() {
             if size(subsets[index]) < most {
                 subsets.push(subsets[index] | bit(v));
@@ -86,5 +108,6 @@ pub fn small_subsets(set: Mask, most: usize) -> Vec<Mask> {
         }
     }
     subsets.remove(0);
+    subsets.sort_by_key(|&subset| size(subset));
     subsets
 }

@@ -1,13 +1,16 @@
 //! Case analysis by machine: patches of an unknown graph, and what a solution can do inside one.
 //! `prove` and `discover` build on this. `docs/method.md` has the ideas.
 
+mod answer;
 mod canonical;
 pub mod exchange;
+mod knowledge;
 mod patch;
 mod question;
 mod relation;
 mod sketch;
 
+pub use answer::Answer;
 pub use patch::{MOST_VERTICES, Mask, Patch, Spot, UNBOUNDED, bit};
 pub use question::Question;
 pub use relation::Relation;

@@ -9,7 +9,7 @@ use bdvd_graph::bitmask::members;
 use itertools::Itertools;
 
 use super::cover::Prices;
-use crate::cases::exchange::{Exchange, size, small_subsets};
+use crate::cases::exchange::{Exchange, size};
 use crate::cases::{Mask, Patch, bit};
 
 /// The most vertices that an exchange takes out. A fourth seldom drops another solution.
@@ -46,19 +46,21 @@ fn weights(patch: &Patch) -> Vec<u32> {
 impl Leaf {
     /// `care` goes to the cover.
     pub fn of(patch: &Patch, prices: &Prices, care: usize) -> Self {
-        let (weights, closed) = (weights(patch), !patch.open());
+        let weights = weights(patch);
         let weight = |set: Mask| (size(set), members(set).map(|v| weights[v]).sum::<u32>());
-        let exchange = |solution: Mask, removed: Mask| {
+        let exchange = |solution: Mask| {
+            // Any lighter solution will do, so the one target is the empty set.
+            let is_lighter = |removed, added| weight(added) < weight(removed);
+            let Exchange { removed, added, .. } =
+                patch.find_exchange(solution, LARGEST_EXCHANGE, || [0].into_iter(), is_lighter)?;
             let rest = solution & !removed;
-            let is_lighter = |after: Mask| weight(after & !rest) < weight(removed);
-            let after = patch.repaired(removed, rest, size(removed), &is_lighter)?;
             // The less an exchange takes as given, the more other solutions it serves.
             let near = patch.around(removed);
-            let needed = members(rest).fold(after, |after, v| {
+            let needed = members(rest).fold(rest | added, |after, v| {
                 let is_spare = members(near).all(|u| patch.is_safe(u, after & !bit(v)));
                 if is_spare { after & !bit(v) } else { after }
             });
-            Some(Exchange { given: needed & rest | removed, removed, added: after & !rest })
+            Some(Exchange { given: needed & rest | removed, removed, added })
         };
         let is_needed = |solution: Mask, v: usize| {
             let left = |u| size(patch.edges(u) & !solution);
@@ -69,9 +71,7 @@ impl Leaf {
             |set: Mask| exchanges.borrow().iter().any(|known| known.given & !set == 0);
         let _ = patch.local_solutions::<()>((0, 0), &mut is_dropped, &mut |solution| {
             if members(solution).all(|v| is_needed(solution, v)) {
-                let mut removals = small_subsets(solution & closed, LARGEST_EXCHANGE);
-                removals.sort_by_key(|&removed| size(removed));
-                match removals.into_iter().find_map(|removed| exchange(solution, removed)) {
+                match exchange(solution) {
                     Some(found) => exchanges.borrow_mut().push(found),
                     None => sets.push(solution),
                 }

@@ -12,10 +12,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::cover::Prices;
 use super::leaf::Leaf;
-use super::phase::{Ask, Phase, Reply};
+use super::phase::Phase;
 use super::tuning::Tuning;
 use crate::cases::exchange::size;
-use crate::cases::{MOST_VERTICES, Patch};
+use crate::cases::{Answer, MOST_VERTICES, Patch, Question};
 
 /// Floats decide here, so a rule must be clear of 1 by more than their rounding.
 const MOST_COST: f64 = 1.0 - 1e-9;
@@ -99,20 +99,18 @@ impl Lookahead {
     }
 
     fn score(&self, patch: &Patch, v: usize, depth: usize) -> f64 {
-        let ask = Phase::closing(patch, v);
-        let replies = match ask {
-            Ask::Degree(..) => [Reply::Low, Reply::High],
-            Ask::Neighbor(_) => [Reply::None, Reply::New],
-        };
-        let of_reply = |reply| {
-            let answer = self.phase.answer(patch, ask, reply)?;
-            let goes_on = reply != Reply::Low && !answer.is_closed(v);
-            Some(if goes_on { self.score(&answer, v, depth) } else { self.guess(&answer, depth) })
+        let question = Phase::closing(patch, v);
+        let of_answer = |answer| {
+            let known = self.phase.answered(patch, question, answer)?;
+            let goes_on = answer == Answer::Yes && !known.is_closed(v);
+            Some(if goes_on { self.score(&known, v, depth) } else { self.guess(&known, depth) })
         };
         // Each other open vertex is an answer too, though an easier one.
-        let cycles =
-            if let Ask::Neighbor(_) = ask { size(patch.open()) as f64 * CYCLE_RULES } else { 0.0 };
-        cycles + replies.into_iter().filter_map(of_reply).sum::<f64>()
+        let cycles = match question {
+            Question::Neighbor(_) => size(patch.open()) as f64 * CYCLE_RULES,
+            _ => 0.0,
+        };
+        cycles + [Answer::No, Answer::Yes].into_iter().filter_map(of_answer).sum::<f64>()
     }
 
     /// About how many rules `patch` will take.

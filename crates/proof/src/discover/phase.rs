@@ -1,4 +1,4 @@
-//! The phases of a rule set, and the two questions that it may ask.
+//! The phases of a rule set, and what each adds to the answers of a question.
 //!
 //! An edge between two light vertices can never matter, so all of this speaks of the graph without
 //! such edges. There, every neighbour of a light vertex is heavy.
@@ -7,7 +7,7 @@ use std::fmt;
 
 use bdvd_graph::bitmask::members;
 
-use crate::cases::{Patch, bit};
+use crate::cases::{Answer, Patch, Question, bit};
 
 /// Each phase assumes that the ones before it apply nowhere.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,23 +18,6 @@ pub enum Phase {
     Edge,
     /// A vertex of degree d+1, as is all of its component.
     Regular,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ask {
-    /// Is the vertex's degree above this number?
-    Degree(usize, usize),
-    /// What is one more neighbour of the vertex?
-    Neighbor(usize),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reply {
-    Low,
-    High,
-    None,
-    New,
-    Known(usize),
 }
 
 impl Phase {
@@ -48,43 +31,36 @@ impl Phase {
         patch
     }
 
-    pub fn answers(self, patch: &Patch, ask: Ask) -> Vec<(Reply, Patch)> {
-        let replies = match ask {
-            Ask::Degree(..) => vec![Reply::Low, Reply::High],
-            Ask::Neighbor(v) => {
-                let known = members(patch.undecided(v, patch.open())).map(Reply::Known);
-                known.chain([Reply::None, Reply::New]).collect()
-            }
-        };
-        let answer = |reply| Some((reply, self.answer(patch, ask, reply)?));
-        replies.into_iter().filter_map(answer).collect()
+    /// Those that close a cycle or a vertex come first. They are settled soonest, and the others can
+    /// then link to them.
+    pub fn answers(self, patch: &Patch, question: Question) -> Vec<(Answer, Patch)> {
+        let narrowed = |(answer, known)| Some((answer, self.narrowed(known)?));
+        let mut answers: Vec<_> = patch.answers(question).filter_map(narrowed).collect();
+        answers.sort_by_key(|&(answer, _)| answer);
+        answers
     }
 
-    /// Gives `None` if no graph can reply so.
-    pub fn answer(self, patch: &Patch, ask: Ask, reply: Reply) -> Option<Patch> {
-        let (mut patch, least_heavy) = (patch.clone(), patch.d as u8 + 1);
-        match (ask, reply) {
-            (Ask::Degree(v, degree), Reply::Low) => patch.spots[v].hi = degree as u8,
-            (Ask::Degree(v, degree), _) => patch.spots[v].lo = degree as u8 + 1,
-            (Ask::Neighbor(v), Reply::Known(u)) => patch.add_edge(u, v),
-            (Ask::Neighbor(v), Reply::None) => patch.spots[v].hi = patch.known_degree(v) as u8,
-            (Ask::Neighbor(v), _) => {
-                let new = patch.add_neighbor(v);
-                if self == Self::Regular {
-                    patch.spots[new].lo = least_heavy;
-                }
-            }
-        }
-        for v in members(members(patch.light()).fold(0, |all, v| all | patch.edges(v))) {
-            patch.spots[v].lo = patch.spots[v].lo.max(least_heavy);
+    /// Gives `None` if no graph of this phase can answer so.
+    pub fn answered(self, patch: &Patch, question: Question, answer: Answer) -> Option<Patch> {
+        self.narrowed(patch.answered(question, answer)?)
+    }
+
+    /// Adds which vertices must be heavy in this phase. Gives `None` if one of them cannot be.
+    fn narrowed(self, mut patch: Patch) -> Option<Patch> {
+        let heavy = match self {
+            Self::Regular => patch.those(|_| true),
+            _ => members(patch.light()).fold(0, |all, v| all | patch.edges(v)),
+        };
+        for v in members(heavy) {
+            patch.spots[v].lo = patch.spots[v].lo.max(patch.d as u8 + 1);
         }
         patch.spots.iter().all(|spot| spot.lo <= spot.hi).then_some(patch)
     }
 
     /// The next question on the way to knowing all about the open vertex `v`.
-    pub fn closing(patch: &Patch, v: usize) -> Ask {
+    pub fn closing(patch: &Patch, v: usize) -> Question {
         let is_sorted = (patch.heavy() | patch.light()) & bit(v) != 0;
-        if is_sorted { Ask::Neighbor(v) } else { Ask::Degree(v, patch.d) }
+        if is_sorted { Question::Neighbor(v) } else { Question::Above(v, patch.d) }
     }
 }
 

@@ -5,9 +5,9 @@ use std::time::Instant;
 use super::leaf::Leaf;
 use super::library::{Library, Link};
 use super::lookahead::Lookahead;
-use super::phase::{Ask, Phase, Reply};
+use super::phase::Phase;
 use super::tuning::Tuning;
-use crate::cases::Patch;
+use crate::cases::{Answer, Patch, Question};
 
 /// Hears the rules so far, and about what part of the phase is done.
 type Progress<'a> = &'a (dyn Fn(usize, f64) + Sync);
@@ -20,7 +20,7 @@ pub struct Node {
 
 pub enum Body {
     Rule(Leaf),
-    Question(Ask, Vec<(Reply, Link)>),
+    Question(Question, Vec<(Answer, Link)>),
 }
 
 /// Why a search stopped, with the patches that it was working on, the largest first.
@@ -100,14 +100,14 @@ impl<'a> Search<'a> {
             .then(|| subject.or_else(|| self.lookahead.best_vertex(patch)))
             .flatten();
         let v = v.ok_or(Stuck { is_out_of_time, path: Vec::new() })?;
-        let ask = Phase::closing(patch, v);
-        let answers = self.phase.answers(patch, ask);
+        let question = Phase::closing(patch, v);
+        let answers = self.phase.answers(patch, question);
         let (mut links, part) = (Vec::new(), own / answers.len() as f64);
-        for (reply, answer) in answers {
-            let subject = matches!(reply, Reply::New | Reply::High).then_some(v);
+        for (answer, known) in answers {
+            let subject = (answer == Answer::Yes).then_some(v);
             let share = (before + part * links.len() as f64, part);
-            links.push((reply, self.settle(&answer, subject, share)?));
+            links.push((answer, self.settle(&known, subject, share)?));
         }
-        Ok(Body::Question(ask, links))
+        Ok(Body::Question(question, links))
     }
 }

@@ -4,9 +4,9 @@ use bdvd_graph::bitmask::members;
 use itertools::Itertools;
 
 use super::library::Link;
-use super::phase::{Ask, Phase, Reply};
+use super::phase::Phase;
 use super::search::{Body, Node};
-use crate::cases::{Mask, Sketch};
+use crate::cases::{Answer, Mask, Question, Sketch};
 
 pub fn header(d: usize, factor: f64) -> String {
     format!("bdvd-rules 1\nd {d}\nfactor {factor}\n")
@@ -30,14 +30,17 @@ fn lines(name: usize, node: &Node) -> Vec<String> {
         format!("edges {}", edges.iter().map(|(u, v)| format!("{u}-{v}")).join(" ")),
     ];
     match &node.body {
-        Body::Question(ask, answers) => {
-            lines.push(match ask {
-                Ask::Degree(v, degree) => format!("ask degree {v} {degree}"),
-                Ask::Neighbor(v) => format!("ask neighbor {v}"),
-            });
-            lines.extend(answers.iter().map(|(reply, to)| match reply {
-                Reply::Known(u) => format!("answer {u} {}", link(to)),
-                word => format!("answer {} {}", format!("{word:?}").to_lowercase(), link(to)),
+        Body::Question(question, answers) => {
+            let (asked, no, yes) = match question {
+                Question::Above(v, degree) => (format!("degree {v} {degree}"), "low", "high"),
+                Question::Neighbor(v) => (format!("neighbor {v}"), "none", "new"),
+                _ => unreachable!("a phase asks only about degrees and neighbours"),
+            };
+            lines.push(format!("ask {asked}"));
+            lines.extend(answers.iter().map(|(answer, to)| match answer {
+                Answer::Vertex(u) => format!("answer {u} {}", link(to)),
+                Answer::No => format!("answer {no} {}", link(to)),
+                Answer::Yes => format!("answer {yes} {}", link(to)),
             }));
         }
         Body::Rule(leaf) => {

@@ -27,7 +27,7 @@ pub struct Lead {
 }
 
 /// Whether `subject` certainly matches at `anchor`. If not, `note` has heard each question in the
-/// way, and `None` for each panic.
+/// way, and `None` for each run that shows nothing.
 pub fn matches_at<'a>(
     (subject, loops): (&Subject, Loops),
     probe: &'a Probe<'a>,
@@ -42,7 +42,7 @@ pub fn matches_at<'a>(
             Run::Done(true) => return true,
             Run::Done(false) => {}
             Run::Needs(question) => note(Some(question), probe.reads.get()),
-            Run::Panicked => note(None, 0),
+            Run::Panicked | Run::UsedANumber => note(None, 0),
         }
         for (question, reads) in probe.more_choices.borrow_mut().drain(..) {
             note(Some(question), reads);
@@ -72,8 +72,9 @@ impl Earlier<'_> {
                     && !pairs.contains(&pair)
                 {
                     pairs.push(pair);
-                    let has_match = |answer| self.matches(rule, answer, pair, &mut Vec::new());
-                    if patch.answers(lead.question).iter().all(has_match) {
+                    let has_match =
+                        |(_, answer)| self.matches(rule, &answer, pair, &mut Vec::new());
+                    if patch.answers(lead.question).all(has_match) {
                         return None;
                     }
                 }

@@ -39,6 +39,8 @@ pub fn step(
     let (case, doubt) = match subject.fire(&probe) {
         Run::Needs(question) => return Step::Ask(question),
         Run::Panicked => (None, Doubt::Panic),
+        // No question tells a vertex's number.
+        Run::UsedANumber => return Step::Done(Finding::Doubtful(None, Doubt::Numbering)),
         Run::Done(firing) if subject.info.radius.is_some_and(|radius| firing.reach > radius) => {
             (None, Doubt::Radius)
         }

@@ -19,6 +19,16 @@ pub enum Step<T> {
     Done(T),
 }
 
+/// Where a frontier stands after it has advanced.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Progress {
+    /// No patch is left.
+    Finished,
+    /// It can go on.
+    Paused,
+    Stopped(Limit),
+}
+
 /// Why a frontier was not finished.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Limit {
@@ -61,35 +71,36 @@ impl Frontier {
     }
 
     /// Takes `step` on patch after patch, passing results to `done`, until none is left or `pause`
-    /// more have been visited. Returns whether none is left. Vertex 0 keeps its number.
+    /// more have been visited. Vertex 0 keeps its number.
     pub fn advance<T: Send>(
         &mut self,
         pause: u64,
         step: impl Fn(&Patch) -> Step<T> + Sync,
         mut done: impl FnMut(&Patch, T),
-    ) -> Result<bool, Limit> {
+    ) -> Progress {
         let until = self.visited.saturating_add(pause);
         loop {
             if self.waiting.is_empty() {
                 self.waiting.extend(self.next.drain(..).rev());
             }
-            if self.waiting.is_empty() || self.visited >= until {
-                return Ok(self.waiting.is_empty());
+            if self.waiting.is_empty() {
+                return Progress::Finished;
+            } else if self.visited >= until {
+                return Progress::Paused;
             } else if self.bounds.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                return Err(Limit::Time);
+                return Progress::Stopped(Limit::Time);
             } else if self.visited >= self.bounds.patches || self.next.len() > MOST_WAITING {
-                return Err(Limit::Patches);
+                return Progress::Stopped(Limit::Patches);
             }
             let first = self.waiting.len().saturating_sub(BATCH);
             if self.waiting[first..].iter().any(|patch| patch.len() == MOST_VERTICES) {
-                return Err(Limit::Vertices);
+                return Progress::Stopped(Limit::Vertices);
             }
             let batch = self.waiting.split_off(first);
             let outcomes = batch.par_iter().map(|patch| match step(patch) {
-                Step::Ask(question) => (
-                    patch.answers(question).iter().map(|answer| answer.canonical(1)).collect(),
-                    None,
-                ),
+                Step::Ask(question) => {
+                    (patch.answers(question).map(|(_, answer)| answer.canonical(1)).collect(), None)
+                }
                 Step::Done(result) => (Vec::new(), Some(result)),
             });
             for (patch, (answers, result)) in batch.iter().zip(outcomes.collect::<Vec<_>>()) {

@@ -6,7 +6,7 @@ use bdvd_graph::bitmask::members;
 use itertools::Itertools;
 
 use super::subject::{Matched, Subject};
-use crate::cases::exchange::{Exchange, size, small_subsets};
+use crate::cases::exchange::{Exchange, size};
 use crate::cases::{Mask, Patch, Relation, bit};
 
 /// The most vertices that one exchange takes out of a solution.
@@ -21,6 +21,7 @@ pub enum Doubt {
     Anchor,
     Radius,
     Panic,
+    Numbering,
     Coverage,
 }
 
@@ -56,22 +57,15 @@ fn is_on_cycle(patch: &Patch, length: usize) -> bool {
 
 /// Shows that every solution contains a branch, or turns into one that does and is no larger.
 pub fn soundness(patch: &Patch, matched: &Matched) -> Result<Vec<Exchange>, Doubt> {
-    let (closed, mut exchanges) = (!patch.open(), Vec::new());
-    let exchange = |given: Mask, removed: Mask| {
-        let rest = given & !removed;
-        matched.branches().filter(|branch| branch & removed == 0).find_map(|branch| {
-            let room = size(removed).checked_sub(size(branch & !rest))?;
-            let added = patch.repaired(removed, rest | branch, room, &|_| true)? & !rest;
-            Some(Exchange { given, removed, added })
-        })
-    };
+    let mut exchanges = Vec::new();
     let mut is_settled = |given: Mask| {
-        matched.bundles.iter().any(|&(among, count)| size(among & given) >= count)
-            || small_subsets(given & closed, LARGEST_EXCHANGE)
-                .into_iter()
-                .find_map(|removed| exchange(given, removed))
-                .map(|found| exchanges.push(found))
-                .is_some()
+        if matched.bundles.iter().any(|&(among, count)| size(among & given) >= count) {
+            return true;
+        }
+        let found =
+            patch.find_exchange(given, LARGEST_EXCHANGE, || matched.branches(), |_, _| true);
+        exchanges.extend(found);
+        found.is_some()
     };
     match patch.local_solutions((0, 0), &mut is_settled, &mut Break) {
         Break(left_over) => Err(Doubt::Soundness(left_over)),
@@ -89,6 +83,9 @@ impl Doubt {
             }
             Self::Radius => "the rule reads beyond its radius",
             Self::Panic => "the rule panics",
+            Self::Numbering => {
+                "the rule hashes or formats a vertex, so it may depend on the numbering"
+            }
             Self::Coverage => "no rule is known to match",
         }
     }

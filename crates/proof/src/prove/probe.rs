@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 
 use bdvd_graph::bitmask::members;
 use bdvd_search::vertex::symbolic::{self, index};
-use bdvd_search::{Rule, Set, State, Vertex, View, set_of};
+use bdvd_search::{Pattern, Set, State, Vertex, View, set_of};
 
 use self::partial_set::PartialSet;
 use crate::cases::exchange::size;
@@ -194,7 +194,11 @@ impl<'a> State for &'a Probe<'a> {
         panic!("{NOT_FOR_RULES}")
     }
 
-    fn needs_more_than(self, _: usize) -> bool {
+    fn heavy_count(self) -> usize {
+        panic!("{NOT_FOR_RULES}")
+    }
+
+    fn first_max_degree(self) -> usize {
         panic!("{NOT_FOR_RULES}")
     }
 
@@ -206,10 +210,11 @@ impl<'a> State for &'a Probe<'a> {
         panic!("{NOT_FOR_RULES}")
     }
 
-    fn matches<R: Rule, B>(
+    fn matches<P: Pattern, B>(
         self,
         _: usize,
-        _: impl FnMut(Vertex, R) -> ControlFlow<B>,
+        _: P,
+        _: impl FnMut(Vertex, P::Match) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         panic!("{NOT_FOR_RULES}")
     }

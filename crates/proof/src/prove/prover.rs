@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::counterexample::Hunter;
 use super::earlier::Earlier;
 use super::firing::{self, Finding};
-use super::frontier::{Bounds, Frontier, Limit, Step};
+use super::frontier::{Bounds, Frontier, Progress, Step};
 use super::obligations::Doubt;
 use super::probe::Loops;
 use super::subject::{Matched, Subject, quietly};
@@ -24,7 +24,7 @@ const FIRST_PAUSE: u64 = 500;
 /// A counterexample is looked for around at most this many patches at a time.
 const MOST_HUNTED: usize = 2000;
 
-/// Once the rules are refuted, what remains gets only this many patches each: a broken rule can
+/// Once the rules cannot be proved, what remains gets only this many patches each: a broken rule can
 /// make those after it very costly, and the verdict is known.
 const PATCHES_AFTER_A_FAULT: u64 = 20_000;
 
@@ -35,6 +35,8 @@ pub struct Prover<'a> {
     /// The highest degree that the earlier rules leave.
     cap: usize,
     has_cut_degrees: bool,
+    /// A rule has used a vertex's number, so its proof is open for good.
+    depends_on_numbering: bool,
     /// The audit's counterexamples, once a doubt has called for them.
     audited: Option<Vec<Failure>>,
     proof: Proof,
@@ -48,12 +50,31 @@ struct Matches {
     patches: IndexSet<Patch>,
 }
 
+/// Patches that one doubt has left unsettled.
+struct Suspicion {
+    /// The place of the rule, or `None` for the coverage.
+    rule: Option<usize>,
+    /// The rule and its case, in words.
+    what: String,
+    doubt: Doubt,
+    patches: Vec<Patch>,
+}
+
 impl<'a> Prover<'a> {
     pub fn new(hunter: Hunter<'a>, bounds: Bounds) -> Self {
         let algorithm = hunter.auditor.algorithm;
         let proof = Proof::new(&algorithm.name, algorithm.d, algorithm.claim);
-        let (earlier, audited, has_cut_degrees) = Default::default();
-        Self { hunter, bounds, earlier, cap: UNBOUNDED, has_cut_degrees, audited, proof }
+        let (earlier, audited, has_cut_degrees, depends_on_numbering) = Default::default();
+        Self {
+            hunter,
+            bounds,
+            earlier,
+            cap: UNBOUNDED,
+            has_cut_degrees,
+            depends_on_numbering,
+            audited,
+            proof,
+        }
     }
 
     pub fn prove(mut self, progress: &dyn Fn(String)) -> Proof {
@@ -62,7 +83,7 @@ impl<'a> Prover<'a> {
             let loops = self.prove_rule(index, subject);
             self.earlier.0.push((subject, loops));
             self.lower_cap();
-            if !self.proof.counterexamples.is_empty() {
+            if !self.proof.counterexamples.is_empty() || self.depends_on_numbering {
                 self.bounds.patches = self.bounds.patches.min(PATCHES_AFTER_A_FAULT);
             }
         }
@@ -118,7 +139,7 @@ impl<'a> Prover<'a> {
         let mut has_shortcut = true;
         let mut frontier = Frontier::new(self.root(subject.anchor_degree), self.bounds);
         let step = |patch: &Patch| firing::step(subject, &earlier, patch, false);
-        let ending = frontier.advance(u64::MAX, step, |patch, finding| match finding {
+        let progress = frontier.advance(u64::MAX, step, |patch, finding| match finding {
             Finding::Dismissed => {}
             Finding::NoMatch { keeps_shortcut } => has_shortcut &= keeps_shortcut,
             Finding::Sound(settled) => note_match(patch, settled),
@@ -130,21 +151,14 @@ impl<'a> Prover<'a> {
 
         // What is not about one case is about all of them.
         let mut verdicts = BTreeMap::new();
-        has_shortcut &= ending.is_ok() && !doubts.contains_key(&None);
+        has_shortcut &= progress == Progress::Finished && !doubts.contains_key(&None);
         for (case, (doubt, patches)) in doubts {
-            let step = |patch: &Patch| match firing::step(subject, &earlier, patch, true) {
-                Step::Ask(question) => Step::Ask(question),
-                Step::Done(Finding::Doubtful(..)) => Step::Done(Err(())),
-                Step::Done(Finding::Sound(settled)) => Step::Done(Ok(Some(settled))),
-                Step::Done(_) => Step::Done(Ok(None)),
-            };
             let what = case.map_or(info.title(), |case| info.describe(case));
-            verdicts.insert(
-                case,
-                self.pursue((Some(index), what, doubt), patches, step, &mut note_match),
-            );
+            let suspicion = Suspicion { rule: Some(index), what, doubt, patches };
+            let step = |patch: &Patch| firing::step(subject, &earlier, patch, true);
+            verdicts.insert(case, self.pursue(suspicion, &step, &mut note_match));
         }
-        if let Err(limit) = ending {
+        if let Progress::Stopped(limit) = progress {
             self.add_gap(info.title(), limit.explain().into(), frontier.unsettled().next());
             verdicts.insert(None, Verdict::Open);
         }
@@ -216,56 +230,65 @@ impl<'a> Prover<'a> {
     }
 
     fn prove_coverage(&mut self) -> Verdict {
-        let earlier = self.earlier.clone();
+        let (earlier, doubt) = (self.earlier.clone(), Doubt::Coverage);
         let step = |patch: &Patch| match earlier.leads(patch) {
-            None => Step::Done(Ok(None)),
+            None => Step::Done(Finding::Dismissed),
             Some(leads) => strategy::towards_a_match(patch, &leads)
                 .or_else(|| strategy::nearest(patch, None, &leads))
-                .map_or(Step::Done(Err(())), Step::Ask),
+                .map_or(Step::Done(Finding::Doubtful(None, doubt)), Step::Ask),
         };
-        let roots = self.root(self.proof.d + 1);
-        self.pursue((None, "coverage".into(), Doubt::Coverage), roots, step, &mut |_, _| {})
+        let patches = self.root(self.proof.d + 1);
+        let suspicion = Suspicion { rule: None, what: "coverage".into(), doubt, patches };
+        self.pursue(suspicion, &step, &mut |_, _| {})
     }
 
     /// Asks on about doubtful patches, and between times looks for a real graph with the fault.
-    /// `step` gives an error for a patch of which nothing is left to ask.
+    /// `step` finds a patch doubtful only when no question is left that could help. It is then *stuck*.
     fn pursue(
         &mut self,
-        (rule, what, doubt): (Option<usize>, String, Doubt),
-        patches: Vec<Patch>,
-        step: impl Fn(&Patch) -> Step<Result<Option<Settled>, ()>> + Sync,
-        note_match: &mut impl FnMut(&Patch, Settled),
+        Suspicion { rule, what, mut doubt, patches }: Suspicion,
+        step: &(dyn Fn(&Patch) -> Step<Finding> + Sync),
+        note_match: &mut dyn FnMut(&Patch, Settled),
     ) -> Verdict {
         let (mut frontier, mut stuck, mut pause) =
             (Frontier::new(patches, self.bounds), Vec::new(), FIRST_PAUSE);
         let verdict = loop {
-            let ending = frontier.advance(pause, &step, |patch, result| match result {
-                Ok(settled) => settled.into_iter().for_each(|settled| note_match(patch, settled)),
-                Err(()) => stuck.push(patch.clone()),
+            let progress = frontier.advance(pause, step, |patch, finding| match finding {
+                Finding::Dismissed | Finding::NoMatch { .. } => {}
+                Finding::Sound(settled) => note_match(patch, settled),
+                Finding::Doubtful(_, last_doubt) => {
+                    // A gap shows the first patch that is stuck, so it gives that one's reason.
+                    if stuck.is_empty() {
+                        doubt = last_doubt;
+                    }
+                    stuck.push(patch.clone());
+                }
             });
-            if ending == Ok(true) && stuck.is_empty() {
+            if progress == Progress::Finished && stuck.is_empty() {
                 break Verdict::Proved;
             }
+            let can_go_on = progress == Progress::Paused && stuck.is_empty();
             let suspects = stuck.iter().chain(frontier.unsettled()).take(MOST_HUNTED).collect_vec();
-            let is_last_try = ending != Ok(false) || !stuck.is_empty();
-            let tries = (pause / 2).clamp(if is_last_try { 4000 } else { 0 }, 20_000);
-            let found = self.hunter.near(&suspects, rule, pause..pause + tries).or_else(|| {
-                (is_last_try || pause > 4 * FIRST_PAUSE).then(|| self.audited_fault(&what))?
-            });
+            let tries = (pause / 2).clamp(if can_go_on { 0 } else { 4000 }, 20_000);
+            let mut found = self.hunter.near(&suspects, rule, pause..pause + tries);
+            if found.is_none() && (!can_go_on || pause > 4 * FIRST_PAUSE) {
+                found = self.audited_fault(&what);
+            }
             if let Some(failure) = found {
                 self.proof.counterexamples.push(failure);
                 break Verdict::Refuted;
-            } else if is_last_try {
-                let limit = ending.err().map_or("no question is left", Limit::explain);
-                self.add_gap(
-                    what,
-                    format!("{}, and {limit}", doubt.explain()),
-                    suspects.first().copied(),
-                );
+            } else if !can_go_on {
+                let limit = match progress {
+                    Progress::Stopped(limit) => limit.explain(),
+                    _ => "no question is left",
+                };
+                let reason = format!("{}, and {limit}", doubt.explain());
+                self.add_gap(what, reason, suspects.first().copied());
                 break Verdict::Open;
             }
             pause *= 4;
         };
+        self.depends_on_numbering |= doubt == Doubt::Numbering;
         self.account_for(&frontier);
         verdict
     }

@@ -6,12 +6,21 @@ use itertools::Itertools;
 
 use super::counterexample::graph_of;
 use super::earlier::Earlier;
-use super::frontier::{Bounds, Frontier, Step};
+use super::frontier::{Bounds, Frontier, Progress, Step};
 use super::strategy;
 use crate::cases::{MOST_VERTICES, Patch};
 
 /// How many patches to spend. A case that fires on endlessly many graphs uses them all up.
 const EFFORT: u64 = 1500;
+
+/// What becomes of a patch that is asked nothing more.
+enum End {
+    /// An earlier rule matches.
+    Dismissed,
+    /// It is a whole component, with this graph6 code.
+    Component(String),
+    GivenUp,
+}
 
 /// Keeps no more patches than it takes to see that there are too many.
 pub fn remember(matches: &mut IndexSet<Patch>, patch: &Patch) {
@@ -29,16 +38,22 @@ pub fn components(earlier: &Earlier, matches: Vec<Patch>, bounds: Bounds) -> Opt
     // A patch that has grown this far is most likely on its way to an infinite tree.
     let largest = (matches.iter().map(Patch::len).max()? + 2 * matches[0].d).min(MOST_VERTICES - 1);
     let step = |patch: &Patch| match earlier.leads(patch) {
-        None => Step::Done(Some(None)),
-        Some(_) if patch.open() == 0 => {
-            Step::Done(Some(Some(patch.clone().unordered().canonical(0))))
+        None => Step::Done(End::Dismissed),
+        Some(_) if patch.open() == 0 => Step::Done(End::Component(graph6::encode(&graph_of(
+            &patch.clone().unordered().canonical(0),
+        )))),
+        Some(_) if patch.len() > largest => Step::Done(End::GivenUp),
+        Some(leads) => {
+            strategy::nearest(patch, None, &leads).map_or(Step::Done(End::GivenUp), Step::Ask)
         }
-        Some(_) if patch.len() > largest => Step::Done(None),
-        Some(leads) => strategy::nearest(patch, None, &leads).map_or(Step::Done(None), Step::Ask),
     };
-    let (mut frontier, mut found) = (Frontier::new(matches, bounds), Vec::new());
-    let is_finished = frontier.advance(EFFORT, step, |_, result| found.push(result)).ok()?;
-    let found: Option<Vec<_>> = found.into_iter().collect();
-    let codes = found?.into_iter().flatten().map(|patch| graph6::encode(&graph_of(&patch)));
-    (is_finished && !frontier.has_cut_degrees).then(|| codes.sorted().dedup().collect())
+    let (mut frontier, mut codes, mut has_given_up) =
+        (Frontier::new(matches, bounds), Vec::new(), false);
+    let progress = frontier.advance(EFFORT, step, |_, end| match end {
+        End::Dismissed => {}
+        End::Component(code) => codes.push(code),
+        End::GivenUp => has_given_up = true,
+    });
+    let is_complete = progress == Progress::Finished && !has_given_up && !frontier.has_cut_degrees;
+    is_complete.then(|| codes.into_iter().sorted().dedup().collect())
 }

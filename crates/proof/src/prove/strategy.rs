@@ -26,7 +26,7 @@ fn structural(patch: &Patch, question: Question) -> Question {
 fn depth(question: Question, distances: &[usize]) -> usize {
     let nearest = |set: Mask| members(set).map(|v| distances[v]).min().unwrap_or(0);
     match question {
-        Question::Above(v, _) | Question::Another(v) => distances[v],
+        Question::Above(v, _) | Question::Neighbor(v) => distances[v],
         Question::Edge(u, v) => distances[u].max(distances[v]),
         Question::Lowest(set) => nearest(set),
         Question::Whether(relation) => nearest(relation.vertices().into_iter().map(bit).sum()),

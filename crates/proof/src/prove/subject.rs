@@ -43,6 +43,8 @@ pub enum Run<T> {
     Done(T),
     Needs(Question),
     Panicked,
+    /// It hashed or formatted a vertex, so it may go otherwise in a graph that is numbered otherwise.
+    UsedANumber,
 }
 
 impl Matched {
@@ -105,8 +107,10 @@ fn run<T>(probe: &Probe, code: impl FnOnce() -> T) -> Run<T> {
     });
     probe.restart();
     let result = quietly(|| panic::catch_unwind(AssertUnwindSafe(code)));
+    let has_used_a_number = symbolic::take_revealed_number();
     match (probe.question(), result) {
         (Some(question), _) => Run::Needs(question),
+        (None, Ok(_)) if has_used_a_number => Run::UsedANumber,
         (None, Ok(result)) => Run::Done(result),
         (None, Err(_)) => Run::Panicked,
     }

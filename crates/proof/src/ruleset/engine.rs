@@ -11,16 +11,14 @@ use bdvd_paper::steps::HighDegree;
 use bdvd_search::branching::BranchingVector;
 use bdvd_search::vertex::{number, numbered};
 use bdvd_search::{
-    Answer, Bundle, Counters, Engine, Fork, Forks, OnState, Rule, RuleInfo, Subtree, Subtrees,
-    Task, Vertex, View, Walk,
+    Answer, Bundle, Counters, Engine, Fork, Forks, OnState, Pattern, Rule, RuleInfo, Subtree,
+    Subtrees, Task, Vertex, View, Walk,
 };
 use itertools::Itertools;
 
 use super::RuleSet;
+use super::root::LightNeighbor;
 use super::tree::{Found, Images, Leaf, Tree};
-
-/// The edge phase looks at the degrees of its anchor's neighbours.
-const RADIUS: usize = 1;
 
 impl RuleSet {
     /// The vector with the largest factor among the rules of the phase at `place`.
@@ -75,7 +73,7 @@ impl Engine for RuleSet {
         bdvd_search::on_state(
             graph,
             task,
-            bdvd_search::Needs { rules: self.tree.searches(), radius: RADIUS },
+            bdvd_search::Needs { rules: self.tree.searches(), radius: LightNeighbor::RADIUS },
             job,
         )
     }
@@ -180,7 +178,7 @@ impl Search<'_> {
             }
             Found::Leaf(leaf) => {
                 self.firings[leaf] += 1;
-                let is_hopeless = graph.needs_more_than(budget);
+                let is_hopeless = bdvd_search::needs_more_than(graph, budget);
                 for &(branch, size) in
                     tree.leaves[leaf].branches.iter().take_while(|&&(_, size)| size <= budget)
                 {

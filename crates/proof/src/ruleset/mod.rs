@@ -5,6 +5,7 @@
 
 mod engine;
 mod proof;
+mod root;
 mod tree;
 
 use std::path::Path;

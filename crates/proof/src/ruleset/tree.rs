@@ -1,13 +1,13 @@
 //! Finds the rule for a graph: the first phase that applies, and the answers to its questions.
 
-use std::ops::ControlFlow::{self, Break, Continue};
-
-use bdvd_checker::file::{self, Answer, File, Kind, Question};
+use bdvd_checker::file::{self, Answer, File, Question};
 use bdvd_graph::bitmask::members;
 use bdvd_search::branching::BranchingVector;
-use bdvd_search::{Anchor, Branches, Rule, Vertex, View};
+use bdvd_search::{Vertex, View};
 use itertools::Itertools;
 use smallvec::SmallVec;
+
+use super::root::Root;
 
 /// The real vertex for each vertex of a patch.
 pub type Images = [Vertex; 64];
@@ -15,9 +15,11 @@ pub type Images = [Vertex; 64];
 type Few = SmallVec<[u8; 16]>;
 
 /// The phases of a file in a form that is quick to follow.
+#[derive(Default)]
 pub struct Tree {
-    /// How far above d the first phase's degree is, or 1 if no phase is about a degree.
-    top_excess: usize,
+    /// That of the hubs, and then one for each phase.
+    roots: Vec<Root>,
+    /// One for each phase.
     starts: Vec<Link>,
     steps: Vec<Step>,
     pub leaves: Vec<Leaf>,
@@ -69,9 +71,7 @@ fn few(set: file::Set) -> Few {
 
 impl Tree {
     pub fn new(file: &File) -> Self {
-        let degrees = file.phases.iter().filter(|phase| matches!(phase.kind, Kind::Degree(_)));
-        let (starts, steps, leaves) = Default::default();
-        let mut tree = Self { top_excess: degrees.count() + 1, starts, steps, leaves };
+        let mut tree = Self { roots: Root::all(file), ..Self::default() };
         for (place, phase) in (1..).zip(&file.phases) {
             let first = tree.steps.len();
             let link = |link: &file::Link| Link {
@@ -122,25 +122,16 @@ impl Tree {
 
     /// How many searches for an anchor there are, each with its own place in a state.
     pub fn searches(&self) -> usize {
-        self.starts.len() + 1
+        self.roots.len()
     }
 
     /// For a graph with a heavy vertex.
     #[inline]
     pub fn find(&self, graph: impl View, images: &mut Images) -> Option<Found> {
-        let is_tight = graph.highest_excess_is_one();
-        for place in if is_tight { self.top_excess } else { 0 }..self.searches() {
-            let anchor = match (self.top_excess + 1).saturating_sub(place) {
-                0 => first::<0>(graph, place),
-                1 => first::<1>(graph, place),
-                2 => first::<2>(graph, place),
-                3 => first::<3>(graph, place),
-                4 => first::<4>(graph, place),
-                5 => first::<5>(graph, place),
-                6 => first::<6>(graph, place),
-                _ => first::<7>(graph, place),
-            };
-            if let Some(Root(v, light)) = anchor {
+        // Without a degree above d+1, only the last two phases can apply.
+        let first = if graph.highest_excess_is_one() { self.roots.len() - 2 } else { 0 };
+        for place in first..self.roots.len() {
+            if let Some([v, light]) = self.roots[place].first_in(graph, place) {
                 (images[0], images[1]) = (v, light);
                 let start = place.checked_sub(1).map(|phase| &self.starts[phase]);
                 return Some(
@@ -187,50 +178,6 @@ impl Tree {
                 }
             };
         }
-    }
-}
-
-/// A phase's first vertex, and for the edge phase its light neighbour.
-#[derive(Clone, Copy)]
-struct Root(Vertex, Vertex);
-
-#[inline]
-fn first<const EXCESS: usize>(graph: impl View, place: usize) -> Option<Root> {
-    graph.matches(place, |_, found: Anchored<EXCESS>| Break(found.0)).break_value()
-}
-
-/// Looks for a phase's root as a rule does for its match, so that the state keeps track of where it
-/// may be. `EXCESS` is 0 for the regular phase, 1 for the edge phase, and else the degree less d.
-#[derive(Clone, Copy)]
-struct Anchored<const EXCESS: usize>(Root);
-
-impl<const EXCESS: usize> Rule for Anchored<EXCESS> {
-    const STEP: u32 = 0;
-    const NAME: &str = "root";
-    const RADIUS: usize = (EXCESS == 1) as usize;
-    const ANCHOR: Anchor = if EXCESS >= 2 { Anchor::HighDegree } else { Anchor::Heavy };
-
-    #[inline]
-    fn find<B>(
-        graph: impl View,
-        v: Vertex,
-        mut found: impl FnMut(Self) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        let second = match EXCESS {
-            1 => (graph.neighbors(v) - graph.heavy_neighbors(v)).into_iter().next(),
-            _ => (EXCESS <= 2 || graph.degree(v) >= graph.d() + EXCESS).then_some(v),
-        };
-        second.map_or(Continue(()), |second| found(Self(Root(v, second))))
-    }
-
-    fn branches<G: View>(&self, _: G, _: &mut impl Branches<G>) {}
-
-    fn vertices(&self) -> Vec<Vertex> {
-        vec![self.0.0]
-    }
-
-    fn recurrence(_: usize, _: usize) -> BranchingVector {
-        BranchingVector::default()
     }
 }
 

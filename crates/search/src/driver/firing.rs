@@ -5,6 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::groups::Descent;
 use super::{Flow, Search};
 use crate::counters::{Counters, Shape};
+use crate::rule::MatchesOf;
 use crate::{Rule, Rules, View, Visitor};
 
 /// The first rules of a list do nearly all the work. Inlining the others would crowd the registers.
@@ -17,7 +18,8 @@ fn count_match<R: Rule>(
     index: usize,
     graph: impl View,
 ) -> Option<(R, u64)> {
-    let matched: R = graph.matches(index, |_, matched| Break(matched)).break_value()?;
+    let matched =
+        graph.matches(index, MatchesOf::<R>::RULE, |_, matched| Break(matched)).break_value()?;
     let shape = Shape::of(&matched, graph);
     let singles = shape.singles();
     counters.count(index, matched.case(), shape);
@@ -43,7 +45,8 @@ pub struct Node<'s, 'a, L, G> {
 impl<L: Rules, G: View> Node<'_, '_, L, G> {
     #[inline(always)]
     fn descend(self, matched: impl Rule) -> Flow {
-        let (graph, mut descent) = (self.graph, Descent { node: self, flow: Continue(()) });
+        let Self { search, graph, budget } = self;
+        let mut descent = Descent { search, graph, budget, flow: Continue(()) };
         matched.branches(graph, &mut descent);
         descent.flow
     }

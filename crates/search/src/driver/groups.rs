@@ -1,8 +1,11 @@
 //! Searches each group of branches as the rule names it, without writing the branches out.
+//!
+//! Where a rule's sets are apart, all branches of a group have one size, and [`Fit`] says what becomes
+//! of them. Where they overlap, a branch may name a vertex twice, and each is taken on its own.
+//! Throughout, `budget` is what is left before the branch.
 
 use std::ops::ControlFlow::Continue;
 
-use super::firing::Node;
 use super::{Flow, Search, deeper};
 use crate::branches::{Group, Sink};
 use crate::{Members, Rules, Set, Vertex, View};
@@ -10,16 +13,29 @@ use crate::{Members, Rules, Set, Vertex, View};
 /// The subsets of more are counted in parts, so that no counter can overflow in any real time.
 const MOST_COUNTED_MEMBERS: usize = 16;
 
+/// What becomes of the branches of one size.
+#[derive(PartialEq)]
+enum Fit {
+    /// They exceed the budget, and make no node.
+    TooLarge,
+    /// They use up the budget where no solution can be. Each is a leaf that needs only counting.
+    Counted,
+    Searched,
+}
+
 /// Takes a node's groups, until one of them ends the search.
 pub struct Descent<'s, 'a, L, G> {
-    pub node: Node<'s, 'a, L, G>,
+    pub search: &'s mut Search<'a, L>,
+    pub graph: G,
+    /// At least 1.
+    pub budget: usize,
     pub flow: Flow,
 }
 
 impl<L: Rules, G: View> Sink<G> for Descent<'_, '_, L, G> {
     #[inline(always)]
     fn graph(&self) -> G {
-        self.node.graph
+        self.graph
     }
 
     #[inline(always)]
@@ -27,30 +43,43 @@ impl<L: Rules, G: View> Sink<G> for Descent<'_, '_, L, G> {
         if self.flow.is_break() {
             return;
         }
-        let Node { ref mut search, graph, budget } = self.node;
+        let Self { ref mut search, graph, budget, .. } = *self;
         self.flow = match group {
             Group::Each(a) => search.each(graph, a, budget - 1),
             Group::Pairs(a, b) => search.pairs(graph, a, b, budget),
             Group::Triples(a, b, c) => search.triples(graph, [a, b, c], budget),
-            Group::Subsets(_, size) if size > budget => Continue(()),
+            Group::Subsets(_, size) if search.fit(size, budget) == Fit::TooLarge => Continue(()),
             Group::Subsets(a, 1) => search.each(graph, a, budget - 1),
-            Group::Subsets(a, size) => {
-                search.subsets(graph, (a.0, a.0.size()), size, budget - size)
-            }
+            Group::Subsets(a, size) => search.subsets(graph, (a.0, a.len()), size, budget),
         };
     }
 }
 
 impl<L: Rules> Search<'_, L> {
+    #[inline(always)]
+    fn fit(&self, size: usize, budget: usize) -> Fit {
+        if size > budget {
+            Fit::TooLarge
+        } else if size == budget && self.is_hopeless {
+            Fit::Counted
+        } else {
+            Fit::Searched
+        }
+    }
+
     #[inline(never)]
     fn pairs<G: View>(&mut self, graph: G, a: Set<G>, b: Set<G>, budget: usize) -> Flow {
         for u in a {
-            if budget == 2 && self.is_hopeless && !b.contains(u) {
-                self.nodes += b.len() as u64;
-            } else if budget >= 2 && !b.contains(u) {
-                self.deleting(graph, u, |search, graph| search.each(graph, b, budget - 2))?;
-            } else if b.contains(u) {
-                b.into_iter().try_for_each(|v| self.listed(graph, &[u, v], budget))?;
+            if b.contains(u) {
+                b.into_iter().try_for_each(|v| self.branch(graph, &[u, v], budget))?;
+                continue;
+            }
+            match self.fit(2, budget) {
+                Fit::TooLarge => {}
+                Fit::Counted => self.nodes += b.len() as u64,
+                Fit::Searched => {
+                    self.deleting(graph, u, |search, graph| search.each(graph, b, budget - 2))?
+                }
             }
         }
         Continue(())
@@ -58,35 +87,33 @@ impl<L: Rules> Search<'_, L> {
 
     #[inline(never)]
     fn triples<G: View>(&mut self, graph: G, [a, b, c]: [Set<G>; 3], budget: usize) -> Flow {
+        let do_last_two_overlap = graph.scoped(|| !(b & c).is_empty());
         for u in a {
-            let is_apart = !b.contains(u) && !c.contains(u);
-            if (2..=3).contains(&budget)
-                && is_apart
-                && self.is_hopeless
-                && graph.scoped(|| (b & c).is_empty())
-            {
-                self.nodes += if budget == 3 { (b.len() * c.len()) as u64 } else { 0 };
-            } else if budget >= 2 && is_apart {
-                self.deleting(graph, u, |search, graph| search.pairs(graph, b, c, budget - 1))?;
-            } else if !is_apart {
+            if do_last_two_overlap || b.contains(u) || c.contains(u) {
                 for v in b {
-                    c.into_iter().try_for_each(|w| self.listed(graph, &[u, v, w], budget))?;
+                    c.into_iter().try_for_each(|w| self.branch(graph, &[u, v, w], budget))?;
+                }
+                continue;
+            }
+            match self.fit(3, budget) {
+                Fit::TooLarge => {}
+                Fit::Counted => self.nodes += (b.len() * c.len()) as u64,
+                Fit::Searched => {
+                    self.deleting(graph, u, |search, graph| search.pairs(graph, b, c, budget - 1))?
                 }
             }
         }
         Continue(())
     }
 
-    /// A branch that may name a vertex twice.
+    /// One branch, which may name a vertex twice.
     #[cold]
-    fn listed<G: View>(&mut self, graph: G, branch: &[Vertex], budget: usize) -> Flow {
-        match branch {
-            [last] if budget > 0 => {
-                self.each(graph, Set(graph.no_members().single(*last)), budget - 1)
-            }
-            [v, rest @ ..] if rest.contains(v) => self.listed(graph, rest, budget),
-            [v, rest @ ..] if budget > 1 => {
-                self.deleting(graph, *v, |search, graph| search.listed(graph, rest, budget - 1))
+    fn branch<G: View>(&mut self, graph: G, vertices: &[Vertex], budget: usize) -> Flow {
+        match *vertices {
+            [v, ref rest @ ..] if rest.contains(&v) => self.branch(graph, rest, budget),
+            [last] => self.each(graph, Set(graph.no_members().single(last)), budget - 1),
+            [v, ref rest @ ..] if self.fit(2, budget) != Fit::TooLarge => {
+                self.deleting(graph, v, |search, graph| search.branch(graph, rest, budget - 1))
             }
             _ => Continue(()),
         }
@@ -107,7 +134,7 @@ impl<L: Rules> Search<'_, L> {
     }
 
     /// Deletes each choice of `size` out of the `len` vertices of `among`, in lexicographic order.
-    /// `budget` is what is left afterwards.
+    /// `size` is at least 2, and within the budget.
     #[inline(always)]
     fn each_subset<G: View>(
         &mut self,
@@ -116,10 +143,7 @@ impl<L: Rules> Search<'_, L> {
         size: usize,
         budget: usize,
     ) -> Flow {
-        if size == 1 {
-            return self.each(graph, Set(among), budget);
-        }
-        if budget == 0 && self.is_hopeless && (size..=MOST_COUNTED_MEMBERS).contains(&len) {
+        if self.fit(size, budget) == Fit::Counted && (size..=MOST_COUNTED_MEMBERS).contains(&len) {
             self.nodes += (0..size as u64).fold(1, |count, i| count * (len as u64 - i) / (i + 1));
             return Continue(());
         }
@@ -133,8 +157,8 @@ impl<L: Rules> Search<'_, L> {
                 v,
                 #[inline(always)]
                 |search, graph| match size {
-                    2 => search.each(graph, Set(among), budget),
-                    _ => search.subsets(graph, (among, len), size - 1, budget),
+                    2 => search.each(graph, Set(among), budget - 2),
+                    _ => search.subsets(graph, (among, len), size - 1, budget - 1),
                 },
             )?;
         }

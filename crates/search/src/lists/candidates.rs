@@ -1,153 +1,135 @@
-//! The anchors at which one rule may match, kept current while the search moves.
+//! The anchors at which one rule may match: a cache of its failed tests.
 //!
-//! The set always contains every anchor that has a match. An anchor leaves when it is tested and
-//! has none, and returns when a vertex within the rule's reach is deleted. The test also holds for
-//! the ancestors back to the last deletion in reach, so the anchor stays out until that is undone.
-//! With no deletion in reach it leaves for good. Deletions and backtracking are only looked at when
-//! the rule is next asked, so one that is rarely reached costs next to nothing.
+//! **Invariant.** After `catch_up`, the set has every anchor with a match. It may have others too.
+//!
+//! The search never tells the cache that it has moved. When the rule is next asked, `catch_up` compares
+//! its checkpoints with the path from the root, undoes those that the search has backed out of, and
+//! takes in the new deletions. So a rule that is rarely reached costs next to nothing.
+//!
+//! Say that an anchor fails its test after the deletions a, b, c, and can see only a. It then fails
+//! after a alone too, and so in all that the search tries below a. Hence:
+//!
+//! - Taking in a deletion makes a candidate of each anchor that can see it, and writes on the trail
+//!   what that anchor was before.
+//! - A failed test removes the anchor and writes nothing. It stays out until a nearby deletion brings
+//!   it back, or until a is undone and the trail restores it. If it saw no deletion, it is out for good.
 
-use super::Deletion;
+use super::log::Deletion;
 use super::ordered_set::OrderedSet;
-use super::sites::{Site, Sites};
+use super::reach::{Ball, Reach};
+use super::sites::Sites;
 use crate::Vertex;
-use crate::cycles::may_be_on_cycle;
 
-const OUT_OF_REACH: u8 = u8::MAX;
-
-/// A point on the path from the root, up to which the deletions have been looked at.
-#[derive(Clone, Copy)]
-struct Visit {
-    depth: usize,
-    /// That of the last deletion.
-    number: u64,
-    /// The length of the trail before.
-    changes: usize,
-}
+/// The last deletions get a checkpoint each, so that siblings share the work for their parent's.
+/// Any before those are taken together, so that many around one hub do not each pass through it.
+const MOST_SINGLE_DELETIONS: usize = 8;
 
 pub struct Candidates {
     pub set: OrderedSet,
-    /// Until an anchor has failed for a reason other than its degree, which can only fall, no
-    /// deletion can bring one back. Most rules never get that far.
-    pub is_watching: bool,
-    visits: Vec<Visit>,
+    reach: Reach,
+    mode: Mode,
+    /// Along the path from the root, as it was at the last `catch_up`.
+    checkpoints: Vec<Checkpoint>,
     /// Each anchor that may have changed, and whether it was a candidate before.
     trail: Vec<(Vertex, bool)>,
-    /// Each vertex's distance from one that can ever be an anchor, or `OUT_OF_REACH`.
-    distance: Vec<u8>,
-    /// This rule's bit in `Site::seen_by`. To share one with another rule would only cost time.
-    bit: u16,
+}
+
+#[derive(PartialEq)]
+enum Mode {
+    /// Anchors have left only for too low a degree. A deletion cannot raise one, so nothing has to be
+    /// looked for around it. Most rules never get further.
+    DegreesOnly,
+    /// An anchor has failed the rule's own test, and a deletion nearby may change that.
+    WatchingDeletions,
+}
+
+/// The deletions have been taken in up to here.
+#[derive(Clone, Copy)]
+struct Checkpoint {
+    depth: usize,
+    /// The number of the deletion at that depth. While it is on the path, so are all before it.
+    deletion: u64,
+    /// Undoing this checkpoint cuts the trail back to this length.
+    trail_length: usize,
 }
 
 impl Candidates {
-    /// For the rule at `index` of its list, which has this radius, and whose anchors have
-    /// `least_degree` and are on a cycle of the given length, if any.
-    pub fn new(
-        sites: Sites,
-        index: usize,
-        least_degree: usize,
-        radius: usize,
-        cycle: Option<usize>,
-    ) -> Self {
-        let (graph, vertices) = (sites.graph, sites.graph.vertex_count());
-        let is_possible = |&v: &u32| {
-            graph.degree(v) >= least_degree
-                && cycle.is_none_or(|length| may_be_on_cycle(graph, v, length))
-        };
-        let mut frontier: Vec<_> = graph.vertices().filter(is_possible).collect();
-        let mut all = Self {
-            set: OrderedSet::new(vertices),
-            is_watching: false,
-            visits: Vec::new(),
-            trail: Vec::new(),
-            distance: vec![OUT_OF_REACH; vertices],
-            bit: 1 << (index % 16),
-        };
-        for &v in &frontier {
-            all.distance[v as usize] = 0;
-            all.set.insert(Vertex(v));
-        }
-        for steps in (0..=radius.min(vertices)).map(|step| step.min(100) as u8 + 1) {
-            for &u in std::mem::take(&mut frontier).into_iter().flat_map(|v| graph.neighbors(v)) {
-                if all.distance[u as usize] == OUT_OF_REACH {
-                    all.distance[u as usize] = steps;
-                    frontier.push(u);
-                }
-            }
-        }
-        for v in graph.vertices().filter(|&v| all.distance[v as usize] != OUT_OF_REACH) {
-            sites[v].seen_by.update(|rules| rules | all.bit);
-        }
-        all
+    /// For the rule at `index` of its list, which can never match outside `anchors`.
+    pub fn new(sites: Sites, index: usize, radius: usize, anchors: Vec<u32>) -> Self {
+        let mut set = OrderedSet::new(sites.graph.vertex_count());
+        anchors.iter().for_each(|&v| set.insert(Vertex(v)));
+        let reach = Reach::new(sites, index, radius, anchors);
+        Self { set, reach, mode: Mode::DegreesOnly, checkpoints: Vec::new(), trail: Vec::new() }
     }
 
     /// True only if catching up would leave no candidate. `seen_by` has the rules that may see any
     /// of the deletions on the path.
     #[inline(always)]
     pub fn are_none(&self, seen_by: u16) -> bool {
-        seen_by & self.bit == 0 && self.trail.is_empty() && self.set.first().is_none()
+        !self.reach.is_among(seen_by) && self.trail.is_empty() && self.set.first().is_none()
     }
 
-    /// Undoes what the search has backed out of. Returns how many of the `deleted` it has seen.
+    /// Restores the invariant for the graph without the deletions of `path`.
+    pub fn catch_up(&mut self, sites: Sites, path: &[Deletion], ball: &mut Ball) {
+        let mut done = self.back_up_to(path);
+        let is_watching = self.mode == Mode::WatchingDeletions;
+        let singles = if is_watching { MOST_SINGLE_DELETIONS } else { 0 };
+        while done < path.len() {
+            let depth = path.len().saturating_sub(singles).max(done + 1);
+            let (deletion, trail_length) = (path[depth - 1].number, self.trail.len());
+            self.checkpoints.push(Checkpoint { depth, deletion, trail_length });
+            if is_watching {
+                let (new, later) = (&path[done..depth], &path[depth..]);
+                self.reach.for_each_anchor_near(sites, new, later, ball, |anchor| {
+                    self.trail.push((anchor, self.set.contains(anchor)));
+                    self.set.insert(anchor);
+                });
+            }
+            done = depth;
+        }
+    }
+
+    /// Undoes the checkpoints that are not on `path`. Returns the depth of the last one that is.
     #[inline]
-    pub fn back_up(&mut self, deleted: &[Deletion]) -> usize {
-        while let Some(&Visit { depth, number, changes }) = self.visits.last() {
-            if deleted.get(depth - 1).is_some_and(|deletion| deletion.number == number) {
+    fn back_up_to(&mut self, path: &[Deletion]) -> usize {
+        while let Some(&Checkpoint { depth, deletion, trail_length }) = self.checkpoints.last() {
+            if path.get(depth - 1).is_some_and(|present| present.number == deletion) {
                 return depth;
             }
-            self.visits.pop();
-            for (v, was_candidate) in self.trail.drain(changes..).rev() {
+            self.checkpoints.pop();
+            for (v, was_candidate) in self.trail.drain(trail_length..).rev() {
                 if was_candidate { self.set.insert(v) } else { self.set.remove(v) }
             }
         }
         0
     }
 
-    /// The changes from now on hold for as long as all of `deleted` stay deleted.
+    /// The degree of `anchor` has fallen too low.
     #[inline]
-    pub fn visit(&mut self, deleted: &[Deletion]) {
-        let (depth, changes) = (deleted.len(), self.trail.len());
-        self.visits.extend(deleted.last().map(|last| Visit {
-            depth,
-            number: last.number,
-            changes,
-        }));
-    }
-
-    /// False only if no anchor can see the deletion of this site.
-    #[inline(always)]
-    pub fn may_see(&self, site: &Site) -> bool {
-        site.seen_by.get() & self.bit != 0
-    }
-
-    /// False only if no vertex that can ever be an anchor is within `steps` of `v`.
-    #[inline(always)]
-    pub fn has_anchor_within(&self, v: Vertex, steps: usize) -> bool {
-        usize::from(self.distance[v.index()]) <= steps
-    }
-
-    /// A deletion of the last visit is within reach of `v`.
-    #[inline]
-    pub fn touch(&mut self, v: Vertex) {
-        if self.distance[v.index()] == 0 {
-            self.trail.push((v, self.set.contains(v)));
-            self.set.insert(v);
+    pub fn reject_for_degree(&mut self, anchor: Vertex) {
+        // Otherwise the deletion that lowered it has put it on the trail.
+        if self.mode == Mode::DegreesOnly {
+            self.trail.push((anchor, true));
         }
+        self.set.remove(anchor);
     }
 
-    /// The candidate `v` has no match here. Once deletions are watched, the last to touch it has
-    /// put it on the trail.
+    /// The rule has found no match at `anchor`, in the graph without the deletions of `path`.
     #[inline]
-    pub fn reject(&mut self, v: Vertex) {
-        if !self.is_watching {
-            self.trail.push((v, true));
+    pub fn reject_after_test(
+        &mut self,
+        anchor: Vertex,
+        sites: Sites,
+        path: &[Deletion],
+        ball: &mut Ball,
+    ) {
+        if self.mode == Mode::DegreesOnly {
+            std::hint::cold_path();
+            // The deletions so far have put nothing on the trail, so they are all taken in again.
+            self.back_up_to(&[]);
+            self.mode = Mode::WatchingDeletions;
+            self.catch_up(sites, path, ball);
         }
-        self.set.remove(v);
-    }
-
-    /// Goes back to the root, so that every deletion is looked at.
-    #[cold]
-    pub fn start_watching(&mut self) {
-        self.back_up(&[]);
-        self.is_watching = true;
+        self.set.remove(anchor);
     }
 }

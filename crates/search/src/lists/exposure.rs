@@ -1,8 +1,11 @@
 //! The anchors of a large graph that may dominate a neighbour, or be dominated by one.
 //!
-//! A vertex can be dominated only once it has lost enough of its heavy neighbours. So it is enough to
-//! count those losses, and a deletion changes few of the counts. They are brought up to date only when
-//! a rule asks.
+//! **Invariant.** After `catch_up`, the set has every such anchor. It may have others too.
+//!
+//! A vertex can be dominated only once it has lost enough of its heavy neighbours, and its site's
+//! `margin` counts those down. From then on, each loss puts it and its neighbours into the set. A
+//! deletion changes few of the counts, and they are brought up to date only when a rule asks. Going
+//! back is not lazy: the search calls `undo` before it takes back a deletion that has been counted.
 
 use super::ordered_set::OrderedSet;
 use super::sites::Sites;
@@ -10,9 +13,10 @@ use crate::Vertex;
 use crate::cycles::losses_before_domination;
 
 /// One catching up, with what it takes to undo it.
-struct Visit {
+struct Checkpoint {
     /// The number of deleted vertices.
     depth: usize,
+    /// The losses that had been counted before, and the changes that had been made.
     counted: usize,
     changes: usize,
 }
@@ -23,7 +27,8 @@ pub struct Exposure {
     counted: usize,
     /// Each vertex that joined or left the set, and whether it joined.
     changes: Vec<(Vertex, bool)>,
-    visits: Vec<Visit>,
+    /// Along the path from the root.
+    checkpoints: Vec<Checkpoint>,
 }
 
 impl Exposure {
@@ -39,7 +44,7 @@ impl Exposure {
                 .filter(|&&v| graph.degree(v) > d)
                 .for_each(|&v| set.insert(Vertex(v)));
         }
-        Self { set, counted: 0, changes: Vec::new(), visits: Vec::new() }
+        Self { set, counted: 0, changes: Vec::new(), checkpoints: Vec::new() }
     }
 
     /// `lost` are the vertices that have ceased to be heavy, in order.
@@ -48,7 +53,11 @@ impl Exposure {
         if self.depth() == depth {
             return;
         }
-        self.visits.push(Visit { depth, counted: self.counted, changes: self.changes.len() });
+        self.checkpoints.push(Checkpoint {
+            depth,
+            counted: self.counted,
+            changes: self.changes.len(),
+        });
         for &w in &lost[std::mem::replace(&mut self.counted, lost.len())..] {
             for &u in sites.neighbors(w.0) {
                 let site = &sites[u];
@@ -70,7 +79,7 @@ impl Exposure {
     /// The number of deleted vertices at the last catching up.
     #[inline(always)]
     pub fn depth(&self) -> usize {
-        self.visits.last().map_or(0, |visit| visit.depth)
+        self.checkpoints.last().map_or(0, |checkpoint| checkpoint.depth)
     }
 
     /// `v` is no such anchor here. Only a further loss can make it one.
@@ -83,14 +92,14 @@ impl Exposure {
     /// Undoes the last catching up, before any of `lost` comes back.
     #[inline(never)]
     pub fn undo(&mut self, sites: Sites, lost: &[Vertex]) {
-        let Some(visit) = self.visits.pop() else { return };
-        for &w in &lost[visit.counted..self.counted] {
+        let Some(checkpoint) = self.checkpoints.pop() else { return };
+        for &w in &lost[checkpoint.counted..self.counted] {
             sites.neighbors(w.0).iter().for_each(|&u| sites[u].margin.update(|margin| margin + 1));
         }
-        for &(v, has_joined) in self.changes[visit.changes..].iter().rev() {
+        for &(v, has_joined) in self.changes[checkpoint.changes..].iter().rev() {
             if has_joined { self.set.remove(v) } else { self.set.insert(v) }
         }
-        self.changes.truncate(visit.changes);
-        self.counted = visit.counted;
+        self.changes.truncate(checkpoint.changes);
+        self.counted = checkpoint.counted;
     }
 }

@@ -16,7 +16,7 @@ pub struct Site {
     pub degree: Cell<i32>,
     /// How many more heavy neighbours it must lose to be dominated. `Exposure` keeps this.
     pub margin: Cell<i32>,
-    /// A bit for each rule that may see its deletion. `Candidates` sets them.
+    /// A bit for each rule that may see its deletion. `Reach` sets them.
     pub seen_by: Cell<u16>,
     /// The number of its neighbours in the whole graph, or one more than fit here.
     copied: u8,

@@ -1,7 +1,7 @@
 //! Vertices whose real numbers are unknown, which `prove` hands to a rule.
 //!
-//! A rule can compare two vertices without going through its [`View`](crate::View). So what is
-//! known of their order is kept for each thread, and a comparison that it cannot answer is noted.
+//! A comparison is given nothing but the two vertices, so what is known of their order is kept for
+//! each thread. So is whatever a rule has asked that has no answer, until the prover takes it.
 
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
@@ -15,6 +15,7 @@ thread_local! {
     /// For each symbolic vertex, those that are known to come later.
     static LATER: RefCell<Vec<u64>> = const { RefCell::new(Vec::new()) };
     static UNANSWERED: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+    static HAS_REVEALED_A_NUMBER: Cell<bool> = const { Cell::new(false) };
 }
 
 pub fn vertex(index: usize) -> Vertex {
@@ -38,6 +39,17 @@ pub fn take_unanswered() -> Option<(usize, usize)> {
     UNANSWERED.take()
 }
 
+/// Whether a vertex was hashed or formatted since the last call.
+pub fn take_revealed_number() -> bool {
+    HAS_REVEALED_A_NUMBER.take()
+}
+
+#[cold]
+pub(super) fn note_revealed_number() {
+    HAS_REVEALED_A_NUMBER.set(true);
+}
+
+/// The known order. If there is none, it makes one up and notes that.
 #[cold]
 pub(super) fn compare(u: Vertex, v: Vertex) -> Ordering {
     let (u, v) = (index(u), index(v));

@@ -1,0 +1,93 @@
+//! Answers. Every graph that fits a patch fits one of the answers to any question about it.
+
+use bdvd_graph::bitmask::members;
+
+use super::{Mask, Patch, Question, bit};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Answer {
+    /// This vertex of the patch is the neighbour, or is the lowest.
+    Vertex(usize),
+    /// To `Neighbor`: there is no more.
+    No,
+    /// To `Neighbor`: it is outside the patch.
+    Yes,
+}
+
+impl Patch {
+    /// What is known after each answer. It leaves out only those that contradict themselves.
+    pub fn answers(&self, question: Question) -> impl Iterator<Item = (Answer, Self)> {
+        let (words, vertices): (&[Answer], Mask) = match question {
+            Question::Lowest(set) => (&[], set),
+            Question::Neighbor(v) => (&[Answer::Yes, Answer::No], self.undecided(v, self.open())),
+            _ => (&[Answer::Yes, Answer::No], 0),
+        };
+        let all = words.iter().copied().chain(members(vertices).map(Answer::Vertex));
+        all.filter_map(move |answer| Some((answer, self.answered(question, answer)?)))
+    }
+
+    /// What is known after one of the question's answers, unless no graph can give it.
+    pub fn answered(&self, question: Question, answer: Answer) -> Option<Self> {
+        let (mut patch, is_yes) = (self.clone(), answer == Answer::Yes);
+        match question {
+            Question::Above(v, degree) => {
+                assert!(self.lo(v) <= degree && degree < self.hi(v));
+                let spot = &mut patch.spots[v];
+                if is_yes { spot.lo = degree as u8 + 1 } else { spot.hi = degree as u8 }
+            }
+            Question::Edge(u, v) => {
+                assert!(self.undecided(u, self.open()) & bit(v) != 0);
+                if is_yes {
+                    patch.add_edge(u, v);
+                } else {
+                    patch.spots[u].non_edges |= bit(v);
+                    patch.spots[v].non_edges |= bit(u);
+                }
+            }
+            Question::Neighbor(v) => {
+                assert!(!self.is_closed(v));
+                match answer {
+                    Answer::Vertex(u) => patch.add_edge(u, v),
+                    Answer::No => patch.spots[v].hi = self.known_degree(v) as u8,
+                    Answer::Yes => _ = patch.add_neighbor(v),
+                }
+            }
+            Question::Lowest(set) => {
+                let Answer::Vertex(lowest) = answer else { return None };
+                return patch.with_lowest(lowest, set);
+            }
+            Question::Whether(relation) => patch.told.push((relation, is_yes)),
+        }
+        patch.tidied()
+    }
+
+    fn with_lowest(mut self, v: usize, set: Mask) -> Option<Self> {
+        let later = members(set & !bit(v)).fold(0, |all, u| all | bit(u) | self.spots[u].later);
+        for (u, spot) in self.spots.iter_mut().enumerate() {
+            if u == v || spot.later & bit(v) != 0 {
+                spot.later |= later;
+            }
+        }
+        (later & bit(v) == 0).then_some(self)
+    }
+
+    /// Forgets what the rest implies, so that equal knowledge makes equal patches. Gives `None` for
+    /// a contradiction.
+    fn tidied(mut self) -> Option<Self> {
+        if self.spots.iter().any(|spot| spot.lo > spot.hi) {
+            return None;
+        }
+        let open = self.open();
+        for (v, spot) in self.spots.iter_mut().enumerate() {
+            spot.non_edges &= if open & bit(v) == 0 { 0 } else { open };
+        }
+        for (relation, is_true) in std::mem::take(&mut self.told) {
+            match relation.on(&self) {
+                Ok(found) if found != is_true => return None,
+                Ok(_) => {}
+                Err(_) => self.told.push((relation, is_true)),
+            }
+        }
+        Some(self)
+    }
+}

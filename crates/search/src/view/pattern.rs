@@ -1,0 +1,38 @@
+//! What a state can be asked to look for. It then keeps track of the anchors that are worth trying.
+
+use std::ops::ControlFlow;
+
+use super::View;
+use crate::Vertex;
+
+/// The vertices at which a rule is asked for matches.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Anchor {
+    /// Those of degree at least d+1.
+    Heavy,
+    /// Those of degree at least d+2.
+    HighDegree,
+}
+
+/// Something that is looked for at one anchor after another: the matches of a rule, or the first
+/// vertex of a rule set's phase. The constants and methods mean what those of a
+/// [`Rule`](crate::Rule) do.
+pub trait Pattern: Copy {
+    type Match;
+
+    const ANCHOR: Anchor;
+    const RADIUS: usize;
+    const NEEDS_DOMINATION: bool = false;
+
+    fn anchor_cycle(_d: usize) -> Option<usize> {
+        None
+    }
+
+    fn find<B>(
+        self,
+        graph: impl View,
+        anchor: Vertex,
+        found: impl FnMut(Self::Match) -> ControlFlow<B>,
+    ) -> ControlFlow<B>;
+}
