@@ -4,7 +4,7 @@ use bdvd_generators::{Family, permutation};
 use bdvd_graph::testing::{any_graph, generate, mixed_graph, seeded};
 use bdvd_practical::Technique;
 use bdvd_proof::audit::brute_force::Optima;
-use bdvd_search::{Answer, Representation, Tree};
+use bdvd_search::{Answer, Representation, Tree, Walked};
 use proptest::prelude::*;
 use rayon::prelude::*;
 
@@ -265,19 +265,6 @@ fn the_rival_stays_within_its_recurrence() {
         outcome.trees.iter().skip(2).map(share).fold(0.0, f64::max)
     });
     assert_eq!(tightest.reduce(|| 0.0, f64::max), 1.0);
-}
-
-/// An engine without its own faster search.
-struct Walked(Arc<dyn Engine>);
-
-impl Engine for Walked {
-    fn rules(&self, d: usize) -> Vec<bdvd_search::RuleInfo> {
-        self.0.rules(d)
-    }
-
-    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn bdvd_search::Walk + 'a> {
-        self.0.walk(graph, d)
-    }
 }
 
 /// The branching solvers that can run at `d`.

@@ -9,7 +9,7 @@ fn each_broken_rule_is_refuted_on_a_real_graph() {
     sandbox.mutant("", "prove -d 2").exits(0).says("Proved at d = 2").says("Assumed");
     let for_the_audit_too = [
         ("ordered 7 1", 2, "soundness", Some(7)),
-        ("lowest 2", 2, "", None),
+        ("lowest 2", 2, "coverage", None),
         ("domination-first", 2, "soundness", Some(2)),
     ];
     for (mutation, d, fault, step) in MUTANTS.into_iter().chain(for_the_audit_too) {
@@ -17,9 +17,8 @@ fn each_broken_rule_is_refuted_on_a_real_graph() {
             .mutant(mutation, &format!("prove -d {d} --json --html proof.html"))
             .exits(1)
             .json();
-        let is_expected = |found: &serde_json::Value| {
-            fault.is_empty() || (found["fault"] == fault && found["step"].as_u64() == step)
-        };
+        let is_expected =
+            |found: &serde_json::Value| found["fault"] == fault && found["step"].as_u64() == step;
         assert!(
             proof["verdict"] == "refuted"
                 && proof["counterexamples"].as_array().unwrap().iter().any(is_expected),

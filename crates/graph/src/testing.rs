@@ -28,17 +28,44 @@ pub fn generate(family: Family, d: usize, set: impl FnOnce(&mut Recipe)) -> Grap
     Graph::generated(&recipe.generate().unwrap())
 }
 
-/// A small graph that is random, regular or planted, so that all steps are reached.
+/// A small graph that is random, regular or planted, so that all steps are reached. It has at most
+/// one vertex more than `largest`.
 pub fn mixed_graph(seed: u64, d: usize, largest: u32) -> Graph {
+    Graph::generated(&mixed_recipe(seed, d as u32, largest).generate().unwrap())
+}
+
+fn mixed_recipe(seed: u64, d: u32, largest: u32) -> Recipe {
     let n = largest - (seed / 3 % 6) as u32;
-    let degree = (d as u32 + 1 + u32::from(seed.is_multiple_of(7))).min(n - 1);
-    let family = [Family::Random, Family::Regular, Family::Random][seed as usize % 3];
-    generate(family, d, |recipe| {
-        recipe.seed = Some(seed);
-        match seed % 3 {
-            0 => (recipe.n, recipe.p) = (Some(n), Some((seed % 19 + 1) as f64 / 20.0)),
-            1 => (recipe.n, recipe.degree) = (Some(n + n * degree % 2), Some(degree)),
-            _ => (recipe.n, recipe.degree) = (Some(n), Some(degree)),
+    let degree = (d + 1 + u32::from(seed.is_multiple_of(7))).min(n - 1);
+    let mut recipe = Recipe::new(Family::Random);
+    (recipe.d, recipe.n, recipe.seed) = (Some(d), Some(n), Some(seed));
+    // Callers take d from the seed too, so the family goes by a modulus that none of them uses.
+    let k = n / (d + 2);
+    match (seed % 3, seed % 11) {
+        (0, _) => recipe.p = Some((seed % 19 + 1) as f64 / 20.0),
+        (1, _) => {
+            recipe.family = Family::Regular;
+            (recipe.n, recipe.degree) = (Some(n + n * degree % 2), Some(degree));
         }
-    })
+        (_, 0..=3) if k > 0 => {
+            recipe.family = Family::Planted;
+            (recipe.k, recipe.degree) = (Some(k.div_ceil(2)), Some(degree));
+        }
+        (_, 4..=6) if k > 0 => {
+            (recipe.family, recipe.n, recipe.k) = (Family::PlantedHard, None, Some(k))
+        }
+        _ => recipe.degree = Some(degree),
+    }
+    recipe
+}
+
+#[test]
+fn mixed_graphs_come_from_every_family_at_every_d() {
+    for d in 0..=5 {
+        for family in [Family::Random, Family::Regular, Family::Planted, Family::PlantedHard] {
+            let recipes = (0..100).map(|seed| mixed_recipe(seed, d, 12));
+            let own = recipes.filter(|recipe| recipe.family == family && recipe.generate().is_ok());
+            assert!(own.count() >= 8, "{family} at d = {d}");
+        }
+    }
 }

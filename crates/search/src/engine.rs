@@ -39,6 +39,19 @@ pub trait Engine: Send + Sync {
     }
 }
 
+/// An engine without its own faster search, to test that one against.
+pub struct Walked(pub Arc<dyn Engine>);
+
+impl Engine for Walked {
+    fn rules(&self, d: usize) -> Vec<RuleInfo> {
+        self.0.rules(d)
+    }
+
+    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
+        self.0.walk(graph, d)
+    }
+}
+
 /// Runs `work` with a state of its own, on a stack that has room for any search within `budget`.
 pub fn with_state<T: Send>(
     engine: &dyn Engine,

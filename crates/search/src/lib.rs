@@ -31,7 +31,7 @@ mod walk;
 pub use answer::answer;
 pub use branches::{Branches, Group, Sink};
 pub use counters::{Counters, RuleCount, Shape};
-pub use engine::{Algorithm, Engine};
+pub use engine::{Algorithm, Engine, Walked};
 pub use fork::{Bundle, Fork, Vertices};
 pub use outcome::{Answer, Outcome, Tree};
 pub use rule::{Rule, Rules, Visitor};

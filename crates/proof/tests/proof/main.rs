@@ -1,8 +1,12 @@
-//! Estimates, audits, proofs and rule sets, each checked from outside on the built-in solvers.
+//! The search, estimates, audits, proofs and rule sets, each checked from outside.
 
 mod audit;
+mod declarations;
 mod estimate;
+mod fast_search;
+mod overlapping;
 mod prove;
+mod reference;
 mod rule_sets;
 
 use std::sync::Arc;
