@@ -1,4 +1,4 @@
-//! Where bytes come from, and how they are unpacked and decoded.
+//! Where bytes come from, and how they are unpacked.
 
 use std::fs::File;
 use std::io::{Cursor, Read};
@@ -6,8 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
-use encoding_rs::{UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::Text;
 use crate::limits;
@@ -82,7 +80,7 @@ impl Source {
                 [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
                     Box::new(lzma_rust2::XzReader::new_mem_limit(whole, true, XZ_MEMORY_KIB))
                 }
-                _ => return decode(&head, Box::new(whole)),
+                _ => return refuse_archives(&head).map(|()| Text::new(Box::new(whole))),
             };
         }
         bail!("the file is past the limit of {MOST_LAYERS} layers of compression")
@@ -99,8 +97,8 @@ impl Source {
     }
 }
 
-fn decode(head: &[u8], bytes: Box<dyn Read>) -> Result<Text> {
-    let encoding = match head {
+fn refuse_archives(head: &[u8]) -> Result<()> {
+    match head {
         [b'P', b'K', 3, 4, ..] => {
             bail!("this is a zip archive or a workbook; unpack it, or save the sheet as CSV")
         }
@@ -108,9 +106,6 @@ fn decode(head: &[u8], bytes: Box<dyn Read>) -> Result<Text> {
         _ if head.get(257..262) == Some(b"ustar") => {
             bail!("this is a tar archive; unpack it first")
         }
-        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
-        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
-        _ => return Ok(Text::new(bytes)),
-    };
-    Ok(Text::new(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes))))
+        _ => Ok(()),
+    }
 }

@@ -154,10 +154,26 @@ fn disguises(text: &str) -> Vec<Vec<u8>> {
         encoding_rs::WINDOWS_1252.encode(text).0.into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
         gzip.finish().unwrap(),
         bzip2.finish().unwrap(),
     ]
+}
+
+#[test]
+fn one_encoding_holds_for_a_whole_file() {
+    let western = |text: &str| encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+    // Longer than a chunk, so that what follows is decoded apart from what went before.
+    let filler = "Ann,Bob\n".repeat(20_000).into_bytes();
+    let names = "Zoë,Søren\nFrançois,Peña\nŠárka,Müller\n";
+    let late = read_bytes("a.csv", &[&filler[..], &western(names)].concat()).unwrap();
+    assert_eq!(late.all_labels().join(" "), "Ann Bob Zoë Søren François Peña Šárka Müller");
+
+    let refusal = |bytes: &[u8]| format!("{:#}", read_bytes("a.csv", bytes).unwrap_err());
+    assert!(
+        refusal(&[names.as_bytes(), &filler, &western(names)].concat())
+            .contains("another encoding")
+    );
+    assert!(refusal(b"1\0,\x002\0\n\0").contains("byte-order mark"));
 }
 
 #[test]

@@ -4,15 +4,22 @@ use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use memchr::{memchr, memchr_iter, memrchr2};
 
 use crate::limits;
 
 const CHUNK_BYTES: u64 = 64 << 10;
+/// The detector takes its default from a web domain. A few names say little, and with this one it
+/// takes them for Windows-1252.
+const WESTERN_DOMAIN: &[u8] = b"fr";
 
 /// Reads whole lines a chunk at a time, so that memory does not grow with the file.
 pub struct Text {
     bytes: Box<dyn Read>,
+    encoding: Option<&'static Encoding>,
     unpacked: u64,
     /// The start of a line whose end has not been read.
     unfinished: Vec<u8>,
@@ -26,9 +33,20 @@ pub struct Text {
 
 impl Text {
     pub(super) fn new(bytes: Box<dyn Read>) -> Self {
-        let (unpacked, unfinished, after_return, chunk, position, line, is_exhausted) =
-            Default::default();
-        Self { bytes, unpacked, unfinished, after_return, chunk, position, line, is_exhausted }
+        // This decodes UTF-16, by its byte-order mark, and passes all else on.
+        let bytes =
+            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes);
+        Self {
+            bytes: Box::new(bytes),
+            encoding: None,
+            unpacked: 0,
+            unfinished: Vec::new(),
+            after_return: false,
+            chunk: String::new(),
+            position: 0,
+            line: 0,
+            is_exhausted: false,
+        }
     }
 
     /// The next line, without its end.
@@ -71,7 +89,10 @@ impl Text {
                 count.map_err(|error| anyhow!("the file is damaged or cut short: {error}"))?;
             self.unpacked += count as u64;
             limits::UNPACKED_BYTES.check(self.unpacked)?;
-            ensure!(memchr(0, &raw[start..]).is_none(), "this is a binary file, not text");
+            ensure!(
+                memchr(0, &raw[start..]).is_none(),
+                "this is a binary file, or UTF-16 without a byte-order mark; save it as UTF-8 text"
+            );
             if count == 0 {
                 break;
             } else if let Some(end) = memrchr2(b'\n', b'\r', &raw[start..]) {
@@ -83,13 +104,7 @@ impl Text {
         self.is_exhausted = raw.is_empty();
         let skipped = usize::from(self.after_return && raw.first() == Some(&b'\n'));
         self.after_return = raw.last() == Some(&b'\r');
-        let mut chunk = String::from_utf8(raw).unwrap_or_else(|invalid| {
-            invalid
-                .as_bytes()
-                .split_inclusive(|&byte| byte == b'\n' || byte == b'\r')
-                .map(decode_line)
-                .collect()
-        });
+        let mut chunk = self.decoded(&raw)?;
         if chunk.contains('\r') {
             chunk = chunk.replace("\r\n", "\n").replace('\r', "\n");
         }
@@ -100,13 +115,23 @@ impl Text {
         (self.chunk, self.position) = (chunk, skipped);
         Ok(())
     }
-}
 
-/// A line that is not UTF-8 is taken to be Windows-1252, in which any bytes are valid.
-fn decode_line(line: &[u8]) -> Cow<'_, str> {
-    let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-    let fallback = |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0;
-    str::from_utf8(line).map_or_else(fallback, Cow::Borrowed)
+    /// The first chunk that is not ASCII settles the encoding, so that a name reads the same throughout.
+    fn decoded(&mut self, raw: &[u8]) -> Result<String> {
+        if self.encoding.is_none() && !raw.is_ascii() {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(raw, true);
+            self.encoding = Some(detector.guess(Some(WESTERN_DOMAIN), Utf8Detection::Allow));
+        }
+        let encoding = self.encoding.unwrap_or(UTF_8);
+        let text = encoding.decode_without_bom_handling_and_without_replacement(raw);
+        text.map(Cow::into_owned).with_context(|| {
+            format!(
+                "the file starts as {} and goes on in another encoding; save all of it as UTF-8",
+                encoding.name()
+            )
+        })
+    }
 }
 
 impl BufRead for Text {
