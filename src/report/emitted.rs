@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Table;
-use super::canvas::Label;
 use super::chart::{Axis, Chart, INK, Style, panels};
-use super::curves::MOST_PANELS;
+use super::curves::{MOST_PANELS, panel_title};
 use super::page::{Block, Section};
 use super::table::{factor, row};
 use crate::analysis::group_by;
@@ -74,7 +73,7 @@ pub fn section(runs: &[RunWithRules], subject: Option<&str>) -> Option<Section> 
             .collect();
         let names = steps.iter().map(u32::to_string).collect();
         let mut chart = Chart::new(
-            Label::from(solver).then(Label::math(&format!(", $d$ = {d}"))),
+            panel_title(solver, d),
             Axis::Named("step".into(), names),
             Axis::Real("emitted factor".into()),
         );

@@ -33,7 +33,7 @@ pub struct Section {
 pub struct Figure {
     /// Names its files. With an empty name it has none.
     name: String,
-    svg: String,
+    pub(super) svg: String,
     /// How to read it.
     caption: String,
     #[serde(skip)]

@@ -6,6 +6,7 @@ use bdvd_graph::{Graph, Labels};
 use bdvd_search::{RuleInfo, Walk};
 
 use super::canvas::{Align, BLACK, Canvas, Label, PALETTE, Pen};
+use super::table::shortened;
 use crate::solvers::Solver;
 
 const MOST_NODES: usize = 1000;
@@ -99,9 +100,11 @@ impl Tree {
         let place =
             |index: usize| (10.0 + 18.0 * self.0[index].depth as f64, 12.0 + 15.0 * index as f64);
         let label = |node: &Node| {
-            let branch =
-                node.parent.map(|_| format!("delete {}: ", node.branch)).unwrap_or_default();
-            Label::from(branch + &node.label).fitted(TEXT, 900.0)
+            let branch = node
+                .parent
+                .map(|_| format!("delete {}: ", shortened(&node.branch, 150)))
+                .unwrap_or_default();
+            Label::from(branch + &node.label)
         };
         let ends =
             self.0.iter().enumerate().map(|(index, node)| place(index).0 + label(node).width(TEXT));

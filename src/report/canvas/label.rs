@@ -6,6 +6,8 @@ use ttf_parser::Face;
 
 /// An exponent is this much smaller, and raised by this much of the size.
 pub const EXPONENT: (f64, f64) = (0.72, 0.38);
+/// In an encoded label: plain, italic, raised, and both.
+const STYLES: [char; 4] = ['\u{1}', '\u{2}', '\u{3}', '\u{4}'];
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Label(pub(super) Vec<Span>);
@@ -31,6 +33,14 @@ impl Span {
         size * if self.is_raised { EXPONENT.0 } else { 1.0 } / f64::from(self.face().units_per_em())
     }
 
+    fn width(&self, size: f64) -> f64 {
+        self.text.chars().map(|c| self.glyph(c).1).sum::<f64>() * self.unit(size)
+    }
+
+    fn is_blank(&self) -> bool {
+        self.text == " "
+    }
+
     /// A character that the font lacks shows as an empty box.
     pub fn glyph(&self, c: char) -> (ttf_parser::GlyphId, f64) {
         let glyph = self.face().glyph_index(c).unwrap_or_default();
@@ -41,23 +51,18 @@ impl Span {
 impl Label {
     /// Between dollar signs, letters are italic and `^` raises the rest. Never pass users' text.
     pub fn math(text: &str) -> Self {
-        let mut spans = Vec::<Span>::new();
-        for (is_math, part) in [false, true].into_iter().cycle().zip(text.split('$')) {
+        let parts = [false, true].into_iter().cycle().zip(text.split('$'));
+        let letters = parts.flat_map(|(is_math, part)| {
             let (base, exponent) = part.split_once('^').filter(|_| is_math).unwrap_or((part, ""));
-            for (c, is_raised) in
-                base.chars().map(|c| (c, false)).chain(exponent.chars().map(|c| (c, true)))
-            {
-                let is_italic = is_math && c.is_alphabetic();
-                match spans
-                    .last_mut()
-                    .filter(|last| (last.is_italic, last.is_raised) == (is_italic, is_raised))
-                {
-                    Some(last) => last.text.push(c),
-                    None => spans.push(Span { text: c.into(), is_italic, is_raised }),
-                }
-            }
-        }
-        Self(spans)
+            let letter = move |c: char, is_raised| Span {
+                text: c.into(),
+                is_italic: is_math && c.is_alphabetic(),
+                is_raised,
+            };
+            let exponent = exponent.chars().map(move |c| letter(c, true));
+            base.chars().map(move |c| letter(c, false)).chain(exponent)
+        });
+        letters.collect()
     }
 
     pub fn then(mut self, more: impl Into<Self>) -> Self {
@@ -70,25 +75,66 @@ impl Label {
     }
 
     pub fn width(&self, size: f64) -> f64 {
-        let of_span =
-            |span: &Span| span.text.chars().map(|c| span.glyph(c).1).sum::<f64>() * span.unit(size);
-        self.0.iter().map(of_span).sum()
+        self.0.iter().map(|span| span.width(size)).sum()
     }
 
-    /// Shortened in the middle of its longest part, if it is wider than `room`.
-    pub fn fitted(mut self, size: f64, room: f64) -> Self {
-        while self.width(size) > room
-            && let Some(span) = self.0.iter_mut().max_by_key(|span| span.text.len())
-        {
-            let chars: Vec<_> = span.text.chars().collect();
-            let Some(kept) = (chars.len() * 9 / 10).checked_sub(2) else { break };
-            span.text = chars[..kept.div_ceil(2)]
-                .iter()
-                .chain(&['…'])
-                .chain(&chars[chars.len() - kept / 2..])
-                .collect();
+    /// Broken into lines no wider than `room`: at blanks, or inside a word that is too long alone.
+    pub fn lines(&self, size: f64, room: f64) -> Vec<Self> {
+        let letters: Vec<_> = self.letters().collect();
+        let (mut rest, mut lines) = (&letters[..], Vec::new());
+        while !rest.is_empty() {
+            let mut width = 0.0;
+            let fits = |letter: &&Span| {
+                width += letter.width(size);
+                width <= room
+            };
+            let fitting = rest.iter().take_while(fits).count().max(1);
+            let blank = rest.get(..=fitting).and_then(|line| line.iter().rposition(Span::is_blank));
+            let (line, after) = rest.split_at(blank.filter(|&place| place > 0).unwrap_or(fitting));
+            lines.push(line.iter().cloned().collect());
+            rest = &after[after.iter().take_while(|letter| letter.is_blank()).count()..];
         }
-        self
+        lines
+    }
+
+    fn letters(&self) -> impl Iterator<Item = Span> {
+        self.0.iter().flat_map(|span| span.text.chars().map(|c| Span { text: c.into(), ..*span }))
+    }
+
+    /// As a string, which is all that plotters passes to a backend. A control character, which no
+    /// label has, starts each span and gives its style.
+    pub fn encoded(&self) -> String {
+        let style =
+            |span: &Span| STYLES[usize::from(span.is_italic) + 2 * usize::from(span.is_raised)];
+        self.0.iter().map(|span| format!("{}{}", style(span), span.text)).collect()
+    }
+
+    pub(super) fn decoded(text: &str) -> Self {
+        let styles = text.chars().filter_map(|c| STYLES.iter().position(|&style| style == c));
+        let span = |(style, text): (usize, &str)| Span {
+            text: text.into(),
+            is_italic: style % 2 == 1,
+            is_raised: style >= 2,
+        };
+        styles.zip(text.split(STYLES).skip(1)).map(span).collect()
+    }
+}
+
+/// Joins neighbours of one style.
+impl FromIterator<Span> for Label {
+    fn from_iter<I: IntoIterator<Item = Span>>(all: I) -> Self {
+        let mut spans = Vec::<Span>::new();
+        for span in all {
+            match spans.last_mut() {
+                Some(last)
+                    if (last.is_italic, last.is_raised) == (span.is_italic, span.is_raised) =>
+                {
+                    last.text += &span.text;
+                }
+                _ => spans.push(span),
+            }
+        }
+        Self(spans)
     }
 }
 
@@ -99,5 +145,19 @@ impl<T: AsRef<str>> From<T> for Label {
             .as_ref()
             .replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
         Self(vec![Span { text, is_italic: false, is_raised: false }])
+    }
+}
+
+#[test]
+fn lines_fit_their_room_and_lose_nothing_but_blanks() {
+    let label = Label::from("practical:no-treewidth:no-dolls, s ").then(Label::math("at $10^−k$"));
+    let visible =
+        |label: &Label| label.letters().filter(|letter| !letter.is_blank()).collect::<Vec<_>>();
+    for room in [8.0, 30.0, 70.0, 500.0] {
+        let lines = label.lines(7.0, room);
+        assert!(lines.iter().all(|line| line.width(7.0) <= room));
+        assert_eq!(lines.len() == 1, room == 500.0);
+        let shown = lines.iter().flat_map(|line| visible(&Label::decoded(&line.encoded())));
+        assert_eq!(shown.collect::<Vec<_>>(), visible(&label));
     }
 }

@@ -1,9 +1,12 @@
 //! A drawing in points, with y downwards, that can be written as SVG and as PDF.
+//! plotters draws charts on it through [`Backend`]. Graphs and trees are drawn on it directly.
 
+mod backend;
 mod label;
 mod pdf;
 mod svg;
 
+pub use backend::{Backend, LINE_HEIGHT, units};
 pub use label::Label;
 
 pub type Point = (f64, f64);
@@ -33,7 +36,7 @@ impl Colour {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Pen {
     pub colour: Colour,
     pub width: f64,
@@ -48,17 +51,20 @@ impl Pen {
 }
 
 enum Mark {
-    /// A filled shape is closed.
-    Path {
-        points: Vec<Point>,
-        pen: Option<Pen>,
-        fill: Option<Colour>,
+    /// Each stroke runs through its points.
+    Lines {
+        strokes: Vec<Vec<Point>>,
+        pen: Pen,
+    },
+    Shape {
+        corners: Vec<Point>,
+        fill: Colour,
     },
     Circle {
         centre: Point,
         radius: f64,
         pen: Option<Pen>,
-        fill: Colour,
+        fill: Option<Colour>,
     },
     /// `share` of the text lies before `at`, which is on its baseline.
     Text {
@@ -70,6 +76,7 @@ enum Mark {
     },
 }
 
+#[derive(Default)]
 pub struct Canvas {
     size: Point,
     marks: Vec<Mark>,
@@ -88,15 +95,15 @@ impl Canvas {
     }
 
     pub fn line(&mut self, points: impl Into<Vec<Point>>, pen: Pen) {
-        self.marks.push(Mark::Path { points: points.into(), pen: Some(pen), fill: None });
-    }
-
-    pub fn shape(&mut self, points: impl Into<Vec<Point>>, fill: Colour, pen: Option<Pen>) {
-        self.marks.push(Mark::Path { points: points.into(), pen, fill: Some(fill) });
+        match self.marks.last_mut() {
+            // Each dash of a chart comes as a line of its own.
+            Some(Mark::Lines { strokes, pen: last }) if *last == pen => strokes.push(points.into()),
+            _ => self.marks.push(Mark::Lines { strokes: vec![points.into()], pen }),
+        }
     }
 
     pub fn circle(&mut self, centre: Point, radius: f64, fill: Colour, pen: Option<Pen>) {
-        self.marks.push(Mark::Circle { centre, radius, pen, fill });
+        self.marks.push(Mark::Circle { centre, radius, pen, fill: Some(fill) });
     }
 
     /// `at` is level with the middle of a digit.
@@ -112,7 +119,7 @@ impl Canvas {
     }
 
     /// Centred on `at`, and reading upwards.
-    pub fn upright_text(&mut self, label: Label, (x, y): Point, size: f64) {
+    fn upright_text(&mut self, label: Label, (x, y): Point, size: f64) {
         self.marks.push(Mark::Text {
             label,
             at: (x + 0.36 * size, y),

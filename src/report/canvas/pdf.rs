@@ -6,7 +6,7 @@ use pdf_writer::types::LineJoinStyle;
 use pdf_writer::{Content, Filter, Pdf, Rect, Ref};
 
 use super::label::{EXPONENT, Label};
-use super::{BLACK, Canvas, Colour, Mark, Pen};
+use super::{BLACK, Canvas, Colour, Mark, Pen, Point};
 
 /// How far a Bézier curve's handles reach for a quarter circle.
 const QUARTER_HANDLE: f32 = 0.5523;
@@ -96,30 +96,34 @@ fn text(content: &mut Content, label: &Label, size: f64, mut x: f64) {
     }
 }
 
+fn trace(content: &mut Content, points: &[Point]) {
+    for (place, &(x, y)) in points.iter().enumerate() {
+        let step = if place == 0 { Content::move_to } else { Content::line_to };
+        step(content, x as f32, y as f32);
+    }
+}
+
 fn draw(content: &mut Content, mark: &Mark) {
     match mark {
-        Mark::Path { points, pen, fill } if !points.is_empty() => {
-            painted(content, *pen, *fill, |content| {
-                content.move_to(points[0].0 as f32, points[0].1 as f32);
-                points[1..].iter().for_each(|&(x, y)| _ = content.line_to(x as f32, y as f32));
-            })
+        Mark::Lines { strokes, pen } => painted(content, Some(*pen), None, |content| {
+            strokes.iter().for_each(|stroke| trace(content, stroke));
+        }),
+        Mark::Shape { corners, fill } => {
+            painted(content, None, Some(*fill), |content| trace(content, corners));
         }
-        Mark::Path { .. } => {}
-        Mark::Circle { centre, radius, pen, fill } => {
-            painted(content, *pen, Some(*fill), |content| {
-                let (x, y, mut from) = (centre.0 as f32, centre.1 as f32, (*radius as f32, 0.0));
-                content.move_to(x + from.0, y);
-                for _ in 0..4 {
-                    let to = (-from.1, from.0);
-                    let handle = |a: (f32, f32), b: (f32, f32)| {
-                        (x + a.0 + QUARTER_HANDLE * b.0, y + a.1 + QUARTER_HANDLE * b.1)
-                    };
-                    let (first, second) = (handle(from, to), handle(to, from));
-                    content.cubic_to(first.0, first.1, second.0, second.1, x + to.0, y + to.1);
-                    from = to;
-                }
-            })
-        }
+        Mark::Circle { centre, radius, pen, fill } => painted(content, *pen, *fill, |content| {
+            let (x, y, mut from) = (centre.0 as f32, centre.1 as f32, (*radius as f32, 0.0));
+            content.move_to(x + from.0, y);
+            for _ in 0..4 {
+                let to = (-from.1, from.0);
+                let handle = |a: (f32, f32), b: (f32, f32)| {
+                    (x + a.0 + QUARTER_HANDLE * b.0, y + a.1 + QUARTER_HANDLE * b.1)
+                };
+                let (first, second) = (handle(from, to), handle(to, from));
+                content.cubic_to(first.0, first.1, second.0, second.1, x + to.0, y + to.1);
+                from = to;
+            }
+        }),
         Mark::Text { label, at, size, share, is_upright } => {
             let (cos, sin) = if *is_upright { (0.0, -1.0) } else { (1.0, 0.0) };
             content.save_state().transform([cos, sin, -sin, cos, at.0 as f32, at.1 as f32]);

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use quick_xml::escape::escape;
 
 use super::label::{EXPONENT, Label};
-use super::{Canvas, Colour, Mark, Pen};
+use super::{Canvas, Colour, Mark, Pen, Point};
 
 fn paint(pen: Option<Pen>, fill: Option<Colour>) -> String {
     let hex = |Colour(r, g, b)| format!("#{r:02x}{g:02x}{b:02x}");
@@ -14,6 +14,10 @@ fn paint(pen: Option<Pen>, fill: Option<Colour>) -> String {
         format!(r#" stroke="{}" stroke-width="{width}"{}"#, hex(colour), dashes.unwrap_or_default())
     });
     format!(r#"fill="{}"{}"#, fill.map_or("none".into(), hex), stroke.unwrap_or_default())
+}
+
+fn listed(points: &[Point]) -> String {
+    points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
 }
 
 fn spans(label: &Label, size: f64) -> String {
@@ -38,15 +42,17 @@ fn spans(label: &Label, size: f64) -> String {
 impl Canvas {
     pub fn svg(&self) -> String {
         let element = |mark: &Mark| match mark {
-            Mark::Path { points, pen, fill } => {
-                let points = points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ");
-                let name = if fill.is_some() { "polygon" } else { "polyline" };
-                format!(r#"<{name} points="{points}" {}/>"#, paint(*pen, *fill))
+            Mark::Lines { strokes, pen } => {
+                let path = strokes.iter().map(|stroke| listed(stroke)).join("M");
+                format!(r#"<path d="M{path}" {}/>"#, paint(Some(*pen), None))
+            }
+            Mark::Shape { corners, fill } => {
+                format!(r#"<polygon points="{}" {}/>"#, listed(corners), paint(None, Some(*fill)))
             }
             Mark::Circle { centre: (x, y), radius, pen, fill } => {
                 format!(
                     r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" {}/>"#,
-                    paint(*pen, Some(*fill))
+                    paint(*pen, *fill)
                 )
             }
             Mark::Text { label, at: (x, y), size, share, is_upright } => {

@@ -1,26 +1,35 @@
-//! Line and scatter charts, alone or as panels with one legend.
+//! Line and scatter charts, alone or as panels with one legend. plotters draws them.
 //!
 //! One panel is 240 pt wide, a column of a two-column journal. Several take 340 pt, the text width
 //! of LNCS and of LaTeX's `article`. Series differ in their markers too, so that grey print keeps
 //! them apart.
 
 mod axis;
+mod legend;
+mod panel;
 mod series;
+
+use std::convert::Infallible;
 
 pub use axis::Axis;
 use axis::Scale;
+use legend::Legend;
+use panel::Layout;
+use plotters::coord::Shift;
+use plotters::prelude::{DrawingArea, DrawingAreaErrorKind, IntoDrawingArea, TextStyle};
 use series::Series;
 pub use series::Style;
 
-use super::canvas::{Align, BLACK, Canvas, Label, Pen, Point};
+use super::canvas::{Backend, Label, Point, units};
 use super::page::Figure;
 
 /// The place of black in the palette.
 pub const INK: usize = 6;
 const TEXT: f64 = 7.5;
 const SMALL_TEXT: f64 = 7.0;
-const LEGEND_ROW: f64 = 11.0;
-const LEGEND_SAMPLE: f64 = 22.0;
+
+type Area = DrawingArea<Backend, Shift>;
+type Drawn = Result<(), DrawingAreaErrorKind<Infallible>>;
 
 pub struct Chart {
     title: Label,
@@ -94,102 +103,48 @@ impl Chart {
     }
 
     fn scales(&self) -> [Scale; 2] {
-        let points = || self.series.iter().flat_map(|series| &series.points);
-        [
-            self.x.scale(points().map(|point| point.0), 6),
-            self.y.scale(points().map(|point| point.1), 6),
-        ]
-    }
-
-    /// `gutter` is the room for the y axis's numbers.
-    fn draw(&self, canvas: &mut Canvas, (left, top): Point, (width, height): Point, gutter: f64) {
-        let ([x, y], frame) = (self.scales(), Pen::solid(BLACK, 0.5));
-        let (x0, x1) = (left + 15.0 + gutter, left + width - 6.0);
-        let (y0, y1) = (
-            top + height - if self.x.title().is_empty() { 16.0 } else { 27.0 },
-            top + if self.title.is_empty() { 5.0 } else { 14.0 },
-        );
-        let across = |place: f64| x0 + (x1 - x0) * (place - x.low) / (x.high - x.low);
-        let up = |place: f64| y0 + (y1 - y0) * (place - y.low) / (y.high - y.low);
-        for (place, label) in &y.ticks {
-            canvas.line([(x0, up(*place)), (x1, up(*place))], Pen::solid(BLACK.tint(0.1), 0.4));
-            canvas.line([(x0 - 2.0, up(*place)), (x0, up(*place))], frame);
-            canvas.text(label.clone(), (x0 - 3.5, up(*place)), SMALL_TEXT, Align::Right);
-        }
-        let mut free_from = left;
-        for (place, label) in &x.ticks {
-            let (at, half) = (across(*place), label.width(SMALL_TEXT) / 2.0);
-            canvas.line([(at, y0), (at, y0 + 2.0)], frame);
-            if at - half >= free_from && at + half <= left + width {
-                canvas.text(label.clone(), (at, y0 + 7.5), SMALL_TEXT, Align::Centre);
-                free_from = at + half + 2.0;
-            }
-        }
-        canvas.line([(x0, y1), (x0, y0), (x1, y0)], frame);
-        canvas.text(
-            self.title.clone().fitted(TEXT, x1 - x0),
-            ((x0 + x1) / 2.0, top + 6.0),
-            TEXT,
-            Align::Centre,
-        );
-        canvas.text(
-            self.x.title().fitted(TEXT, x1 - x0),
-            ((x0 + x1) / 2.0, y0 + 18.0),
-            TEXT,
-            Align::Centre,
-        );
-        canvas.upright_text(
-            self.y.title().fitted(TEXT, y0 - y1 + 16.0),
-            (left + 6.0, (y0 + y1) / 2.0),
-            TEXT,
-        );
-        let (bands, rest): (Vec<_>, Vec<_>) =
-            self.series.iter().partition(|series| series.style == Style::Band);
-        for series in bands.into_iter().chain(rest) {
-            series.draw(canvas, series.points.iter().map(|&(x, y)| (across(x), up(y))).collect());
-        }
+        let (xs, ys) = self.series.iter().flat_map(|series| series.points.iter().copied()).unzip();
+        [self.x.scale(xs), self.y.scale(ys)]
     }
 }
 
 /// Two panels to a row, above one legend.
 pub fn panels(name: &str, charts: Vec<Chart>, caption: impl Into<String>) -> Figure {
-    let (columns, panel) =
-        if charts.len() == 1 { (1, (240.0, 160.0)) } else { (2, (170.0, 128.0)) };
-    let width = columns as f64 * panel.0;
-    let (mut legend, mut at) = (
-        Vec::<(&Series, Label, Point)>::new(),
-        (8.0, charts.len().div_ceil(columns) as f64 * panel.1 + 4.0),
-    );
-    for series in
-        charts.iter().flat_map(|chart| &chart.series).filter(|series| !series.name.is_empty())
-    {
-        if legend.iter().all(|(other, ..)| other.name != series.name) {
-            let label = series.name.clone().fitted(SMALL_TEXT, width - LEGEND_SAMPLE - 12.0);
-            let length = LEGEND_SAMPLE + label.width(SMALL_TEXT);
-            if at.0 + length > width - 2.0 {
-                at = (8.0, at.1 + LEGEND_ROW);
-            }
-            legend.push((series, label, at));
-            at.0 += length + 10.0;
-        }
-    }
-    let mut canvas = Canvas::new((width, at.1 + 7.0));
-    let ticks = charts
-        .iter()
-        .flat_map(|chart| chart.scales().into_iter().skip(1))
-        .flat_map(|scale| scale.ticks);
-    let gutter = ticks.map(|(_, label)| label.width(SMALL_TEXT)).fold(0.0, f64::max);
-    for (index, chart) in charts.iter().enumerate() {
-        chart.draw(
-            &mut canvas,
-            ((index % columns) as f64 * panel.0, (index / columns) as f64 * panel.1),
-            panel,
-            gutter,
+    let layout = Layout::of(&charts);
+    let (columns, rows) = (layout.columns, charts.len().div_ceil(layout.columns));
+    let (width, height) = (columns as f64 * layout.size.0, rows as f64 * layout.size.1);
+    let legend = Legend::of(charts.iter().flat_map(|chart| &chart.series), width);
+    let backend = Backend::new((width, height + legend.height()));
+    let (above, below) = backend.clone().into_drawing_area().split_vertically(units(height));
+    let mut panels = charts.iter().zip(above.split_evenly((rows.max(1), columns)));
+    panels
+        .try_for_each(|(chart, area)| layout.draw(chart, &area))
+        .and_then(|()| legend.draw(&below))
+        .expect("drawing on a canvas cannot fail");
+    Figure::new(name, backend.into_canvas(), caption.into())
+}
+
+fn font(size: f64) -> TextStyle<'static> {
+    ("sans-serif", units(size)).into()
+}
+
+#[test]
+fn long_titles_and_names_are_shown_whole() {
+    let long = |word: &str| [word; 30].join(" ");
+    let chart = || {
+        let mut chart = Chart::new(
+            long("top"),
+            Axis::Real(long("across").into()),
+            Axis::Log(long("up").into()),
         );
-    }
-    for (series, label, (x, y)) in legend {
-        series.draw_sample(&mut canvas, (x, y), LEGEND_SAMPLE - 5.0);
-        canvas.text(label, (x + LEGEND_SAMPLE, y), SMALL_TEXT, Align::Left);
-    }
-    Figure::new(name, canvas, caption.into())
+        chart.add("Q".repeat(150), 0, Style::LineAndPoints, [(1.0, 1.0), (2.0, 50.0)]);
+        chart
+    };
+    let svg = panels("", vec![chart(), chart()], "").svg;
+    let texts: String =
+        svg.split('<').filter_map(|element| Some(element.split_once('>')?.1)).collect();
+    assert_eq!(
+        ["top", "across", "up", "Q"].map(|word| texts.matches(word).count()),
+        [60, 60, 60, 150]
+    );
 }

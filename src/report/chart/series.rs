@@ -1,12 +1,21 @@
-//! How one series of a chart is drawn.
+//! One series of a chart, as elements of plotters.
 
 use std::collections::HashSet;
 
-use crate::report::canvas::{Canvas, Label, PALETTE, Pen, Point, WHITE};
+use plotters::element::DashedPathElement;
+use plotters::prelude::*;
+
+use crate::report::canvas::{Backend, Colour, Label, PALETTE, Point, units};
 
 const MARKER: f64 = 2.1;
 /// Markers on a line keep this far apart, so that they do not hide it.
 const MARKER_GAP: f64 = 7.0;
+/// The dashes and gaps of the lines without markers that follow the first, which is solid.
+const DASHES: [(f64, f64); 3] = [(5.0, 1.5), (1.5, 1.2), (2.8, 2.8)];
+
+/// At places on a chart's axes, or at pixels.
+type Element<At> = DynElement<'static, Backend, At>;
+type Pixel = (i32, i32);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -29,57 +38,69 @@ pub struct Series {
 }
 
 impl Series {
-    pub fn draw(&self, canvas: &mut Canvas, points: Vec<Point>) {
-        let gap = if self.style == Style::Points { MARKER } else { MARKER_GAP };
+    /// `pixel` says where the chart puts a point.
+    pub fn elements(&self, pixel: &dyn Fn(&Point) -> Pixel) -> Vec<Element<Point>> {
+        let gap = units(if self.style == Style::Points { MARKER } else { MARKER_GAP });
         let mut taken = HashSet::new();
-        let markers =
-            points.iter().rev().filter(|(x, y)| taken.insert(((x / gap) as i32, (y / gap) as i32)));
-        let markers: Vec<_> = markers.copied().collect();
-        self.lines(canvas, points);
-        markers.into_iter().for_each(|at| self.marker(canvas, at));
+        let has_room = |at: &&Point| taken.insert((pixel(at).0 / gap, pixel(at).1 / gap));
+        let markers = self.points.iter().rev().filter(has_room).filter_map(|&at| self.marker(at));
+        self.lines(&self.points).into_iter().chain(markers).collect()
     }
 
-    pub fn draw_sample(&self, canvas: &mut Canvas, (x, y): Point, length: f64) {
-        self.lines(canvas, vec![(x, y), (x + length, y)]);
-        self.marker(canvas, (x + length / 2.0, y));
+    /// For a legend: a stretch of its line to the right of `start`, with a marker in the middle.
+    pub fn sample(&self, start: Pixel, length: f64) -> Element<Pixel> {
+        let nothing = || EmptyElement::at((0, 0)).into_dyn();
+        let line = self.lines(&[(0, 0), (units(length), 0)]).pop().unwrap_or_else(nothing);
+        let marker = self.marker((units(length / 2.0), 0)).unwrap_or_else(nothing);
+        (EmptyElement::at(start) + line + marker).into_dyn()
     }
 
-    fn lines(&self, canvas: &mut Canvas, points: Vec<Point>) {
-        const PATTERNS: [&[f32]; 4] = [&[], &[5.0, 1.5], &[1.5, 1.2], &[5.0, 1.2, 1.0, 1.2]];
-        let pen = Pen::solid(PALETTE[self.colour % PALETTE.len()], 0.9);
-        match self.style {
-            Style::Points => {}
-            Style::LineAndPoints => canvas.line(points, pen),
-            Style::Line => {
-                canvas.line(points, Pen { dashes: PATTERNS[self.colour % PATTERNS.len()], ..pen })
-            }
-            Style::Dashed => canvas.line(points, Pen { dashes: &[3.5, 2.0], width: 0.7, ..pen }),
-            Style::Dotted => canvas.line(points, Pen { dashes: &[1.0, 1.5], width: 0.7, ..pen }),
-            Style::Strokes => {
-                points.chunks(2).for_each(|stroke| canvas.line(stroke, Pen { width: 1.2, ..pen }))
-            }
-            Style::Band => canvas.shape(points, pen.colour.tint(0.22), None),
+    fn ink(&self) -> RGBColor {
+        let Colour(r, g, b) = PALETTE[self.colour % PALETTE.len()];
+        RGBColor(r, g, b)
+    }
+
+    fn pen(&self, width: f64) -> ShapeStyle {
+        self.ink().stroke_width(units(width) as u32)
+    }
+
+    fn lines<At: Clone + 'static>(&self, points: &[At]) -> Vec<Element<At>> {
+        let solid = |points: &[At], width| PathElement::new(points, self.pen(width)).into_dyn();
+        let dashed = |(dash, gap), width| {
+            DashedPathElement::new(points.to_vec(), units(dash), units(gap), self.pen(width))
+                .into_dyn()
+        };
+        match (self.style, self.colour % (DASHES.len() + 1)) {
+            (Style::Points, _) => Vec::new(),
+            (Style::LineAndPoints, _) | (Style::Line, 0) => vec![solid(points, 0.9)],
+            (Style::Line, pattern) => vec![dashed(DASHES[pattern - 1], 0.9)],
+            (Style::Dashed, _) => vec![dashed((3.5, 2.0), 0.7)],
+            (Style::Dotted, _) => vec![dashed((1.0, 1.5), 0.7)],
+            (Style::Strokes, _) => points.chunks(2).map(|ends| solid(ends, 1.2)).collect(),
+            (Style::Band, _) => vec![Polygon::new(points, self.ink().mix(0.22)).into_dyn()],
         }
     }
 
     /// Four shapes, filled and then hollow.
-    fn marker(&self, canvas: &mut Canvas, (x, y): Point) {
+    fn marker<At: Clone + 'static>(&self, at: At) -> Option<Element<At>> {
         if !matches!(self.style, Style::Points | Style::LineAndPoints) {
-            return;
+            return None;
         }
-        let colour = PALETTE[self.colour % PALETTE.len()];
-        let (fill, pen) =
-            (if self.colour % 8 < 4 { colour } else { WHITE }, Some(Pen::solid(colour, 0.6)));
+        let (centre, rim) = (EmptyElement::at(at), self.pen(0.6));
+        let fill = if self.colour % 8 < 4 { self.ink().filled() } else { WHITE.filled() };
         let corners: &[Point] = match self.colour % 4 {
-            0 => return canvas.circle((x, y), 0.85 * MARKER, fill, pen),
+            0 => {
+                let circle = |style| Circle::new((0, 0), units(0.85 * MARKER), style);
+                return Some((centre + circle(fill) + circle(rim)).into_dyn());
+            }
             1 => &[(0.0, -1.1), (1.0, 0.7), (-1.0, 0.7)],
             2 => &[(-0.7, -0.7), (0.7, -0.7), (0.7, 0.7), (-0.7, 0.7)],
             _ => &[(-1.0, 0.0), (0.0, -1.0), (1.0, 0.0), (0.0, 1.0)],
         };
-        canvas.shape(
-            corners.iter().map(|(dx, dy)| (x + MARKER * dx, y + MARKER * dy)).collect::<Vec<_>>(),
-            fill,
-            pen,
-        );
+        let corners: Vec<_> =
+            corners.iter().map(|(x, y)| (units(MARKER * x), units(MARKER * y))).collect();
+        // Going one side further joins the rim at its first corner too.
+        let outline = PathElement::new([&corners[..], &corners[..2]].concat(), rim);
+        Some((centre + Polygon::new(corners, fill) + outline).into_dyn())
     }
 }

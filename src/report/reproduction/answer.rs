@@ -179,7 +179,7 @@ impl Reproduction<'_> {
         let panel = |d: usize| {
             let names = Axis::Named(
                 Label::default(),
-                solvers.iter().map(|name| name.chars().take(11).collect()).collect(),
+                solvers.iter().map(|name| name.to_string()).collect(),
             );
             let mut chart =
                 Chart::new(Label::math(&format!("$d$ = {d}")), Axis::Real("growth".into()), names);
