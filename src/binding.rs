@@ -1,134 +1,28 @@
 //! What the Python package calls. It is no part of the library's API, and may change.
-//!
-//! Vertices are numbers from 0, and answers are the JSON that the command prints.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
-use bdvd_generators::Recipe;
-use bdvd_graph::formats::{Hints, Reading};
-use bdvd_graph::{Graph, Labels, spelling};
-use bdvd_search::Task;
-use bdvd_search::estimate::{self, DEFAULT_PATHS, Sampling};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use anyhow::Result;
+pub use bdvd_cli::binding::{generate, read, record, violation};
+use bdvd_graph::Graph;
+use serde_json::Value;
 
-use crate::analysis::claims::{CLAIMS_FILE, Claim};
-use crate::experiment::{Printed, Record, platform};
-use crate::solvers::Registry;
-
-/// The arguments of `solve` and `estimate`.
-#[derive(Deserialize)]
-struct Question {
-    solver: String,
-    d: u32,
-    complement: bool,
-    timeout: Option<f64>,
-    k: Option<u32>,
-    last_k: Option<u32>,
-    #[serde(default)]
-    keep: Vec<u32>,
-    threads: Option<u16>,
-    paths: Option<u32>,
-    seed: Option<u64>,
-}
-
-impl Question {
-    fn task<'a>(&'a self, interrupt: &'a AtomicBool) -> Result<Task<'a>> {
-        let task = Task {
-            complement: self.complement,
-            keep: &self.keep,
-            interrupt: Some(interrupt),
-            threads: self.threads.unwrap_or(1).max(1).into(),
-            ..Task::minimize(self.d as usize)
-        };
-        let limit = self.timeout.map(Duration::try_from_secs_f64).transpose();
-        Ok(limit.context("the timeout")?.map_or(task, |limit| task.timeout(limit)))
-    }
-}
-
-fn ensure_vertices(graph: &Graph, vertices: &[u32]) -> Result<()> {
-    ensure!(vertices.iter().all(|&v| (v as usize) < graph.vertex_count()), "no such vertex");
-    Ok(())
-}
+use crate::embedded::{EMBEDDED, registry};
 
 pub fn solve(graph: &Graph, question: &str, interrupt: &AtomicBool) -> Result<Value> {
-    let question: Question = serde_json::from_str(question)?;
-    ensure_vertices(graph, &question.keep)?;
-    let solver = Registry::new([]).get(&question.solver)?;
-    solver.rule_set(question.d as usize)?;
-    let task = Task { budget: question.k.map(|k| k as usize), ..question.task(interrupt)? };
-    Ok(json!(Printed::by_solving(graph, &Labels::From(0), &task, &solver)?))
+    bdvd_cli::binding::solve(&registry(), graph, question, interrupt)
 }
 
 /// Null if the time ran out.
 pub fn estimate(graph: &Graph, question: &str, interrupt: &AtomicBool) -> Result<Value> {
-    let question: Question = serde_json::from_str(question)?;
-    let (first_k, last_k) = question.k.zip(question.last_k).context("an estimate needs a k")?;
-    let sampling = Sampling {
-        first_k: first_k as usize,
-        last_k: last_k as usize,
-        paths: question.paths.unwrap_or(DEFAULT_PATHS),
-        seed: question.seed.unwrap_or(0),
-    };
-    let solver = Registry::new([]).get(&question.solver)?;
-    let algorithm = solver.algorithm(question.d as usize)?;
-    Ok(json!(estimate::run(&algorithm, graph, &question.task(interrupt)?, sampling)?))
-}
-
-/// A vertex that keeps too high a degree, and that degree.
-pub fn violation(
-    graph: &Graph,
-    d: usize,
-    complement: bool,
-    solution: &[u32],
-) -> Result<Option<(u32, usize)>> {
-    ensure_vertices(graph, solution)?;
-    Ok(bdvd_graph::verify(graph, d, complement, solution)
-        .err()
-        .map(|left| (left.vertex, left.degree)))
-}
-
-pub fn generate(family: &str, parameters: &str) -> Result<Graph> {
-    let mut recipe: Value = serde_json::from_str(parameters)?;
-    recipe["family"] = json!(spelling::family(family)?);
-    Ok(Graph::generated(&serde_json::from_value::<Recipe>(recipe)?.generate()?))
-}
-
-/// The graph, its labels, and notes on what was dropped or guessed.
-pub fn read(
-    path: &Path,
-    format: Option<&str>,
-    columns: Option<&str>,
-) -> Result<(Graph, Vec<String>, Vec<String>)> {
-    let format =
-        format.map(|name| clap::ValueEnum::from_str(name, true).map_err(anyhow::Error::msg));
-    let hints =
-        Hints { format: format.transpose()?, columns: columns.map(str::parse).transpose()? };
-    let reading = Reading::of_file(path, &hints)?;
-    let labels = reading.all_labels();
-    Ok((reading.graph, labels, reading.notes))
-}
-
-/// A record of any format version, checked and brought up to the present one.
-pub fn record(folder: &Path) -> Result<Value> {
-    let record = Record::read(folder)?;
-    let runs = || record.runs.iter();
-    Ok(json!({
-        "manifest": record.manifest,
-        "runs": runs().map(|run| &run.run).collect::<Vec<_>>(),
-        "rules": runs().flat_map(|run| &run.rules).collect::<Vec<_>>(),
-        "solutions": runs().map(|run| &run.solution).collect::<Vec<_>>(),
-        "claims": record.table::<Claim>(CLAIMS_FILE)?,
-    }))
+    bdvd_cli::binding::estimate(&registry(), graph, question, interrupt)
 }
 
 /// Runs the command line inside another program. `launcher` starts that again, and `library` is the
 /// file that holds this code. Returns the exit status.
 pub fn command(arguments: Vec<OsString>, launcher: PathBuf, library: PathBuf) -> u8 {
-    platform::embed(launcher, library);
-    crate::cli::run_with(arguments, [])
+    bdvd_experiment::platform::embed(launcher, library);
+    bdvd_cli::run(arguments, &registry(), &EMBEDDED)
 }

@@ -16,19 +16,27 @@
 //! It also lets a program add [`rules`] of its own, and then have every command for them
 //! through [`run`].
 
-mod analysis;
 #[doc(hidden)]
 pub mod binding;
-mod cli;
-mod experiment;
-mod history;
-mod report;
-mod solvers;
+mod embedded;
+mod solver;
+
+use std::process::ExitCode;
 
 pub use bdvd_graph::{Error, Graph};
 pub use bdvd_search::{Answer, Outcome, RuleCount, Task};
-pub use cli::run;
-pub use solvers::Solver;
+use bdvd_solvers::Registry;
+pub use solver::Solver;
+
+/// Runs the whole command line, with `extra` solvers beside the built-in ones. One that has a
+/// built-in solver's name replaces it.
+///
+/// Call it from `main` before anything else, because experiments start the binary again.
+pub fn run(extra: impl IntoIterator<Item = Solver>) -> ExitCode {
+    let extra = extra.into_iter().map(|solver| solver.0).collect();
+    let registry = Registry::new(&embedded::RULE_SETS, extra);
+    ExitCode::from(bdvd_cli::run(std::env::args_os().collect(), &registry, &embedded::EMBEDDED))
+}
 
 /// All that it takes to write a branching rule. `examples/own_rule.rs` shows a whole one.
 ///

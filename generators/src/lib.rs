@@ -33,9 +33,16 @@ pub const MAX_VERTICES: u64 = 100_000_000;
 pub const MAX_EDGES: u64 = 1_000_000_000;
 
 /// Why a recipe gives no graph.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Error(String);
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
 
 /// A simple undirected graph on the vertices `0..vertices`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -9,7 +9,9 @@ pub mod formats;
 mod graph;
 pub mod inputs;
 mod labels;
+mod layout;
 pub mod limits;
+pub mod sorting;
 pub mod spelling;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
@@ -18,6 +20,7 @@ mod verify;
 pub use bitset::Bitset;
 pub use graph::{Graph, short_hex};
 pub use labels::Labels;
+pub use layout::layout;
 pub use verify::verify;
 
 /// Why a call failed, in words for a user.

@@ -19,6 +19,8 @@ pub struct Context<'a> {
     counts: [u64; Technique::ALL.len()],
     pub nodes: u64,
     pub parents: u64,
+    /// The nodes on the path to this one, across all pieces.
+    pub depth: usize,
     /// How often a star of each size was branched on.
     pub stars: BTreeMap<usize, u64>,
     /// Steps taken, at roughly a nanosecond each. Effort is shared out by this and never by the
@@ -31,9 +33,20 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(task: &'a Task<'a>, techniques: Techniques) -> Self {
-        let (counts, nodes, parents, stars, work, kernel_size) = Default::default();
+        let (counts, nodes, parents, depth, stars, work, kernel_size) = Default::default();
         let next_poll = POLL_INTERVAL;
-        Self { task, techniques, counts, nodes, parents, stars, work, kernel_size, next_poll }
+        Self {
+            task,
+            techniques,
+            counts,
+            nodes,
+            parents,
+            depth,
+            stars,
+            work,
+            kernel_size,
+            next_poll,
+        }
     }
 
     /// For another thread. Its work differs by `index`, and with that its random choices.

@@ -65,17 +65,6 @@ pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result
     Ok(Subtree { answer, nodes, parents, deleted, counters })
 }
 
-/// Runs `work` as the next level of the recursion.
-#[inline(always)]
-fn deeper<G: View>(work: impl FnOnce() -> Flow) -> Flow {
-    if cfg!(debug_assertions) {
-        // Unoptimised, each inlined call has its own copy of the state, and a level can take 400 kB.
-        stacker::maybe_grow(1 << 20, 16 << 20, || G::out_of_line(work))
-    } else {
-        G::out_of_line(work)
-    }
-}
-
 impl<L: Rules> Search<'_, L> {
     fn root<G: View>(&mut self, graph: G, budget: usize) -> Flow {
         self.nodes += 1;
@@ -118,11 +107,11 @@ impl<L: Rules> Search<'_, L> {
                 }
                 Continue(())
             }
-            (1, true) => deeper::<G>(
+            (1, true) => G::out_of_line(
                 #[inline(always)]
                 move || self.last_nodes(graph, last),
             ),
-            _ => deeper::<G>(
+            _ => G::out_of_line(
                 #[inline(always)]
                 move || self.inner_nodes(graph, last, budget_after),
             ),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use bdvd_graph::Graph;
 
+use super::stack::depth_of_fused_search;
 use super::{RuleInfo, Subtrees, Task, Walk, on_deep_stack, walk};
 
 /// A branching algorithm at one d: all that an estimate, an audit or a proof needs of a solver.
@@ -60,7 +61,7 @@ pub fn with_state<T: Send>(
     budget: usize,
     mut work: impl FnMut(&mut dyn Subtrees) -> Result<T> + Send,
 ) -> Result<T> {
-    on_deep_stack(budget.min(graph.vertex_count()), || {
+    on_deep_stack(depth_of_fused_search(budget.min(graph.vertex_count())), || {
         let mut result = None;
         engine
             .subtrees(graph, task, &mut |search| work(search).map(|found| result = Some(found)))?;

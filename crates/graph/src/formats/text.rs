@@ -12,6 +12,8 @@ use memchr::{memchr, memchr_iter, memrchr2};
 use crate::limits;
 
 const CHUNK_BYTES: u64 = 64 << 10;
+/// The detector is slow, so it sees this much, around the first byte that is not ASCII.
+const SAMPLE_BYTES: usize = 2 << 10;
 /// The detector takes its default from a web domain. A few names say little, and with this one it
 /// takes them for Windows-1252.
 const WESTERN_DOMAIN: &[u8] = b"fr";
@@ -120,7 +122,9 @@ impl Text {
     fn decoded(&mut self, raw: &[u8]) -> Result<String> {
         if self.encoding.is_none() && !raw.is_ascii() {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            detector.feed(raw, true);
+            let first = raw.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
+            let sample = &raw[first.saturating_sub(SAMPLE_BYTES / 8)..];
+            detector.feed(&sample[..sample.len().min(SAMPLE_BYTES)], false);
             self.encoding = Some(detector.guess(Some(WESTERN_DOMAIN), Utf8Detection::Allow));
         }
         let encoding = self.encoding.unwrap_or(UTF_8);

@@ -5,6 +5,8 @@ mod examine;
 mod relaxed;
 mod turns;
 
+use bdvd_search::on_deep_stack;
+
 use super::context::{Context, Stopped};
 use super::dolls::Dolls;
 use super::dual::Dual;
@@ -12,12 +14,12 @@ use super::reduce::Reducer;
 use super::relaxation::Relaxation;
 use super::subproblem::Subproblem;
 use super::techniques::Technique::{self, LocalSearch, Packing};
-use super::{local_search, packing};
+use super::{DEEPEST_RECURSION, local_search, packing};
 
 /// Dynamic programming may take this many steps for each vertex, before anything else is tried.
 const TREEWIDTH_EFFORT: u64 = 20_000;
-/// A node goes on in a new stretch of stack of the second size if less than the first is left.
-const STACK_BYTES: (usize, usize) = (1 << 20, 16 << 20);
+/// The tree can be as deep as the graph is large, so it moves to a new stack after this many levels.
+const LEVELS_PER_STACK: usize = 1024;
 
 /// Why a search ends before its tree does.
 enum Exit {
@@ -57,7 +59,7 @@ enum Next {
     },
 }
 
-type Listener<'a> = Box<dyn Fn(usize, Option<usize>) + 'a>;
+type Listener<'a> = Box<dyn Fn(usize, Option<usize>) + Send + 'a>;
 
 pub struct Piece<'a> {
     root: Subproblem,
@@ -191,7 +193,16 @@ impl Piece<'_> {
     }
 
     fn node(&mut self, context: &mut Context, path: Path) -> Result<(), Exit> {
-        stacker::maybe_grow(STACK_BYTES.0, STACK_BYTES.1, || self.search_node(context, path))
+        context.depth += 1;
+        let result = if context.depth.is_multiple_of(LEVELS_PER_STACK) {
+            // To have no memory for that is a limit like any other.
+            let below = || Ok(self.search_node(context, path));
+            on_deep_stack(DEEPEST_RECURSION, below).unwrap_or(Err(Exit::Stopped))
+        } else {
+            self.search_node(context, path)
+        };
+        context.depth -= 1;
+        result
     }
 
     fn search_node(&mut self, context: &mut Context, mut path: Path) -> Result<(), Exit> {

@@ -6,6 +6,7 @@ mod check;
 mod edits;
 pub mod enumerate;
 mod findings;
+pub mod lemmas;
 mod profile;
 mod samples;
 mod slack;

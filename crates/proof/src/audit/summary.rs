@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use bdvd_graph::sorting::sorted_by;
 use bdvd_search::branching::{BranchingVector, Verdict};
 use serde::{Deserialize, Serialize};
 
@@ -95,7 +96,7 @@ impl Audit {
         let cases = keys.into_iter().map(case).collect();
         let mut counterexamples: Vec<_> =
             findings.smallest.into_values().map(|failure| auditor.shrunk(failure)).collect();
-        counterexamples.sort();
+        counterexamples = sorted_by(counterexamples, Ord::cmp);
         let (max_vertices, graphs, any_degree_graphs, sampled_graphs) = Default::default();
         let (solver, failures) = (auditor.algorithm.name.clone(), findings.failures);
         Self {

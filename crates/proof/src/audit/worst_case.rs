@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use bdvd_graph::Graph;
 use bdvd_graph::formats::graph6;
+use bdvd_graph::sorting::{sorted_by, sorted_by_key};
 use bdvd_search::branching::{Bound, BranchingVector};
 use bdvd_search::{Algorithm, Engine, Task};
 use itertools::Itertools;
@@ -253,8 +254,7 @@ pub fn search(algorithm: &Algorithm, effort: &Effort) -> Result<WorstCase> {
         Confirmation::Confirmed { k } => Some(k),
         _ => None,
     };
-    let mut by_step: Vec<_> = leaders.iter().map(witness).collect();
-    by_step.sort_by_key(|witness| witness.step);
+    let mut by_step = sorted_by_key(leaders.iter().map(witness), |witness| witness.step);
     by_step.dedup_by_key(|witness| witness.step);
     let (best, bound, solver) = (witness(&leaders[0]), algorithm.claim, algorithm.name.clone());
     Ok(WorstCase {
@@ -274,7 +274,8 @@ pub fn search(algorithm: &Algorithm, effort: &Effort) -> Result<WorstCase> {
 fn rank(pool: &mut Vec<Candidate>) {
     let key =
         |candidate: &Candidate| (candidate.graph.vertex_count(), candidate.graph.edge_count());
-    pool.sort_by(|a, b| b.growth.total_cmp(&a.growth).then(key(a).cmp(&key(b))));
+    *pool =
+        sorted_by(pool.drain(..), |a, b| b.growth.total_cmp(&a.growth).then(key(a).cmp(&key(b))));
     pool.dedup_by(|a, b| a.rule == b.rule && a.vector == b.vector && key(a) == key(b));
 }
 

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use std::ops::ControlFlow::Continue;
 
 use bdvd_graph::bitmask::members;
+use bdvd_graph::sorting::sorted_by_key;
 use itertools::Itertools;
 
 use super::cover::Prices;
@@ -102,8 +103,8 @@ impl Leaf {
         let branches = self.branches.iter().map(|&branch| moved(branch));
         Self {
             weights,
-            exchanges: exchanges.sorted().collect(),
-            branches: branches.sorted_by_key(|&branch| (size(branch), branch)).collect(),
+            exchanges: sorted_by_key(exchanges, |&exchange| exchange),
+            branches: sorted_by_key(branches, |&branch| (size(branch), branch)),
             cost: self.cost,
         }
     }

@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 use std::sync::{Mutex, PoisonError};
 
 use bdvd_graph::bitmask::members;
+use bdvd_graph::sorting::sorted_by;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -93,9 +94,8 @@ impl Lookahead {
             }
         };
         let score = |v| (self.score(patch, v, depth), v);
-        let mut scores: Vec<_> = candidates.into_par_iter().map(score).collect();
-        scores.sort_by(|a, b| a.0.total_cmp(&b.0));
-        scores
+        let scores: Vec<_> = candidates.into_par_iter().map(score).collect();
+        sorted_by(scores, |a, b| a.0.total_cmp(&b.0))
     }
 
     fn score(&self, patch: &Patch, v: usize, depth: usize) -> f64 {

@@ -12,6 +12,7 @@ mod tuning;
 
 use std::time::Instant;
 
+use bdvd_graph::sorting::sorted_by_key;
 use bdvd_search::branching::BranchingVector;
 pub use phase::Phase;
 use search::{Search, Stuck};
@@ -130,8 +131,8 @@ fn not_found(phase: Phase, stuck: Stuck, phases: Vec<PhaseSize>) -> NotFound {
     let path: Vec<_> = stuck.path.into_iter().filter(|(_, cost, _)| cost.is_finite()).collect();
     let own_rules =
         |place: usize| path[place].2 - place.checked_sub(1).map_or(0, |below| path[below].2);
-    let mut places: Vec<_> = (0..path.len()).collect();
-    places.sort_by_key(|&place| (place > 0, std::cmp::Reverse(own_rules(place))));
+    let places =
+        sorted_by_key(0..path.len(), |&place| (place > 0, std::cmp::Reverse(own_rules(place))));
     let hard = |place: usize| {
         let (patch, cost, rules) = &path[place];
         Hard { phase: phase.to_string(), patch: patch.into(), cost: *cost, rules: *rules }

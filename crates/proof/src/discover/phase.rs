@@ -6,6 +6,7 @@
 use std::fmt;
 
 use bdvd_graph::bitmask::members;
+use bdvd_graph::sorting::sorted_by_key;
 
 use crate::cases::{Answer, Patch, Question, bit};
 
@@ -35,9 +36,7 @@ impl Phase {
     /// then link to them.
     pub fn answers(self, patch: &Patch, question: Question) -> Vec<(Answer, Patch)> {
         let narrowed = |(answer, known)| Some((answer, self.narrowed(known)?));
-        let mut answers: Vec<_> = patch.answers(question).filter_map(narrowed).collect();
-        answers.sort_by_key(|&(answer, _)| answer);
-        answers
+        sorted_by_key(patch.answers(question).filter_map(narrowed), |&(answer, _)| answer)
     }
 
     /// Gives `None` if no graph of this phase can answer so.

@@ -1,6 +1,7 @@
 //! One step in the proof of one rule: what the rule does at vertex 0 of a patch.
 
 use bdvd_graph::bitmask::members;
+use bdvd_graph::sorting::sorted_by_key;
 use itertools::Itertools;
 
 use super::earlier::{self, Earlier};
@@ -95,12 +96,9 @@ fn core_of(whole: &Settled) -> Option<Settled> {
         let matched = Matched {
             case: matched.case,
             vertices: matched.vertices.iter().map(|&v| place(v)).collect(),
-            bundles: matched
-                .bundles
-                .iter()
-                .map(moved)
-                .sorted_by_key(|&(among, count)| (count, among))
-                .collect(),
+            bundles: sorted_by_key(matched.bundles.iter().map(moved), |&(among, count)| {
+                (count, among)
+            }),
         };
         let patch = core.restricted(&order);
         let exchanges = obligations::soundness(&patch, &matched).ok()?;

@@ -1,6 +1,7 @@
 //! Tries to show that a case fires on no graph, or only in a few whole components.
 
 use bdvd_graph::formats::graph6;
+use bdvd_graph::sorting::sorted_by;
 use indexmap::IndexSet;
 use itertools::Itertools;
 
@@ -55,5 +56,5 @@ pub fn components(earlier: &Earlier, matches: Vec<Patch>, bounds: Bounds) -> Opt
         End::GivenUp => has_given_up = true,
     });
     let is_complete = progress == Progress::Finished && !has_given_up && !frontier.has_cut_degrees;
-    is_complete.then(|| codes.into_iter().sorted().dedup().collect())
+    is_complete.then(|| sorted_by(codes, Ord::cmp).into_iter().dedup().collect())
 }

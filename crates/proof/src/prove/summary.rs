@@ -1,6 +1,7 @@
 //! The result of `prove`, as `--json` prints it and a record stores it.
 
 use bdvd_graph::bitmask::members;
+use bdvd_graph::sorting::sorted_by;
 use bdvd_search::branching::{BranchingVector, Verdict};
 use serde::{Deserialize, Serialize};
 
@@ -135,7 +136,7 @@ impl Proof {
             case.example =
                 case.settled.iter().min_by_key(|settled| settled.patch.len()).map(Example::from);
         }
-        self.counterexamples.sort();
+        self.counterexamples = sorted_by(self.counterexamples, Ord::cmp);
         self.counterexamples.dedup();
         self.graph6 = self.counterexamples.first().map(|failure| failure.graph6.clone());
         self.patch = self.gaps.iter().find_map(|gap| gap.patch.clone());

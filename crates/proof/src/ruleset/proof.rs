@@ -5,9 +5,9 @@ use std::time::Instant;
 use anyhow::Result;
 use bdvd_checker::check;
 use bdvd_checker::file::Node;
+use bdvd_graph::sorting::sorted_by_key;
 use bdvd_search::Engine;
 use bdvd_search::branching::Verdict;
-use itertools::Itertools;
 
 use super::RuleSet;
 use crate::cases::exchange::{Exchange, size};
@@ -25,7 +25,7 @@ impl RuleSet {
         let mut proof = Proof::new(solver, d, Some(self.factor()));
         for (place, rule) in self.rules(d).into_iter().enumerate() {
             let rules = place.checked_sub(1).into_iter().flat_map(|phase| phases[phase].rules());
-            let rules = rules.sorted_by_key(|node| node.patch.edges.len()).collect_vec();
+            let rules = sorted_by_key(rules, |node| node.patch.edges.len());
             let case = (rule.cases)()[0];
             let vector = (rule.recurrence)(case);
             proof.cases.push(Case {

@@ -35,11 +35,11 @@ impl Bound {
     /// Whether the factor of `vector` is at most this bound.
     pub fn allows(&self, vector: &BranchingVector) -> bool {
         if self.numerator <= self.denominator {
-            let branches: BigUint = vector.counts.values().sum();
+            let branches: BigUint = vector.numbers().sum();
             return branches.is_zero() || branches.is_one() && self.numerator == self.denominator;
         }
         // Shrinking a branch only raises the factor, which settles a hub without its huge powers.
-        let bits = vector.counts.values().map(BigUint::bits).max().unwrap_or(0);
+        let bits = vector.numbers().map(BigUint::bits).max().unwrap_or(0);
         let cap = 64 + 4 * bits as usize;
         vector.largest_size() > cap && self.sum_is_at_most_one(vector, cap)
             || self.sum_is_at_most_one(vector, vector.largest_size())
@@ -48,7 +48,7 @@ impl Bound {
     /// Evaluates `a/z + b/z² + … ≤ 1` in integers, with sizes cut off at `top`.
     fn sum_is_at_most_one(&self, vector: &BranchingVector, top: usize) -> bool {
         let (p, q) = (&self.numerator, &self.denominator);
-        let term = |(&size, count): (&usize, &BigUint)| {
+        let term = |&(size, ref count): &(usize, BigUint)| {
             let size = size.min(top);
             count * Pow::pow(q, size) * Pow::pow(p, top - size)
         };
@@ -60,13 +60,13 @@ impl BranchingVector {
     /// Whether this factor is at most that of `other`, decided exactly.
     #[doc(hidden)]
     pub fn is_within(&self, other: &Self) -> bool {
-        if self.counts.iter().all(|(&size, count)| *count <= other.count(size)) {
+        if self.counts.iter().all(|(size, count)| *count <= other.count(*size)) {
             return true;
         }
         if other.counts.is_empty() {
             return false;
         }
-        let total = |vector: &Self| vector.counts.values().sum::<BigUint>();
+        let total = |vector: &Self| vector.numbers().sum::<BigUint>();
         let (degree, height) =
             ((self.largest_size() + other.largest_size()) as u64, total(self) + total(other));
         // By Mahler's bound on the product of the two polynomials, roots that this many halvings

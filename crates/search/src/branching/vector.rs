@@ -1,6 +1,5 @@
 //! A branching vector and its factor.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 
@@ -23,8 +22,8 @@ const LONGEST_WRITTEN_GAP: usize = 256;
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct BranchingVector {
-    /// The number of branches by size. No count is zero.
-    pub(super) counts: BTreeMap<usize, BigUint>,
+    /// The number of branches by size, in ascending order of size. No count is zero.
+    pub(super) counts: Vec<(usize, BigUint)>,
 }
 
 impl BranchingVector {
@@ -46,26 +45,36 @@ impl BranchingVector {
     pub fn with(mut self, size: usize, count: impl Into<BigUint>) -> Self {
         assert!(size > 0, "a branch must delete at least one vertex");
         let count = count.into();
-        if !count.is_zero() {
-            *self.counts.entry(size).or_default() += count;
+        match self.place_of(size) {
+            Ok(place) => self.counts[place].1 += count,
+            Err(_) if count.is_zero() => {}
+            Err(place) => self.counts.insert(place, (size, count)),
         }
         self
     }
 
     #[doc(hidden)]
     pub fn count(&self, size: usize) -> BigUint {
-        self.counts.get(&size).cloned().unwrap_or_default()
+        self.place_of(size).map(|place| self.counts[place].1.clone()).unwrap_or_default()
+    }
+
+    fn place_of(&self, size: usize) -> Result<usize, usize> {
+        self.counts.binary_search_by_key(&size, |(size, _)| *size)
+    }
+
+    pub(super) fn numbers(&self) -> impl Iterator<Item = &BigUint> {
+        self.counts.iter().map(|(_, count)| count)
     }
 
     #[doc(hidden)]
     pub fn largest_size(&self) -> usize {
-        self.counts.last_key_value().map_or(0, |(&size, _)| size)
+        self.counts.last().map_or(0, |&(size, _)| size)
     }
 
     /// The positive root of `1 = a/z + b/z² + …`. It is 1 for one branch and 0 for none.
     pub fn factor(&self) -> f64 {
         // Logarithms keep counts such as C(5000, 300) within the range of a float.
-        let terms: Vec<_> = self.counts.iter().map(|(&size, n)| (size as f64, ln(n))).collect();
+        let terms: Vec<_> = self.counts.iter().map(|&(size, ref n)| (size as f64, ln(n))).collect();
         let Some(mut log_root) = terms.iter().map(|(size, ln_n)| ln_n / size).reduce(f64::max)
         else {
             return 0.0;
@@ -102,7 +111,7 @@ fn binomial(n: usize, k: usize) -> BigUint {
 impl fmt::Display for BranchingVector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut entries, mut written) = (Vec::new(), 0);
-        for (&size, count) in &self.counts {
+        for &(size, ref count) in &self.counts {
             match size - written - 1 {
                 gap @ ..=LONGEST_WRITTEN_GAP => entries.extend(vec!["0".to_owned(); gap]),
                 gap => entries.push(format!("0×{gap}")),

@@ -6,7 +6,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Flow, Search, deeper};
+use super::{Flow, Search};
 use crate::branches::{Group, Sink};
 use crate::{Members, Rules, Set, Vertex, View};
 
@@ -50,7 +50,7 @@ impl<L: Rules, G: View> Sink<G> for Descent<'_, '_, L, G> {
             Group::Triples(a, b, c) => search.triples(graph, [a, b, c], budget),
             Group::Subsets(_, size) if search.fit(size, budget) == Fit::TooLarge => Continue(()),
             Group::Subsets(a, 1) => search.each(graph, a, budget - 1),
-            Group::Subsets(a, size) => search.subsets(graph, (a.0, a.len()), size, budget),
+            Group::Subsets(a, size) => search.subsets(graph, (a.0, a.len()), size, budget - size),
         };
     }
 }
@@ -125,25 +125,26 @@ impl<L: Rules> Search<'_, L> {
         graph: G,
         among: (G::Members, usize),
         size: usize,
-        budget: usize,
+        budget_after: usize,
     ) -> Flow {
-        deeper::<G>(
+        G::out_of_line(
             #[inline(always)]
-            move || self.each_subset(graph, among, size, budget),
+            move || self.each_subset(graph, among, size, budget_after),
         )
     }
 
     /// Deletes each choice of `size` out of the `len` vertices of `among`, in lexicographic order.
-    /// `size` is at least 2, and within the budget.
+    /// `size` is at least 2.
     #[inline(always)]
     fn each_subset<G: View>(
         &mut self,
         graph: G,
         (mut among, mut len): (G::Members, usize),
         size: usize,
-        budget: usize,
+        budget_after: usize,
     ) -> Flow {
-        if self.fit(size, budget) == Fit::Counted && (size..=MOST_COUNTED_MEMBERS).contains(&len) {
+        let are_hopeless_leaves = budget_after == 0 && self.is_hopeless;
+        if are_hopeless_leaves && (size..=MOST_COUNTED_MEMBERS).contains(&len) {
             self.nodes += (0..size as u64).fold(1, |count, i| count * (len as u64 - i) / (i + 1));
             return Continue(());
         }
@@ -157,8 +158,8 @@ impl<L: Rules> Search<'_, L> {
                 v,
                 #[inline(always)]
                 |search, graph| match size {
-                    2 => search.each(graph, Set(among), budget - 2),
-                    _ => search.subsets(graph, (among, len), size - 1, budget - 1),
+                    2 => search.each(graph, Set(among), budget_after),
+                    _ => search.subsets(graph, (among, len), size - 1, budget_after),
                 },
             )?;
         }

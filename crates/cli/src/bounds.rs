@@ -1,0 +1,57 @@
+use anyhow::Result;
+use bdvd_report::rules;
+use bdvd_solvers::Registry;
+use serde_json::json;
+
+use super::{Exit, output};
+
+/// Print each step's recurrence and factor
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  bdvd bounds -d 2")]
+pub struct Arguments {
+    /// The degree bound
+    #[arg(short, allow_negative_numbers = true, value_parser = clap::value_parser!(u32).range(..=100_000))]
+    d: u32,
+    /// Whose rules to list
+    #[arg(long, default_value = "paper")]
+    solver: String,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub fn run(self, registry: &Registry) -> Result<Exit> {
+        let (solver, d) = (registry.get(&self.solver)?, self.d as usize);
+        let (name, claim) = (solver.name(), solver.claim(d));
+        let recurrences = rules::recurrences(
+            &solver.engine(d)?.rules(d),
+            claim.filter(|_| !solver.is_amortised()),
+        );
+        let largest = recurrences
+            .iter()
+            .filter(|line| line.can_fire)
+            .filter_map(|line| line.factor)
+            .fold(0.0, f64::max);
+        if self.json {
+            output::print_json(
+                &json!({ "solver": name, "d": d, "claim": claim, "largest_factor": largest, "rules": recurrences }),
+            )?;
+        } else {
+            let rounding = claim
+                .filter(|claim| (1e-9..1e-4).contains(&(claim - largest)))
+                .map_or("", |_| ", which is that rounded up");
+            let rounding = if solver.is_amortised() {
+                ", for whole trees: a node with d+2 branches is paid for by narrower ones below it"
+            } else {
+                rounding
+            };
+            let claimed = claim.map_or("nothing".into(), |claim| claim.to_string());
+            output::print(format!(
+                "{}\nThe largest factor is {largest:.5}. At d = {d}, {name} claims {claimed}{rounding}.\n",
+                rules::bounds(&recurrences)
+            ))?;
+        }
+        Ok(Exit::failed_if(recurrences.iter().any(|line| line.within_claim == Some(false))))
+    }
+}

@@ -1,0 +1,171 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use bdvd_experiment::Spec;
+use bdvd_record::Record;
+use bdvd_report::analysis::comparison::Comparison;
+use bdvd_report::comparison;
+use bdvd_report::history::{Repository, Revision, Workshop};
+use bdvd_solvers::Registry;
+
+use super::options::{Suite, amount, plan_with_notes};
+use super::{Embedded, Exit, output};
+
+/// Compare two records or git revisions, and fail on a regression
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  bdvd compare main .\n  bdvd compare results/baseline results/regression --markdown"
+)]
+pub struct Arguments {
+    /// A record's folder, or a git revision
+    old: String,
+    /// A record's folder, a git revision, or . for the work tree
+    new: String,
+    #[command(flatten)]
+    suite: Suite,
+    /// Rounds of interleaved timing, for two revisions
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    repeats: usize,
+    /// Also fail if the whole interval of the time is this much slower
+    #[arg(long, value_name = "PERCENT", value_parser = amount)]
+    fail_on_time: Option<f64>,
+    /// Also fail if a run of OLD is missing from NEW
+    #[arg(long)]
+    require_all: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Print Markdown, for a pull request
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
+    /// Also write a page with a scatter plot
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+}
+
+enum Side {
+    Record(Box<Record>),
+    Revision(Revision),
+}
+
+impl Side {
+    fn find(name: &str) -> Result<Self> {
+        let folder = Path::new(name);
+        if Record::exists(folder) {
+            return Ok(Self::Record(Box::new(Record::read(folder)?)));
+        }
+        let problem = if folder.is_dir() {
+            "is a folder, but not a record, as it has no manifest.json"
+        } else {
+            "is no record's folder"
+        };
+        let revision =
+            Repository::around_current_folder().and_then(|repository| repository.resolve(name));
+        revision.map(Self::Revision).map_err(|error| anyhow!("{name} {problem}, and {error:#}"))
+    }
+
+    fn name(&self) -> String {
+        match self {
+            Self::Record(record) => {
+                format!("{} at {}", record.folder.display(), record.manifest.build.describe())
+            }
+            Self::Revision(revision) => revision.name(),
+        }
+    }
+}
+
+impl Arguments {
+    pub fn run(self, registry: &Registry, embedded: &Embedded) -> Result<Exit> {
+        let (sides, judge) = ([Side::find(&self.old)?, Side::find(&self.new)?], self.suite.judge());
+        let are_revisions = sides.iter().all(|side| matches!(side, Side::Revision(_)));
+        ensure!(
+            are_revisions || judge.instructions.is_none(),
+            "--instructions needs two revisions, since a record has no binary"
+        );
+        let mut found = match &sides {
+            [Side::Record(old), Side::Record(new)] => Comparison::new(
+                [&sides[0].name(), &sides[1].name()],
+                &old.runs,
+                &new.runs,
+                judge.nodes,
+            )?,
+            _ => self.with_builds(&sides, registry, embedded)?,
+        };
+        if let Some(percent) = self.fail_on_time {
+            if found.time.and_then(|time| time.interval).is_none() {
+                output::note("note: --fail-on-time has no comparable times to judge");
+            }
+            found.limit_time(percent);
+        }
+        if self.require_all {
+            found.require_all_old_runs();
+        }
+        if let Some(path) = &self.html {
+            comparison::page(&found)?.save_as(path)?;
+        }
+        if self.json {
+            let mut json =
+                serde_json::json!({ "passed": !found.has_regressed(), "verdict": found.verdict() });
+            json.as_object_mut()
+                .into_iter()
+                .zip(serde_json::to_value(&found)?.as_object_mut())
+                .for_each(|(json, fields)| json.append(fields));
+            output::print_json(&json)?;
+        } else {
+            output::print(if self.markdown {
+                comparison::markdown(&found)
+            } else {
+                comparison::text(&found)
+            })?;
+        }
+        Ok(Exit::failed_if(found.has_regressed()))
+    }
+
+    fn with_builds(
+        &self,
+        sides: &[Side; 2],
+        registry: &Registry,
+        embedded: &Embedded,
+    ) -> Result<Comparison> {
+        let spec = match sides {
+            [Side::Record(record), _] | [_, Side::Record(record)] if self.suite.spec.is_none() => {
+                Spec::of_record(record)?
+            }
+            _ => self.suite.spec(embedded)?,
+        };
+        let (repository, spinner) =
+            (Repository::around_current_folder()?, output::spinner("planning"));
+        let (progress, judge) = (|message| spinner.set_message(message), self.suite.judge());
+        let workshop = Workshop::open(
+            &repository,
+            self.suite.cache.as_deref(),
+            &spec,
+            plan_with_notes(&spec, registry)?,
+            self.suite.jobs.count(),
+            embedded.build()?,
+            &progress,
+        )?;
+        let runs = |side: &Side| match side {
+            Side::Record(record) => Ok(record.runs.clone()),
+            Side::Revision(revision) => workshop
+                .runs(revision)?
+                .map_err(|unbuilt| anyhow!("see {}", unbuilt.log.display()))
+                .with_context(|| format!("{} does not build", revision.name())),
+        };
+        let runs = [&runs(&sides[0])?[..], &runs(&sides[1])?];
+        let [Side::Revision(old), Side::Revision(new)] = sides else {
+            return Comparison::new(
+                [&sides[0].name(), &sides[1].name()],
+                runs[0],
+                runs[1],
+                judge.nodes,
+            );
+        };
+        let time = workshop.time([old, new], runs, self.repeats)?;
+        Ok(Comparison {
+            time,
+            time_method: "interleaved rounds of the longest runs".into(),
+            ..judge.compare(&workshop, [old, new], runs)?
+        })
+    }
+}

@@ -1,0 +1,67 @@
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use anyhow::Result;
+use bdvd_graph::spelling;
+use bdvd_search::Task;
+use bdvd_search::estimate::{self, DEFAULT_PATHS, Sampling};
+use bdvd_solvers::Registry;
+
+use super::options::{GraphFile, duration};
+use super::{Exit, output};
+
+/// Estimate the leaves of a search tree that is too large to search, and how fast they grow
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  bdvd generate regular --n 2000 --degree 3 | bdvd estimate - -d 2 -k 100..200")]
+pub struct Arguments {
+    #[command(flatten)]
+    input: GraphFile,
+    /// The highest degree that may remain
+    #[arg(short, allow_negative_numbers = true)]
+    d: u32,
+    /// A budget, or a range such as 100..200 with both ends included
+    #[arg(short, allow_hyphen_values = true, value_name = "K[..K2]", value_parser = spelling::range)]
+    k: RangeInclusive<usize>,
+    /// Whose tree to estimate
+    #[arg(long, default_value = "paper")]
+    solver: String,
+    /// About how many nodes to visit at each depth. Four times as many halve the errors
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_PATHS, value_parser = clap::value_parser!(u32).range(1..=100_000_000))]
+    paths: u32,
+    /// Seeds the sampling
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Estimate the tree of the graph's complement
+    #[arg(long)]
+    complement: bool,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    timeout: Option<Duration>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub fn run(self, registry: &Registry) -> Result<Exit> {
+        let (solver, graph) = (registry.get(&self.solver)?, self.input.read()?.graph);
+        let task = Task { complement: self.complement, ..Task::minimize(self.d as usize) };
+        let task = self.timeout.map_or(task, |limit| task.timeout(limit));
+        let (first_k, last_k) = self.k.into_inner();
+        let sampling = Sampling { first_k, last_k, paths: self.paths, seed: self.seed };
+        let spinner = output::spinner("estimating");
+        let found = estimate::run(&solver.algorithm(task.d)?, &graph, &task, sampling)?;
+        spinner.finish_and_clear();
+        let Some(found) = found else {
+            output::note("The time ran out before the estimate was done. Try fewer --paths.");
+            return Ok(Exit::Limit);
+        };
+        if self.json {
+            output::print_json(&found)?;
+        } else {
+            output::print(bdvd_report::estimate::text(&found))?;
+        }
+        Ok(Exit::Answer)
+    }
+}

@@ -1,0 +1,116 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail, ensure};
+use bdvd_experiment::{Spec, executor, platform};
+use bdvd_record::{Job, Program, Record, RunWithRules};
+
+use super::{Exit, output};
+
+/// Repeat one run of a record, and check that it gives the same answer and counters
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  bdvd rerun results/latest h3f9a")]
+pub struct Arguments {
+    /// The record's folder. It is not changed
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The run's id in runs.csv, or enough of its start
+    id: String,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Exit> {
+        let record = Record::read(&self.folder)?;
+        let stored =
+            match record.runs.iter().filter(|run| run.id.starts_with(&self.id)).collect::<Vec<_>>()
+                [..]
+            {
+                [stored] => stored,
+                ref others => bail!(
+                    "{} runs in {} have an id that starts with {:?}",
+                    others.len(),
+                    self.folder.display(),
+                    self.id
+                ),
+            };
+        let spec = Spec::of_record(&record)?;
+        // In format 1 that name stood for the solver that claims d+2.
+        let is_old_rival =
+            stored.solver == "hitting-set" && stored.alpha == Some(stored.d as f64 + 2.0);
+        let job = Job {
+            id: stored.id.clone(),
+            instance: stored.instance()?,
+            d: stored.d,
+            budget: stored.budget,
+            complement: stored.complement,
+            solver: if is_old_rival { "smallest-star".into() } else { stored.solver.clone() },
+            sampling: stored.sampling(),
+            rule_file: record.rule_file(&stored.solver),
+            program: spec
+                .commands
+                .get(&stored.solver)
+                .cloned()
+                .map_or(Program::BuiltIn, Program::Command),
+            repeat: stored.repeat,
+            timeout: stored.timeout.clamp(0.0, 1e9),
+            memory: stored.memory_mib,
+            folder: Arc::new(spec.folder),
+        };
+        let mut result = None;
+        executor::execute(&[job], 1, &platform::build_id()?, |run| {
+            result = Some(run);
+            Ok(())
+        })?;
+        let repeated = result.context("the run gave no result")?;
+        ensure!(!repeated.is_transient(), "the run cannot be repeated: {}", repeated.output);
+        let essence = |run: &RunWithRules| {
+            (
+                run.status,
+                run.k,
+                // Logarithms may differ in their last bits from one platform to another.
+                run.ln_leaves.map(|ln_leaves| format!("{ln_leaves:.6}")),
+                run.status
+                    .is_solved()
+                    .then(|| (run.size, run.nodes, run.leaves, run.rules.clone())),
+            )
+        };
+        let is_same = essence(stored) == essence(&repeated);
+        if self.json {
+            output::print_json(
+                &serde_json::json!({ "same": is_same, "stored": stored, "repeated": repeated }),
+            )?;
+        } else {
+            let line = |run: &RunWithRules| {
+                let counters = run
+                    .nodes
+                    .zip(run.leaves)
+                    .map(|(nodes, leaves)| format!(", {nodes} nodes, {leaves} leaves"))
+                    .or(run.ln_leaves.map(|ln_leaves| format!(", ln(leaves) = {ln_leaves:.6}")));
+                format!(
+                    "{}{}, {:.6} s {}",
+                    run.status,
+                    counters.unwrap_or_default(),
+                    run.seconds,
+                    run.output
+                )
+                .trim_end()
+                .to_owned()
+            };
+            let verdict = if is_same {
+                "The answer and the counters are the same."
+            } else {
+                "The runs differ."
+            };
+            output::print(format!(
+                "{}\nstored:   {}\nrepeated: {}\n{verdict}\n",
+                stored.describe(),
+                line(stored),
+                line(&repeated)
+            ))?;
+        }
+        Ok(Exit::failed_if(!is_same))
+    }
+}

@@ -1,0 +1,218 @@
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use bdvd_experiment::slurm::{self, Cluster};
+use bdvd_experiment::{Spec, executor};
+use bdvd_graph::Labels;
+use bdvd_graph::formats::Target;
+use bdvd_record::{Build, Job, Opening, Record, Store, deserves_retry};
+use bdvd_report::analysis::{checks, claims, group_by};
+use bdvd_solvers::Registry;
+
+use super::options::{Jobs, plan_with_notes};
+use super::{Embedded, Exit, output, report};
+
+/// Run an experiment, or go on with one that was interrupted
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  bdvd run experiments/cubic.toml\n  bdvd run study.toml --out /shared/study --slurm --detach"
+)]
+pub struct Arguments {
+    /// The experiment, in TOML
+    spec: PathBuf,
+    /// The record's folder [default: results/ and the spec's file name]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    jobs: Jobs,
+    /// Submit the missing runs to Slurm as job arrays, and wait for them
+    #[arg(long)]
+    slurm: bool,
+    /// Do not wait for Slurm. The same command collects the results later
+    #[arg(long, requires = "slurm")]
+    detach: bool,
+    /// Run nothing. Print the number of runs, or with --slurm the job script
+    #[arg(long)]
+    dry_run: bool,
+    /// Go on with a record that another build or machine began
+    #[arg(long, conflicts_with = "fresh")]
+    allow_mixed: bool,
+    /// Discard the runs of an earlier record in the folder
+    #[arg(long, conflicts_with = "slurm")]
+    fresh: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub fn run(self, registry: &Registry, embedded: &Embedded) -> Result<Exit> {
+        let spec = Spec::read(&self.spec)?;
+        let folder = self.out.clone().unwrap_or_else(|| {
+            Path::new("results").join(self.spec.file_stem().unwrap_or_default())
+        });
+        if self.slurm && !self.dry_run {
+            slurm::require_sbatch()?;
+        }
+        let jobs = plan_with_notes(&spec, registry)?;
+        if self.dry_run {
+            let stored = (Record::exists(&folder) && !self.fresh)
+                .then(|| Record::read(&folder))
+                .transpose()?;
+            let done: HashMap<_, _> =
+                stored.iter().flat_map(|record| &record.runs).map(|run| (&run.id, run)).collect();
+            let is_missing =
+                |job: &&Job| done.get(&job.id).is_none_or(|run| deserves_retry(run, job));
+            let missing: Vec<_> = jobs.iter().filter(is_missing).cloned().collect();
+            let scripts = || {
+                slurm::arrays(&spec, &missing).iter().map(|array| array.preview(&spec)).collect()
+            };
+            output::print(if self.slurm && !missing.is_empty() {
+                scripts()
+            } else {
+                format!("{} runs are planned, and {} have no result.\n", jobs.len(), missing.len())
+            })?;
+            return Ok(Exit::Answer);
+        }
+        ensure!(
+            self.fresh || !folder.join(claims::CLAIMS_FILE).exists(),
+            "{} holds the record of `reproduce`; choose another folder with --out",
+            folder.display()
+        );
+        let stale = report::files(&folder);
+        let opening = match (self.fresh, self.allow_mixed, self.slurm) {
+            (true, ..) => Opening::Replace(&stale),
+            (_, true, _) => Opening::ResumeMixed,
+            (.., true) => Opening::ResumeOnCluster,
+            _ => Opening::Resume,
+        };
+        let build = embedded.build()?;
+        let mut store = spec.open_store(&folder, &jobs, build.clone(), opening)?;
+        let is_waiting = if self.slurm {
+            self.on_cluster(&spec, &jobs, &build, &mut store)?
+        } else {
+            locally(&jobs, self.jobs.count(), &build, &mut store).map(|()| false)?
+        };
+        let record = store.sort(&jobs)?;
+        save_witnesses(record, &[])?;
+        let exit = report::publish(record, self.json)?;
+        if record.missing() > 0 && !is_waiting {
+            output::note(format!(
+                "{} runs were cancelled or lost; the same command submits them again. Logs are in {}",
+                record.missing(),
+                folder.join("slurm").display()
+            ));
+            return Ok(Exit::Limit);
+        }
+        Ok(exit)
+    }
+
+    /// Returns whether tasks are still queued.
+    fn on_cluster(
+        &self,
+        spec: &Spec,
+        jobs: &[Job],
+        build: &Build,
+        store: &mut Store,
+    ) -> Result<bool> {
+        let mut cluster = Cluster::new(&store.record().folder)?;
+        let warn = |text| output::note(format!("note: {text}"));
+        let queued = cluster.queued_tasks(&warn)?;
+        cluster.collect(store, jobs)?;
+        let pending = store.pending(jobs);
+        let (missing, mut waiting) = (pending.len(), Cluster::unsubmitted(pending, &queued));
+        let held = missing - waiting.len();
+        let submitted = cluster.submit(spec, &mut waiting, !queued.is_empty(), build)?;
+        output::note(format!(
+            "Submitted {submitted} runs. {held} were already queued, and {} are done.",
+            jobs.len() - missing
+        ));
+        if !waiting.is_empty() {
+            let when =
+                if self.detach { "The same command submits them" } else { "They are submitted" };
+            output::note(format!(
+                "{} runs wait for room in the queue. {when} as room appears.",
+                waiting.len()
+            ));
+        }
+        if self.detach || missing == 0 {
+            return Ok(missing > 0);
+        }
+        let (bar, mut pause) =
+            (output::progress_bar(jobs.len(), jobs.len() - missing), Duration::from_millis(500));
+        loop {
+            std::thread::sleep(pause);
+            // A scheduler should not be asked often.
+            pause = pause.mul_f64(1.1).min(Duration::from_secs(30));
+            let queued = cluster.queued_tasks(&warn)?.len();
+            cluster.collect(store, jobs)?;
+            let is_over = queued == 0 && waiting.is_empty();
+            cluster.submit(spec, &mut waiting, queued > 0, build)?;
+            bar.set_position((jobs.len() - store.record().missing()) as u64);
+            bar.set_message(format!("{queued} tasks in the queue"));
+            if is_over {
+                return Ok(false);
+            }
+        }
+    }
+}
+
+pub fn locally(jobs: &[Job], parallel: usize, build: &Build, store: &mut Store) -> Result<()> {
+    let pending = store.pending(jobs);
+    if pending.len() < jobs.len() {
+        output::note(format!(
+            "{} of {} runs are already done.",
+            jobs.len() - pending.len(),
+            jobs.len()
+        ));
+    }
+    let bar = output::progress_bar(jobs.len(), jobs.len() - pending.len());
+    executor::execute(&pending, parallel, &build.id, |run| {
+        bar.inc(1);
+        store.add(run)
+    })
+}
+
+/// Saves the smallest graph for each solver, d and way in which a bound was exceeded, and each
+/// that the `ledger` names.
+pub fn save_witnesses(record: &Record, ledger: &[claims::Claim]) -> Result<()> {
+    let earlier =
+        std::fs::read_dir(record.folder.join("witnesses")).into_iter().flatten().flatten();
+    for name in earlier.filter_map(|entry| entry.file_name().into_string().ok()) {
+        // Only a file that is named like a run is one of ours.
+        if name.strip_suffix(".col").is_some_and(|id| id.starts_with('h') && id.len() == 21) {
+            let path = record.folder.join("witnesses").join(name);
+            if bdvd_graph::inputs::ensure_spared(&path).is_ok() {
+                std::fs::remove_file(path)?;
+            }
+        }
+    }
+    let violations = checks::violations(&record.runs);
+    let steps = violations.iter().flat_map(|&(run, _)| {
+        let own =
+            run.rules.iter().filter(|rule| checks::exceeds_recurrence(rule)).map(|rule| rule.step);
+        own.chain(checks::broken_claim(run).map(|_| None)).map(move |step| (run, step))
+    });
+    let groups = group_by(steps, |(run, step)| (&run.run.solver, run.d, *step));
+    let named = record
+        .runs
+        .iter()
+        .filter(|run| ledger.iter().any(|claim| claim.witness.as_ref() == Some(&run.id)));
+    for run in groups.into_values().map(|witnesses| witnesses[0].0).chain(named) {
+        let path = record.folder.join(claims::witness_file(&run.id));
+        if path.exists() {
+            continue;
+        }
+        let graph = run.instance()?.load(&Spec::of_record(record)?.folder)?.graph;
+        std::fs::create_dir_all(path.with_file_name(""))?;
+        output::write_to(Some(&path), |out| {
+            let about =
+                format!("{}: {}", run.describe(), checks::broken_bound(run).unwrap_or_default());
+            writeln!(out, "c {}", about.replace(char::is_control, " "))?;
+            Target::Dimacs.write(&graph, &Labels::From(1), None, out)
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,113 @@
+//! Reads a set of vertices, for `verify` and `--keep`.
+
+use anyhow::{Context, Result, bail};
+use bdvd_experiment::Printed;
+use bdvd_graph::formats::{Reading, Source, Words};
+use itertools::Itertools;
+use serde_json::Value;
+
+/// Whether a file of one number to a line starts with how many follow, as in PACE.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Layout {
+    /// Every word is a vertex
+    Labels,
+    /// The first line is the number of vertices
+    Pace,
+}
+
+/// In ascending order, each once.
+pub fn read(path: &std::path::Path, graph: &Reading, layout: Option<Layout>) -> Result<Vec<u32>> {
+    let (source, find) = (Source::open(path)?, graph.labels.finder(graph.graph.vertex_count()));
+    // pandas writes a column of whole numbers with gaps as 7.0.
+    let find = |label: &str| find(label).or_else(|| find(label.strip_suffix(".0")?));
+    let text = source.read_to_string()?;
+    let read = || vertices(&without_size(&text, &find, layout, graph.is_pace)?, &find);
+    Ok(read()
+        .with_context(|| source.name().to_owned())?
+        .into_iter()
+        .sorted_unstable()
+        .dedup()
+        .collect())
+}
+
+/// Blanks out PACE's comments and its line with the size, if the file has that layout.
+fn without_size(
+    text: &str,
+    find: &dyn Fn(&str) -> Option<u32>,
+    layout: Option<Layout>,
+    is_pace_graph: bool,
+) -> Result<String> {
+    let is_comment = |line: &str| {
+        (line == "c" || line.starts_with("c ")) && find("c").is_none() && find(line).is_none()
+    };
+    let is_content =
+        |line: &&str| !line.is_empty() && !is_comment(line) && !line.starts_with(['#', '%']);
+    let lines = text.lines().map(str::trim).collect_vec();
+    let content = lines.iter().copied().filter(is_content).collect_vec();
+    let first = content.first().copied().unwrap_or_default();
+    // The vertex cover track writes `s vc n size`.
+    let size = if first.starts_with("s ") && find("s").is_none() {
+        first.rsplit(' ').next().unwrap_or(first)
+    } else {
+        first
+    };
+    let is_counted = size.parse() == Ok(content.len().saturating_sub(1))
+        && content[1..].iter().all(|line| line.parse::<u64>().is_ok());
+    let is_no_vertex = find(first).is_none() || content.iter().skip(1).contains(&first);
+    let has_size = match layout {
+        Some(Layout::Pace) if !is_counted => {
+            bail!("the first line is not the number of lines that follow")
+        }
+        Some(layout) => layout == Layout::Pace,
+        None if !is_counted => false,
+        None if is_pace_graph || is_no_vertex || lines.iter().any(|line| is_comment(line)) => true,
+        None => bail!(
+            "the first line may be a vertex, or the number of those that follow, as in PACE; give --solution-format labels or pace"
+        ),
+    };
+    let size_line = lines.iter().position(is_content).filter(|_| has_size);
+    let is_kept = |place, line| Some(place) != size_line && !is_comment(line);
+    Ok(lines
+        .iter()
+        .enumerate()
+        .map(|(place, line)| if is_kept(place, line) { line } else { "" })
+        .join("\n"))
+}
+
+/// Reads JSON, the text that `solve` prints, or labels apart by line ends, blanks or commas.
+fn vertices(text: &str, find: &dyn Fn(&str) -> Option<u32>) -> Result<Vec<u32>> {
+    let vertex =
+        |label: &str| find(label).with_context(|| format!("the graph has no vertex {label:?}"));
+    if text.trim_start().starts_with(['{', '['])
+        && text.lines().next().and_then(|line| find(line.trim())).is_none()
+    {
+        let value: Value =
+            serde_json::from_str(text).context("this starts like JSON, but is not")?;
+        let Some(labels) = value.as_array().or(value["solution"].as_array()) else {
+            bail!("the JSON has no solution")
+        };
+        return labels.iter().map(|label| vertex(&Printed::label(label))).collect();
+    }
+    let printed = text.lines().find_map(|line| line.strip_prefix("solution:"));
+    let mut solution = Vec::new();
+    for (number, line) in (1..).zip(printed.unwrap_or(text).lines().map(str::trim)) {
+        if let Some(v) = find(line).filter(|_| printed.is_none()) {
+            solution.push(v);
+        } else if !line.starts_with(['#', '%']) || printed.is_some() {
+            let by_blanks: Option<Vec<_>> = Words(line).map(|word| find(&word)).collect();
+            let by_commas = || {
+                let cells = line.split([',', ';', '\t']).map(|cell| cell.trim().trim_matches('"'));
+                let labels = cells.flat_map(|cell| {
+                    if find(cell).is_some() {
+                        vec![cell]
+                    } else {
+                        cell.split_whitespace().collect()
+                    }
+                });
+                labels.map(vertex).collect::<Result<_>>().with_context(|| format!("line {number}"))
+            };
+            solution.extend(by_blanks.map_or_else(by_commas, Ok)?);
+        }
+    }
+    Ok(solution)
+}

@@ -1,0 +1,168 @@
+//! Runs jobs on this machine, each in a worker process that is watched from outside.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use bdvd_record::{Job, Message, Program, Run, RunWithRules, Status};
+
+use super::command::grace;
+use super::platform;
+use super::tail::{LAST_OUTPUT_BYTES, Tail, last_output};
+
+const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+/// Loading a graph has no limit of its own in a spec, but must not hang for ever.
+const LOADING_SECONDS: f64 = 3600.0;
+
+struct Worker {
+    child: Child,
+    messages: Receiver<Message>,
+    stderr: Tail,
+}
+
+impl Worker {
+    fn start() -> Result<Self> {
+        let mut command = Command::new(platform::own_binary()?);
+        // Only the end of a crashed run's output is kept, and a backtrace would crowd out the cause.
+        command.env("RUST_BACKTRACE", "0");
+        command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child =
+            platform::in_own_group(&mut command).spawn().context("cannot start a worker")?;
+        let (sender, messages) = mpsc::channel();
+        let stdout = child.stdout.take().context("the worker has no output")?;
+        std::thread::spawn(move || {
+            let lines = BufReader::new(stdout).split(b'\n').map_while(Result::ok);
+            let parse = |line: Vec<u8>| Message::in_line(&String::from_utf8_lossy(&line));
+            let _ = lines.filter_map(parse).try_for_each(|message| sender.send(message));
+        });
+        Ok(Self { stderr: Tail::follow(child.stderr.take(), LAST_OUTPUT_BYTES), child, messages })
+    }
+
+    fn stop(&mut self) -> String {
+        let _ = self.child.kill();
+        platform::end_group(self.child.id());
+        self.child.wait().map(|exit| exit.to_string()).unwrap_or_default()
+    }
+
+    /// The job's run, and whether the worker is fit for another.
+    fn execute(&mut self, job: &Job) -> Result<(RunWithRules, bool)> {
+        self.stderr.take();
+        let line = job.line()?;
+        // A worker that has died shows up below, as a crash.
+        let _ = self.child.stdin.as_mut().map(|input| input.write_all(line.as_bytes()));
+        let (mut run, mut started) = (Run::failed(job, Status::Crashed), Instant::now());
+        let (is_built_in, mut patience) =
+            (job.program == Program::BuiltIn, job.timeout + LOADING_SECONDS);
+        run.status = loop {
+            match self.messages.recv_timeout(WATCH_INTERVAL) {
+                Ok(Message::Started { k }) => {
+                    // The worker watches a command itself, and this is only the backstop.
+                    (run.k, started, patience) = (
+                        k,
+                        Instant::now(),
+                        job.timeout
+                            + grace(job.timeout)
+                            + if is_built_in { 1.0 } else { LOADING_SECONDS },
+                    );
+                }
+                Ok(Message::Finished(result)) => return Ok((*result, true)),
+                Err(RecvTimeoutError::Disconnected) => break Status::Crashed,
+                Err(RecvTimeoutError::Timeout) if started.elapsed().as_secs_f64() > patience => {
+                    break Status::Timeout;
+                }
+                Err(RecvTimeoutError::Timeout) => {
+                    run.peak_mib = platform::resident_memory(self.child.id())
+                        .filter(|_| is_built_in)
+                        .or(run.peak_mib);
+                    if run.peak_mib.zip(job.memory).is_some_and(|(used, limit)| used > limit) {
+                        break Status::MemoryOut;
+                    }
+                }
+            }
+        };
+        run.seconds = started.elapsed().as_secs_f64();
+        platform::end_descendants(self.child.id());
+        let exit = self.stop();
+        let cause = if run.status == Status::Crashed {
+            format!("ended with {exit}")
+        } else {
+            "stopped at its limit".into()
+        };
+        run.output = format!("{cause}\n{}", last_output(&self.stderr.finish())).trim().into();
+        Ok((run.into(), false))
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        // A worker whose input ends takes its descendants with it.
+        drop(self.child.stdin.take());
+        let _ = self.child.wait();
+    }
+}
+
+/// Runs `jobs`, `parallel` at a time, and passes on each run as it ends. `build` names the binary
+/// that solves. If `store` fails, the jobs that have not started are left.
+pub fn execute(
+    jobs: &[Job],
+    parallel: usize,
+    build: &str,
+    mut store: impl FnMut(RunWithRules) -> Result<()>,
+) -> Result<()> {
+    let limits_memory = jobs.iter().any(|job| job.memory.is_some());
+    ensure!(
+        !limits_memory || platform::can_measure_memory(),
+        "a memory limit needs Linux; take `memory` out of the spec"
+    );
+    let passes: Vec<_> = jobs.chunk_by(Job::shares_pass_with).collect();
+    let (next, machine, parallel) =
+        (AtomicUsize::new(0), platform::machine().id, parallel.min(passes.len()));
+    let (sender, results) = mpsc::sync_channel(256);
+    let work = |sender: mpsc::SyncSender<Result<RunWithRules>>| {
+        let mut idle = None;
+        while let Some(pass) = passes.get(next.fetch_add(1, Ordering::Relaxed)) {
+            // A command gets a fresh worker, so that its children's resources are its own.
+            let is_built_in = pass[0].program == Program::BuiltIn;
+            idle = idle.filter(|_| is_built_in);
+            let mut is_large = false;
+            for job in *pass {
+                let result = idle.take().map_or_else(Worker::start, Ok).and_then(|mut worker| {
+                    let (result, is_fit) = worker.execute(job)?;
+                    is_large |= result.peak_mib.is_some_and(|peak| peak >= 64.0);
+                    idle = is_fit.then_some(worker);
+                    Ok(result)
+                });
+                if sender.send(result).is_err() {
+                    return;
+                }
+            }
+            // The allocator may hold on to what a large run freed.
+            idle = idle.filter(|_| is_built_in && !is_large);
+        }
+    };
+    std::thread::scope(|scope| {
+        for sender in std::iter::repeat_n(sender, parallel) {
+            std::thread::Builder::new()
+                .spawn_scoped(scope, || work(sender))
+                .context("cannot start that many jobs")?;
+        }
+        results.into_iter().try_for_each(|result| {
+            let mut result = result?;
+            let run = &mut result.run;
+            (run.jobs, run.build, run.machine) = (parallel, build.into(), machine.clone());
+            run.peak_mib = run.peak_mib.map(|peak| (peak * 10.0).round() / 10.0);
+            // A run that ends past a limit is not solved, whatever it found.
+            if run.status.is_solved() && run.seconds > run.timeout {
+                run.status = Status::Timeout;
+            } else if run.status != Status::Wrong
+                && run.peak_mib.zip(run.memory_mib).is_some_and(|(used, limit)| used > limit)
+            {
+                run.status = Status::MemoryOut;
+            }
+            store(result)
+        })
+    })
+}

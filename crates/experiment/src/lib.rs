@@ -1,0 +1,18 @@
+//! Experiments: a spec becomes jobs, and workers turn jobs into runs, here or on Slurm.
+//!
+//! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
+
+mod command;
+pub mod executor;
+mod plan;
+pub mod platform;
+mod protocol;
+pub mod slurm;
+mod spec;
+mod tail;
+pub mod worker;
+
+pub use command::write_dimacs;
+pub use plan::plan;
+pub use protocol::Printed;
+pub use spec::Spec;

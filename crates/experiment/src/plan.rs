@@ -1,0 +1,285 @@
+//! Expands a spec into jobs, each with the id under which its run is stored.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail, ensure};
+use bdvd_generators::Recipe;
+use bdvd_graph::formats::{self, Hints, Source, Target};
+use bdvd_graph::{Graph, limits, spelling};
+use bdvd_record::{Budget, Instance, Job, Method, Origin, Program, digest, reordered};
+use bdvd_search::estimate::{LARGEST_K, Sampling};
+use bdvd_solvers::Registry;
+use itertools::{Itertools, iproduct};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::Spec;
+use crate::spec::{Block, Graphs, Grid};
+
+/// One point of a block's grid, for any graph.
+struct Setting {
+    solver: String,
+    program: Program,
+    budget: Budget,
+    sampling: Option<Sampling>,
+    /// A rule set's file, and the digest of its content.
+    rule_set: Option<(PathBuf, String)>,
+}
+
+/// `warn` hears what was dropped from files.
+pub fn plan(spec: &Spec, registry: &Registry, warn: &dyn Fn(String)) -> Result<Vec<Job>> {
+    if let Some(name) = spec.commands.keys().find(|name| registry.get(name).is_ok()) {
+        anyhow::bail!("the command {name} has the name of a solver; give it another");
+    }
+    let (mut jobs, folder) = (Vec::new(), Arc::new(spec.folder.clone()));
+    for block in &spec.blocks {
+        let mut add_block = || {
+            let settings: Vec<_> = block
+                .grid
+                .d
+                .iter()
+                .map(|&d| settings(spec, block, d as usize, registry))
+                .collect::<Result<_>>()?;
+            let per_graph = settings.iter().map(Vec::len).sum::<usize>() as u64;
+            let per_graph = per_graph
+                .saturating_mul(spec.repeats.into())
+                .saturating_mul(block.relabel.max(1).into());
+            let planned = jobs.len() as u64;
+            let check_size = |graphs: usize| {
+                limits::RUNS.check(per_graph.saturating_mul(graphs as u64).saturating_add(planned))
+            };
+            let from_files = match &block.graphs {
+                Graphs::Files { patterns, hints } => {
+                    read_files(spec, block, patterns, hints, &check_size, warn)?
+                }
+                Graphs::Generated(recipes) => check_size(recipes.len()).map(|_| Vec::new())?,
+            };
+            for (&d, settings) in block.grid.d.iter().zip(&settings) {
+                let instances = match &block.graphs {
+                    Graphs::Generated(recipes) => generate(block, recipes, d)?,
+                    Graphs::Files { .. } => from_files.clone(),
+                };
+                // Repeats go outside the budgets, so that the jobs of one pass stay together.
+                let passes = settings.chunk_by(|a, b| a.sampling.is_some() && a.solver == b.solver);
+                for (instance, pass) in iproduct!(&instances, passes.collect_vec()) {
+                    jobs.extend(iproduct!(0..spec.repeats, pass).map(|(repeat, setting)| {
+                        Job {
+                            id: id(instance, d, setting, block.grid.complement, repeat),
+                            instance: instance.clone(),
+                            d: d as usize,
+                            budget: setting.budget,
+                            complement: block.grid.complement,
+                            solver: setting.solver.clone(),
+                            program: setting.program.clone(),
+                            repeat,
+                            timeout: spec.timeout,
+                            memory: spec.memory,
+                            folder: folder.clone(),
+                            sampling: setting
+                                .sampling
+                                .map(|sampling| Sampling { seed: repeat.into(), ..sampling }),
+                            rule_file: setting.rule_set.clone().map(|(path, _)| path),
+                        }
+                    }));
+                }
+            }
+            anyhow::Ok(())
+        };
+        add_block().with_context(|| format!("{}: the instances at {}", spec.name, block.place))?;
+    }
+    Ok(distinct(jobs))
+}
+
+/// Drops a job that is planned twice. Two samples that happen to be one graph both stay, and the
+/// later one gets an id of its own.
+fn distinct(mut jobs: Vec<Job>) -> Vec<Job> {
+    let (mut samples, mut ids) = (FxHashSet::default(), FxHashSet::default());
+    jobs.retain_mut(|job| {
+        let sample = digest(
+            format!("{}\0{}\0{}", job.id, job.instance.series, job.instance.name).as_bytes(),
+        );
+        if !ids.insert(job.id.clone()) {
+            job.id = sample.clone();
+        }
+        samples.insert(sample)
+    });
+    jobs
+}
+
+/// Records are matched by this, so it never changes.
+fn id(instance: &Instance, d: u32, setting: &Setting, complement: bool, repeat: u32) -> String {
+    let Setting { solver, program, budget, sampling, rule_set } = setting;
+    let solver = rule_set.as_ref().map_or(solver, |(_, content)| content);
+    let mut inputs =
+        format!("{}\0{d}\0{budget}\0{solver}\0{complement}\0{repeat}", instance.fingerprint);
+    if let Program::Command(words) = program {
+        inputs.extend(words.iter().flat_map(|word| ["\0", word]));
+    }
+    if let Some(Sampling { first_k, last_k, paths, .. }) = sampling {
+        inputs += &format!("\0estimate\0{first_k}\0{last_k}\0{paths}");
+    }
+    digest(inputs.as_bytes())
+}
+
+fn settings(spec: &Spec, block: &Block, d: usize, registry: &Registry) -> Result<Vec<Setting>> {
+    let (grid, mut all) = (&block.grid, Vec::new());
+    let sampling = (grid.method == Method::Estimate).then(|| sampling(grid)).transpose()?;
+    for name in &grid.solvers {
+        let command =
+            spec.commands.iter().find(|(known, _)| spelling::plain(known) == spelling::plain(name));
+        let (solver, program, claim, rule_set) = if let Some((known, words)) = command {
+            ensure!(sampling.is_none(), "{known} is a command, and has no tree to estimate");
+            (known.clone(), Program::Command(words.clone()), None, None)
+        } else {
+            if !name.contains(':') {
+                let known = registry.names().chain(spec.commands.keys().map(String::as_str));
+                spelling::position("solver", name, known)?;
+            }
+            let file = Registry::rule_file(name).map(|path| spec.folder.join(path));
+            let solver = registry.get(
+                &file.as_ref().map_or(name.clone(), |path| format!("rules:{}", path.display())),
+            )?;
+            let rule_set = file.zip(solver.rule_set(d)?.and_then(|set| set.digest.clone()));
+            sampling.map(|_| solver.engine(d)).transpose()?;
+            (solver.name().to_owned(), Program::BuiltIn, solver.claim(d), rule_set)
+        };
+        // A sweep goes as far as the claim keeps a tree within `max_leaves`.
+        let growth = claim.unwrap_or(d as f64 + 2.0).max(1.1);
+        let sweep = (1..)
+            .take_while(|&k| k == 1 || growth.powi(k) <= grid.max_leaves)
+            .map(|k| Budget::Fixed(k as usize));
+        for budget in &grid.budgets {
+            let budgets = budget.map_or_else(|| sweep.clone().collect(), |budget| vec![budget]);
+            all.extend(budgets.into_iter().map(|budget| Setting {
+                solver: solver.clone(),
+                program: program.clone(),
+                budget,
+                sampling,
+                rule_set: rule_set.clone(),
+            }));
+        }
+    }
+    Ok(all)
+}
+
+/// One pass spans all of a block's budgets.
+fn sampling(grid: &Grid) -> Result<Sampling> {
+    let fixed = grid.budgets.iter().map(|budget| match budget {
+        Some(Budget::Fixed(k)) => Ok(*k),
+        _ => bail!("an estimate needs budgets that are numbers, as in budget = \"100..200\""),
+    });
+    let (first_k, last_k) =
+        fixed.process_results(|all| all.minmax())?.into_option().unwrap_or_default();
+    ensure!(last_k <= LARGEST_K, "k = {last_k} is past the limit of {LARGEST_K} for an estimate");
+    Ok(Sampling { first_k, last_k, paths: grid.paths, seed: 0 })
+}
+
+/// One instance for each vertex order.
+fn instances(
+    block: &Block,
+    graph: &Graph,
+    origin: Origin,
+    family: &str,
+    [series, name]: [String; 2],
+) -> Vec<Arc<Instance>> {
+    let orders: Vec<_> =
+        if block.relabel == 0 { vec![None] } else { (1..=block.relabel).map(Some).collect() };
+    let instance = |order: Option<u32>| Instance {
+        family: family.into(),
+        series: block.label.clone().unwrap_or(series.clone()),
+        name: order.map_or(name.clone(), |order| format!("{name} order={order}")),
+        origin: origin.clone(),
+        order,
+        fingerprint: order
+            .map_or_else(|| graph.fingerprint(), |order| reordered(graph, order).fingerprint()),
+        vertices: graph.vertex_count(),
+        edges: graph.edge_count(),
+    };
+    orders.into_iter().map(instance).map(Arc::new).collect()
+}
+
+fn generate(block: &Block, recipes: &[Recipe], d: u32) -> Result<Vec<Arc<Instance>>> {
+    let built = recipes.par_iter().map(|recipe| {
+        let mut recipe = recipe.clone();
+        recipe.d = Some(d);
+        let describe = |left_out| {
+            let settings = recipe.settings().into_iter().filter(|(key, _)| *key != left_out);
+            settings.fold(recipe.family.to_string(), |text, (key, value)| {
+                format!("{text} {key}={value}")
+            })
+        };
+        let graph = Graph::generated(&recipe.generate().with_context(|| format!("d = {d}"))?);
+        Ok(instances(
+            block,
+            &graph,
+            Origin::Recipe(recipe.clone()),
+            recipe.family.name(),
+            ["seed", ""].map(describe),
+        ))
+    });
+    Ok(built.collect::<Vec<Result<_>>>().into_iter().collect::<Result<Vec<_>>>()?.concat())
+}
+
+fn read_files(
+    spec: &Spec,
+    block: &Block,
+    patterns: &[String],
+    hints: &Hints,
+    check_size: &dyn Fn(usize) -> Result<usize>,
+    warn: &dyn Fn(String),
+) -> Result<Vec<Arc<Instance>>> {
+    let (mut all, mut graphs) = (Vec::new(), 0);
+    for path in patterns
+        .iter()
+        .map(|pattern| matching(&spec.folder, pattern))
+        .collect::<Result<Vec<_>>>()?
+        .concat()
+    {
+        let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut found = Vec::new();
+        formats::read_each(&Source::open(&path)?, hints, &mut |reading| {
+            graphs += 1;
+            check_size(graphs)?;
+            if !reading.notes.is_empty() && found.is_empty() {
+                warn(format!("{file}: {}", reading.notes.join("; ")));
+            }
+            found.push(reading.graph);
+            Ok(())
+        })?;
+        for (position, graph) in (1..).zip(&found) {
+            let (origin, name) = if found.len() == 1 {
+                (
+                    Origin::File {
+                        path: path.strip_prefix(&spec.folder).unwrap_or(&path).to_owned(),
+                        format: hints.format,
+                        columns: hints.columns.clone(),
+                    },
+                    file.clone(),
+                )
+            } else {
+                let mut line = Vec::new();
+                Target::Sparse6.write(graph, &bdvd_graph::Labels::From(0), None, &mut line)?;
+                (
+                    Origin::Sparse6(String::from_utf8(line)?.trim_end().into()),
+                    format!("{file} graph={position}"),
+                )
+            };
+            all.extend(instances(block, graph, origin, "file", [file.clone(), name]));
+        }
+    }
+    Ok(all)
+}
+
+fn matching(folder: &Path, pattern: &str) -> Result<Vec<std::path::PathBuf>> {
+    if folder.join(pattern).is_file() {
+        return Ok(vec![folder.join(pattern)]);
+    }
+    let whole = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(pattern);
+    let paths = glob::glob(&whole.to_string_lossy())
+        .with_context(|| format!("{pattern:?} is not a valid pattern"))?;
+    let mut paths = paths.collect::<Result<Vec<_>, _>>()?;
+    paths.retain(|path| path.is_file());
+    ensure!(!paths.is_empty(), "files = {pattern:?} matches no file in {}", folder.display());
+    Ok(paths)
+}

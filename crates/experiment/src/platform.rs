@@ -1,0 +1,213 @@
+//! All that depends on the operating system: process trees, resource use and signals.
+//!
+//! Linux has everything. Other Unix systems end a run's process group, but cannot follow a process
+//! that leaves it, or enforce a memory limit. Elsewhere only the started process is ended.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
+
+use anyhow::Context;
+use bdvd_record::{Machine, digest};
+
+/// A flag that Ctrl-C sets. A second Ctrl-C ends the program.
+pub fn interrupt_flag() -> std::io::Result<Arc<AtomicBool>> {
+    let flag = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_shutdown(
+        signal_hook::consts::SIGINT,
+        130,
+        flag.clone(),
+    )?;
+    signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone())?;
+    Ok(flag)
+}
+
+/// A line such as `model name : …` of a file under `/proc`.
+pub fn proc_field(file: &str, key: &str) -> Option<String> {
+    let text = std::fs::read_to_string(format!("/proc/{file}")).ok()?;
+    let (_, value) = text.lines().find(|line| line.starts_with(key))?.split_once(':')?;
+    Some(value.trim().to_owned())
+}
+
+pub fn proc_mebibytes(file: &str, key: &str) -> Option<f64> {
+    Some(proc_field(file, key)?.trim_end_matches(" kB").parse::<f64>().ok()? / 1024.0)
+}
+
+pub fn can_measure_memory() -> bool {
+    own_peak_memory().is_some()
+}
+
+pub fn own_peak_memory() -> Option<f64> {
+    proc_mebibytes("self/status", "VmHWM")
+}
+
+pub fn reset_peak_memory() {
+    // Where this fails, the peak covers the worker's earlier runs too.
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
+}
+
+/// The living processes below `root`.
+fn descendants(root: u32) -> Vec<u32> {
+    let parent_of = |entry: std::fs::DirEntry| {
+        let process: u32 = entry.file_name().to_str()?.parse().ok()?;
+        let stat = std::fs::read(entry.path().join("stat")).ok()?;
+        let stat = String::from_utf8_lossy(&stat);
+        let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
+        fields.next().filter(|state| *state != "Z")?;
+        Some((process, fields.next()?.parse::<u32>().ok()?))
+    };
+    let pairs: Vec<_> =
+        std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(parent_of).collect();
+    let (mut found, mut done) = (vec![root], 0);
+    while let Some(&next) = found.get(done).filter(|_| done <= pairs.len()) {
+        found
+            .extend(pairs.iter().filter(|(_, parent)| *parent == next).map(|(process, _)| process));
+        done += 1;
+    }
+    found.split_off(1)
+}
+
+/// In MiB.
+pub fn resident_memory(process: u32) -> Option<f64> {
+    proc_mebibytes(&format!("{process}/status"), "VmRSS")
+}
+
+/// Each process counts its proportional share of a page, so that a shared one counts once.
+pub fn resident_memory_below(root: u32) -> f64 {
+    let share = |process| {
+        proc_mebibytes(&format!("{process}/smaps_rollup"), "Pss:")
+            .or_else(|| resident_memory(process))
+    };
+    descendants(root).into_iter().filter_map(share).sum()
+}
+
+/// If bdvd runs inside another program: what starts it again, and the file that holds its code.
+static EMBEDDING: OnceLock<(PathBuf, PathBuf)> = OnceLock::new();
+
+pub fn embed(launcher: PathBuf, library: PathBuf) {
+    EMBEDDING.get_or_init(|| (launcher, library));
+}
+
+/// The file whose content identifies this build.
+fn own_code() -> std::io::Result<PathBuf> {
+    EMBEDDING.get().map_or_else(own_binary, |(_, library)| Ok(library.clone()))
+}
+
+/// The running binary, even if a rebuild has replaced its file.
+pub fn own_binary() -> std::io::Result<PathBuf> {
+    if let Some((launcher, _)) = EMBEDDING.get() {
+        return Ok(launcher.clone());
+    }
+    let link = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
+    let named = std::env::current_exe()?;
+    Ok(if named.exists() || !link.exists() { named } else { link })
+}
+
+/// Tells this build from any other.
+pub fn build_id() -> anyhow::Result<String> {
+    Ok(digest(&std::fs::read(own_code()?).context("cannot read the running binary")?))
+}
+
+pub fn machine() -> Machine {
+    let cpu = proc_field("cpuinfo", "model name").unwrap_or("unknown processor".into());
+    Machine {
+        id: digest(format!("{}\0{cpu}", host_name()).as_bytes()),
+        cpu,
+        cores: std::thread::available_parallelism().map_or(1, usize::from),
+        memory_gib: proc_mebibytes("meminfo", "MemTotal").map(|total| (total / 1024.0).round()),
+        system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
+    }
+}
+
+pub use system::*;
+
+#[cfg(unix)]
+mod system {
+    use std::os::unix::process::CommandExt;
+
+    use nix::sys::resource::{UsageWho, getrusage};
+    use nix::sys::signal::{Signal, kill, killpg};
+    use nix::sys::time::TimeValLike;
+    use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
+    use nix::unistd::Pid;
+
+    use super::*;
+
+    /// Keeps a terminal's Ctrl-C from reaching a worker, where it would look like a crash.
+    pub fn in_own_group(command: &mut Command) -> &mut Command {
+        command.process_group(0)
+    }
+
+    /// Makes orphans below this process its children, so that none can slip away.
+    pub fn adopt_orphans() {
+        #[cfg(target_os = "linux")]
+        let _ = nix::sys::prctl::set_child_subreaper(true);
+    }
+
+    pub fn end_descendants(root: u32) {
+        // A process may fork while it is being ended, so look again.
+        for _ in 0..200 {
+            let living = descendants(root);
+            if living.is_empty() {
+                break;
+            }
+            living
+                .into_iter()
+                .for_each(|process| _ = kill(Pid::from_raw(process as i32), Signal::SIGKILL));
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+    }
+
+    /// Collects ended children, so that their CPU time counts and no zombie is left.
+    pub fn reap_children() {
+        while waitpid(None, Some(WaitPidFlag::WNOHANG))
+            .is_ok_and(|status| status != WaitStatus::StillAlive)
+        {}
+    }
+
+    pub fn end_group(leader: u32) {
+        let _ = killpg(Pid::from_raw(leader as i32), Signal::SIGKILL);
+    }
+
+    /// CPU seconds and peak MiB, of this process or of the children that it has collected.
+    pub fn usage(of_children: bool) -> Option<(f64, f64)> {
+        let usage =
+            getrusage(if of_children { UsageWho::RUSAGE_CHILDREN } else { UsageWho::RUSAGE_SELF })
+                .ok()?;
+        let per_mebibyte = if cfg!(target_os = "macos") { 1024.0 * 1024.0 } else { 1024.0 };
+        Some((
+            (usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6,
+            usage.max_rss() as f64 / per_mebibyte,
+        ))
+    }
+
+    pub fn host_name() -> String {
+        nix::unistd::gethostname().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+#[cfg(not(unix))]
+mod system {
+    use super::*;
+
+    pub fn in_own_group(command: &mut Command) -> &mut Command {
+        command
+    }
+
+    pub fn adopt_orphans() {}
+
+    pub fn end_descendants(_: u32) {}
+
+    pub fn reap_children() {}
+
+    pub fn end_group(_: u32) {}
+
+    pub fn usage(_: bool) -> Option<(f64, f64)> {
+        None
+    }
+
+    pub fn host_name() -> String {
+        std::env::var("COMPUTERNAME").unwrap_or_default()
+    }
+}

@@ -1,0 +1,115 @@
+//! The JSON that `solve --json` prints and that other programs answer with. Fields are only added.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use anyhow::Result;
+use bdvd_graph::{Graph, Labels};
+use bdvd_search::{Answer, RuleCount, Task};
+use bdvd_solvers::Solver;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Printed {
+    #[serde(skip_deserializing)]
+    pub vertices: usize,
+    #[serde(skip_deserializing)]
+    pub edges: usize,
+    #[serde(skip_deserializing)]
+    pub d: usize,
+    #[serde(skip_deserializing)]
+    pub k: Option<usize>,
+    #[serde(skip_deserializing)]
+    pub solver: String,
+    #[serde(skip_deserializing)]
+    pub complement: bool,
+    pub status: Answer,
+    pub size: Option<usize>,
+    pub lower_bound: Option<usize>,
+    /// Labels as strings. Other programs may give numbers.
+    pub solution: Option<Vec<Value>>,
+    pub nodes: Option<u64>,
+    pub leaves: Option<u64>,
+    pub seconds: Option<f64>,
+    #[serde(default, deserialize_with = "well_formed_rules")]
+    pub rules: Vec<RuleCount>,
+    #[serde(default)]
+    pub techniques: BTreeMap<String, u64>,
+    /// The factor that the solver claims.
+    pub alpha: Option<f64>,
+    /// The tree that came closest to the claim: its budget and its leaves.
+    pub tree_k: Option<usize>,
+    pub tree_leaves: Option<u64>,
+    /// The most leaves that the claim allows there, if that is not alpha^k.
+    pub tree_bound: Option<u64>,
+    /// With `--complement`, the vertices that remain.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    pub plex: Option<Vec<String>>,
+}
+
+/// Another program's `rules` may be anything, and are then left out.
+fn well_formed_rules<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<RuleCount>, D::Error> {
+    Ok(serde_json::from_value(Value::deserialize(deserializer)?).unwrap_or_default())
+}
+
+impl Printed {
+    /// Runs `solver`, and times it.
+    pub fn by_solving(
+        graph: &Graph,
+        labels: &Labels,
+        task: &Task,
+        solver: &Solver,
+    ) -> Result<Self> {
+        let (started, outcome) = (Instant::now(), solver.run(graph, task)?);
+        let seconds = started.elapsed().as_secs_f64();
+        let remaining = |deleted: &Vec<u32>| {
+            graph.vertices().filter(|v| deleted.binary_search(v).is_err()).collect::<Vec<_>>()
+        };
+        let tree = solver.tightest_tree(task.d, &outcome);
+        Ok(Self {
+            tree_k: tree.map(|tree| tree.k),
+            tree_leaves: tree.map(|tree| tree.leaves),
+            tree_bound: tree.and_then(|tree| solver.amortised_bound(task.d, tree.k)),
+            vertices: graph.vertex_count(),
+            edges: graph.edge_count(),
+            d: task.d,
+            k: task.budget,
+            solver: solver.name().into(),
+            complement: task.complement,
+            status: outcome.answer,
+            size: outcome.solution.as_ref().map(Vec::len),
+            lower_bound: Some(outcome.lower_bound),
+            plex: outcome
+                .solution
+                .as_ref()
+                .filter(|_| task.complement)
+                .map(|set| labels.of_all(&remaining(set))),
+            solution: outcome
+                .solution
+                .map(|set| labels.of_all(&set).into_iter().map(Value::String).collect()),
+            nodes: Some(outcome.nodes),
+            leaves: Some(outcome.leaves),
+            seconds: Some(seconds),
+            rules: outcome.rules,
+            techniques: outcome.techniques,
+            alpha: solver.claim(task.d),
+        })
+    }
+
+    /// The last object with a status in a program's output, which may have a log before it.
+    pub fn find(output: &str) -> Option<Self> {
+        let line_starts = output.rmatch_indices("\n{").map(|(at, _)| at + 1).take(100).chain([0]);
+        line_starts
+            .filter_map(|at| {
+                serde_json::Deserializer::from_str(&output[at..]).into_iter().next()?.ok()
+            })
+            .next()
+    }
+
+    pub fn label(entry: &Value) -> String {
+        entry.as_str().map_or_else(|| entry.to_string(), String::from)
+    }
+}

@@ -1,0 +1,291 @@
+//! A spec: which graphs, solvers and budgets an experiment crosses. See `docs/experiments.md`.
+
+mod fields;
+mod slurm_options;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use bdvd_generators::{Family, Recipe};
+use bdvd_graph::formats::{Columns, Format, Hints, Source};
+use bdvd_graph::{limits, spelling};
+use bdvd_record::{Budget, Build, Job, Manifest, Method, Opening, Record, SpecFile, Store};
+use bdvd_search::estimate::DEFAULT_PATHS;
+use clap::ValueEnum;
+use toml::Value;
+
+use self::fields::{Fields, at_least_one, flag, positive, real, text, whole};
+use self::slurm_options::SlurmOptions;
+use crate::platform;
+
+const GRID_KEYS: [&str; 7] =
+    ["solvers", "d", "budget", "max_leaves", "complement", "method", "paths"];
+const TOP_KEYS: [&str; 7] =
+    ["name", "timeout", "memory", "repeats", "instances", "commands", "slurm"];
+const RECIPE_KEYS: [&str; 10] =
+    ["n", "m", "p", "degree", "girth", "k", "x", "copies", "seed", "seeds"];
+const BLOCK_KEYS: [&str; 6] = ["family", "files", "format", "columns", "relabel", "label"];
+const PLACEHOLDERS: [&str; 6] = ["original", "file", "d", "k", "timeout", "seed"];
+
+pub struct Spec {
+    pub name: String,
+    pub text: String,
+    /// Patterns and commands are relative to this.
+    pub folder: PathBuf,
+    pub timeout: f64,
+    /// In MiB.
+    pub memory: Option<f64>,
+    pub repeats: u32,
+    pub blocks: Vec<Block>,
+    pub commands: BTreeMap<String, Vec<String>>,
+    pub slurm: SlurmOptions,
+}
+
+/// The axes that the top of a spec sets, and that any `[[instances]]` may set again.
+#[derive(Clone)]
+pub struct Grid {
+    pub solvers: Vec<String>,
+    pub d: Vec<u32>,
+    /// `None` stands for "sweep".
+    pub budgets: Vec<Option<Budget>>,
+    pub max_leaves: f64,
+    pub complement: bool,
+    pub method: Method,
+    pub paths: u32,
+}
+
+pub struct Block {
+    pub place: String,
+    pub label: Option<String>,
+    pub grid: Grid,
+    pub graphs: Graphs,
+    /// How many seeded vertex orders replace each graph's own.
+    pub relabel: u32,
+}
+
+pub enum Graphs {
+    /// Each lacks only d.
+    Generated(Vec<Recipe>),
+    Files {
+        patterns: Vec<String>,
+        hints: Hints,
+    },
+}
+
+impl Spec {
+    /// The one that a record was made from.
+    pub fn of_record(record: &Record) -> Result<Self> {
+        let Manifest { spec, name, spec_folder, .. } = &record.manifest;
+        let folder =
+            record.folder.canonicalize()?.join(spec_folder.as_deref().unwrap_or(Path::new("")));
+        Self::parse(spec, name, folder).context("the record's spec")
+    }
+
+    /// The record in `folder`, for running `jobs` of this spec on this machine.
+    pub fn open_store(
+        &self,
+        folder: &Path,
+        jobs: &[Job],
+        build: Build,
+        opening: Opening,
+    ) -> Result<Store> {
+        let spec = SpecFile { name: &self.name, text: &self.text, folder: &self.folder };
+        Store::open(folder, spec, jobs, build, platform::machine(), opening)
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let source = Source::open(path)?;
+        let folder = std::path::absolute(path)?.parent().map(Path::to_owned).unwrap_or_default();
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        Self::parse(&source.read_to_string()?, &name, folder)
+            .with_context(|| source.name().to_owned())
+    }
+
+    pub fn parse(content: &str, default_name: &str, folder: PathBuf) -> Result<Self> {
+        let top = Fields::parse(content, &[&TOP_KEYS[..], &GRID_KEYS].concat())?;
+        let (solvers, budgets) = (vec!["paper".into()], vec![Some(Budget::Minimize)]);
+        let grid = Grid {
+            solvers,
+            d: Vec::new(),
+            budgets,
+            max_leaves: 1e6,
+            complement: false,
+            method: Method::Count,
+            paths: DEFAULT_PATHS,
+        }
+        .overridden(&top)?;
+        let tables =
+            top.tables("instances", &[&BLOCK_KEYS[..], &RECIPE_KEYS, &GRID_KEYS].concat())?;
+        ensure!(!tables.is_empty(), "the spec has no [[instances]]");
+        let mut commands = BTreeMap::new();
+        for table in top.tables("commands", &[])? {
+            for name in table.keys() {
+                commands.insert(name.to_owned(), table.one(name, &command)?.unwrap_or_default());
+            }
+        }
+        Ok(Self {
+            name: top.one("name", &text)?.unwrap_or(default_name.into()),
+            text: content.to_owned(),
+            folder,
+            timeout: top.one("timeout", &positive)?.unwrap_or(60.0).min(1e9),
+            memory: top.one("memory", &mebibytes)?,
+            repeats: top.one("repeats", &at_least_one)?.unwrap_or(1),
+            blocks: tables.iter().map(|table| block(table, &grid)).collect::<Result<_>>()?,
+            commands,
+            slurm: top
+                .tables("slurm", &[])?
+                .first()
+                .map(SlurmOptions::parse)
+                .transpose()?
+                .unwrap_or_default(),
+        })
+    }
+}
+
+impl Grid {
+    fn overridden(&self, fields: &Fields) -> Result<Self> {
+        let budgets = |value: &Value| match spelling::plain(&text(value)?).as_str() {
+            "sweep" => Ok(vec![None]),
+            range if range.contains("..") => {
+                let range = spelling::range(&text(value)?)?;
+                limits::RUNS.check((range.end() - range.start()) as u64)?;
+                Ok(range.map(|k| Some(Budget::Fixed(k))).collect())
+            }
+            _ => Ok(vec![Some(text(value)?.parse()?)]),
+        };
+        let method = |value: &Value| {
+            let place = spelling::position("method", &text(value)?, ["count", "estimate"])?;
+            Ok([Method::Count, Method::Estimate][place])
+        };
+        let budgets = fields.list("budget", &budgets)?.map(|lists| lists.concat());
+        Ok(Self {
+            solvers: fields.list("solvers", &text)?.unwrap_or(self.solvers.clone()),
+            d: fields.list("d", &whole)?.unwrap_or(self.d.clone()),
+            budgets: budgets.unwrap_or(self.budgets.clone()),
+            method: fields.one("method", &method)?.unwrap_or(self.method),
+            paths: fields.one("paths", &at_least_one)?.unwrap_or(self.paths),
+            max_leaves: fields.one("max_leaves", &positive)?.unwrap_or(self.max_leaves),
+            complement: fields.one("complement", &flag)?.unwrap_or(self.complement),
+        })
+    }
+}
+
+fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
+    let (place, grid) = (fields.place(), grid.overridden(fields)?);
+    ensure!(!grid.d.is_empty(), "{place}: d is missing; give it here or at the top, as in d = [2]");
+    let family = |value: &Value| spelling::family(&text(value)?);
+    let format = |value: &Value| {
+        Format::from_str(&text(value)?, true).map_err(|_| anyhow::anyhow!("unknown format {value}"))
+    };
+    let graphs = match (fields.list("family", &family)?, fields.list("files", &text)?) {
+        (Some(families), None) => {
+            if let Some(key) = fields.keys().find(|key| ["format", "columns"].contains(key)) {
+                bail!("{place}: {key} applies to files, not to a family");
+            }
+            Graphs::Generated(recipes(fields, families)?)
+        }
+        (None, Some(patterns)) => {
+            if let Some(key) = fields.keys().find(|key| RECIPE_KEYS.contains(key)) {
+                bail!("{place}: {key} applies to a family, not to files");
+            }
+            let columns = fields.one("columns", &columns)?;
+            Graphs::Files {
+                patterns,
+                hints: Hints { format: fields.one("format", &format)?, columns },
+            }
+        }
+        _ => bail!("{place}: give either family or files"),
+    };
+    Ok(Block {
+        place,
+        label: fields.one("label", &text)?,
+        grid,
+        graphs,
+        relabel: fields.one("relabel", &whole)?.unwrap_or(0),
+    })
+}
+
+/// As on the command line, or as a list of two.
+fn columns(value: &Value) -> Result<Columns> {
+    match value.as_array().map(Vec::as_slice) {
+        Some([first, second]) => Ok(Columns([text(first)?, text(second)?])),
+        _ => text(value)?.parse(),
+    }
+}
+
+fn recipes(fields: &Fields, families: Vec<Family>) -> Result<Vec<Recipe>> {
+    fn cross<T: Copy>(
+        recipes: &mut Vec<Recipe>,
+        values: Option<Vec<T>>,
+        set: fn(&mut Recipe, Option<T>),
+    ) -> Result<()> {
+        let Some(values) = values else { return Ok(()) };
+        limits::RUNS.check(recipes.len() as u64 * values.len() as u64)?;
+        let with = |recipe: &Recipe, value| {
+            let mut recipe = recipe.clone();
+            set(&mut recipe, Some(value));
+            recipe
+        };
+        *recipes = recipes
+            .iter()
+            .flat_map(|recipe| values.iter().map(|&value| with(recipe, value)))
+            .collect();
+        Ok(())
+    }
+    let seeds = fields.one("seeds", &|value| match value {
+        Value::Array(seeds) if !seeds.is_empty() => seeds.iter().map(whole).collect(),
+        count => {
+            Ok((0..limits::RUNS.check(positive(count).and_then(|_| whole(count))?)? as u64)
+                .collect())
+        }
+    })?;
+    let seed = fields.list("seed", &whole)?;
+    ensure!(seeds.is_none() || seed.is_none(), "{}: give either seed or seeds", fields.place());
+    let mut all = families.into_iter().map(Recipe::new).collect();
+    cross(&mut all, fields.list("n", &whole)?, |recipe, n| recipe.n = n)?;
+    cross(&mut all, fields.list("m", &whole)?, |recipe, m| recipe.m = m)?;
+    cross(&mut all, fields.list("p", &real)?, |recipe, p| recipe.p = p)?;
+    cross(&mut all, fields.list("degree", &whole)?, |recipe, degree| recipe.degree = degree)?;
+    cross(&mut all, fields.list("girth", &whole)?, |recipe, girth| recipe.girth = girth)?;
+    cross(&mut all, fields.list("k", &whole)?, |recipe, k| recipe.k = k)?;
+    cross(&mut all, fields.list("x", &whole)?, |recipe, x| recipe.x = x)?;
+    cross(&mut all, fields.list("copies", &whole)?, |recipe, copies| recipe.copies = copies)?;
+    cross(&mut all, seeds.or(seed), |recipe, seed| {
+        recipe.seed = seed.filter(|_| recipe.family.is_seeded())
+    })?;
+    Ok(all)
+}
+
+/// A number of MiB, or text such as "512M" or "4 GB".
+fn mebibytes(value: &Value) -> Result<f64> {
+    let written = text(value)?.to_lowercase();
+    let unit = written.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ' ');
+    let scale = match unit.trim_end_matches(['i', 'b']) {
+        "m" => 1.0,
+        "g" => 1024.0,
+        _ if unit.is_empty() => 1.0,
+        _ => bail!("expected a size such as 512 (MiB) or \"4G\", found {value}"),
+    };
+    Ok(scale * positive(&Value::String(written[..written.len() - unit.len()].into()))?)
+}
+
+fn command(value: &Value) -> Result<Vec<String>> {
+    let words = value.as_array().filter(|words| !words.is_empty());
+    let words = words
+        .context("expected a list such as [\"solver\", \"{file}\"]; no shell splits a command")?;
+    let words: Vec<_> = words.iter().map(text).collect::<Result<_>>()?;
+    let has = |name: &str| words.iter().any(|word| word.contains(name));
+    ensure!(
+        !(has("{file}") && has("{original}")),
+        "a command takes {{file}} or {{original}}, not both"
+    );
+    // Braces inside a longer argument may be a script's own.
+    for name in words.iter().filter_map(|word| word.strip_prefix('{')?.strip_suffix('}')) {
+        if !name.is_empty() && name.chars().all(char::is_alphabetic) {
+            let known = PLACEHOLDERS[spelling::position("placeholder", name, PLACEHOLDERS)?];
+            ensure!(known == name, "write {{{name}}} as {{{known}}}");
+        }
+    }
+    Ok(words)
+}

@@ -1,0 +1,257 @@
+//! Writes a record so that it survives any interruption, and works out what is left to run.
+
+use std::fs::{self, File, TryLockError};
+use std::io::Write;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::record::{FORMAT_VERSION, MANIFEST, RULE_SETS, RULES, RUNS, SOLUTIONS};
+use super::{
+    Build, Job, Machine, Manifest, Origin, Program, Record, RuleRow, Run, RunWithRules,
+    SolutionRow, Status, write_atomically,
+};
+
+const LOCK: &str = ".lock";
+/// A run exists once it has its row in the first.
+const TABLES: [&str; 3] = [RUNS, RULES, SOLUTIONS];
+
+/// What to do with the runs that a folder has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opening<'a> {
+    /// Keep them, if they come from the same build and machine.
+    Resume,
+    /// Keep them, if they come from the same build. A cluster has many machines.
+    ResumeOnCluster,
+    /// Keep them in any case. Each row says where it came from.
+    ResumeMixed,
+    /// Drop them, and remove these further files of the earlier record.
+    Replace(&'a [String]),
+}
+
+pub struct Store {
+    record: Record,
+    /// The planned jobs' places, by id.
+    places: FxHashMap<String, usize>,
+    /// Open for appending, in the order of `TABLES`.
+    files: Vec<File>,
+    last_sync: Instant,
+    /// The system releases it when this process ends, however that happens.
+    _lock: File,
+}
+
+fn lock(folder: &Path, opening: Opening) -> Result<File> {
+    fs::create_dir_all(folder)
+        .with_context(|| format!("cannot make the folder {}", folder.display()))?;
+    if Record::exists(folder) {
+        Manifest::read(folder)?;
+    } else {
+        let is_in_the_way = |name: &str| match opening {
+            Opening::Replace(files) => {
+                TABLES.contains(&name) || files.iter().any(|own| own == name)
+            }
+            _ => name != LOCK && !name.starts_with(MANIFEST),
+        };
+        let mut names = fs::read_dir(folder)?
+            .flatten()
+            .map(|entry| entry.file_name().to_string_lossy().into_owned());
+        if let Some(name) = names.find(|name| is_in_the_way(name)) {
+            bail!(
+                "{} is not a record, but holds {name}; choose another folder with --out",
+                folder.display()
+            );
+        }
+    }
+    let file = File::create(folder.join(LOCK))
+        .with_context(|| format!("cannot write in {}", folder.display()))?;
+    // A process that was just killed may take a moment to let go.
+    for _ in 0..10 {
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(20)),
+            // Some network file systems have no locks.
+            Ok(()) | Err(TryLockError::Error(_)) => return Ok(file),
+        }
+    }
+    bail!("another bdvd is already running in {}", folder.display())
+}
+
+/// Whether `job` has more room than the stored run had, or that run failed through no fault of the
+/// solver.
+pub fn deserves_retry(run: &Run, job: &Job) -> bool {
+    match run.status {
+        Status::Timeout => job.timeout > run.timeout,
+        Status::MemoryOut => job.memory.is_none() || job.memory > run.memory_mib,
+        _ => run.is_transient(),
+    }
+}
+
+/// What a record keeps of its spec.
+pub struct SpecFile<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+    pub folder: &'a Path,
+}
+
+impl Store {
+    pub fn open(
+        folder: &Path,
+        spec: SpecFile,
+        jobs: &[Job],
+        build: Build,
+        machine: Machine,
+        opening: Opening,
+    ) -> Result<Self> {
+        let lock = lock(folder, opening)?;
+        let (mut runs, notes) = match opening {
+            Opening::Replace(files) => {
+                let paths =
+                    || files.iter().map(String::as_str).chain(TABLES).map(|name| folder.join(name));
+                paths().try_for_each(|path| bdvd_graph::inputs::ensure_spared(&path))?;
+                paths().for_each(|path| _ = fs::remove_file(path));
+                Default::default()
+            }
+            _ if Record::exists(folder) => Record::read(folder).map(|old| (old.runs, old.notes))?,
+            _ => Default::default(),
+        };
+        let places: FxHashMap<_, _> = jobs.iter().map(|job| job.id.clone()).zip(0..).collect();
+        runs.retain(|run| {
+            places.get(&run.id).is_none_or(|&place| !deserves_retry(run, &jobs[place]))
+        });
+        for RunWithRules { run, .. } in &mut runs {
+            run.in_spec = places.contains_key(&run.id);
+        }
+        let needs_folder = |job: &Job| {
+            matches!(job.program, Program::Command(_))
+                || matches!(job.instance.origin, Origin::File { .. })
+        };
+        let spec_folder = jobs.iter().any(needs_folder).then(|| {
+            pathdiff::diff_paths(spec.folder.canonicalize().ok()?, folder.canonicalize().ok()?)
+        });
+        let (name, text, spec_folder) = (spec.name.into(), spec.text.into(), spec_folder.flatten());
+        let mut manifest = Manifest {
+            format_version: FORMAT_VERSION,
+            name,
+            spec: text,
+            spec_folder,
+            planned_runs: jobs.len(),
+            build,
+            machine,
+        };
+        if !runs.is_empty() && runs.iter().filter(|run| run.in_spec).count() == jobs.len() {
+            // Nothing will run, so the record stays that of the build that made it.
+            Manifest { build: manifest.build, machine: manifest.machine, .. } =
+                Manifest::read(folder)?;
+        } else {
+            let advice = "choose another folder with --out, or pass --allow-mixed";
+            let has_same_build = opening == Opening::ResumeMixed
+                || runs.iter().all(|run| run.build == manifest.build.id);
+            ensure!(has_same_build, "{} holds runs from another build; {advice}", folder.display());
+            let has_same_machine = opening != Opening::Resume
+                || runs.iter().all(|run| run.machine == manifest.machine.id);
+            ensure!(
+                has_same_machine,
+                "{} holds runs from another machine; {advice}",
+                folder.display()
+            );
+        }
+        let write_manifest = |manifest: &Manifest| {
+            write_atomically(
+                &folder.join(MANIFEST),
+                (serde_json::to_string_pretty(manifest)? + "\n").as_bytes(),
+            )
+        };
+        // At no moment may the files have more of the spec's runs than the manifest has planned.
+        let earlier = Manifest::read(folder).map_or(0, |earlier| earlier.planned_runs);
+        write_manifest(&Manifest { planned_runs: earlier.max(jobs.len()), ..manifest.clone() })?;
+        let record = Record { folder: folder.to_owned(), manifest, runs, notes };
+        // This also clears away torn lines, and the rules of runs that never got their row.
+        let files = rewrite(&record, jobs)?;
+        if earlier > jobs.len() {
+            write_manifest(&record.manifest)?;
+        }
+        for job in jobs.iter().filter(|job| job.rule_file.is_some()).unique_by(|job| &job.solver) {
+            if let Some((file, copy)) = job.rule_file.as_ref().zip(record.rule_file(&job.solver)) {
+                fs::create_dir_all(folder.join(RULE_SETS))?;
+                write_atomically(&copy, &fs::read(file)?)?;
+            }
+        }
+        Ok(Self { record, places, files, last_sync: Instant::now(), _lock: lock })
+    }
+
+    pub fn record(&self) -> &Record {
+        &self.record
+    }
+
+    /// Those of `jobs` that have no run yet.
+    pub fn pending(&self, jobs: &[Job]) -> Vec<Job> {
+        let done: FxHashSet<_> = self.record.runs.iter().map(|run| &run.id).collect();
+        jobs.iter().filter(|job| !done.contains(&job.id)).cloned().collect()
+    }
+
+    pub fn add(&mut self, mut result: RunWithRules) -> Result<()> {
+        (result.run.rule_rows, result.run.solution_rows) =
+            (Some(result.rules.len()), Some(result.solution.len()));
+        let lines = lines(&self.record, &result)?;
+        let mut write = || {
+            for (file, lines) in self.files.iter_mut().zip(&lines).rev() {
+                file.write_all(lines)?;
+            }
+            if self.last_sync.elapsed() > Duration::from_secs(1) {
+                self.last_sync = Instant::now();
+                self.files.iter().rev().try_for_each(File::sync_data)?;
+            }
+            std::io::Result::Ok(())
+        };
+        write().with_context(|| {
+            format!(
+                "cannot store a run in {}; the same command goes on from here",
+                self.record.folder.display()
+            )
+        })?;
+        self.record.runs.push(result);
+        Ok(())
+    }
+
+    /// Puts the runs in the spec's order, so that the files do not depend on which ended first.
+    pub fn sort(&mut self, jobs: &[Job]) -> Result<&Record> {
+        self.record
+            .runs
+            .sort_by_cached_key(|run| self.places.get(&run.id).copied().unwrap_or(usize::MAX));
+        self.files = rewrite(&self.record, jobs)?;
+        Ok(&self.record)
+    }
+}
+
+/// A run's lines in each of the tables.
+fn lines(record: &Record, result: &RunWithRules) -> Result<[Vec<u8>; 3]> {
+    let ([runs, rules, solutions], id) = (&record.notes, &result.id);
+    Ok([
+        runs.lines(id, [&result.run])?,
+        rules.lines(id, &result.rules)?,
+        solutions.lines(id, result.solution_rows())?,
+    ])
+}
+
+/// Runs only ever leave here, so their rows go first and their rules second.
+fn rewrite(record: &Record, jobs: &[Job]) -> Result<Vec<File>> {
+    let [runs, rules, solutions] = &record.notes;
+    let mut tables = [
+        runs.header(&Run::failed(jobs.first().context("the spec plans no run")?, Status::Skipped))?,
+        rules.header(&RuleRow::of_technique("", String::new(), 0))?,
+        solutions.header(&SolutionRow { id: String::new(), vertex: String::new() })?,
+    ];
+    for result in &record.runs {
+        tables
+            .iter_mut()
+            .zip(lines(record, result)?)
+            .for_each(|(table, lines)| table.extend(lines));
+    }
+    let write = |(name, bytes): (&str, Vec<u8>)| {
+        write_atomically(&record.folder.join(name), &bytes)?;
+        Ok(File::options().append(true).open(record.folder.join(name))?)
+    };
+    TABLES.into_iter().zip(tables).map(write).collect()
+}

@@ -1,0 +1,109 @@
+//! What no record may contain: a bound exceeded, a wrong solution, or answers that contradict.
+
+use bdvd_record::{RuleRow, Run, RunWithRules, Status};
+use bdvd_search::branching::Bound;
+use serde::Serialize;
+
+use super::group_by;
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Problem {
+    pub id: String,
+    pub run: String,
+    pub problem: String,
+}
+
+impl Problem {
+    fn new(run: &Run, problem: String) -> Self {
+        Self { id: run.id.clone(), run: run.describe(), problem }
+    }
+}
+
+pub fn exceeds_recurrence(rule: &RuleRow) -> bool {
+    rule.vector
+        .as_ref()
+        .zip(rule.recurrence.as_ref())
+        .is_some_and(|(vector, promised)| !vector.is_within(promised))
+}
+
+/// How a run exceeds what its solver claims, if it does. All the comparisons are exact.
+pub fn broken_claim(run: &RunWithRules) -> Option<String> {
+    let alpha = run.alpha?;
+    if let Some((most, leaves)) = run.tree_bound.zip(run.tree_leaves) {
+        let k = run.tree_k?;
+        return (leaves > most).then(|| {
+            format!(
+                "the tree at k = {k} has {leaves} leaves, more than the {most} of its recurrence"
+            )
+        });
+    } else if !run.is_counted() {
+        // A sample shows no whole tree, which is all that some claims speak of.
+        return None;
+    }
+    let bound = Bound::decimal(alpha);
+    if let Some((k, leaves)) =
+        run.tree_k.zip(run.tree_leaves).filter(|&(k, leaves)| !bound.allows_leaves(leaves, k))
+    {
+        return Some(format!("the tree at k = {k} has {leaves} leaves, more than {alpha}^{k}"));
+    }
+    let rule = run
+        .rules
+        .iter()
+        .find(|rule| rule.vector.as_ref().is_some_and(|vector| !bound.allows(vector)))?;
+    Some(format!(
+        "{} emitted {}, whose factor {:.4} is above the claimed {alpha}",
+        rule.name(),
+        rule.vector.as_ref()?,
+        rule.factor?
+    ))
+}
+
+pub fn broken_bound(run: &RunWithRules) -> Option<String> {
+    let above_own = run.rules.iter().find(|rule| exceeds_recurrence(rule)).and_then(|rule| {
+        Some(format!(
+            "{} emitted {}, whose factor {:.4} is above its bound {:.4}",
+            rule.name(),
+            rule.vector.as_ref()?,
+            rule.factor?,
+            rule.bound?
+        ))
+    });
+    above_own.or_else(|| broken_claim(run))
+}
+
+/// Runs that exceed a bound, the smallest graph first.
+pub fn violations(runs: &[RunWithRules]) -> Vec<(&RunWithRules, Problem)> {
+    let mut found: Vec<_> =
+        runs.iter().filter_map(|run| Some((run, Problem::new(run, broken_bound(run)?)))).collect();
+    found.sort_by_key(|(run, _)| (run.vertices, run.k));
+    found
+}
+
+/// Wrong solutions, and lower bounds that another run's verified solution refutes.
+pub fn wrong_answers(runs: &[RunWithRules]) -> Vec<Problem> {
+    let wrong = runs.iter().filter(|run| run.status == Status::Wrong);
+    let mut found: Vec<_> = wrong
+        .map(|run| Problem::new(run, run.output.lines().next().unwrap_or_default().into()))
+        .collect();
+    for runs in group_by(runs, |run| (&run.run.graph, run.d, run.complement)).into_values() {
+        let Some((size, finder)) =
+            runs.iter().filter_map(|run| Some((run.size?, &run.solver))).min()
+        else {
+            continue;
+        };
+        for run in &runs {
+            if let Some(lower) = run.lower_bound.filter(|&lower| lower > size) {
+                found.push(Problem::new(run, format!("disagrees with {finder}: it claims that {lower} vertices are needed, but {size} were verified")));
+            }
+        }
+    }
+    found
+}
+
+/// Everything that makes `run` and `report` exit with status 1.
+pub fn problems(runs: &[RunWithRules]) -> Vec<Problem> {
+    wrong_answers(runs)
+        .into_iter()
+        .chain(violations(runs).into_iter().map(|(_, problem)| problem))
+        .collect()
+}

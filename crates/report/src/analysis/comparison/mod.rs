@@ -1,0 +1,345 @@
+//! Compares two sets of runs. Counters are exact, so they are the gate. Time is advice.
+
+mod blame;
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, ensure};
+use bdvd_record::{Run, RunWithRules, Status};
+use bdvd_search::statistics::Ratio;
+use blame::Blame;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::{checks, group_by};
+
+/// Shorter runs are mostly noise.
+pub const LEAST_TIMED_SECONDS: f64 = 1e-3;
+
+/// The gravest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    Answer,
+    Bound,
+    Status,
+    Missing,
+    Growth,
+    Nodes,
+    Instructions,
+    Time,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Change {
+    pub kind: Kind,
+    /// Absent for a change in a total.
+    pub id: Option<String>,
+    pub run: String,
+    pub change: String,
+    /// New over old.
+    pub ratio: Option<f64>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Comparison {
+    pub old: String,
+    pub new: String,
+    pub matched: usize,
+    /// Over the runs that finished on both sides.
+    pub old_nodes: u64,
+    pub new_nodes: u64,
+    pub regressions: Vec<Change>,
+    pub improvements: Vec<Change>,
+    pub blame: Vec<Blame>,
+    pub only_old: Vec<String>,
+    pub only_new: Vec<String>,
+    pub times_comparable: bool,
+    pub time: Option<Ratio>,
+    pub time_method: String,
+    pub instructions: Option<(u64, u64)>,
+    #[serde(skip)]
+    pub node_pairs: Vec<(u64, u64)>,
+}
+
+type Pair<'a> = (&'a RunWithRules, &'a RunWithRules);
+
+fn answer(run: &Run) -> String {
+    match (run.status, run.k, run.size) {
+        (Status::Optimal, _, Some(size)) => format!("optimum {size}"),
+        (status, Some(k), _) => format!("{status} at k = {k}"),
+        (status, ..) => status.to_string(),
+    }
+}
+
+/// The one change that matters most in a matched run, apart from its nodes, and if it is for the worse.
+fn judge((old, new): Pair) -> Option<(Kind, String, bool)> {
+    let has_answer = |run: &Run| {
+        run.status.is_solved() || matches!(run.status, Status::Skipped | Status::Estimated)
+    };
+    let transition = format!("{} → {}", answer(old), answer(new));
+    let budget_moved = old.k.zip(new.k).is_some_and(|(old, new)| old != new);
+    if budget_moved
+        // Whether a path happens to solve the graph is a matter of chance.
+ || old.is_counted() && has_answer(old) && has_answer(new) && answer(old) != answer(new)
+        || new.status == Status::Wrong && old.status != Status::Wrong
+    {
+        return Some((Kind::Answer, transition, true));
+    }
+    let failure =
+        (has_answer(old) != has_answer(new)).then(|| (Kind::Status, transition, has_answer(old)));
+    checks::broken_bound(new).map(|problem| (Kind::Bound, problem, true)).or(failure)
+}
+
+/// New growth over old, if they differ by more than their two intervals.
+fn growth_change((old, new): Pair) -> Option<Change> {
+    let [(before, old_error), (after, new_error)] =
+        [old.growth.zip(old.growth_error)?, new.growth.zip(new.growth_error)?];
+    let window = format!("over k = {} to {}", new.growth_from?, new.k?);
+    ((after - before).abs() > old_error + new_error + 1e-8).then(|| Change {
+        kind: Kind::Growth,
+        id: Some(new.id.clone()),
+        run: new.describe(),
+        change: format!(
+            "growth {before:.4} ± {old_error:.4} → {after:.4} ± {new_error:.4} {window}"
+        ),
+        ratio: Some(after / before),
+    })
+}
+
+impl Comparison {
+    /// `tolerance` is the rise in nodes that is allowed, in percent.
+    pub fn new(
+        names: [&str; 2],
+        old: &[RunWithRules],
+        new: &[RunWithRules],
+        tolerance: f64,
+    ) -> Result<Self> {
+        let mut unmatched: FxHashMap<_, _> = new.iter().map(|run| (&run.id, run)).collect();
+        let (mut pairs, mut only_old) = (Vec::new(), Vec::new());
+        for run in old {
+            match unmatched.remove(&run.id) {
+                // A revision from before a solver or method existed has nothing to compare.
+                Some(other) if run.status == Status::Unsupported => {
+                    _ = unmatched.insert(&other.id, other)
+                }
+                Some(other) => pairs.push((run, other)),
+                None => only_old.push(run.describe()),
+            }
+        }
+        ensure!(!pairs.is_empty(), "{} and {} have no run in common", names[0], names[1]);
+        let finished: Vec<_> = pairs
+            .iter()
+            .copied()
+            .filter(|(old, new)| {
+                old.is_counted() && old.status.is_solved() && new.status.is_solved()
+            })
+            .collect();
+        let nodes = |(old, new): &Pair| old.nodes.zip(new.nodes);
+        let times_comparable = pairs.iter().all(|(old, new)| old.machine == new.machine);
+        let timed = finished.iter().filter(|(old, new)| {
+            times_comparable && old.seconds.min(new.seconds) >= LEAST_TIMED_SECONDS
+        });
+        let mut comparison = Self {
+            old: names[0].into(),
+            new: names[1].into(),
+            matched: pairs.len(),
+            old_nodes: finished.iter().filter_map(nodes).map(|(old, _)| old).sum(),
+            new_nodes: finished.iter().filter_map(nodes).map(|(_, new)| new).sum(),
+            regressions: Vec::new(),
+            improvements: Vec::new(),
+            blame: group_by(finished.iter().copied(), |(old, _)| &old.run.solver)
+                .into_values()
+                .flat_map(|pairs| blame::by_counts(&pairs))
+                .collect(),
+            only_old,
+            only_new: new
+                .iter()
+                .filter(|run| unmatched.contains_key(&run.id))
+                .map(|run| run.describe())
+                .collect(),
+            times_comparable,
+            time: Ratio::by_graph(timed.map(|(old, new)| (&old.origin, new.seconds / old.seconds))),
+            time_method: "one pair for each run of at least 1 ms, with each graph as one sample, measured at different times"
+                .into(),
+            instructions: None,
+            node_pairs: finished.iter().filter_map(nodes).collect(),
+        };
+        comparison.add_growths(&pairs);
+        let mut totals = BTreeMap::<&str, (u64, u64)>::new();
+        for pair @ (old, new) in pairs {
+            let counts = nodes(&pair).filter(|_| old.status.is_solved() && new.status.is_solved());
+            match (judge(pair), counts) {
+                (Some((kind, change, is_worse)), _) => {
+                    let ratio = counts.map(|(old, new)| new as f64 / old as f64);
+                    comparison.add(
+                        Change {
+                            kind,
+                            id: Some(new.id.clone()),
+                            run: new.describe(),
+                            change,
+                            ratio,
+                        },
+                        is_worse,
+                    );
+                }
+                // A heuristic change helps some runs and hurts others.
+                (None, Some(counts)) if new.alpha.is_none() => {
+                    let total = totals.entry(&new.run.solver).or_default();
+                    *total = (total.0 + counts.0, total.1 + counts.1);
+                }
+                (None, Some(counts)) => comparison.add_count(
+                    Kind::Nodes,
+                    Some(new.id.clone()),
+                    new.describe(),
+                    counts,
+                    tolerance,
+                ),
+                (None, None) => {}
+            }
+        }
+        for (solver, counts) in totals {
+            comparison.add_count(
+                Kind::Nodes,
+                None,
+                format!("{solver}, the total of its runs that claim no factor"),
+                counts,
+                tolerance,
+            );
+        }
+        let gravity = |change: &Change| change.ratio.map_or(0.0, |ratio| ratio.ln().abs());
+        for changes in [&mut comparison.regressions, &mut comparison.improvements] {
+            changes.sort_by(|a, b| a.kind.cmp(&b.kind).then(gravity(b).total_cmp(&gravity(a))));
+        }
+        Ok(comparison)
+    }
+
+    /// A change can shrink every small tree, and still be worse in the limit.
+    fn add_growths(&mut self, pairs: &[Pair]) {
+        // The last budget of a pass has the longest window, and the shares.
+        let last = pairs.iter().filter(|(_, new)| new.k == new.last_k);
+        let changes: Vec<_> = last.filter_map(|&pair| Some((pair, growth_change(pair)?))).collect();
+        let rises = changes.iter().filter(|(_, change)| change.ratio > Some(1.0));
+        let worst =
+            rises.max_by(|a, b| a.1.ratio.unwrap_or(1.0).total_cmp(&b.1.ratio.unwrap_or(1.0)));
+        if let Some(blame) = worst.and_then(|(pair, _)| blame::by_shares(*pair)) {
+            // A rule whose vector changed is surer evidence, and stays first.
+            let place = self.blame.iter().position(|other| !other.has_new_vector);
+            self.blame.insert(place.unwrap_or(self.blame.len()), blame);
+        }
+        for (_, change) in changes {
+            let is_worse = change.ratio > Some(1.0);
+            self.add(change, is_worse);
+        }
+    }
+
+    fn add(&mut self, change: Change, is_worse: bool) {
+        if is_worse { &mut self.regressions } else { &mut self.improvements }.push(change);
+    }
+
+    fn add_count(
+        &mut self,
+        kind: Kind,
+        id: Option<String>,
+        run: String,
+        (old, new): (u64, u64),
+        tolerance: f64,
+    ) {
+        let is_beyond = old.abs_diff(new) as f64 > old as f64 * tolerance / 100.0;
+        if is_beyond {
+            let change = format!(
+                "{old} → {new} {}",
+                if kind == Kind::Nodes { "nodes" } else { "instructions" }
+            );
+            self.add(
+                Change { kind, id, run, change, ratio: Some(new as f64 / old as f64) },
+                new > old,
+            );
+        }
+    }
+
+    pub fn add_instructions(&mut self, counts: (u64, u64), tolerance: f64) {
+        self.instructions = Some(counts);
+        self.add_count(
+            Kind::Instructions,
+            None,
+            "the runs under valgrind, in total".into(),
+            counts,
+            tolerance,
+        );
+    }
+
+    /// Fails only if the whole interval is more than `percent` slower.
+    pub fn limit_time(&mut self, percent: f64) {
+        if let Some(time) = self
+            .time
+            .filter(|time| time.interval.is_some_and(|(low, _)| low > 1.0 + percent / 100.0))
+        {
+            let change = format!("{time} times as long");
+            self.add(
+                Change {
+                    kind: Kind::Time,
+                    id: None,
+                    run: "the timed runs".into(),
+                    change,
+                    ratio: Some(time.value),
+                },
+                true,
+            );
+        }
+    }
+
+    pub fn require_all_old_runs(&mut self) {
+        for run in self.only_old.clone() {
+            self.add(
+                Change {
+                    kind: Kind::Missing,
+                    id: None,
+                    run,
+                    change: "missing from the new side".into(),
+                    ratio: None,
+                },
+                true,
+            );
+        }
+    }
+
+    pub fn has_regressed(&self) -> bool {
+        !self.regressions.is_empty()
+    }
+
+    /// One line.
+    pub fn verdict(&self) -> String {
+        let (worse, better, matched) =
+            (self.regressions.len(), self.improvements.len(), self.matched);
+        let rule = self
+            .blame
+            .first()
+            .map(|blame| format!("; the change is in {}", blame.rule))
+            .unwrap_or_default();
+        let kinds =
+            group_by(&self.regressions, |change| change.kind).into_iter().map(|(kind, changes)| {
+                let what = match kind {
+                    Kind::Answer => "changed answer",
+                    Kind::Bound => "bound exceeded",
+                    Kind::Status => "no longer finishes",
+                    Kind::Missing => "missing run",
+                    Kind::Growth => "faster growth",
+                    Kind::Nodes => "more nodes",
+                    Kind::Instructions => "more instructions",
+                    Kind::Time => "slower",
+                };
+                format!("{what}: {}", changes.len())
+            });
+        match (worse, better) {
+            (0, 0) => format!("No regression in {matched} matched runs{rule}."),
+            (0, _) => {
+                format!("No regression in {matched} matched runs, and {better} improved{rule}.")
+            }
+            _ => format!(
+                "Regression ({}) among {matched} matched runs{rule}.",
+                kinds.collect::<Vec<_>>().join(", ")
+            ),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Groups items by a key. This is used with dozens of types, and a `BTreeMap` would be compiled anew
+//! for each.
+
+use bdvd_graph::sorting::grouped_places;
+
+/// In the order of their keys. Each group keeps the order of its items.
+pub struct Groups<K, T>(Vec<(K, Vec<T>)>);
+
+pub fn group_by<T, K: Ord>(
+    items: impl IntoIterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> Groups<K, T> {
+    let (mut keys, mut left) = (Vec::new(), Vec::new());
+    for item in items {
+        keys.push(Some(key(&item)));
+        left.push(Some(item));
+    }
+    let mut groups = Vec::new();
+    for places in grouped_places(keys.len(), &|a, b| keys[a].cmp(&keys[b])) {
+        let mut group = Vec::with_capacity(places.len());
+        for &place in &places {
+            group.extend(left[place].take());
+        }
+        if let Some(key) = keys[places[0]].take() {
+            groups.push((key, group));
+        }
+    }
+    Groups(groups)
+}
+
+impl<K: Ord, T> Groups<K, T> {
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn get(&self, key: &K) -> Option<&Vec<T>> {
+        Some(&self.0[self.0.binary_search_by(|(other, _)| other.cmp(key)).ok()?].1)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&K, &Vec<T>)> {
+        self.0.iter().map(|(key, group)| (key, group))
+    }
+
+    pub fn keys(&self) -> impl DoubleEndedIterator<Item = &K> {
+        self.0.iter().map(|(key, _)| key)
+    }
+
+    pub fn into_values(self) -> impl DoubleEndedIterator<Item = Vec<T>> {
+        self.0.into_iter().map(|(_, group)| group)
+    }
+}
+
+impl<K, T> IntoIterator for Groups<K, T> {
+    type Item = (K, Vec<T>);
+    type IntoIter = std::vec::IntoIter<Self::Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+#[test]
+fn groups_come_by_key_and_keep_their_items_in_order() {
+    let groups = group_by([31, 12, 30, 11, 35, 20], |number| number / 10);
+    assert_eq!((groups.get(&3), groups.get(&4)), (Some(&vec![31, 30, 35]), None));
+    assert_eq!(Vec::from_iter(groups.into_values()), [vec![12, 11], vec![20], vec![31, 30, 35]]);
+}

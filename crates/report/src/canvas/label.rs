@@ -1,0 +1,167 @@
+//! Text in a figure, with italics and exponents, measured in DejaVu Sans.
+
+use std::sync::LazyLock;
+
+use ttf_parser::Face;
+
+/// An exponent is this much smaller, and raised by this much of the size.
+pub const EXPONENT: (f64, f64) = (0.72, 0.38);
+/// In an encoded label: plain, italic, raised, and both.
+const STYLES: [char; 4] = ['\u{1}', '\u{2}', '\u{3}', '\u{4}'];
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Label(pub(super) Vec<Span>);
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Span {
+    pub text: String,
+    pub is_italic: bool,
+    pub is_raised: bool,
+}
+
+impl Span {
+    pub fn face(&self) -> &'static Face<'static> {
+        static FACES: LazyLock<[Face; 2]> = LazyLock::new(|| {
+            [dejavu::sans::regular(), dejavu::sans::oblique()]
+                .map(|font| Face::parse(font, 0).expect("the font is built in"))
+        });
+        &FACES[usize::from(self.is_italic)]
+    }
+
+    /// The length of one of the font's units, in a label of `size`.
+    pub fn unit(&self, size: f64) -> f64 {
+        size * if self.is_raised { EXPONENT.0 } else { 1.0 } / f64::from(self.face().units_per_em())
+    }
+
+    fn width(&self, size: f64) -> f64 {
+        self.text.chars().map(|c| self.glyph(c).1).sum::<f64>() * self.unit(size)
+    }
+
+    fn is_blank(&self) -> bool {
+        self.text == " "
+    }
+
+    /// A character that the font lacks shows as an empty box.
+    pub fn glyph(&self, c: char) -> (ttf_parser::GlyphId, f64) {
+        let glyph = self.face().glyph_index(c).unwrap_or_default();
+        (glyph, self.face().glyph_hor_advance(glyph).unwrap_or_default().into())
+    }
+}
+
+impl Label {
+    /// Between dollar signs, letters are italic and `^` raises the rest. Never pass users' text.
+    pub fn math(text: &str) -> Self {
+        let parts = [false, true].into_iter().cycle().zip(text.split('$'));
+        let letters = parts.flat_map(|(is_math, part)| {
+            let (base, exponent) = part.split_once('^').filter(|_| is_math).unwrap_or((part, ""));
+            let letter = move |c: char, is_raised| Span {
+                text: c.into(),
+                is_italic: is_math && c.is_alphabetic(),
+                is_raised,
+            };
+            let exponent = exponent.chars().map(move |c| letter(c, true));
+            base.chars().map(move |c| letter(c, false)).chain(exponent)
+        });
+        letters.collect()
+    }
+
+    pub fn then(mut self, more: impl Into<Self>) -> Self {
+        self.0.extend(more.into().0);
+        self
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|span| span.text.is_empty())
+    }
+
+    pub fn width(&self, size: f64) -> f64 {
+        self.0.iter().map(|span| span.width(size)).sum()
+    }
+
+    /// Broken into lines no wider than `room`: at a blank, or else after a mark such as `:`, or
+    /// else anywhere.
+    pub fn lines(&self, size: f64, room: f64) -> Vec<Self> {
+        let letters: Vec<_> = self.letters().collect();
+        let (mut rest, mut lines) = (&letters[..], Vec::new());
+        while !rest.is_empty() {
+            let mut width = 0.0;
+            let fits = |letter: &&Span| {
+                width += letter.width(size);
+                width <= room
+            };
+            let fitting = rest.iter().take_while(fits).count().max(1);
+            let blank = rest.get(..=fitting).and_then(|line| line.iter().rposition(Span::is_blank));
+            let is_mark = |letter: &Span| letter.text.contains([':', '/', '_']);
+            let mark = rest[..fitting].iter().rposition(is_mark).filter(|_| fitting < rest.len());
+            let end = blank.filter(|&place| place > 0).or(mark.map(|place| place + 1));
+            let (line, after) = rest.split_at(end.unwrap_or(fitting));
+            lines.push(line.iter().cloned().collect());
+            rest = &after[after.iter().take_while(|letter| letter.is_blank()).count()..];
+        }
+        lines
+    }
+
+    fn letters(&self) -> impl Iterator<Item = Span> {
+        self.0.iter().flat_map(|span| span.text.chars().map(|c| Span { text: c.into(), ..*span }))
+    }
+
+    /// As a string, which is all that plotters passes to a backend. A control character, which no
+    /// label has, starts each span and gives its style.
+    pub fn encoded(&self) -> String {
+        let style =
+            |span: &Span| STYLES[usize::from(span.is_italic) + 2 * usize::from(span.is_raised)];
+        self.0.iter().map(|span| format!("{}{}", style(span), span.text)).collect()
+    }
+
+    pub(super) fn decoded(text: &str) -> Self {
+        let styles = text.chars().filter_map(|c| STYLES.iter().position(|&style| style == c));
+        let span = |(style, text): (usize, &str)| Span {
+            text: text.into(),
+            is_italic: style % 2 == 1,
+            is_raised: style >= 2,
+        };
+        styles.zip(text.split(STYLES).skip(1)).map(span).collect()
+    }
+}
+
+/// Joins neighbours of one style.
+impl FromIterator<Span> for Label {
+    fn from_iter<I: IntoIterator<Item = Span>>(all: I) -> Self {
+        let mut spans = Vec::<Span>::new();
+        for span in all {
+            match spans.last_mut() {
+                Some(last)
+                    if (last.is_italic, last.is_raised) == (span.is_italic, span.is_raised) =>
+                {
+                    last.text += &span.text;
+                }
+                _ => spans.push(span),
+            }
+        }
+        Self(spans)
+    }
+}
+
+/// Plain text.
+impl<T: AsRef<str>> From<T> for Label {
+    fn from(text: T) -> Self {
+        let text = text
+            .as_ref()
+            .replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+        Self(vec![Span { text, is_italic: false, is_raised: false }])
+    }
+}
+
+#[test]
+fn lines_fit_their_room_and_lose_nothing_but_blanks() {
+    let label = Label::from("practical:no-treewidth:no-dolls, s ").then(Label::math("at $10^−k$"));
+    let visible =
+        |label: &Label| label.letters().filter(|letter| !letter.is_blank()).collect::<Vec<_>>();
+    for room in [8.0, 30.0, 70.0, 500.0] {
+        let lines = label.lines(7.0, room);
+        assert!(lines.iter().all(|line| line.width(7.0) <= room));
+        assert_eq!(lines.len() == 1, room == 500.0);
+        let shown = lines.iter().flat_map(|line| visible(&Label::decoded(&line.encoded())));
+        assert_eq!(shown.collect::<Vec<_>>(), visible(&label));
+    }
+}

@@ -1,0 +1,141 @@
+//! What an axis measures, and the range and the ticks that plotters is to give it.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+use plotters::coord::types::{RangedCoordf64, RangedCoordi64};
+
+use crate::canvas::Label;
+
+const MOST_TICKS: usize = 7;
+
+pub enum Axis {
+    Real(Label),
+    Whole(Label),
+    Log(Label),
+    /// Places 0, 1, … with these names.
+    Named(Label, Vec<String>),
+}
+
+/// A coordinate for plotters. A logarithmic axis is a linear one over exponents, because plotters'
+/// own has no tick below its first power of ten.
+#[derive(Clone)]
+pub struct Scale {
+    pub places: Range<f64>,
+    pub ticks: Vec<(f64, Label)>,
+}
+
+impl Ranged for Scale {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, place: &f64, pixels: (i32, i32)) -> i32 {
+        RangedCoordf64::from(self.range()).map(place, pixels)
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        let ticks = self.ticks.iter().filter(|_| !hint.weight().allow_light_points());
+        ticks.map(|(place, _)| *place).collect()
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.places.clone()
+    }
+}
+
+impl ValueFormatter<f64> for Scale {
+    fn format_ext(&self, place: &f64) -> String {
+        self.ticks.iter().filter(|tick| tick.0 == *place).map(|tick| tick.1.encoded()).collect()
+    }
+}
+
+/// plotters' choice of round values in `range`, no closer than `least_step`, and their step. It
+/// chooses among integers, since among floats it can lose the last one to rounding.
+fn round_values(range: &Range<f64>, most: usize, least_step: f64) -> (Vec<f64>, f64) {
+    let unit = 10f64.powf((range.end - range.start).log10().floor() - 2.0).max(least_step);
+    let counts = (range.start / unit).ceil() as i64..(range.end / unit).floor() as i64;
+    let counts = RangedCoordi64::from(counts).key_points(most);
+    let step = counts.windows(2).next().map_or(1, |pair| pair[1] - pair[0]);
+    let values = counts.into_iter().map(|count| count as f64 * unit);
+    (values.filter(|value| range.contains(value)).collect(), step as f64 * unit)
+}
+
+fn decimal(value: f64, step: f64) -> Label {
+    if value.abs() >= 1e6 && step >= value.abs() / 1e3 {
+        return Label::math(&format!("${:e}$", value as f32).replace('e', "·10^"));
+    }
+    let decimals = (-(step.log10() + 1e-9).floor()).max(0.0) as usize;
+    format!("{:.decimals$}", value + 0.0).replace('-', "−").into()
+}
+
+impl Axis {
+    pub fn place(&self, value: f64) -> f64 {
+        if let Self::Log(_) = self { value.log10() } else { value }
+    }
+
+    pub fn title(&self) -> &Label {
+        let (Self::Real(title) | Self::Whole(title) | Self::Log(title) | Self::Named(title, _)) =
+            self;
+        title
+    }
+
+    /// Shows all `places`.
+    pub fn scale(&self, places: Vec<f64>) -> Scale {
+        let (low, high) = places.into_iter().minmax().into_option().unwrap_or((0.0, 1.0));
+        let least_margin = match self {
+            Self::Real(_) if high > low => 1e-6,
+            Self::Real(_) => (high.abs() * 0.01).max(1e-4),
+            _ if high > low => 0.02,
+            _ => 0.5,
+        };
+        let margin = (0.06 * (high - low)).max(least_margin).max(1e-9 * high.abs());
+        let places = match self {
+            Self::Named(_, names) => -0.5..names.len().max(1) as f64 - 0.5,
+            _ => low - margin..high + margin,
+        };
+        Scale { ticks: self.ticks(&places), places }
+    }
+
+    fn ticks(&self, places: &Range<f64>) -> Vec<(f64, Label)> {
+        let tick = |value: f64, step: f64| (self.place(value), decimal(value, step));
+        let evenly = |values: &Range<f64>, least_step| {
+            let (values, step) = round_values(values, MOST_TICKS, least_step);
+            values.into_iter().map(|value| tick(value, step)).collect()
+        };
+        let whole_places = |most| round_values(places, most, 1.0).0.into_iter();
+        let decades = places.end - places.start;
+        match self {
+            Self::Real(_) => evenly(places, 0.0),
+            Self::Whole(_) => evenly(places, 1.0),
+            Self::Named(_, names) => whole_places(2 * MOST_TICKS)
+                .filter_map(|place| Some((place, names.get(place as usize)?.into())))
+                .collect(),
+            Self::Log(_) if decades > 2.5 => whole_places(MOST_TICKS)
+                .map(|place| (place, Label::math(&format!("$10^{place}$").replace('-', "−"))))
+                .collect(),
+            Self::Log(_) if decades > 0.7 => (places.start.floor() as i32..=places.end as i32)
+                .flat_map(|power| [1.0, 2.0, 5.0].map(|times| times * 10f64.powi(power)))
+                .map(|value| tick(value, value))
+                .filter(|(place, _)| places.contains(place))
+                .collect(),
+            Self::Log(_) => evenly(&(10f64.powf(places.start)..10f64.powf(places.end)), 0.0),
+        }
+    }
+}
+
+#[test]
+fn ticks_are_round_and_inside_the_range() {
+    let ticks = |axis: fn(Label) -> Axis, values: [f64; 2]| {
+        let axis = axis(Label::default());
+        let scale = axis.scale(values.map(|value| axis.place(value)).into());
+        scale.ticks.iter().map(|tick| tick.1.encoded().replace(char::is_control, "")).join(" ")
+    };
+    assert_eq!(ticks(Axis::Real, [2.7, 3.1]), "2.7 2.8 2.9 3.0 3.1");
+    assert_eq!(ticks(Axis::Real, [-0.52, -0.11]), "−0.5 −0.4 −0.3 −0.2 −0.1");
+    assert_eq!(ticks(Axis::Whole, [3.0, 5.0]), "3 4 5");
+    assert_eq!(ticks(Axis::Whole, [7.0, 7.0]), "7");
+    assert_eq!(ticks(Axis::Log, [2.0, 60.0]), "2 5 10 20 50");
+    assert_eq!(ticks(Axis::Log, [1e-3, 1.0]), "10−3 10−2 10−1 100");
+    assert!(!ticks(Axis::Real, [1e18, 1e18 + 256.0]).is_empty());
+}

@@ -1,0 +1,124 @@
+//! Draws a small graph with some vertices highlighted.
+
+use anyhow::Result;
+use bdvd_graph::formats::graph6;
+use bdvd_graph::{Graph, layout};
+use bdvd_proof::cases::Sketch;
+use itertools::Itertools;
+
+use super::canvas::{Align, BLACK, Canvas, PALETTE, Pen, Point, WHITE};
+use super::page::Figure;
+
+const SIZE: Point = (200.0, 150.0);
+
+/// How a vertex is shown.
+struct Dot {
+    name: String,
+    is_marked: bool,
+    /// It may have edges that are not drawn.
+    is_open: bool,
+    note: String,
+}
+
+/// Turns the longest extent level, and fills the canvas as far as that keeps the shape recognisable.
+fn fitted(places: Vec<Point>, margin: f64) -> Vec<Point> {
+    let gaps = places.iter().array_combinations().map(|[a, b]| (b.0 - a.0, b.1 - a.1));
+    let (dx, dy) =
+        gaps.max_by(|a, b| a.0.hypot(a.1).total_cmp(&b.0.hypot(b.1))).unwrap_or((1.0, 0.0));
+    let (sin, cos) = dy.atan2(dx).sin_cos();
+    let turned = places.iter().map(|(x, y)| (x * cos + y * sin, y * cos - x * sin)).collect_vec();
+    let extent = |of: fn(&Point) -> f64| {
+        let (low, high) = turned.iter().map(of).minmax().into_option().unwrap_or_default();
+        ((low + high) / 2.0, (high - low).max(1e-9))
+    };
+    let ((x, width), (y, height)) = (extent(|place| place.0), extent(|place| place.1));
+    let (across, up) = ((SIZE.0 - 2.0 * margin) / width, (SIZE.1 - 2.0 * margin) / height);
+    let (across, up) = (across.min(1.4 * up).min(55.0), up.min(1.4 * across).min(55.0));
+    turned
+        .iter()
+        .map(|place| (SIZE.0 / 2.0 + across * (place.0 - x), SIZE.1 / 2.0 + up * (place.1 - y)))
+        .collect()
+}
+
+fn draw(graph: &Graph, dots: &[Dot]) -> Canvas {
+    let (radius, text) = if dots.len() > 16 { (5.0, 5.5) } else { (7.0, 7.5) };
+    let (places, mut canvas) = (fitted(layout(graph), radius + 11.0), Canvas::new(SIZE));
+    for (u, v) in graph.edges().map(|(u, v)| (u as usize, v as usize)) {
+        let pen = if dots[u].is_marked && dots[v].is_marked {
+            Pen::solid(PALETTE[1], 2.0)
+        } else {
+            Pen::solid(BLACK.tint(0.6), 0.8)
+        };
+        canvas.line([places[u], places[v]], pen);
+    }
+    for (v, (dot, &(x, y))) in graph.vertices().zip(dots.iter().zip(&places)) {
+        let pen =
+            Pen { dashes: if dot.is_open { &[1.6, 1.3] } else { &[] }, ..Pen::solid(BLACK, 0.7) };
+        canvas.circle(
+            (x, y),
+            radius,
+            if dot.is_marked { PALETTE[1].tint(0.35) } else { WHITE },
+            Some(pen),
+        );
+        canvas.text(&dot.name, (x, y), text, Align::Centre);
+        // The note goes where no edge is.
+        let angles = graph
+            .neighbors(v)
+            .iter()
+            .map(|&u| (places[u as usize].1 - y).atan2(places[u as usize].0 - x));
+        let angles = angles.sorted_by(f64::total_cmp).collect_vec();
+        let next = angles
+            .iter()
+            .skip(1)
+            .copied()
+            .chain(angles.first().map(|first| first + std::f64::consts::TAU));
+        let widest = angles.iter().zip(next).max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
+        let (sin, cos) = widest.map_or(0.0, |(from, to)| (from + to) / 2.0).sin_cos();
+        let reach = radius + 3.5 + 1.3 * cos.abs() * dot.note.chars().count() as f64;
+        if !dot.note.is_empty() {
+            canvas.text(&dot.note, (x + reach * cos, y + reach * sin), 5.5, Align::Centre);
+        }
+    }
+    canvas
+}
+
+/// `marked` vertices get a colour and a name. The others show their numbers.
+pub fn graph(name: &str, code: &str, marked: &[(u32, String)], caption: String) -> Result<Figure> {
+    let graph = graph6::decode(code)?.graph;
+    anyhow::ensure!(graph.vertex_count() <= 64, "the witness {code} is too large to draw");
+    let dot = |v: u32| {
+        let mark = marked
+            .iter()
+            .find(|(other, _)| *other == v)
+            .map(|(_, name)| name.chars().take(3).collect::<String>());
+        Dot {
+            is_marked: mark.is_some(),
+            name: mark.unwrap_or(v.to_string()),
+            is_open: false,
+            note: String::new(),
+        }
+    };
+    Ok(Figure::new(name, draw(&graph, &graph.vertices().map(dot).collect_vec()), caption))
+}
+
+/// An open vertex is dashed, and shows the degrees that it may have.
+pub fn patch(name: &str, sketch: &Sketch, marked: &[usize], caption: String) -> Figure {
+    let n = sketch.degrees.len().min(64);
+    let edges =
+        sketch.edges.iter().filter(|(u, v)| *u.max(v) < n).map(|&(u, v)| (u as u32, v as u32));
+    let graph = Graph::new(n, &edges.collect_vec());
+    let dot = |(v, degrees): (u32, &String)| {
+        let is_open = *degrees != graph.degree(v).to_string();
+        let says_nothing = *degrees == format!("{}..", graph.degree(v));
+        let note = degrees
+            .strip_suffix("..")
+            .map_or(degrees.replace("..", "–"), |least| format!("≥{least}"));
+        let note = if is_open && !says_nothing { note } else { String::new() };
+        Dot { name: v.to_string(), is_marked: marked.contains(&(v as usize)), is_open, note }
+    };
+    Figure::new(
+        name,
+        draw(&graph, &graph.vertices().zip(&sketch.degrees).map(dot).collect_vec()),
+        caption,
+    )
+}

@@ -1,0 +1,274 @@
+//! The report of a record, made from the record alone.
+
+use anyhow::{Context, Result};
+use bdvd_record::{Record, RunWithRules, Status};
+use serde_json::json;
+
+use super::page::{Block, Page, Section};
+use super::reproduction::Reproduction;
+use super::table::{or_dash, row, seconds};
+use super::{Table, emitted, estimates, growth, league, study};
+use crate::analysis::checks::{self, Problem};
+use crate::analysis::claims::{CLAIMS_FILE, Claim, EVIDENCE_FILE, Evidence};
+use crate::analysis::estimates::Estimated;
+use crate::analysis::growth::Growth;
+use crate::analysis::league::League;
+use crate::analysis::study::Study;
+use crate::analysis::{self, group_by};
+
+pub struct Report<'a> {
+    record: &'a Record,
+    claims: Vec<Claim>,
+    evidence: Evidence,
+    problems: Vec<Problem>,
+    growths: Vec<Growth>,
+    estimates: Vec<Estimated>,
+    studies: Vec<Study>,
+    league: League,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(record: &'a Record) -> Result<Self> {
+        let (path, runs) = (record.folder.join(EVIDENCE_FILE), &record.runs);
+        let evidence = std::fs::read(&path)
+            .map_or(Ok(Evidence::default()), |bytes| serde_json::from_slice(&bytes));
+        Ok(Self {
+            record,
+            claims: record.table(CLAIMS_FILE)?,
+            evidence: evidence.with_context(|| format!("{} is damaged", path.display()))?,
+            problems: checks::problems(runs),
+            growths: analysis::growth::all(runs),
+            estimates: analysis::estimates::all(runs),
+            studies: analysis::study::all(runs),
+            league: League::new(runs),
+        })
+    }
+
+    pub fn has_failed(&self) -> bool {
+        !self.problems.is_empty() || self.reproduction().is_some_and(|own| own.has_failed())
+    }
+
+    /// If the record is one of `reproduce`.
+    fn reproduction(&self) -> Option<Reproduction<'_>> {
+        let (claims, evidence, estimates) = (&self.claims, &self.evidence, &self.estimates);
+        (!claims.is_empty()).then(|| Reproduction {
+            claims,
+            evidence,
+            estimates,
+            runs: &self.record.runs,
+        })
+    }
+
+    fn statuses(&self) -> std::collections::BTreeMap<Status, usize> {
+        group_by(&self.record.runs, |run| run.status)
+            .into_iter()
+            .map(|(status, runs)| (status, runs.len()))
+            .collect()
+    }
+
+    fn tally(&self) -> String {
+        let counts: Vec<_> =
+            self.statuses().iter().map(|(status, count)| format!("{count} {status}")).collect();
+        format!(
+            "{} runs{}{}.",
+            self.record.runs.len(),
+            if counts.is_empty() { "" } else { ": " },
+            counts.join(", ")
+        )
+    }
+
+    /// What a reader must know before trusting any number.
+    fn warnings(&self) -> Vec<String> {
+        let (runs, planned) = (&self.record.runs, self.record.manifest.planned_runs);
+        let distinct = |of: fn(&RunWithRules) -> &String| group_by(runs, |run| of(run)).count();
+        let (builds, machines, missing) =
+            (distinct(|run| &run.build), distinct(|run| &run.machine), self.record.missing());
+        let dropped = runs.iter().filter(|run| !run.in_spec).count();
+        let notes = [
+            (
+                !self.problems.is_empty(),
+                format!(
+                    "{} runs are wrong, disagree with another solver or exceed a bound.",
+                    self.problems.len()
+                ),
+            ),
+            (
+                missing > 0,
+                format!("This record is partial: {missing} of {planned} planned runs are missing."),
+            ),
+            (builds > 1, format!("The runs come from {builds} different builds.")),
+            (
+                machines > 1,
+                format!(
+                    "The runs come from {machines} different machines, so their times may not be comparable."
+                ),
+            ),
+            (
+                dropped > 0,
+                format!(
+                    "{dropped} runs are from an earlier version of the spec. They are included."
+                ),
+            ),
+        ];
+        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+    }
+
+    fn problem_table(&self) -> Table {
+        Table::new(
+            "problems",
+            &["id", "run", "problem"],
+            self.problems.iter().map(|problem| row![problem.id, problem.run, problem.problem]),
+        )
+    }
+
+    pub fn text(&self) -> String {
+        let text = |table: Table| (!table.rows.is_empty()).then(|| table.to_string());
+        let mut parts =
+            vec![self.warnings().into_iter().chain([self.tally()]).collect::<Vec<_>>().join("\n")];
+        parts.extend(text(self.problem_table().head(10).0));
+        if let Some(reproduction) = self.reproduction() {
+            parts.extend(reproduction.text());
+        } else {
+            let tables = [
+                league::standings(&self.league),
+                league::duels(&self.league),
+                emitted::table(&self.record.runs),
+            ];
+            parts.extend(tables.into_iter().filter_map(text));
+            let fits = text(growth::summary_table(&self.growths));
+            parts.extend(fits.map(|table| table + "These are the largest fits at small k, which show how trees start. method = \"estimate\" measures growth."));
+            parts.extend(text(estimates::summary(&self.estimates.iter().collect::<Vec<_>>())));
+            parts.extend(
+                estimates::remarks(&self.estimates).into_iter().chain(study::text(&self.studies)),
+            );
+        }
+        parts.iter().map(|part| part.trim_end()).collect::<Vec<_>>().join("\n\n") + "\n"
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        let duels: Vec<_> =
+            self.league.pairs().into_iter().map(|pair| self.league.duel(pair)).collect();
+        json!({
+            "name": self.record.manifest.name, "passed": !self.has_failed(), "runs": self.record.runs.len(),
+            "missing": self.record.missing(), "statuses": self.statuses(), "problems": self.problems, "claims": self.claims,
+            "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": duels,
+        })
+    }
+
+    pub fn page(&self) -> Result<Page> {
+        let (runs, reproduction) = (&self.record.runs, self.reproduction());
+        let mut opening: Vec<_> = self.warnings().into_iter().map(Block::Alert).collect();
+        opening.extend(
+            (!self.problems.is_empty()).then(|| Block::Table(self.problem_table().head(20).0)),
+        );
+        let subject = reproduction.as_ref().map(|_| self.evidence.solver());
+        let side_by_side =
+            league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1));
+        let counted = [emitted::section(runs, subject), growth::section(&self.growths, subject)]
+            .into_iter()
+            .flatten();
+        let (title, mut sections) = if let Some(reproduction) = reproduction {
+            opening.extend(reproduction.opening());
+            let details = counted
+                .chain(side_by_side)
+                .map(|section| Block::Folded(section.title, section.blocks));
+            let details = Section::new("The counted trees, by family", details.collect());
+            (
+                reproduction.title(),
+                reproduction
+                    .sections()?
+                    .into_iter()
+                    .chain(reproduction.closing_sections()?)
+                    .chain([details])
+                    .collect::<Vec<_>>(),
+            )
+        } else {
+            let is_checked = self.problems.is_empty()
+                && runs.iter().any(|run| run.is_counted() && run.status.is_solved());
+            opening.extend(is_checked.then(|| {
+                Block::Good(
+                    "No solution was wrong, no solvers disagreed and no run exceeded a bound."
+                        .into(),
+                )
+            }));
+            opening.push(Block::Text(format!("Each run deletes vertices until no degree exceeds d, within a budget k or as few as possible. {}", self.tally())));
+            let first = study::sections(&self.studies)
+                .into_iter()
+                .chain(estimates::section(&self.estimates, None));
+            (
+                format!("Experiment: {}", self.record.manifest.name),
+                first.chain(side_by_side).chain(counted).collect(),
+            )
+        };
+        sections.push(self.runs_section());
+        Ok(Page { title, opening, sections })
+    }
+
+    fn runs_section(&self) -> Section {
+        let (manifest, runs) = (&self.record.manifest, &self.record.runs);
+        let (build, machine) = (&manifest.build, &manifest.machine);
+        let line = |run: &RunWithRules| {
+            row![
+                run.id,
+                run.instance,
+                run.d,
+                run.budget,
+                or_dash(run.k),
+                run.solver,
+                run.status,
+                or_dash(run.size),
+                or_dash(run.nodes),
+                or_dash(run.leaves),
+                seconds(run.seconds)
+            ]
+        };
+        let failed = runs
+            .iter()
+            .filter(|run| run.status > Status::Skipped || run.status == Status::Unreliable);
+        let failed = Table::new(
+            "unfinished",
+            &["id", "run", "status", "lower bound", "best size", "last output"],
+            failed.map(|run| {
+                row![
+                    run.id,
+                    run.describe(),
+                    run.status,
+                    or_dash(run.lower_bound),
+                    or_dash(run.size),
+                    run.output
+                ]
+            }),
+        );
+        let mut blocks = vec![
+            Block::Text(format!(
+                "{} Made by bdvd {} at {}{}, built with {}, on {} with {} cores ({}). runs.csv has every run, and this command repeats one by its id:",
+                self.tally(),
+                build.version,
+                build.describe(),
+                if build.optimized { "" } else { ", not optimised" },
+                build.compiler,
+                machine.cpu,
+                machine.cores,
+                machine.system
+            )),
+            Block::Code(format!("bdvd rerun FOLDER {}", runs.first().map_or("ID", |run| &run.id))),
+            Block::folded(
+                "The runs",
+                Table::new(
+                    "",
+                    &[
+                        "id", "instance", "d", "budget", "k", "solver", "status", "size", "nodes",
+                        "leaves", "seconds",
+                    ],
+                    runs.iter().map(line),
+                ),
+            ),
+            Block::Folded("The spec".into(), vec![Block::Code(manifest.spec.clone())]),
+        ];
+        if !failed.rows.is_empty() {
+            blocks
+                .extend([Block::Heading("Runs that did not finish".into()), Block::Table(failed)]);
+        }
+        Section::new("Runs, and how to repeat them", blocks)
+    }
+}

@@ -1,0 +1,101 @@
+//! The discovered rules, which are bdvd's own result and no claim of the paper.
+
+use bdvd_record::Status;
+use itertools::Itertools;
+
+use super::Reproduction;
+use crate::Table;
+use crate::analysis::comparison::LEAST_TIMED_SECONDS;
+use crate::analysis::group_by;
+use crate::canvas::Label;
+use crate::chart::{Axis, Chart, Style};
+use crate::page::{Block, Figure, Section};
+use crate::table::{or_dash, row, seconds};
+
+const NAME: &str = "discovered";
+/// The label of the instances on which all solvers run at one budget.
+const RACE: &str = "equal-k";
+const INTRODUCTION: &str = "Nothing in this section is a claim of the paper. The case analysis that proves rules can also search for them. The result is a rule set: a file that is both an algorithm and its proof. A small checker, which shares no code with the search, has verified each one in exact arithmetic. The best published bounds that we know of are 2.8192 at d = 2, with exponential space (Liu and Xiao, arXiv:2406.10829), and d+1 for larger d.";
+
+impl Reproduction<'_> {
+    pub(super) fn discovered(&self) -> Table {
+        let solver = self.evidence.solver();
+        let rows = self.evidence.discovered.iter().map(|proof| {
+            let rules: usize = proof.cases.iter().map(|case| case.patches).sum();
+            let bound = self.growths(solver, proof.d).find_map(|own| own.alpha);
+            row![
+                proof.d,
+                or_dash(proof.factor),
+                rules,
+                proof.verdict,
+                self.largest_growth(NAME, proof.d),
+                or_dash(bound),
+                self.largest_growth(solver, proof.d)
+            ]
+        });
+        let columns = [
+            "d".into(),
+            "discovered: bound".into(),
+            "rules".into(),
+            "verdict".into(),
+            "largest growth".into(),
+            format!("{solver}: bound"),
+            "its largest growth".into(),
+        ];
+        Table::new(NAME, &columns, rows)
+    }
+
+    fn at_equal_k(&self) -> Table {
+        let runs = self.runs.iter().filter(|run| run.series == RACE && run.status == Status::No);
+        let rows = group_by(runs, |run| (run.d, &run.run.instance, run.k))
+            .into_values()
+            .flatten()
+            .map(|run| {
+                let time = (run.seconds >= LEAST_TIMED_SECONDS).then(|| seconds(run.seconds));
+                row![
+                    run.d,
+                    run.instance,
+                    or_dash(run.k),
+                    run.solver,
+                    or_dash(run.leaves),
+                    or_dash(time)
+                ]
+            });
+        Table::new("equal-k", &["d", "graph", "k", "solver", "leaves", "seconds"], rows)
+    }
+
+    fn rules_against_factor(&self) -> Figure {
+        let mut chart =
+            Chart::new("", Axis::Real(Label::math("factor − ($d$+1)")), Axis::Log("rules".into()));
+        for (colour, (d, sets)) in
+            group_by(&self.evidence.rule_sets, |set| set.d).into_iter().enumerate()
+        {
+            let points = sets.iter().map(|set| (set.factor - d as f64 - 1.0, set.rules as f64));
+            chart.add(
+                Label::math(&format!("$d$ = {d}")),
+                colour,
+                Style::LineAndPoints,
+                points.sorted_by(|a, b| a.0.total_cmp(&b.0)),
+            );
+        }
+        chart.figure("rules-against-factor", "How many rules the search needed for a factor. Each marker is a rule set that passed the checker. The leftmost ones are built in.")
+    }
+
+    pub(super) fn beyond(&self) -> Option<Section> {
+        let sizes = self.evidence.rule_sets.iter().map(|set| row![set.d, set.factor, set.rules]);
+        let race = vec![
+            Block::text(
+                "Whole trees on one graph at one budget, where the answer is no. Each time is a single run, and one under a millisecond is left out.",
+            ),
+            Block::Table(self.at_equal_k()),
+        ];
+        let blocks = vec![
+            Block::text(INTRODUCTION),
+            Block::Summary(self.discovered()),
+            Block::Beside(race, vec![Block::Figures(vec![self.rules_against_factor()])]),
+            Block::Data(Table::new("rule-sets", &["d", "factor", "rules"], sizes)),
+        ];
+        (!self.evidence.discovered.is_empty())
+            .then(|| Section::new("Beyond the paper: discovered rules", blocks))
+    }
+}

@@ -1,0 +1,120 @@
+//! Which of the solver and the paper's rival wins on which graphs.
+
+use std::cmp::Ordering;
+
+use bdvd_record::{Budget, RunWithRules, Status};
+use itertools::Itertools;
+
+use super::Reproduction;
+use crate::Table;
+use crate::analysis::group_by;
+use crate::page::{Block, Section};
+use crate::table::{row, with_error};
+
+const RIVAL: &str = "hitting-set";
+const INTRODUCTION: &str = "The paper compares itself with Niedermeier and Rossmanith's search for hitting sets, in which each vertex with d+1 of its neighbours is a set that must lose a member. Its bound is higher, but a bound speaks only of the worst graphs. The winner here is the solver whose tree grows more slowly on the same graphs and budgets, by more than the two intervals. A node of the rival takes longer, which this does not count.";
+
+const COUNTED: &str = "The rival's tree is uneven, and on some families its estimate needs more paths than were spent. Those are missing above. The counted trees cover every family, though only at small k. This is the solver with fewer leaves in total, at the largest budget that both reached.";
+
+impl Reproduction<'_> {
+    fn by_counts(&self) -> Table {
+        let solver = self.evidence.solver();
+        let whole = self
+            .runs
+            .iter()
+            .filter(|run| run.status == Status::No && matches!(run.budget, Budget::Fixed(_)));
+        let winners = group_by(whole, |run| (run.d, &run.run.family)).into_iter().filter_map(
+            |((d, family), runs)| {
+                let leaves = |name: &str, runs: &[&RunWithRules]| {
+                    runs.iter().find(|run| run.solver == name)?.leaves
+                };
+                let problems = group_by(runs, |run| (run.k, &run.run.graph)).into_iter();
+                let shared = problems.filter_map(|((k, _), runs)| {
+                    Some((k, leaves(solver, &runs)?, leaves(RIVAL, &runs)?))
+                });
+                let deepest = group_by(shared, |problem| problem.0).into_values().next_back()?;
+                Some((
+                    d,
+                    family,
+                    deepest
+                        .iter()
+                        .map(|problem| problem.1)
+                        .sum::<u64>()
+                        .cmp(&deepest.iter().map(|problem| problem.2).sum()),
+                ))
+            },
+        );
+        let rows = group_by(winners, |winner| winner.0).into_iter().map(|(d, winners)| {
+            let families = |order| {
+                winners.iter().filter(|winner| winner.2 == order).map(|winner| winner.1).join(", ")
+            };
+            row![
+                d,
+                families(Ordering::Less),
+                families(Ordering::Greater),
+                families(Ordering::Equal)
+            ]
+        });
+        Table::new(
+            "rival-counted",
+            &["d".into(), format!("{solver} wins on"), format!("{RIVAL} wins on"), "equal".into()],
+            rows,
+        )
+    }
+
+    pub(super) fn rivals(&self) -> Option<Section> {
+        let solver = self.evidence.solver();
+        let duels = self
+            .estimates
+            .iter()
+            .filter(|own| own.solver == solver && solver != RIVAL)
+            .filter_map(|own| {
+                let rival = self
+                    .growths(RIVAL, own.d)
+                    .find(|rival| (&rival.series, rival.last_k) == (&own.series, own.last_k))?;
+                let (ours, theirs) = (own.result()?.1, rival.result()?.1);
+                let winner =
+                    match (ours.high() + 1e-9 < theirs.low(), theirs.high() + 1e-9 < ours.low()) {
+                        (true, _) => solver,
+                        (_, true) => RIVAL,
+                        _ => "neither",
+                    };
+                Some((own, ours, theirs, winner))
+            });
+        let duels = duels.collect_vec();
+        let summary = group_by(&duels, |(own, ..)| own.d).into_iter().map(|(d, duels)| {
+            let won_by = |name| {
+                duels
+                    .iter()
+                    .filter(|duel| duel.3 == name)
+                    .map(|duel| &duel.0.family)
+                    .unique()
+                    .join(", ")
+            };
+            row![d, won_by(solver), won_by(RIVAL), won_by("neither")]
+        });
+        let summary = Table::new(
+            "rival-summary",
+            &[
+                "d".into(),
+                format!("{solver} wins on"),
+                format!("{RIVAL} wins on"),
+                "too close to tell".into(),
+            ],
+            summary,
+        );
+        let rows = duels.iter().map(|(own, ours, theirs, winner)| {
+            row![own.d, own.series, with_error(Some(*ours)), with_error(Some(*theirs)), winner]
+        });
+        let all =
+            Block::Summary(Table::new("rival", &["d", "series", solver, RIVAL, "winner"], rows));
+        let blocks = vec![
+            Block::text(INTRODUCTION),
+            Block::Summary(summary),
+            Block::text(COUNTED),
+            Block::Summary(self.by_counts()),
+            Block::Folded("The growth of both on every series".into(), vec![all]),
+        ];
+        (!duels.is_empty()).then(|| Section::new("Against the paper's rival", blocks))
+    }
+}

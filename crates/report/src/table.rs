@@ -1,0 +1,173 @@
+//! One table, written as text, Markdown, CSV or LaTeX. Cells are always plain text.
+
+use std::fmt::{self, Display};
+
+use bdvd_record::cell;
+use bdvd_search::statistics::Mean;
+use comfy_table::CellAlignment;
+use serde::Serialize;
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Table {
+    /// Names its files.
+    pub name: String,
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+/// A row from anything that can be displayed.
+macro_rules! row {
+    ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
+}
+pub(super) use row;
+
+pub fn or_dash(value: Option<impl Display>) -> String {
+    value.map_or("–".into(), |value| value.to_string())
+}
+
+pub fn factor(value: impl Into<Option<f64>>) -> String {
+    or_dash(value.into().map(|value| format!("{value:.4}")))
+}
+
+/// Four decimals, with the error rounded up so that only an error of 0 prints as none.
+pub fn plus_minus(value: f64, error: f64) -> String {
+    if error == 0.0 {
+        format!("{value:.4} ± 0")
+    } else {
+        format!("{value:.4} ± {:.4}", (error * 1e4).ceil() / 1e4)
+    }
+}
+
+pub fn with_error(mean: Option<Mean>) -> String {
+    or_dash(mean.map(|mean| plus_minus(mean.value, mean.error)))
+}
+
+/// For a tidy table: enough digits, and none that differ between platforms.
+pub fn number(value: impl Into<Option<f64>>) -> String {
+    or_dash(value.into().map(|value| (value * 1e8).round() / 1e8 + 0.0))
+}
+
+pub fn seconds(value: f64) -> String {
+    format!("{value:.*}", if value < 0.01 { 6 } else { 3 })
+}
+
+/// Text of at most `most` characters, and an ellipsis.
+pub fn shortened(text: &str, most: usize) -> String {
+    let cut = if text.chars().count() > most { "…" } else { "" };
+    text.chars().take(most).collect::<String>() + cut
+}
+
+fn one_line(cell: &str) -> String {
+    cell.replace(char::is_control, " ")
+}
+
+pub fn markdown_text(text: &str) -> String {
+    let escape = |c: char| if "\\`*_[]<>&|~#$@".contains(c) { format!("\\{c}") } else { c.into() };
+    one_line(text).chars().map(escape).collect()
+}
+
+impl Table {
+    pub fn new(
+        name: &str,
+        columns: &[impl Display],
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            columns: columns.iter().map(ToString::to_string).collect(),
+            rows: rows.into_iter().collect(),
+        }
+    }
+
+    /// For each column, whether it holds numbers and so is aligned to the right.
+    pub fn numeric_columns(&self) -> Vec<bool> {
+        let is_number = |cell: &str| {
+            cell == "–"
+                || cell
+                    .split(" ± ")
+                    .next()
+                    .unwrap_or(cell)
+                    .trim_matches(['%', '<'])
+                    .parse::<f64>()
+                    .is_ok()
+        };
+        (0..self.columns.len())
+            .map(|column| self.rows.iter().all(|row| is_number(&row[column])))
+            .collect()
+    }
+
+    /// The first rows, and how many are left out.
+    pub fn head(&self, most: usize) -> (Self, usize) {
+        (
+            Self::new(&self.name, &self.columns, self.rows.iter().take(most).cloned()),
+            self.rows.len().saturating_sub(most),
+        )
+    }
+
+    pub(super) fn lines(&self, escape: fn(&str) -> String, separator: &str) -> Vec<String> {
+        let line = |row: &Vec<String>| {
+            row.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(separator)
+        };
+        [&self.columns].into_iter().chain(&self.rows).map(line).collect()
+    }
+
+    pub fn markdown(&self) -> String {
+        let mut lines = self.lines(markdown_text, " | ");
+        lines.insert(
+            1,
+            self.numeric_columns()
+                .iter()
+                .map(|&is_numeric| if is_numeric { "--:" } else { "---" })
+                .collect::<Vec<_>>()
+                .join(" | "),
+        );
+        lines.iter().map(|line| format!("| {line} |\n")).collect()
+    }
+
+    pub fn csv(&self) -> anyhow::Result<Vec<u8>> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for row in [&self.columns].into_iter().chain(&self.rows) {
+            writer.write_record(
+                row.iter()
+                    .map(|text| if text == "–" { String::new() } else { cell::guarded(text) }),
+            )?;
+        }
+        Ok(writer.into_inner()?)
+    }
+}
+
+impl Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = comfy_table::Table::new();
+        text.load_style(comfy_table::presets::NOTHING);
+        for row in [&self.columns].into_iter().chain(&self.rows) {
+            text.add_row(row.iter().map(|cell| one_line(cell)));
+        }
+        for (column, is_numeric) in text.column_iter_mut().zip(self.numeric_columns()) {
+            column.set_padding((0, 2));
+            column.set_cell_alignment(if is_numeric {
+                CellAlignment::Right
+            } else {
+                CellAlignment::Left
+            });
+        }
+        writeln!(f, "{}", text.trim_fmt())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_stays_text_in_every_form() {
+        let table = Table::new("t", &["name", "n"], [row!["=1+1", 7], row![r#"[<b>&"x_\"#, -10]]);
+        assert_eq!(table.to_string(), "name         n\n=1+1         7\n[<b>&\"x_\\  -10\n");
+        assert_eq!(table.csv().unwrap(), b"name,n\n'=1+1,7\n\"[<b>&\"\"x_\\\",-10\n");
+        assert_eq!(
+            table.markdown(),
+            "| name | n |\n| --- | --: |\n| =1+1 | 7 |\n| \\[\\<b\\>\\&\"x\\_\\\\ | -10 |\n"
+        );
+        assert!(table.latex().contains(r#"{[}$<$b$>$\&\texttt{"}x\_\textbackslash{} & $-10$ \\"#));
+    }
+}

@@ -1,0 +1,164 @@
+//! The solvers, and the registry that names them.
+//!
+//! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
+
+mod discovered;
+mod registry;
+
+use std::sync::Arc;
+
+use anyhow::{Result, bail, ensure};
+use bdvd_graph::{Graph, verify};
+use bdvd_paper::hitting_set;
+use bdvd_practical::Techniques;
+use bdvd_proof::prove::{self, Effort, Proof, Subject};
+use bdvd_proof::ruleset::RuleSet;
+use bdvd_search::{Algorithm, Engine, Outcome, Rules, Task, Tree, engine_of};
+pub use discovered::PackedSet;
+pub use registry::Registry;
+
+/// A named algorithm, with the factor that it claims.
+#[derive(Clone)]
+pub struct Solver {
+    name: String,
+    claim: fn(usize) -> Option<f64>,
+    method: Method,
+    /// Whether its rules come from a user's program, and so are unchecked.
+    is_users: bool,
+}
+
+#[derive(Clone)]
+enum Method {
+    /// The same rules twice: compiled for real graphs, and for patches at some d.
+    Rules(Arc<dyn Engine>, fn(usize) -> Vec<Subject>),
+    RuleSet(Arc<RuleSet>),
+    /// The built-in rule sets.
+    Discovered(&'static [PackedSet]),
+    HittingSet,
+    /// What records of format 1 call `hitting-set`.
+    SmallestStar,
+    Practical(Techniques),
+}
+
+impl Solver {
+    /// A user's list of rules. Its search is compiled in the crate that calls this.
+    pub fn from_rules<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
+        let method = Method::Rules(engine_of::<L>(), Subject::all::<L>);
+        Self { name: name.to_owned(), claim, method, is_users: true }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Any solution in the outcome has been verified.
+    pub fn run(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
+        let is_practical = matches!(self.method, Method::Practical(_));
+        ensure!(
+            task.keep.is_empty() || is_practical,
+            "only practical can keep vertices, and {} cannot",
+            self.name
+        );
+        let complement;
+        let searched = match self.method {
+            Method::Practical(_) => graph,
+            _ if task.complement => {
+                complement = graph.complement()?;
+                &complement
+            }
+            _ => graph,
+        };
+        let mut outcome = match &self.method {
+            Method::SmallestStar => bdvd_practical::smallest_star(searched, task)?,
+            Method::Practical(techniques) => bdvd_practical::solve(searched, task, *techniques)?,
+            _ => bdvd_search::answer(&*self.engine(task.d)?, searched, task)?,
+        };
+        if let Some(solution) = &mut outcome.solution {
+            solution.sort_unstable();
+            let is_valid = verify(graph, task.d, task.complement, solution).is_ok()
+                && task.keep.iter().all(|v| solution.binary_search(v).is_err());
+            ensure!(is_valid, "the solver {} found a set that is no solution", self.name);
+        }
+        Ok(outcome)
+    }
+
+    pub fn claim(&self, d: usize) -> Option<f64> {
+        match self.rule_set(d) {
+            Ok(None) => (self.claim)(d),
+            set => Some(set.ok()??.factor()),
+        }
+    }
+
+    pub fn is_users(&self) -> bool {
+        self.is_users
+    }
+
+    /// The rule set for `d`, if the solver runs one. The first call may have to load it.
+    pub fn rule_set(&self, d: usize) -> Result<Option<Arc<RuleSet>>> {
+        match &self.method {
+            Method::Discovered(sets) => discovered::rule_set(sets, d).map(Some),
+            Method::RuleSet(set) if set.d() == d => Ok(Some(set.clone())),
+            Method::RuleSet(set) => bail!("{} is for d = {}, not d = {d}", self.name, set.d()),
+            _ => Ok(None),
+        }
+    }
+
+    /// The most leaves that the claim allows at a budget, for a solver whose claim holds for whole
+    /// trees only: a single node may branch wider than its factor.
+    pub fn amortised_bound(&self, d: usize, k: usize) -> Option<u64> {
+        self.is_amortised().then(|| hitting_set::most_leaves(d, k))
+    }
+
+    /// Among the trees of an outcome, the one that came closest to the claim.
+    pub fn tightest_tree(&self, d: usize, outcome: &Outcome) -> Option<Tree> {
+        let ln_alpha = self.claim(d)?.ln();
+        let excess = |tree: &Tree| {
+            let bound = self.amortised_bound(d, tree.k).map(|bound| (bound as f64).ln());
+            (tree.leaves as f64).ln() - bound.unwrap_or(tree.k as f64 * ln_alpha)
+        };
+        let trees = outcome.trees.iter().copied().filter(|tree| tree.k > 0);
+        trees.max_by(|a, b| excess(a).total_cmp(&excess(b)))
+    }
+
+    pub fn is_amortised(&self) -> bool {
+        matches!(self.method, Method::HittingSet)
+    }
+
+    /// Whether `prove` can run its code.
+    pub fn is_list_of_rules(&self) -> bool {
+        matches!(self.method, Method::Rules(..))
+    }
+
+    /// Proves its rules, or checks its rule set. `progress` hears what is being proved.
+    pub fn prove(&self, d: usize, effort: Effort, progress: &dyn Fn(String)) -> Result<Proof> {
+        if let Some(set) = self.rule_set(d)? {
+            return set.proof(&self.name);
+        }
+        let Method::Rules(_, subjects) = self.method else {
+            bail!(
+                "{} is not a list of local rules, so it cannot be proved here; use a solver such as paper or star",
+                self.name
+            )
+        };
+        prove::run(&self.algorithm(d)?, &subjects(d), effort, progress)
+    }
+
+    pub fn algorithm(&self, d: usize) -> Result<Algorithm> {
+        Ok(Algorithm { engine: self.engine(d)?, name: self.name.clone(), d, claim: self.claim(d) })
+    }
+
+    /// The tree, for everything that walks one.
+    pub fn engine(&self, d: usize) -> Result<Arc<dyn Engine>> {
+        if let Some(set) = self.rule_set(d)? {
+            return Ok(set);
+        }
+        match &self.method {
+            Method::Rules(engine, _) => Ok(engine.clone()),
+            Method::HittingSet => Ok(Arc::new(hitting_set::HittingSet)),
+            _ => bail!(
+                "{} is not a list of branching rules; use a solver such as paper or star",
+                self.name
+            ),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Finds a solver by name.
+
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::Result;
+use bdvd_graph::spelling;
+use bdvd_paper::{hitting_set, star, steps};
+use bdvd_practical::Techniques;
+use bdvd_proof::prove::Subject;
+use bdvd_proof::ruleset::RuleSet;
+use rustc_hash::FxHashMap;
+
+use super::{Method, PackedSet, Solver};
+
+pub struct Registry {
+    solvers: Vec<Solver>,
+    /// The rule sets that have been checked, by the name that they were asked for with.
+    checked: Mutex<FxHashMap<String, Solver>>,
+}
+
+fn built_in(name: &str, claim: fn(usize) -> Option<f64>, method: Method) -> Solver {
+    Solver { name: name.into(), claim, method, is_users: false }
+}
+
+impl Registry {
+    /// The built-in solvers and `extra` ones, which replace any of the same name.
+    pub fn new(rule_sets: &'static [PackedSet], extra: Vec<Solver>) -> Self {
+        let mut solvers = vec![
+            built_in(
+                "paper",
+                steps::claim,
+                Method::Rules(bdvd_paper::paper_engine(), Subject::paper),
+            ),
+            built_in("star", star::claim, Method::Rules(star::engine(), Subject::star)),
+            built_in("hitting-set", hitting_set::claim, Method::HittingSet),
+            built_in("smallest-star", star::claim, Method::SmallestStar),
+            built_in("discovered", |_| None, Method::Discovered(rule_sets)),
+            practical(Techniques::ALL),
+        ];
+        for solver in extra {
+            solvers.retain(|other| spelling::plain(&other.name) != spelling::plain(&solver.name));
+            solvers.push(solver);
+        }
+        Self { solvers, checked: Mutex::default() }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.solvers.iter().map(Solver::name)
+    }
+
+    /// The file in a name such as `rules:FILE`.
+    pub fn rule_file(name: &str) -> Option<&Path> {
+        let (base, file) = name.split_once(':')?;
+        (spelling::plain(base) == "rules").then(|| Path::new(file))
+    }
+
+    /// `practical` also takes switches, as in `practical:no-cuts` and `practical:only-marks`.
+    /// `rules:FILE` is checked here, before anything can run it.
+    pub fn get(&self, name: &str) -> Result<Solver> {
+        if let Some(path) = Self::rule_file(name) {
+            let mut checked = self.checked.lock().unwrap_or_else(PoisonError::into_inner);
+            if !checked.contains_key(name) {
+                let set = RuleSet::open(path)?;
+                let file = path.file_name().unwrap_or_default().display();
+                let own_name =
+                    format!("rules:{file}@{}", set.digest.as_deref().unwrap_or_default());
+                checked.insert(name.into(), built_in(&own_name, |_| None, Method::RuleSet(set)));
+            }
+            return Ok(checked[name].clone());
+        }
+        match name.split_once(':') {
+            Some((base, switches)) if spelling::plain(base) == "practical" => {
+                Ok(practical(Techniques::parse(switches)?))
+            }
+            _ => Ok(self.solvers[spelling::position("solver", name, self.names())?].clone()),
+        }
+    }
+}
+
+fn practical(techniques: Techniques) -> Solver {
+    built_in(&format!("practical{techniques}"), |_| None, Method::Practical(techniques))
+}

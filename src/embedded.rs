@@ -1,0 +1,31 @@
+//! The files and the facts that are built into the binary. They are all in the top crate, so that a
+//! commit, a new spec or a new rule set recompiles no other.
+
+use bdvd_cli::{Embedded, Specs};
+use bdvd_solvers::{PackedSet, Registry};
+
+/// Those of the solver `discovered`. `scripts/discover-built-in` makes them again.
+pub static RULE_SETS: [PackedSet; 4] = [
+    PackedSet::new(2, include_bytes!("../rule-sets/d2.rules.gz")),
+    PackedSet::new(3, include_bytes!("../rule-sets/d3.rules.gz")),
+    PackedSet::new(4, include_bytes!("../rule-sets/d4.rules.gz")),
+    PackedSet::new(5, include_bytes!("../rule-sets/d5.rules.gz")),
+];
+
+pub static EMBEDDED: Embedded = Embedded {
+    version: env!("CARGO_PKG_VERSION"),
+    commit: env!("BDVD_COMMIT"),
+    is_dirty: matches!(env!("BDVD_DIRTY").as_bytes(), b"true"),
+    compiler: env!("BDVD_COMPILER"),
+    specs: Specs {
+        quick: include_str!("../experiments/quick.toml"),
+        standard: include_str!("../experiments/standard.toml"),
+        full: include_str!("../experiments/full.toml"),
+        regression: include_str!("../experiments/regression.toml"),
+    },
+};
+
+/// The built-in solvers.
+pub fn registry() -> Registry {
+    Registry::new(&RULE_SETS, Vec::new())
+}

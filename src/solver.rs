@@ -1,0 +1,44 @@
+//! The public face of a solver.
+
+#[cfg(test)]
+mod tests;
+
+use bdvd_graph::{Error, Graph};
+use bdvd_search::{Outcome, Rules, Task};
+
+use crate::embedded;
+
+/// A named algorithm, with the factor that it claims.
+#[derive(Clone)]
+pub struct Solver(pub(crate) bdvd_solvers::Solver);
+
+impl Solver {
+    /// A solver that fires the first of the rules `L` that matches.
+    ///
+    /// `claim` gives, for each d, the α such that no tree has more than α^k leaves, or `None`.
+    /// Every run is checked against it, with α taken as the exact decimal that it prints as.
+    pub fn from_rules<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
+        Self(bdvd_solvers::Solver::from_rules::<L>(name, claim))
+    }
+
+    /// A solver by the name that `--solver` takes, such as `paper`, `discovered` or `practical`.
+    ///
+    /// # Errors
+    /// If there is no such solver.
+    pub fn built_in(name: &str) -> Result<Self, Error> {
+        Ok(Self(embedded::registry().get(name)?))
+    }
+
+    /// The name that commands and specs use.
+    pub fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    /// Answers `task`. Any solution in the outcome has been verified.
+    ///
+    /// # Errors
+    /// If the solver's rules leave a graph unsolved with none that applies.
+    pub fn solve(&self, graph: &Graph, task: &Task) -> Result<Outcome, Error> {
+        Ok(self.0.run(graph, task)?)
+    }
+}
