@@ -1,6 +1,7 @@
 //! All minimum solutions of a small graph, from the definition. It shares no code with a solver.
 
 use bdvd_graph::Graph;
+use bdvd_graph::bitmask::members;
 
 /// The brute force takes graphs of at most this many vertices.
 pub const MOST_VERTICES: usize = 40;
@@ -27,21 +28,26 @@ impl Optima {
         }
     }
 
-    /// Tries both fates for `v`, and for each later vertex, with `budget` more deletions.
-    fn decide(&mut self, v: usize, kept: u64, deleted: u64, budget: usize) {
-        let Some(&around) = self.around.get(v) else { return self.sets.push(deleted) };
-        let with_v = kept | 1 << v;
-        let mut affected = around & kept | 1 << v;
-        while affected != 0
-            && (self.around[affected.trailing_zeros() as usize] & with_v).count_ones() <= self.d
-        {
-            affected &= affected - 1;
+    /// Tries both fates for `v`, and for each later vertex, with `budget` more deletions. `barred` are
+    /// the neighbours of the kept vertices that have their d already. None of them can be kept now.
+    fn decide(&mut self, v: usize, kept: u64, barred: u64, budget: usize) {
+        let Some(&around) = self.around.get(v) else {
+            return self.sets.push(!kept & ((1 << v) - 1));
+        };
+        if (barred >> v).count_ones() as usize > budget {
+            return;
         }
-        if affected == 0 {
-            self.decide(v + 1, with_v, deleted, budget);
+        if barred >> v & 1 == 0 && (around & kept).count_ones() <= self.d {
+            let (with_v, mut barred) = (kept | 1 << v, barred);
+            for u in members(around & kept | 1 << v) {
+                if (self.around[u] & with_v).count_ones() == self.d {
+                    barred |= self.around[u];
+                }
+            }
+            self.decide(v + 1, with_v, barred, budget);
         }
         if budget > 0 {
-            self.decide(v + 1, kept, deleted | 1 << v, budget - 1);
+            self.decide(v + 1, kept, barred, budget - 1);
         }
     }
 

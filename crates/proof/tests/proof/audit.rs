@@ -1,7 +1,10 @@
 //! The enumeration against published counts. `tests/cli/mutants.rs` shows that the audit can fail.
 
-use bdvd_graph::Graph;
+use bdvd_graph::testing::mixed_graph;
+use bdvd_graph::{Graph, verify};
+use bdvd_proof::audit::brute_force::Optima;
 use bdvd_proof::audit::{Scope, enumerate, run, worst_case};
+use itertools::Itertools;
 
 use crate::algorithm;
 
@@ -9,6 +12,22 @@ fn counts(max_degree: usize, most: usize) -> Vec<usize> {
     let mut counts = Vec::new();
     enumerate::connected(max_degree, most, |level| counts.push(level.len())).unwrap();
     counts
+}
+
+#[test]
+fn the_brute_force_finds_what_trying_every_set_does() {
+    for seed in 0..400 {
+        let d = seed as usize % 5;
+        let graph = mixed_graph(seed, d, 10);
+        let set = |bits: u32| graph.vertices().filter(|v| bits >> v & 1 == 1).collect_vec();
+        let sets = (0..1 << graph.vertex_count()).map(set);
+        let optima =
+            sets.filter(|set| verify(&graph, d, false, set).is_ok()).min_set_by_key(Vec::len);
+        assert!(
+            Optima::of(&graph, d).all().sorted().eq(optima.into_iter().sorted()),
+            "seed {seed}"
+        );
+    }
 }
 
 #[test]
