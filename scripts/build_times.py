@@ -27,11 +27,15 @@ def cpu_seconds(clone: Path, arguments: list[str]) -> float:
     environment = {**os.environ, "CARGO_TARGET_DIR": str(clone / "target")}
     with tempfile.TemporaryFile("w+") as log:
         command = ["cargo", *arguments, "--locked"]
-        cargo = subprocess.Popen(command, cwd=clone, env=environment, stdout=log, stderr=log)
+        cargo = subprocess.Popen(
+            command, cwd=clone, env=environment, stdout=log, stderr=log
+        )
         _, status, usage = os.wait4(cargo.pid, 0)
         if status != 0:
             log.seek(0)
-            raise SystemExit(f"{' '.join(command)} failed in {clone.name}:\n{log.read()}")
+            raise SystemExit(
+                f"{' '.join(command)} failed in {clone.name}:\n{log.read()}"
+            )
     return usage.ru_utime + usage.ru_stime
 
 
@@ -52,7 +56,11 @@ def undo_edits(clone: Path) -> None:
 
 STEPS: list[tuple[str, Callable[[Path], object], list[str]]] = [
     ("Clean `cargo build --release`", lambda _: None, RELEASE),
-    ("Again, after an edit to a report", edit("league.rs", "Lower and further"), RELEASE),
+    (
+        "Again, after an edit to a report",
+        edit("league.rs", "Lower and further"),
+        RELEASE,
+    ),
     ("After an edit to a command", edit("discover.rs", "Found and checked"), RELEASE),
     ("After a commit", lambda clone: git(clone, "commit", "-qam", "Edit"), RELEASE),
     ("Clean `cargo test`", undo_edits, ["test"]),
@@ -67,16 +75,22 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
         clones = [Path(scratch, name) for name in revisions]
         for clone, revision in zip(clones, revisions.values()):
-            commit = git(repository, "rev-parse", "--verify", f"{revision}^{{commit}}").strip()
+            commit = git(
+                repository, "rev-parse", "--verify", f"{revision}^{{commit}}"
+            ).strip()
             git(repository, "clone", "-q", "--no-checkout", ".", str(clone))
             git(clone, "checkout", "-q", commit)
             cpu_seconds(clone, ["fetch"])
-        print(f"| CPU seconds | This commit | `{revisions['other']}` | Ratio |\n|---|--:|--:|--:|")
+        print(
+            f"| CPU seconds | This commit | `{revisions['other']}` | Ratio |\n|---|--:|--:|--:|"
+        )
         for title, prepare, arguments in STEPS:
             for clone in clones:
                 prepare(clone)
             own, other = pool.map(cpu_seconds, clones, [arguments] * 2)
-            print(f"| {title} | {own:.0f} | {other:.0f} | {own / other:.2f} |", flush=True)
+            print(
+                f"| {title} | {own:.0f} | {other:.0f} | {own / other:.2f} |", flush=True
+            )
 
 
 if __name__ == "__main__":

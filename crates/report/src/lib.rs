@@ -1,5 +1,5 @@
 //! What records show: [`analysis`] of one or two, their [`history`] over commits, and the tables,
-//! figures and pages for both. No time goes here, so it is built without optimisation.
+//! figures and pages for both. Little time goes here, so it is built without optimisation.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
