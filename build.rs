@@ -1,9 +1,6 @@
-//! Stamps the binary with its commit and compiler, for the manifest of a record, and unpacks and
-//! indexes the built-in rule sets, so that no search has to wait for that.
+//! Stamps the binary with its commit and compiler, for the manifest of a record.
 
-use std::fs;
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 fn output(program: &str, arguments: &[&str]) -> Option<String> {
@@ -54,59 +51,11 @@ fn revision() -> Option<(String, bool)> {
     Some((git(&["rev-parse", "HEAD"])?, !changes.is_empty()))
 }
 
-/// Writes the text and the places of its patches, and the Rust for an `Unread` that embeds both.
-fn write_indexed(text: &str, stem: &Path) -> io::Result<()> {
-    let (mut outline, mut patches, mut places) = (String::new(), Vec::new(), Vec::new());
-    let (mut place, mut least_potential) = (0u32, "1");
-    for line in text.split_inclusive('\n') {
-        match line.split_once(' ').unwrap_or_default() {
-            ("bdvd-rules" | "d" | "factor" | "phase", _) => outline += line,
-            ("start", _) => {
-                outline += line;
-                patches.push(places.len() - patches.iter().sum::<usize>());
-            }
-            ("patch", _) => places.push(place.to_le_bytes()),
-            // Those below 1 have the form 0.123, so their order as text is that of their values.
-            ("potential", value) => least_potential = least_potential.min(value.trim()),
-            _ => {}
-        }
-        place += line.len() as u32;
-    }
-    fs::write(stem.with_extension("rules"), text)?;
-    fs::write(stem.with_extension("places"), places.as_flattened())?;
-    let name = stem.file_stem().unwrap_or_default().display();
-    let (rule_count, carries) = (text.matches("\nweights ").count(), text.contains('>'));
-    let rust = format!(
-        "Unread {{ text: include_str!(\"{name}.rules\"), places: include_bytes!(\"{name}.places\"),
-            outline: {outline:?}, patches: &{patches:?}, least_potential: {least_potential:?},
-            rule_count: {rule_count}, carries: {carries} }}"
-    );
-    fs::write(stem.with_extension("rs"), rust)
-}
-
-fn unpack_rule_sets(out: &Path) -> io::Result<()> {
-    for entry in fs::read_dir("rule-sets")? {
-        let entry = entry?;
-        let (packed, copy) = (fs::read(entry.path())?, out.join(entry.file_name()));
-        // Every commit runs this script again, and the stamp tells what it has unpacked already.
-        let stamp = [&packed, include_bytes!("build.rs").as_slice()].concat();
-        if copy.extension() == Some("xz".as_ref()) && fs::read(&copy).ok().as_ref() != Some(&stamp)
-        {
-            let text = io::read_to_string(lzma_rust2::XzReader::new(&packed[..], true))?;
-            write_indexed(&text, &copy.with_extension(""))?;
-            fs::write(copy, stamp)?;
-        }
-    }
-    Ok(())
-}
-
-fn main() -> io::Result<()> {
+fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rerun-if-changed=rule-sets");
     let (commit, is_dirty) = revision().unwrap_or_default();
     let compiler = std::env::var("RUSTC").ok().and_then(|rustc| output(&rustc, &["--version"]));
     println!("cargo::rustc-env=BDVD_COMMIT={commit}");
     println!("cargo::rustc-env=BDVD_DIRTY={is_dirty}");
     println!("cargo::rustc-env=BDVD_COMPILER={}", compiler.unwrap_or_default());
-    unpack_rule_sets(&PathBuf::from(std::env::var_os("OUT_DIR").unwrap_or_default()))
 }

@@ -2,16 +2,17 @@
 //! commit, a new spec or a new rule set recompiles no other.
 
 use bdvd_cli::{Embedded, Specs};
-use bdvd_solvers::{BuiltInSet, Registry, Unread};
+use bdvd_solvers::{BuiltInSet, Registry};
 
-macro_rules! unpacked_sets {
-    ($($d:literal),*) => {
-        [$(BuiltInSet::new($d, &include!(concat!(env!("OUT_DIR"), "/d", $d, ".rs")))),*]
-    };
-}
-
-/// Those of the solver `discovered`, which `build.rs` takes from `rule-sets/`.
-pub static RULE_SETS: [BuiltInSet; 6] = unpacked_sets![1, 2, 3, 4, 5, 6];
+/// Those of the solver `discovered`.
+pub static RULE_SETS: [BuiltInSet; 6] = [
+    BuiltInSet::new(1, include_bytes!("../rule-sets/d1.rules.xz")),
+    BuiltInSet::new(2, include_bytes!("../rule-sets/d2.rules.xz")),
+    BuiltInSet::new(3, include_bytes!("../rule-sets/d3.rules.xz")),
+    BuiltInSet::new(4, include_bytes!("../rule-sets/d4.rules.xz")),
+    BuiltInSet::new(5, include_bytes!("../rule-sets/d5.rules.xz")),
+    BuiltInSet::new(6, include_bytes!("../rule-sets/d6.rules.xz")),
+];
 
 pub static EMBEDDED: Embedded = Embedded {
     version: env!("CARGO_PKG_VERSION"),

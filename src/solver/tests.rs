@@ -2,12 +2,12 @@
 
 mod one_tree;
 
+use bdvd_audit::brute_force::Optima;
 use bdvd_generators::{Family, permutation};
 use bdvd_graph::testing::{generate, mixed_graph, seeds};
 use bdvd_graph::{Graph, verify};
 use bdvd_paper::hitting_set;
 use bdvd_practical::Technique;
-use bdvd_proof::audit::brute_force::Optima;
 use bdvd_search::{Answer, Outcome, Task, Tree};
 use bdvd_solvers::Solver;
 use rayon::prelude::*;

@@ -60,7 +60,7 @@ fn decimal(word: &str) -> Result<(u64, u64)> {
     Ok((numerator, 10u64.pow(fraction.len() as u32)))
 }
 
-pub fn potential(word: &str) -> Result<Potential> {
+fn potential(word: &str) -> Result<Potential> {
     let (numerator, denominator) = decimal(word)?;
     ensure!(
         denominator <= ONE && numerator / denominator < 1000,

@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use bdvd_proof::audit::brute_force::MOST_VERTICES;
-use bdvd_proof::audit::{self, Scope};
+use bdvd_audit::Scope;
+use bdvd_audit::brute_force::MOST_VERTICES;
 use bdvd_report::rules;
 use bdvd_solvers::Registry;
 
@@ -48,7 +48,7 @@ impl Arguments {
         let algorithm = registry.get(&self.solver)?.algorithm(d)?;
         let spinner = output::spinner("auditing");
         let audit = match &self.file {
-            Some(path) => audit::run_on(&algorithm, |check| {
+            Some(path) => bdvd_audit::run_on(&algorithm, |check| {
                 self.reader.read_each(path, &mut |reading| {
                     let n = reading.graph.vertex_count();
                     ensure!(
@@ -62,7 +62,7 @@ impl Arguments {
             None => {
                 let max_vertices =
                     self.max_vertices.map_or(if d < 4 { 10 } else { 8 }, usize::from);
-                audit::run(
+                bdvd_audit::run(
                     &algorithm,
                     Scope {
                         max_vertices,

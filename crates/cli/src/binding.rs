@@ -7,14 +7,15 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use bdvd_estimate::{DEFAULT_PATHS, Sampling};
 use bdvd_experiment::Printed;
 use bdvd_formats::{Hints, Reading};
 use bdvd_generators::Recipe;
-use bdvd_graph::{Graph, Labels, spelling};
+use bdvd_graph::{Graph, Labels};
+use bdvd_guards::spelling;
 use bdvd_ledger::Ledger;
 use bdvd_record::Record;
 use bdvd_search::Task;
-use bdvd_search::estimate::{self, DEFAULT_PATHS, Sampling};
 use bdvd_solvers::Registry;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -85,7 +86,7 @@ pub fn estimate(
     };
     let task = question.task(interrupt)?;
     let solver = registry.get_unless(&question.solver, &|| task.must_stop())?;
-    Ok(json!(estimate::run(&solver.algorithm(task.d)?, graph, &task, sampling)?))
+    Ok(json!(bdvd_estimate::run(&solver.algorithm(task.d)?, graph, &task, sampling)?))
 }
 
 /// A vertex that keeps too high a degree, and that degree.

@@ -3,9 +3,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use bdvd_experiment::Spec;
 use bdvd_record::Record;
-use bdvd_report::analysis::comparison::{Comparison, MOST_DRIFT};
+use bdvd_regression::comparison::{Comparison, MOST_DRIFT};
+use bdvd_regression::history::{Repository, Revision};
 use bdvd_report::comparison;
-use bdvd_report::history::{Repository, Revision};
 use bdvd_solvers::Registry;
 
 use super::options::{Suite, amount};

@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use bdvd_formats::{Reading, Target};
-use bdvd_graph::inputs;
+use bdvd_guards::inputs;
 use bdvd_record::cell;
 
 use super::options::GraphFile;

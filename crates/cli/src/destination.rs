@@ -70,7 +70,7 @@ impl Destination {
         if path == Path::new("-") {
             return write(&mut std::io::stdout().lock());
         }
-        bdvd_graph::inputs::ensure_spared(path)?;
+        bdvd_guards::inputs::ensure_spared(path)?;
         let path = behind_link(path);
         if path.symlink_metadata().is_ok_and(|existing| !existing.is_file()) {
             // Standard output may lead to a log, which is not to be emptied.

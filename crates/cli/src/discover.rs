@@ -4,13 +4,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use bdvd_discover::{Found, NotFound, Search};
 use bdvd_formats::{Source, write_packed};
-use bdvd_graph::deadline::MustStop;
-use bdvd_proof::discover::{Found, NotFound, Search};
-use bdvd_proof::ruleset::RuleSet;
+use bdvd_guards::deadline::MustStop;
 use bdvd_record::interrupt_flag;
 use bdvd_report::discovery;
 use bdvd_report::inspection::{self, Format};
+use bdvd_rule_set::RuleSet;
 use serde_json::json;
 
 use super::limit::{self, Timeout};
@@ -135,7 +135,7 @@ impl Arguments {
             );
         }
         self.draw.as_deref().map(Format::of).transpose()?;
-        self.draw.iter().try_for_each(|path| bdvd_graph::inputs::ensure_apart(path, &self.output))
+        self.draw.iter().try_for_each(|path| bdvd_guards::inputs::ensure_apart(path, &self.output))
     }
 
     /// The rule set to go on from, checked, and its text.
@@ -145,7 +145,7 @@ impl Arguments {
         [&self.output]
             .into_iter()
             .chain(&self.draw)
-            .try_for_each(|path| bdvd_graph::inputs::ensure_spared(path))?;
+            .try_for_each(|path| bdvd_guards::inputs::ensure_spared(path))?;
         let set = RuleSet::open(&source, must_stop)?;
         ensure!(
             set.d() == self.d as usize,

@@ -1,11 +1,11 @@
 use std::ops::RangeInclusive;
 
 use anyhow::Result;
+use bdvd_estimate::{DEFAULT_PATHS, Estimate, Sampling};
 use bdvd_formats::Reading;
-use bdvd_graph::deadline::Stopped;
-use bdvd_graph::spelling;
+use bdvd_guards::deadline::Stopped;
+use bdvd_guards::spelling;
 use bdvd_search::Task;
-use bdvd_search::estimate::{self, DEFAULT_PATHS, Estimate, Sampling};
 use bdvd_solvers::Registry;
 
 use super::limit::{self, Timeout};
@@ -69,7 +69,7 @@ impl Arguments {
         let found = limit::watched(&|| limit::is_past_on_the_clock(deadline), &give_up, || {
             let solver = registry.get_unless(&self.solver, &|| task.must_stop())?;
             let Reading { graph, notes, .. } = self.input.read()?;
-            let estimate = estimate::run(&solver.algorithm(task.d)?, &graph, &task, sampling)?;
+            let estimate = bdvd_estimate::run(&solver.algorithm(task.d)?, &graph, &task, sampling)?;
             Ok(Found { estimate: estimate.ok_or(Stopped)?, notes })
         })?;
         let Some(found) = found else { return Ok(Exit::Limit) };

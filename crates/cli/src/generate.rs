@@ -3,7 +3,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use bdvd_formats::Target;
 use bdvd_generators::{Family, Recipe};
-use bdvd_graph::{Graph, Labels, spelling};
+use bdvd_graph::{Graph, Labels};
+use bdvd_guards::spelling;
 use serde_json::json;
 
 use super::{Destination, Exit};
@@ -82,7 +83,7 @@ impl Arguments {
             ..
         } = self;
         if let Some((graph, certificate)) = self.output.as_ref().zip(self.certificate.as_ref()) {
-            bdvd_graph::inputs::ensure_apart(graph, certificate)?;
+            bdvd_guards::inputs::ensure_apart(graph, certificate)?;
         }
         let generated = recipe.generate()?;
         let labels =

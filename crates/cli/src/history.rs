@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use bdvd_report::history::{Repository, Timeline};
+use bdvd_regression::history::{Repository, Timeline};
 use bdvd_report::{saved, timeline};
 use bdvd_solvers::Registry;
 

@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use bdvd_proof::ruleset::RuleSet;
+use anyhow::Result;
 use bdvd_report::inspection::{self, Format};
+use bdvd_rule_set::RuleSet;
 use bdvd_solvers::Registry;
 use serde_json::json;
 
@@ -42,8 +42,7 @@ impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
         let format = self.output.as_deref().map(Format::of).transpose()?;
         let solver = registry.get(&self.solver)?;
-        let set =
-            solver.whole_rule_set(self.d as usize)?.with_context(|| solver.is_no_rule_set())?;
+        let set = solver.required_rule_set(self.d as usize)?;
         let rule = self.rule.as_deref().map(|id| set.rule(id)).transpose()?;
         match (rule, self.output.as_deref().zip(format)) {
             (Some(rule), Some((path, format))) => {
@@ -56,7 +55,7 @@ impl Arguments {
         Ok(Exit::Answer)
     }
 
-    fn list(&self, set: &RuleSet, rules: &[bdvd_proof::ruleset::inspect::Summary]) -> Result<()> {
+    fn list(&self, set: &RuleSet, rules: &[bdvd_rule_set::inspect::Summary]) -> Result<()> {
         let (d, factor, least) = (set.d(), set.factor(), set.least_potential());
         if self.json {
             output::print_json(

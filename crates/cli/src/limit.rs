@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use bdvd_graph::deadline::{Deadline, MustStop, Stopped};
+use bdvd_guards::deadline::{Deadline, MustStop, Stopped};
 
 use super::options::amount;
 use super::{Exit, output};

@@ -7,7 +7,7 @@ use anyhow::Result;
 use bdvd_experiment::{Spec, plan, platform};
 use bdvd_formats::{Columns, Encoding, Format, Hints, Reading, Source};
 use bdvd_record::Job;
-use bdvd_report::history::{Builder, Judge, Profile, Repository, Workshop};
+use bdvd_regression::history::{Builder, Judge, Profile, Repository, Workshop};
 use bdvd_solvers::Registry;
 use clap::Args;
 

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use bdvd_proof::prove::{Effort, Proof};
+use bdvd_prove::{Effort, Proof};
 use bdvd_search::branching::Verdict;
 use bdvd_solvers::Registry;
 
@@ -61,7 +61,7 @@ impl Arguments {
             output::print(bdvd_report::proof::text(&proof))?;
         }
         if let Some(path) = &self.html {
-            let page = bdvd_report::proof::page(&proof, solver.whole_rule_set(d)?.as_deref())?;
+            let page = bdvd_report::proof::page(&proof, solver.rule_set(d)?.as_deref())?;
             self.destination.write_page(path, &page.html()?)?;
         }
         Ok(match proof.verdict {

@@ -5,9 +5,8 @@ use anyhow::{Result, ensure};
 use bdvd_experiment::{Spec, executor, slurm};
 use bdvd_formats::Target;
 use bdvd_graph::Labels;
-use bdvd_graph::groups::group_by;
 use bdvd_ledger::{CLAIMS_FILE, Entry, checks, witness_file};
-use bdvd_record::{Build, Job, Opening, Record, Store, deserves_retry};
+use bdvd_record::{Build, Job, Opening, Record, Store, deserves_retry, group_by};
 use bdvd_solvers::Registry;
 
 use super::options::{Jobs, plan_with_notes};
@@ -157,7 +156,7 @@ pub fn save_witnesses(record: &Record, ledger: &[Entry]) -> Result<()> {
         let is_stale = |id: &str| {
             id.starts_with('h') && id.len() == 21 && wanted.iter().all(|run| run.id != id)
         };
-        if id.is_some_and(is_stale) && bdvd_graph::inputs::ensure_spared(&path).is_ok() {
+        if id.is_some_and(is_stale) && bdvd_guards::inputs::ensure_spared(&path).is_ok() {
             std::fs::remove_file(path)?;
         }
     }

@@ -104,7 +104,7 @@ impl Arguments {
             let reading = self.input.read()?;
             known().size = Some([reading.graph.vertex_count(), reading.graph.edge_count()]);
             known().notes = reading.notes.clone();
-            self.tree.as_deref().map(bdvd_graph::inputs::ensure_spared).transpose()?;
+            self.tree.as_deref().map(bdvd_guards::inputs::ensure_spared).transpose()?;
             let (labels, encoding) =
                 (Some(solution_file::Layout::Labels), self.input.reader.encoding);
             let keep = self

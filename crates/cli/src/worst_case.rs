@@ -2,8 +2,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use bdvd_graph::deadline::Deadline;
-use bdvd_proof::audit::worst_case::{self, Effort};
+use bdvd_audit::worst_case;
+use bdvd_audit::worst_case::Effort;
+use bdvd_guards::deadline::Deadline;
 use bdvd_report::rules;
 use bdvd_solvers::Registry;
 

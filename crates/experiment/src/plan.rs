@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::{limits, spelling};
+use bdvd_estimate::{LARGEST_K, Sampling};
+use bdvd_guards::{limits, spelling};
 use bdvd_record::{Budget, Instance, Job, Method, Program, Version, digest};
-use bdvd_search::estimate::{LARGEST_K, Sampling};
 use bdvd_solvers::Registry;
 use itertools::{Itertools, iproduct};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -5,11 +5,11 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use bdvd_proof::audit::Profile;
+use bdvd_audit::Profile;
+use bdvd_estimate::{Estimate, Sampling};
 use bdvd_record::{
     Budget, Instance, Job, Loaded, Message, Origin, Program, Run, RunWithRules, Status,
 };
-use bdvd_search::estimate::{self, Estimate, Sampling};
 use bdvd_search::{Answer, Task};
 use bdvd_solvers::{Registry, Solver};
 
@@ -187,7 +187,7 @@ impl Problem {
                         Some(solver) => {
                             let algorithm = solver.algorithm(job.d)?;
                             measured(run, || {
-                                estimate::run(&algorithm, graph, &task(job, None), sampling)
+                                bdvd_estimate::run(&algorithm, graph, &task(job, None), sampling)
                             })?
                         }
                         None => command::estimate(job, graph, run)?,

@@ -1,7 +1,8 @@
 //! Gives every format one meaning: arcs become edges, repeats merge, loops and weights go.
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::{Graph, Labels, limits};
+use bdvd_graph::{Graph, Labels};
+use bdvd_guards::limits;
 
 use super::text::number;
 use super::{Reading, UNDECODED};

@@ -5,7 +5,8 @@
 use std::io::{BufReader, Read};
 
 use anyhow::{Context, Result, ensure};
-use bdvd_graph::{Labels, limits};
+use bdvd_graph::Labels;
+use bdvd_guards::limits;
 
 use super::builder::Builder;
 use super::head::Head;

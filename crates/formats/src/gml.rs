@@ -1,7 +1,7 @@
 //! GML: nested lists of keys and values, of which only `graph`, `node` and `edge` matter.
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::limits;
+use bdvd_guards::limits;
 
 use super::builder::names_a_weight;
 use super::head::Head;

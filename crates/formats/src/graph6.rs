@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::{Graph, Labels, limits};
+use bdvd_graph::{Graph, Labels};
+use bdvd_guards::limits;
 
 use super::builder::Builder;
 use super::head::Head;

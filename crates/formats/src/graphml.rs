@@ -4,7 +4,8 @@
 use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::{Graph, Labels, limits};
+use bdvd_graph::{Graph, Labels};
+use bdvd_guards::limits;
 use quick_xml::XmlVersion;
 use quick_xml::escape::{escape, unescape};
 use quick_xml::events::{BytesStart, Event};

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Context, Result};
-use bdvd_graph::{Graph, limits};
+use bdvd_graph::Graph;
+use bdvd_guards::limits;
 
 pub fn write(graph: &Graph, d: usize, out: &mut dyn Write) -> Result<()> {
     ensure_few_stars(graph, d)?;

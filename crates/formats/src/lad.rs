@@ -2,7 +2,8 @@
 //! and those neighbours. Vertices are numbered from 0.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use bdvd_graph::{Labels, limits};
+use bdvd_graph::Labels;
+use bdvd_guards::limits;
 
 use super::builder::Builder;
 use super::cells::Separator;

@@ -4,8 +4,8 @@
 //! not depend on the order of the lines. Otherwise they follow the order of first mention.
 
 use anyhow::{Context, Result};
-use bdvd_graph::composed;
-use bdvd_graph::{Labels, limits};
+use bdvd_graph::{Labels, composed};
+use bdvd_guards::limits;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 

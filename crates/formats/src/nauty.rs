@@ -1,7 +1,8 @@
 //! What nauty's `showg` and `listg` print below `Graph 1, order 6.`: lists, a matrix or edges.
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::{Labels, limits};
+use bdvd_graph::Labels;
+use bdvd_guards::limits;
 use itertools::Itertools;
 
 use super::builder::Builder;

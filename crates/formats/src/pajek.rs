@@ -1,7 +1,8 @@
 //! Pajek `.net`: `*Vertices n`, then sections of edges, arcs, lists or a matrix.
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::{Labels, limits};
+use bdvd_graph::Labels;
+use bdvd_guards::limits;
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, names_a_weight, one_based};

@@ -1,7 +1,7 @@
 //! What the comments at the top of a SNAP or KONECT edge list say about it.
 
 use anyhow::{Result, ensure};
-use bdvd_graph::limits;
+use bdvd_guards::limits;
 
 use super::Reading;
 use super::head::Head;

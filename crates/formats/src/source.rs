@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Error, Result, anyhow, bail};
-use bdvd_graph::limits;
+use bdvd_guards::limits;
 
 use super::{Encoding, Text, UNDECODED, Undecodable};
 
@@ -31,7 +31,7 @@ enum Origin {
 impl Source {
     /// `-` is standard input. That and any other pipe are read into memory.
     pub fn open(path: &Path) -> Result<Self> {
-        bdvd_graph::inputs::note(path);
+        bdvd_guards::inputs::note(path);
         let name = path.display().to_string();
         if name == "-" {
             return Self::from_pipe("standard input", std::io::stdin().lock());

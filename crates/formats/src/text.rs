@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use bdvd_graph::limits::{self, Limit};
+use bdvd_guards::limits;
+use bdvd_guards::limits::Limit;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use memchr::{memchr, memchr_iter, memrchr2};
 

@@ -2,10 +2,9 @@
 
 use anyhow::{Result, ensure};
 use bdvd_generators::Generated;
+use bdvd_guards::deadline::{MustStop, Stopped};
+use bdvd_guards::limits;
 use sha2::{Digest, Sha256};
-
-use crate::deadline::{MustStop, Stopped};
-use crate::limits;
 
 /// A simple undirected graph on the vertices `0..n`.
 #[derive(Debug, Clone, PartialEq, Eq)]

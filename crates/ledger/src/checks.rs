@@ -1,7 +1,6 @@
 //! What no record may contain: a bound exceeded, a wrong solution, or answers that contradict.
 
-use bdvd_graph::groups::group_by;
-use bdvd_record::{RuleRow, Run, RunWithRules, Status};
+use bdvd_record::{RuleRow, Run, RunWithRules, Status, group_by};
 use bdvd_search::branching::{Bound, rounded_up};
 use serde::Serialize;
 

@@ -2,10 +2,10 @@
 //! description and checked afresh.
 
 use anyhow::Result;
+use bdvd_audit::lemmas;
 use bdvd_formats::graph6;
 use bdvd_generators::{Family, Recipe};
 use bdvd_graph::Graph;
-use bdvd_proof::audit::lemmas;
 use bdvd_search::Fork;
 use bdvd_search::branching::{Bound, BranchingVector};
 use serde::{Deserialize, Serialize};

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use bdvd_proof::audit::Audit;
-use bdvd_proof::audit::worst_case::WorstCase;
-use bdvd_proof::prove::Proof;
+use bdvd_audit::Audit;
+use bdvd_audit::worst_case::WorstCase;
+use bdvd_prove::Proof;
 use bdvd_record::write_atomically;
 use bdvd_solvers::LeafBound;
 use serde::{Deserialize, Serialize};

@@ -4,12 +4,11 @@
 use std::path::Path;
 
 use anyhow::Result;
-use bdvd_graph::deadline::Deadline;
-use bdvd_proof::audit::worst_case::{self, Effort};
-use bdvd_proof::audit::{self, Fault, Scope};
-use bdvd_proof::discover::Search;
-use bdvd_proof::prove;
-use bdvd_proof::ruleset::RuleSet;
+use bdvd_audit::worst_case::Effort;
+use bdvd_audit::{Fault, Scope, worst_case};
+use bdvd_discover::Search;
+use bdvd_guards::deadline::Deadline;
+use bdvd_rule_set::RuleSet;
 use bdvd_solvers::{Registry, Solver};
 
 use crate::evidence::RuleSetSize;
@@ -87,7 +86,7 @@ impl Gathering<'_> {
             if self.solver.engine(d).is_ok() && evidence.discovered.iter().all(|proof| proof.d != d)
             {
                 (self.announce)(&format!("Checking the built-in rule set at d = {d}"));
-                let effort = prove::Effort { deadline: Deadline::Never, patches: 0 };
+                let effort = bdvd_prove::Effort { deadline: Deadline::Never, patches: 0 };
                 evidence.discovered.push(discovered.prove(d, effort, &drop)?);
                 evidence.write(self.folder)?;
             }
@@ -123,7 +122,7 @@ impl Gathering<'_> {
             return LeanCheck::NotRun("only `reproduce --full` does".into());
         }
         (self.announce)("Checking the proofs in formal/ with Lean");
-        let sets = discovered.built_in_sets().iter().map(|set| (set.d, set.file.text));
+        let sets = discovered.built_in_sets().iter().map(|set| (set.d, set.source()));
         lake::check(Path::new("formal"), &Vec::from_iter(sets))
     }
 
@@ -137,7 +136,7 @@ impl Gathering<'_> {
     ) -> Result<()> {
         let (tier, solver, algorithm) = (self.tier, self.solver, self.solver.algorithm(d)?);
         let effort =
-            prove::Effort { deadline: Deadline::Never, patches: tier.proof_patches[index] };
+            bdvd_prove::Effort { deadline: Deadline::Never, patches: tier.proof_patches[index] };
         let is_provable =
             solver.rule_set(d)?.is_some() || effort.patches > 0 && solver.is_list_of_rules();
         if is_provable && evidence.proofs.iter().all(|proof| proof.d != d) {
@@ -152,7 +151,7 @@ impl Gathering<'_> {
                 any_degree_vertices: tier.any_degree_vertices,
                 seeds: tier.audit_seeds,
             };
-            evidence.audits.push(audit::run(&algorithm, scope)?);
+            evidence.audits.push(bdvd_audit::run(&algorithm, scope)?);
             evidence.write(self.folder)?;
         }
         // A rule that panics would end the search for a worst case too.

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use bdvd_graph::deadline::Deadline;
-use bdvd_proof::audit::lemmas;
-use bdvd_proof::audit::worst_case::{self, Confirmation, Effort, WorstCase};
-use bdvd_proof::prove::{self, Proof};
+use bdvd_audit::worst_case::{Confirmation, Effort, WorstCase};
+use bdvd_audit::{lemmas, worst_case};
+use bdvd_guards::deadline::Deadline;
+use bdvd_prove::Proof;
 use bdvd_record::{Record, Status};
 use bdvd_search::branching::BranchingVector;
 
@@ -42,8 +42,9 @@ fn verdicts(kind: Kind, runs: &[RunWithRules]) -> Vec<Verdict> {
 }
 
 fn proof_of_paper(patches: u64) -> Proof {
-    let effort = prove::Effort { deadline: Deadline::Never, patches };
-    prove::run(&paper(2), &prove::Subject::paper, effort, &drop).unwrap()
+    let effort = bdvd_prove::Effort { deadline: Deadline::Never, patches };
+    let solver = bdvd_solvers::Registry::new(&[], Vec::new()).get("paper").unwrap();
+    solver.prove(2, effort, &drop).unwrap()
 }
 
 fn passed(theorems: Vec<String>) -> Option<LeanCheck> {
@@ -143,7 +144,7 @@ fn a_step_and_a_theorem_take_the_verdict_of_their_own_proof() {
     let (proved, runs) = (proof_of_paper(20_000), stored_runs());
     let rows = |verdict: Verdict| {
         let mut proof = Proof { verdict, ..proved.clone() };
-        let is_spoilt = |case: &&mut prove::Case| case.case == "dominates";
+        let is_spoilt = |case: &&mut bdvd_prove::Case| case.case == "dominates";
         proof.cases.iter_mut().filter(is_spoilt).for_each(|case| case.verdict = verdict);
         let ledger = ledger(&runs, Evidence { proofs: vec![proof], ..stored_evidence() });
         [("theorem2", ""), ("step2", "dominates"), ("step2", "dominated")].map(|(name, case)| {

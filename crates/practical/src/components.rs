@@ -1,7 +1,5 @@
 //! Splits an instance into parts that no binding edge joins.
 
-use bdvd_graph::sorting::sorted_by_key;
-
 use super::subproblem::{Stamps, Subproblem};
 
 /// The parts that hold a heavy vertex, smallest first, each in ascending order. Unless `is_on`,
@@ -23,5 +21,6 @@ pub fn split(instance: &Subproblem, seen: &mut Stamps, is_on: bool) -> Vec<Vec<u
         return vec![instance.vertices().filter(|&v| seen.contains(v)).collect()];
     }
     parts.iter_mut().for_each(|part| part.sort_unstable());
-    sorted_by_key(parts, Vec::len)
+    parts.sort_by_key(Vec::len);
+    parts
 }

@@ -7,7 +7,6 @@
 use std::collections::BTreeMap;
 
 use bdvd_graph::bitmask::members;
-use bdvd_graph::sorting::sort_by_score;
 
 use super::simplex::{Row, Simplex};
 use super::subproblem::Subproblem;
@@ -106,7 +105,7 @@ pub fn lifted(instance: &Subproblem, seed: &Row, y: &[f64], work: &mut usize) ->
         .filter(|run| run.len() >= 2 && seed.terms.iter().all(|&(v, _)| v != run[0]));
     let mut candidates: Vec<_> =
         runs.map(|run| (run[0], (y[run[0] as usize] + 0.01) * run.len() as f64)).collect();
-    sort_by_score(&mut candidates, |(_, promise)| -promise);
+    candidates.sort_by(|a, b| b.1.total_cmp(&a.1));
     for (v, _) in candidates.into_iter().take(2 * MOST_LIFTED) {
         let is_hopeless = y[v as usize] < 1e-6 && lifting.row.violation(y) <= 0.0;
         if lifting.row.terms.len() == MOST_LIFTED || is_hopeless {

@@ -29,7 +29,8 @@ mod treewidth;
 mod whole;
 
 use anyhow::Result;
-use bdvd_graph::{Graph, limits};
+use bdvd_graph::Graph;
+use bdvd_guards::limits;
 use bdvd_search::{Answer, Outcome, Task, on_deep_stack};
 use context::Context;
 use plex::Plex;

@@ -1,7 +1,6 @@
 //! Good solutions by simulated annealing. A move keeps one deleted vertex and deletes as few
 //! others as that needs. The seed is fixed, so runs repeat.
 
-use bdvd_graph::sorting::sort_by_score;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -95,7 +94,7 @@ fn losing_threshold(effort_left: u64, effort: u64) -> u32 {
 /// The free vertices to delete if they are tried in ascending order of `rank`.
 pub fn greedy(instance: &Subproblem, rank: impl Fn(u32) -> f64) -> Vec<u32> {
     let mut order: Vec<_> = instance.free_vertices().collect();
-    sort_by_score(&mut order, rank);
+    order.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
     Walk::greedy(instance, order).gone
 }
 

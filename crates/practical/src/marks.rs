@@ -3,8 +3,6 @@
 
 use std::cmp::Reverse;
 
-use bdvd_graph::sorting::sort_by_score;
-
 use super::subproblem::Subproblem;
 
 /// The free vertices of a star with the fewest of them, or `None` if no vertex is heavy.
@@ -16,7 +14,7 @@ pub fn smallest_star(instance: &Subproblem) -> Option<Vec<u32>> {
         (leaves(v) + usize::from(instance.is_free(v)), Reverse(instance.excess(v)))
     })?;
     let mut star: Vec<_> = instance.free_neighbors(centre).collect();
-    sort_by_score(&mut star, |u| -f64::from(instance.excess(u)));
+    star.sort_by_key(|&u| -instance.excess(u));
     star.truncate(leaves(centre));
     if instance.is_free(centre) {
         star.insert(0, centre);

@@ -1,13 +1,11 @@
 //! A lower bound from disjoint groups of free vertices, each of which must lose some: the
 //! neighbours of a kept vertex, cliques, and stars.
 
-use bdvd_graph::sorting::sort_by_score;
-
 use super::subproblem::{Fate, Stamps, Subproblem};
 
 /// The most members of a clique that can stay: t of them, if each has capacity t−1.
 fn most_kept(instance: &Subproblem, clique: &mut [u32]) -> usize {
-    sort_by_score(clique, |v| -f64::from(instance.capacity(v)));
+    clique.sort_by_key(|&v| -instance.capacity(v));
     (0..).zip(clique).take_while(|(others, v)| instance.capacity(**v) >= *others).count()
 }
 
@@ -36,7 +34,7 @@ pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut Stamps) -> us
             instance.free_neighbors(v).for_each(|u| _ = used.insert(u));
         }
     }
-    sort_by_score(&mut free, |v| instance.degree(v).into());
+    free.sort_by_key(|&v| instance.degree(v));
     for &v in &free {
         if used.contains(v) {
             continue;
@@ -59,7 +57,7 @@ pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut Stamps) -> us
         if !used.contains(v) && unused(v, used) > instance.capacity(v) {
             candidates.clear();
             candidates.extend(instance.free_neighbors(v).filter(|&u| !used.contains(u)));
-            sort_by_score(&mut candidates, |u| instance.degree(u).into());
+            candidates.sort_by_key(|&u| instance.degree(u));
             candidates.truncate((instance.capacity(v) + 1).max(0) as usize);
             candidates.iter().chain([&v]).for_each(|&u| _ = used.insert(u));
             bound += 1;

@@ -4,7 +4,6 @@
 //! Its rows are star inequalities, added as they are violated: if v stays, at most capacity(v)
 //! of any set S of its neighbours do. It gives a bound, fixes vertices, and picks where to branch.
 
-use bdvd_graph::sorting::{sort_by_score, sorted_by};
 use rustc_hash::FxHashSet;
 
 use super::context::{Context, Stopped};
@@ -114,7 +113,7 @@ impl Relaxation {
             if is_thorough && root.is_free(v) && root.capacity(v) >= 0 {
                 let mut seeds = vec![star.clone().filter(|star| star.violation(y) > -0.5)];
                 leaves = root.free_neighbors(v).collect();
-                sort_by_score(&mut leaves, |u| -y[u as usize]);
+                leaves.sort_by(|&a, &b| y[b as usize].total_cmp(&y[a as usize]));
                 seeds.push(self.star(v, leaves.into_iter().take(root.capacity(v) as usize + 1)));
                 seeds.dedup_by_key(|seed| seed.as_ref().map(|row| row.terms.len()));
                 let lifted = seeds
@@ -137,8 +136,8 @@ impl Relaxation {
             row.violation(y)
                 / row.terms.iter().map(|&(_, a)| f64::from(a).powi(2)).sum::<f64>().sqrt()
         };
-        let found = found.into_iter().map(|row| (depth(&row), row));
-        let found = sorted_by(found, |a, b| b.0.total_cmp(&a.0));
+        let mut found = Vec::from_iter(found.into_iter().map(|row| (depth(&row), row)));
+        found.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut seen, mut uses, has_any) =
             (FxHashSet::default(), vec![0; root.len()], !found.is_empty());
         if has_any {
@@ -183,7 +182,7 @@ impl Relaxation {
         };
         let open = instance.free_vertices().filter(|&v| is_fractional(y[v as usize]));
         let mut ranked: Vec<_> = open.map(|v| (estimate(&self.history, v), v)).collect();
-        sort_by_score(&mut ranked, |(estimate, _)| -estimate);
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.truncate(PROBES);
         let mut saved = None;
         for (rank, v) in &mut ranked {

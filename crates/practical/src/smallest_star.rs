@@ -1,7 +1,8 @@
 //! The plain (d+2)-hitting-set search: only the marks, on a smallest star.
 
 use anyhow::Result;
-use bdvd_graph::{Graph, limits};
+use bdvd_graph::Graph;
+use bdvd_guards::limits;
 use bdvd_search::branching::BranchingVector;
 use bdvd_search::{Answer, Outcome, RuleCount, Task, on_deep_stack};
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use anyhow::{Result, bail};
-use bdvd_graph::spelling;
+use bdvd_guards::spelling;
 
 macro_rules! techniques {
     ($($variant:ident $name:literal $(#[$counts:meta])*)*) => {

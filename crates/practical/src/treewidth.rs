@@ -7,8 +7,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use bdvd_graph::sorting::sort_by_score;
-
 use super::context::{Context, Stopped};
 use super::subproblem::Subproblem;
 
@@ -85,7 +83,7 @@ fn decompose(
         position[v as usize] = order.len();
         order.push((v, bag));
     }
-    order.iter_mut().for_each(|(_, bag)| sort_by_score(bag, |u| position[u as usize] as f64));
+    order.iter_mut().for_each(|(_, bag)| bag.sort_by_key(|&u| position[u as usize]));
     Some(order)
 }
 

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
+use bdvd_estimate::Sampling;
 use bdvd_formats::{Columns, Encoding, Format, Hints, Source, graph6};
 use bdvd_generators::{Recipe, permutation};
 use bdvd_graph::{Graph, Labels};
-use bdvd_search::estimate::Sampling;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 

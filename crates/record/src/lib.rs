@@ -1,10 +1,10 @@
-//! Jobs, their runs, and the record that keeps them. Every row of a record passes through here, so
-//! it is optimised, where the rest of the harness is not.
+//! Jobs, their runs, and the record that keeps them.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
 pub mod cell;
 mod draft;
+mod groups;
 mod job;
 mod limits;
 mod message;
@@ -17,12 +17,13 @@ mod store;
 mod text;
 
 pub use draft::{Draft, copy_atomically, discard_drafts, write_atomically};
+pub use groups::group_by;
 pub use job::{Budget, Instance, Job, Loaded, Origin, Program, Version, reordered};
 pub use limits::deserves_retry;
 pub use message::Message;
 pub use provenance::{Build, Machine, digest};
 pub use record::{Manifest, RULES, RUNS, Record, SOLUTIONS};
-pub use run::{Method, RuleRow, Run, RunWithRules, SolutionRow, Status};
+pub use run::{LEAST_TIMED_SECONDS, Method, RuleRow, Run, RunWithRules, SolutionRow, Status};
 pub use sheet::{has_additions, write_csv};
 pub use signals::{end_at_next_signal, interrupt_flag};
 pub use store::{Opening, SpecFile, Store};

@@ -5,12 +5,15 @@ use std::fmt;
 use std::sync::Arc;
 
 use anyhow::Result;
+use bdvd_estimate::{Estimate, Sampling};
 use bdvd_search::branching::BranchingVector;
-use bdvd_search::estimate::{Estimate, Sampling};
 use bdvd_search::{Answer, RuleCount};
 use serde::{Deserialize, Serialize};
 
 use super::{Budget, Instance, Job, Origin, Text, cell};
+
+/// Shorter runs are mostly noise.
+pub const LEAST_TIMED_SECONDS: f64 = 1e-3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -1,12 +1,12 @@
 //! A comparison as text, as Markdown for a pull request, and as a page.
 
 use anyhow::Result;
+use bdvd_plot::chart::{Axis, Chart, Style};
+use bdvd_regression::comparison::{Change, Comparison, MEMORY_NOISE, Peak};
 
 use super::Table;
-use super::chart::{Axis, Chart, Style};
 use super::page::{Block, Page, Section};
 use super::table::{markdown_text, or_dash, row};
-use crate::analysis::comparison::{Change, Comparison, MEMORY_NOISE, Peak};
 
 /// Text and Markdown show this many rows of each table.
 const WORST_ROWS: usize = 10;

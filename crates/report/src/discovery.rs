@@ -1,6 +1,6 @@
 //! What `discover` found, or where it got stuck.
 
-use bdvd_proof::discover::{Hard, PhaseSize};
+use bdvd_discover::{Hard, PhaseSize};
 
 use super::Table;
 use super::table::row;

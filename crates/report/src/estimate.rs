@@ -1,10 +1,10 @@
 //! One estimate, as text.
 
-use bdvd_search::estimate::Estimate;
+use bdvd_estimate::Estimate;
+use bdvd_record::group_by;
 
 use super::Table;
 use super::table::{plus_minus, row};
-use crate::analysis::group_by;
 
 /// A longer range shows evenly spaced budgets. `--json` has them all.
 const MOST_GAPS: usize = 10;

@@ -1,10 +1,9 @@
 //! A record's totals and growths, in the formats that dashboards read.
 
-use bdvd_record::{Record, RunWithRules, Status, digest};
+use bdvd_analysis::estimated;
+use bdvd_record::{Record, RunWithRules, Status, digest, group_by};
 use itertools::Itertools;
 use serde_json::{Value, json};
-
-use crate::analysis::{estimates, group_by};
 
 /// Bencher refuses a whole payload if a benchmark's name or a parameter has more bytes.
 const LONGEST_NAME: usize = 1024;
@@ -87,8 +86,8 @@ fn totals(runs: &[RunWithRules]) -> Vec<Metric> {
 
 /// One for each series that has a reliable growth at its last budget.
 fn growths(runs: &[RunWithRules]) -> Vec<Metric> {
-    let all = estimates::all(runs);
-    let growth = |own: &estimates::Estimated| {
+    let all = estimated::all(runs);
+    let growth = |own: &estimated::Estimated| {
         let (point, growth) = own.result()?;
         Some(Metric {
             solver: own.solver.clone(),

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use bdvd_discover::Hard;
 use bdvd_graph::bitmask::members;
-use bdvd_proof::cases::exchange::Exchange;
-use bdvd_proof::cases::{Mask, Sketch};
-use bdvd_proof::discover::Hard;
-use bdvd_proof::ruleset::inspect::{Branches, Child, Rule, Summary};
+use bdvd_patch::exchange::Exchange;
+use bdvd_patch::{Mask, Sketch};
+use bdvd_plot::canvas::{Align, Canvas, Label};
+use bdvd_rule_set::inspect::{Branches, Child, Rule, Summary};
 use itertools::Itertools;
 
-use super::canvas::{Align, Canvas, Label};
 use super::table::row;
 use super::{Table, drawing};
 

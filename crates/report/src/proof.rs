@@ -2,14 +2,15 @@
 
 use anyhow::Result;
 use bdvd_ledger::{LeafBound, on_which_graphs};
-use bdvd_proof::cases::exchange::Exchange;
-use bdvd_proof::prove::{Case, Example, Proof, Settled};
-use bdvd_proof::ruleset::RuleSet;
-use bdvd_proof::ruleset::inspect::Summary;
+use bdvd_patch::exchange::Exchange;
+use bdvd_plot::Figure;
+use bdvd_prove::{Case, Example, Proof, Settled};
+use bdvd_rule_set::RuleSet;
+use bdvd_rule_set::inspect::Summary;
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
-use super::page::{Block, Figure, Page, Section};
+use super::page::{Block, Page, Section};
 use super::table::{or_dash, row, upper_bound};
 use super::{Table, drawing, inspection, rules};
 

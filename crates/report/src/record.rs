@@ -1,20 +1,20 @@
 //! The report of a record, made from the record alone.
 
 use anyhow::Result;
+use bdvd_analysis::counted::Growth;
+use bdvd_analysis::estimated::Estimated;
+use bdvd_analysis::league::League;
+use bdvd_analysis::study::Study;
 use bdvd_ledger::Ledger;
 use bdvd_ledger::checks::{self, Problem};
-use bdvd_record::{Record, RunWithRules, Text};
+use bdvd_record::{Record, RunWithRules, Text, group_by};
 use serde_json::json;
 
+use super::Table;
 use super::page::{Block, Page, Section};
 use super::reproduction::Reproduction;
+use super::sections::{counted_growth, emitted, estimated_growth, league, runs, study};
 use super::table::row;
-use super::{Table, emitted, estimates, growth, league, runs, study};
-use crate::analysis::estimates::Estimated;
-use crate::analysis::growth::Growth;
-use crate::analysis::league::League;
-use crate::analysis::study::Study;
-use crate::analysis::{self, group_by};
 
 pub struct Report<'a> {
     record: &'a Record,
@@ -34,9 +34,9 @@ impl<'a> Report<'a> {
             record,
             ledger: Ledger::read_whole(record)?,
             problems: checks::problems(runs),
-            growths: analysis::growth::all(runs),
-            estimates: analysis::estimates::all(runs),
-            studies: analysis::study::all(runs),
+            growths: bdvd_analysis::counted::all(runs),
+            estimates: bdvd_analysis::estimated::all(runs),
+            studies: bdvd_analysis::study::all(runs),
             league: League::new(runs),
         })
     }
@@ -58,7 +58,7 @@ impl<'a> Report<'a> {
     /// What a reader must know before trusting any number.
     fn warnings(&self) -> Vec<String> {
         let (runs, planned) = (&self.record.runs, self.record.manifest.planned_runs);
-        let distinct = |of: fn(&RunWithRules) -> &Text| group_by(runs, |run| of(run)).count();
+        let distinct = |of: fn(&RunWithRules) -> &Text| group_by(runs, |run| of(run)).len();
         let (builds, machines, missing) =
             (distinct(|run| &run.build), distinct(|run| &run.machine), self.record.missing());
         let dropped = runs.iter().filter(|run| !run.in_spec).count();
@@ -150,11 +150,15 @@ impl<'a> Report<'a> {
             ];
             parts.extend(tables.into_iter().filter_map(text));
             parts.extend(emitted::amortised(&self.record.runs));
-            let fits = text(growth::summary_table(&self.growths));
+            let fits = text(counted_growth::summary_table(&self.growths));
             parts.extend(fits.map(|table| table + "These are the largest fits at small k, which show how trees start. An interval is over graphs, so one graph has none. method = \"estimate\" measures growth."));
-            parts.extend(text(estimates::summary(&self.estimates.iter().collect::<Vec<_>>())));
+            parts.extend(text(estimated_growth::summary(
+                &self.estimates.iter().collect::<Vec<_>>(),
+            )));
             parts.extend(
-                estimates::remarks(&self.estimates).into_iter().chain(study::text(&self.studies)),
+                estimated_growth::remarks(&self.estimates)
+                    .into_iter()
+                    .chain(study::text(&self.studies)),
             );
         }
         parts.iter().map(|part| part.trim_end()).collect::<Vec<_>>().join("\n\n") + "\n"
@@ -181,9 +185,10 @@ impl<'a> Report<'a> {
         let subject = self.ledger.as_ref().map(|ledger| ledger.evidence.solver());
         let side_by_side =
             league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1));
-        let counted = [emitted::section(runs, subject), growth::section(&self.growths, subject)]
-            .into_iter()
-            .flatten();
+        let counted =
+            [emitted::section(runs, subject), counted_growth::section(&self.growths, subject)]
+                .into_iter()
+                .flatten();
         let (title, mut sections) = if let Some(reproduction) = reproduction {
             let (answer, mut sections) = reproduction.content()?;
             opening.extend(answer);
@@ -193,11 +198,9 @@ impl<'a> Report<'a> {
         } else {
             opening.extend(self.passed_checks().map(Block::Good));
             opening.push(Block::Text(format!("Each run deletes vertices until no degree exceeds d, within a budget k or as few as possible. {}", runs::tally(self.record))));
-            let first = study::sections(&self.studies).into_iter().chain(estimates::section(
-                &self.estimates,
-                None,
-                Vec::new(),
-            ));
+            let first = study::sections(&self.studies)
+                .into_iter()
+                .chain(estimated_growth::section(&self.estimates, None, Vec::new()));
             (
                 format!("Experiment: {}", self.record.manifest.name),
                 first.chain(side_by_side).chain(counted).collect(),

@@ -1,9 +1,9 @@
 //! Tables about a list of rules: its bounds, its firings, its audit and its worst case.
 
 use anyhow::Result;
+use bdvd_audit::worst_case::{Confirmation, WorstCase};
+use bdvd_audit::{Audit, Failure};
 use bdvd_ledger::LeafBound;
-use bdvd_proof::audit::worst_case::{Confirmation, WorstCase};
-use bdvd_proof::audit::{Audit, Failure};
 use bdvd_search::branching::{Bound, BranchingVector};
 use bdvd_search::{RuleCount, RuleInfo};
 use serde::Serialize;

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use bdvd_graph::inputs::ensure_spared;
+use bdvd_guards::inputs::ensure_spared;
 use bdvd_record::{digest, write_atomically};
 
 const INVENTORY: &str = ".figures-and-tables";

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use bdvd_plot::chart::{Axis, Chart, Style};
+use bdvd_record::group_by;
+use bdvd_regression::history::{Entry, Timeline};
 
 use super::Table;
-use super::chart::{Axis, Chart, Style};
 use super::page::{Block, Page, Section};
 use super::table::{or_dash, row, seconds, shortened};
-use crate::analysis::group_by;
-use crate::history::{Entry, Timeline};
 
 /// With more, the colours and markers would repeat.
 const MOST_LINES: usize = 7;

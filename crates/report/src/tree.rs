@@ -3,9 +3,9 @@
 use anyhow::{Result, ensure};
 use bdvd_formats::dot_quoted;
 use bdvd_graph::{Graph, Labels};
+use bdvd_plot::canvas::{Align, BLACK, Canvas, Label, PALETTE, Pen};
 use bdvd_search::{Engine, RuleInfo, Walk};
 
-use super::canvas::{Align, BLACK, Canvas, Label, PALETTE, Pen};
 use super::table::shortened;
 
 const MOST_NODES: usize = 1000;

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use bdvd_graph::Graph;
 
-use super::engine::{ensure_states, with_state};
-use super::{Answer, Engine, Outcome, Subtree, Subtrees, Task, threads};
+use super::engine::with_state;
+use super::{Answer, Engine, Outcome, Subtree, Subtrees, Task, ensure_states, threads};
 
 pub fn answer(engine: &dyn Engine, graph: &Graph, task: &Task) -> Result<Outcome> {
     /// Without a budget, the first stack has room for this many levels.

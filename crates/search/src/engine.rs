@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use bdvd_graph::{Graph, limits};
+use bdvd_graph::Graph;
+use bdvd_guards::limits;
 
 use super::stack::depth_of_fused_search;
 use super::{RuleInfo, Subtrees, Task, Vertices, Walk, on_deep_stack, walk};

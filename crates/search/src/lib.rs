@@ -1,5 +1,5 @@
-//! The branching search: the [`Rule`] trait, the states that rules read, the walk, the fused search
-//! and the estimator. It knows no particular rule.
+//! The branching search: the [`Rule`] trait, the states that rules read, the walk and the fused
+//! search. It knows no particular rule.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
@@ -11,17 +11,14 @@ mod counters;
 mod cycles;
 mod driver;
 mod engine;
-pub mod estimate;
 mod fork;
 mod lists;
 mod outcome;
-pub mod parallel;
 mod rule;
 mod rule_engine;
 mod rule_info;
 mod stack;
 mod states;
-pub mod statistics;
 mod subtree;
 mod task;
 mod threads;
@@ -31,8 +28,8 @@ mod walk;
 
 pub use answer::answer;
 pub use branches::{Branches, Group, Sink};
-pub use counters::{Counters, RuleCount, Shape};
-pub use engine::{Algorithm, Engine, Walked};
+pub use counters::{Counters, Firing, RuleCount, Shape};
+pub use engine::{Algorithm, Engine, Walked, ensure_states};
 pub use fork::{Bundle, Fork, Vertices};
 pub use outcome::{Answer, Outcome, Tree};
 pub use rule::{Rule, Rules, Visitor};

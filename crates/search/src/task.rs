@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use bdvd_graph::Graph;
-use bdvd_graph::deadline::Deadline;
+use bdvd_guards::deadline::Deadline;
 
 /// How the graph is stored. All give the same tree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use bdvd_paper::hitting_set;
-use bdvd_proof::prove::Proof;
+use bdvd_prove::Proof;
 use bdvd_search::branching::Bound;
 
 /// The most leaves that a tree with the budget k may have. Each form is at most C·factor^k, for the

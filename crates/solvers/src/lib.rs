@@ -9,13 +9,13 @@ mod registry;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::deadline::Stopped;
-use bdvd_graph::{Graph, limits, verify};
+use bdvd_graph::{Graph, verify};
+use bdvd_guards::deadline::Stopped;
+use bdvd_guards::limits;
 use bdvd_paper::hitting_set;
 use bdvd_practical::Techniques;
-use bdvd_proof::prove::{self, Effort, Proof, Subject};
-use bdvd_proof::ruleset::RuleSet;
-pub use bdvd_proof::ruleset::Unread;
+use bdvd_prove::{Effort, Proof, Subject};
+use bdvd_rule_set::RuleSet;
 use bdvd_search::{Algorithm, Engine, Outcome, Rules, Task, Tree, engine_of};
 pub use discovered::BuiltInSet;
 pub use leaf_bound::LeafBound;
@@ -104,7 +104,7 @@ impl Solver {
     /// The rule set for `d`, if the solver runs one. The first call may have to load it.
     pub fn rule_set(&self, d: usize) -> Result<Option<Arc<RuleSet>>> {
         match &self.method {
-            Method::Discovered(sets) => discovered::for_running(sets, d).map(Some),
+            Method::Discovered(sets) => discovered::find(sets, d)?.rule_set().map(Some),
             Method::RuleSet(set) if set.d() == d => Ok(Some(set.clone())),
             Method::RuleSet(set) => bail!("{} is for d = {}, not d = {d}", self.name, set.d()),
             _ => Ok(None),
@@ -142,22 +142,17 @@ impl Solver {
         trees.max_by(|a, b| excess(a).total_cmp(&excess(b)))
     }
 
-    /// The rule set for `d`, with all that its file says.
-    pub fn whole_rule_set(&self, d: usize) -> Result<Option<Arc<RuleSet>>> {
-        match self.method {
-            Method::Discovered(sets) => discovered::with_proof(sets, d).map(Some),
-            _ => self.rule_set(d),
-        }
+    /// The rule set for `d`, for a command that has no use for any other solver.
+    pub fn required_rule_set(&self, d: usize) -> Result<Arc<RuleSet>> {
+        self.rule_set(d)?.with_context(|| {
+            format!("{} is no rule set; use the solver discovered or rules:FILE", self.name)
+        })
     }
 
     /// The same solver at `d`, with each rule of its set counted apart.
     pub fn counting_by_rule(&self, d: usize) -> Result<Self> {
-        let set = self.rule_set(d)?.with_context(|| self.is_no_rule_set())?;
+        let set = self.required_rule_set(d)?;
         Ok(Self { method: Method::RuleSet(set.counting_by_rule()), ..self.clone() })
-    }
-
-    pub fn is_no_rule_set(&self) -> String {
-        format!("{} is no rule set; use the solver discovered or rules:FILE", self.name)
     }
 
     /// Whether `prove` can run its code.
@@ -167,8 +162,8 @@ impl Solver {
 
     /// Proves its rules, or checks its rule set. `progress` hears what is being proved.
     pub fn prove(&self, d: usize, effort: Effort, progress: &dyn Fn(String)) -> Result<Proof> {
-        if let Some(set) = self.whole_rule_set(d)? {
-            return set.proof(&self.name, effort.deadline);
+        if let Some(set) = self.rule_set(d)? {
+            return bdvd_prove::rule_set::proof(&set, &self.name, effort.deadline);
         }
         let Method::Rules(_, subjects) = self.method else {
             bail!(
@@ -176,7 +171,7 @@ impl Solver {
                 self.name
             )
         };
-        prove::run(&self.algorithm(d)?, &subjects, effort, progress)
+        bdvd_prove::run(&self.algorithm(d)?, &subjects, effort, progress)
     }
 
     pub fn algorithm(&self, d: usize) -> Result<Algorithm> {

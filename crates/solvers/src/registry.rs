@@ -5,12 +5,12 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use bdvd_formats::Source;
-use bdvd_graph::deadline::MustStop;
-use bdvd_graph::spelling;
+use bdvd_guards::deadline::MustStop;
+use bdvd_guards::spelling;
 use bdvd_paper::{hitting_set, star, steps};
 use bdvd_practical::Techniques;
-use bdvd_proof::prove::Subject;
-use bdvd_proof::ruleset::RuleSet;
+use bdvd_prove::Subject;
+use bdvd_rule_set::RuleSet;
 use rustc_hash::FxHashMap;
 
 use super::{BuiltInSet, Method, Solver};
@@ -32,9 +32,13 @@ impl Registry {
             built_in(
                 "paper",
                 steps::claim,
-                Method::Rules(bdvd_paper::paper_engine(), Subject::paper),
+                Method::Rules(bdvd_paper::paper_engine(), Subject::all::<steps::Steps>),
             ),
-            built_in("star", star::claim, Method::Rules(star::engine(), Subject::star)),
+            built_in(
+                "star",
+                star::claim,
+                Method::Rules(star::engine(), Subject::all::<(star::Star,)>),
+            ),
             built_in("hitting-set", hitting_set::claim, Method::HittingSet),
             built_in("smallest-star", star::claim, Method::SmallestStar),
             built_in("discovered", |_| None, Method::Discovered(rule_sets)),

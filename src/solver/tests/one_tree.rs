@@ -2,10 +2,9 @@
 
 use bdvd_generators::{Family, permutation};
 use bdvd_graph::Graph;
-use bdvd_graph::testing::{any_graph, generate, mixed_graph, seeded, seeds};
-use bdvd_search::{Answer, Engine, Representation, Task, Walked};
+use bdvd_graph::testing::{any_graph, generate, mixed_graph, seeded};
+use bdvd_search::{Answer, Representation, Task, Walked};
 use proptest::prelude::*;
-use rayon::prelude::*;
 
 use super::solve;
 use crate::embedded::registry;
@@ -20,27 +19,6 @@ fn each_built_in_rule_set_is_for_its_own_d_and_no_other_d_has_one() {
     let discovered = registry().get("discovered").unwrap();
     assert!((1..=6).all(|d| discovered.rule_set(d).unwrap().unwrap().d() == d));
     assert!(discovered.rule_set(7).err().unwrap().to_string().contains("d = 1, 2, 3, 4, 5, 6"));
-}
-
-#[test]
-fn a_built_in_set_that_is_read_as_needed_runs_like_one_that_is_read_whole() {
-    let discovered = registry().get("discovered").unwrap();
-    (1..=6).into_par_iter().for_each(|d| {
-        let sets = [discovered.rule_set(d), discovered.whole_rule_set(d)];
-        let sets = sets.map(|set| set.unwrap().unwrap().counting_by_rule());
-        let [lazy, whole] = sets.each_ref().map(|set| {
-            let widest =
-                Vec::from_iter(set.rules(d).iter().skip(1).map(|rule| (rule.recurrence)(0)));
-            (set.factor(), set.least_potential(), set.rule_count(), set.carries(), widest)
-        });
-        assert_eq!(lazy, whole);
-        for seed in seeds(500) {
-            let (graph, task) = (mixed_graph(seed, d, 36), Task::decide(d, 12 / d.max(2) + 2));
-            let [lazy, whole] =
-                sets.each_ref().map(|set| bdvd_search::answer(&**set, &graph, &task).unwrap());
-            assert_eq!(lazy, whole, "d = {d}, seed {seed}");
-        }
-    });
 }
 
 #[test]

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use bdvd::{Solver, Task};
+use bdvd_audit::enumerate;
 use bdvd_formats::graph6;
 use bdvd_generators::{Family, Recipe, permutation};
 use bdvd_graph::Graph;
 use bdvd_graph::testing::mixed_graph;
-use bdvd_proof::audit::enumerate;
 use itertools::Itertools;
 use rayon::prelude::*;
 

@@ -6,10 +6,10 @@ pub mod monitor;
 mod version;
 
 use anyhow::{Context, Result, bail, ensure};
+use bdvd_estimate::Estimate;
 use bdvd_graph::{Graph, Labels, verify};
 use bdvd_record::{Job, Loaded, Program, Run, RunWithRules, Status};
 use bdvd_search::Answer;
-use bdvd_search::estimate::Estimate;
 use line::takes;
 pub use line::{SEED_IN_ID, write_dimacs};
 pub use monitor::grace;

@@ -1,7 +1,7 @@
 //! One entry of a spec's `[commands]`.
 
 use anyhow::{Context, Result, ensure};
-use bdvd_graph::spelling;
+use bdvd_guards::spelling;
 use toml::Value;
 
 use super::fields::{Fields, text};

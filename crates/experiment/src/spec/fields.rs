@@ -1,7 +1,7 @@
 //! A TOML table as people type it, with errors that name the line.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use bdvd_graph::spelling;
+use bdvd_guards::spelling;
 use serde::Deserialize;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 use toml::{Spanned, Value};

@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use bdvd_estimate::DEFAULT_PATHS;
 use bdvd_formats::{Columns, Format, Hints, Source, UNDECODED};
 use bdvd_generators::Recipe;
-use bdvd_graph::{limits, spelling};
+use bdvd_guards::{limits, spelling};
 use bdvd_record::{Budget, Build, Job, Manifest, Method, Opening, Record, SpecFile, Store};
-use bdvd_search::estimate::DEFAULT_PATHS;
 use clap::ValueEnum;
 use toml::Value;
 

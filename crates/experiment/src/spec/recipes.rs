@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use bdvd_generators::{Family, Recipe};
-use bdvd_graph::limits;
+use bdvd_guards::limits;
 use toml::Value;
 
 use super::fields::{Fields, positive, real, whole};

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use bdvd_graph::spelling;
+use bdvd_guards::spelling;
 use toml::Value;
 
 use super::fields::{Fields, at_least_one, text, whole};

@@ -1,7 +1,7 @@
 //! Reads DOT by recursive descent.
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_graph::limits;
+use bdvd_guards::limits;
 use indexmap::IndexMap;
 use itertools::iproduct;
 

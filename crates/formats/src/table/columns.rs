@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use anyhow::{Result, ensure};
-use bdvd_graph::spelling;
+use bdvd_guards::spelling;
 use serde::{Deserialize, Serialize};
 
 use crate::cells::Separator;

@@ -1,7 +1,7 @@
 //! The entries that rest on brute force over small graphs.
 
-use bdvd_proof::audit::worst_case::{Confirmation, WorstCase};
-use bdvd_proof::audit::{self, Audit, Failure, Fault};
+use bdvd_audit::worst_case::{Confirmation, WorstCase};
+use bdvd_audit::{Audit, Failure, Fault};
 use bdvd_search::branching::Verdict;
 
 use super::{exact, proofs};
@@ -36,8 +36,8 @@ pub fn of_audit(audit: &Audit, evidence: &Evidence) -> Vec<Entry> {
     [coverage].into_iter().chain(cases).collect()
 }
 
-fn of_case(audit: &Audit, case: &audit::Case, evidence: &Evidence) -> Entry {
-    let audit::Case { step, matches, unchecked, .. } = *case;
+fn of_case(audit: &Audit, case: &bdvd_audit::Case, evidence: &Evidence) -> Entry {
+    let bdvd_audit::Case { step, matches, unchecked, .. } = *case;
     let failure = audit
         .counterexamples
         .iter()

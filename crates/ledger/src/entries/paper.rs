@@ -1,7 +1,8 @@
 //! The entries on the paper's text: its lemmas, its formulas and its errata.
 
 use anyhow::Result;
-use bdvd_proof::audit::lemmas::{self, LEMMAS};
+use bdvd_audit::lemmas;
+use bdvd_audit::lemmas::LEMMAS;
 use bdvd_search::branching::Verdict;
 
 use super::exact;

@@ -1,6 +1,6 @@
 //! The entries that rest on `prove`.
 
-use bdvd_proof::prove::{self, Proof};
+use bdvd_prove::Proof;
 use bdvd_search::branching::Verdict;
 use bdvd_solvers::LeafBound;
 use itertools::Itertools;
@@ -28,7 +28,7 @@ pub fn apply_proofs(entries: &mut [Entry], evidence: &Evidence) {
         let claim = &entry.claim;
         let Some(proof) = claim.d.and_then(|d| evidence.proof(d)) else { continue };
         let is_covered =
-            |case: &&prove::Case| claim.covers(&all, (case.step, &case.rule, &case.case));
+            |case: &&bdvd_prove::Case| claim.covers(&all, (case.step, &case.rule, &case.case));
         let is_its_bound = claim.bound.is_some() && claim.bound == LeafBound::of_proof(proof);
         let verdicts = match claim.topic {
             Topic::Trees if is_its_bound => vec![proof.verdict],
@@ -94,7 +94,7 @@ pub fn of_rules(proof: &Proof, solver: &Subject) -> Vec<Entry> {
 }
 
 /// `cases` are one of the proof's rows, and so have one rule and one verdict.
-fn of_cases(proof: &Proof, solver: &Subject, cases: &[prove::Case]) -> Entry {
+fn of_cases(proof: &Proof, solver: &Subject, cases: &[bdvd_prove::Case]) -> Entry {
     let (first, patches) = (&cases[0], cases.iter().map(|case| case.patches as u64).sum());
     let only_on = first
         .only_on
@@ -106,7 +106,7 @@ fn of_cases(proof: &Proof, solver: &Subject, cases: &[prove::Case]) -> Entry {
     let case = Case {
         step: first.step,
         rule: first.rule.clone(),
-        name: prove::Case::span(cases),
+        name: bdvd_prove::Case::span(cases),
         factor: cases.iter().filter_map(|case| case.factor).reduce(f64::max),
     };
     let claim = claim_of_proof(Topic::ProofOfCase(case), solver.clone(), proof);

@@ -1,17 +1,17 @@
 //! The entries that rest on counted trees.
 
 use anyhow::Result;
-use bdvd_graph::groups::group_by;
-use bdvd_record::{RuleRow, RunWithRules, Status};
+use bdvd_record::{RuleRow, RunWithRules, Status, group_by};
 use bdvd_search::RuleInfo;
 use bdvd_search::branching::Verdict;
-use bdvd_search::statistics::{line, median};
+use bdvd_statistics::{line, median};
 use itertools::Itertools;
 
 use super::proofs;
 use crate::claim::Growing;
-use crate::{Case, Claim, Entry, Evidence, OTHER_CASES, Studied, Subject, Topic};
-use crate::{checks, witness_file};
+use crate::{
+    Case, Claim, Entry, Evidence, OTHER_CASES, Studied, Subject, Topic, checks, witness_file,
+};
 
 /// What doubles, and the label of the instances in which it does.
 const SCALINGS: [(Growing, &str); 2] =
@@ -171,10 +171,7 @@ fn answers(runs: &[RunWithRules]) -> Entry {
         .iter()
         .filter(|run| run.is_counted() && matches!(run.status, Status::Yes | Status::No));
     let problems = group_by(decided, |run| (&run.run.graph, run.d, run.k, run.complement));
-    let shared = problems
-        .iter()
-        .map(|(_, runs)| runs)
-        .filter(|runs| !runs.iter().map(|run| &run.solver).all_equal());
+    let shared = problems.values().filter(|runs| !runs.iter().map(|run| &run.solver).all_equal());
     let (yes, no): (Vec<_>, Vec<_>) = shared.partition(|runs| runs[0].status == Status::Yes);
     let (yes, no) = (yes.len(), no.len());
     let outcome = match checks::wrong_answers(runs).first() {

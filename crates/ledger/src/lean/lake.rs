@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use bdvd_formats::Source;
 use itertools::Itertools;
 
 use super::LeanCheck;
@@ -12,8 +13,8 @@ use super::statements::all_theorems;
 
 const STANDARD_AXIOMS: [&str; 3] = ["propext", "Classical.choice", "Quot.sound"];
 
-/// `sets` has the d and the text of each rule set.
-pub fn check(folder: &Path, sets: &[(usize, &str)]) -> LeanCheck {
+/// `sets` has the d and the file of each rule set.
+pub fn check(folder: &Path, sets: &[(usize, Source)]) -> LeanCheck {
     if !folder.join("Bdvd.lean").exists() {
         return LeanCheck::NotRun("that folder is not in the working directory".into());
     }
@@ -25,7 +26,10 @@ pub fn check(folder: &Path, sets: &[(usize, &str)]) -> LeanCheck {
         // A file can switch off the kernel for its own theorems. This has the kernel check them anew.
         lake(folder, &["env", "leanchecker", "Bdvd", "Programs"], "")?;
         let theorems = without_gaps(folder, all_theorems())?;
-        let rule_sets = sets.iter().map(|&(d, text)| accepted(folder, d, text)).try_collect()?;
+        let rule_sets = sets
+            .iter()
+            .map(|(d, file)| accepted(folder, *d, &file.read_to_string()?))
+            .try_collect()?;
         Ok(LeanCheck::Passed { version: version.trim().into(), theorems, rule_sets })
     };
     passed().unwrap_or_else(|fault: anyhow::Error| LeanCheck::Failed(format!("{fault:#}")))
@@ -86,10 +90,12 @@ mod tests {
     #[test]
     #[ignore = "needs Lean"]
     fn lean_has_each_theorem_of_the_ledger_and_judges_each_set() {
-        let with = |text| check(Path::new("../../formal"), &[(2, text)]);
+        let with = |text: &str| {
+            check(Path::new("../../formal"), &[(2, Source::from_bytes("sample", text.as_bytes()))])
+        };
         let LeanCheck::Passed { theorems, rule_sets, .. } = with(SAMPLE) else { panic!() };
         assert_eq!((theorems, rule_sets), (all_theorems(), vec![(2, 2.7)]));
-        let too_low = with(SAMPLE.replace("factor 2.7", "factor 2.69").leak());
+        let too_low = with(&SAMPLE.replace("factor 2.7", "factor 2.69"));
         assert!(
             matches!(&too_low, LeanCheck::Failed(fault) if fault.contains("invalid")),
             "{too_low:?}"

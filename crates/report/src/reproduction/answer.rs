@@ -1,12 +1,13 @@
 //! The first screen: whether the theorems hold, how we know, and how tight they are.
 
 use bdvd_ledger::{Claim, Conclusion, Kind, LeanCheck, Topic, listed};
+use bdvd_plot::Figure;
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::Reproduction;
 use crate::Table;
-use crate::page::{Block, Figure};
+use crate::page::Block;
 use crate::table::{factor, lower_bound, or_dash, row};
 
 const PROBLEM: &str = "The problem is to delete at most k vertices so that no degree exceeds d. A branching algorithm has the factor α if its search tree never has more than C·α^k leaves, for some constant C.";

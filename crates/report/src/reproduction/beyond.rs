@@ -1,16 +1,15 @@
 //! The discovered rules, which are bdvd's own result and no claim of the paper.
 
 use bdvd_ledger::LeafBound;
-use bdvd_record::Status;
+use bdvd_plot::Figure;
+use bdvd_plot::canvas::Label;
+use bdvd_plot::chart::{Axis, Chart, Style};
+use bdvd_record::{LEAST_TIMED_SECONDS, Status, group_by};
 use itertools::Itertools;
 
 use super::Reproduction;
 use crate::Table;
-use crate::analysis::comparison::LEAST_TIMED_SECONDS;
-use crate::analysis::group_by;
-use crate::canvas::Label;
-use crate::chart::{Axis, Chart, Style};
-use crate::page::{Block, Figure, Section};
+use crate::page::{Block, Section};
 use crate::table::{or_dash, row, seconds};
 
 const NAME: &str = "discovered";

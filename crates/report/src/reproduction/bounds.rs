@@ -1,17 +1,17 @@
 //! The first figure: each case's bound, beside what it gave on average and how much of the tree it made.
 
+use bdvd_analysis::series::Class;
+use bdvd_analysis::usage::{Case, Use};
 use bdvd_ledger::{Entry, Kind, OTHER_CASES, listed};
+use bdvd_plot::Figure;
+use bdvd_plot::canvas::Label;
+use bdvd_plot::chart::{Axis, Chart, INK, Scale, Style, rows};
+use bdvd_record::group_by;
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::Reproduction;
 use crate::Table;
-use crate::analysis::group_by;
-use crate::analysis::series::Class;
-use crate::analysis::usage::{Case, Use};
-use crate::canvas::Label;
-use crate::chart::{Axis, Chart, INK, Scale, Style, rows};
-use crate::page::Figure;
 use crate::table::{number, or_dash, row, shortened, upper_bound};
 
 /// Each figure has this many values of d.

@@ -1,8 +1,8 @@
 //! The worst graphs, the errata, and the tables of the proofs and audits.
 
 use anyhow::Result;
+use bdvd_audit::Failure;
 use bdvd_ledger::Evidence;
-use bdvd_proof::audit::Failure;
 use itertools::Itertools;
 
 use super::Reproduction;

@@ -4,7 +4,7 @@ mod answer;
 mod beyond;
 mod bounds;
 mod evidence;
-mod growth;
+mod families;
 mod ledger;
 mod notation;
 mod rivals;
@@ -12,12 +12,12 @@ mod steps;
 mod terminal;
 
 use anyhow::Result;
+use bdvd_analysis::estimated::Estimated;
+use bdvd_analysis::usage;
 use bdvd_ledger::{Conclusion, Evidence, Ledger, Subject};
 use bdvd_record::RunWithRules;
 
 use super::page::{Block, Section};
-use crate::analysis::estimates::Estimated;
-use crate::analysis::usage;
 
 pub struct Reproduction<'a> {
     pub ledger: &'a Ledger,

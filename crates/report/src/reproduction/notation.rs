@@ -1,8 +1,8 @@
 //! The paper's seven steps in its own notation: what each matches, its branches and its recurrence.
 
 use bdvd_graph::bitmask::members;
-use bdvd_proof::cases::Mask;
-use bdvd_proof::prove::Example;
+use bdvd_patch::Mask;
+use bdvd_prove::Example;
 
 /// One picture, with the recurrence that goes with it.
 pub struct Notation {

@@ -3,12 +3,11 @@
 use std::cmp::Ordering;
 
 use bdvd_ledger::Subject;
-use bdvd_record::{Budget, RunWithRules, Status};
+use bdvd_record::{Budget, RunWithRules, Status, group_by};
 use itertools::Itertools;
 
 use super::Reproduction;
 use crate::Table;
-use crate::analysis::group_by;
 use crate::page::{Block, Section};
 use crate::table::{row, with_error};
 
@@ -40,7 +39,7 @@ impl Reproduction<'_> {
             let shared = problems.filter_map(|((k, _), runs)| {
                 Some((k?, leaves(self.evidence.solver(), &runs)?, leaves(RIVAL, &runs)?))
             });
-            let (k, deepest) = group_by(shared, |problem| problem.0).into_iter().last()?;
+            let (k, deepest) = group_by(shared, |problem| problem.0).pop_last()?;
             let ours = deepest.iter().map(|problem| problem.1).sum();
             Some(Count {
                 d,

@@ -1,12 +1,13 @@
 //! Each step, with a picture of its match, its recurrence, its bound and what was measured.
 
 use bdvd_ledger::{Entry, Kind};
-use bdvd_proof::prove::{Case, Example};
+use bdvd_plot::Figure;
+use bdvd_prove::{Case, Example};
+use bdvd_record::group_by;
 
 use super::Reproduction;
 use super::notation::{Notation, STEPS};
-use crate::analysis::group_by;
-use crate::page::{Block, Figure, Section};
+use crate::page::{Block, Section};
 use crate::table::{factor, or_dash, row, upper_bound};
 use crate::{Table, drawing, proof};
 

@@ -1,0 +1,109 @@
+//! The estimated trees of a record, by series.
+
+use bdvd_record::{RunWithRules, Status, group_by};
+use bdvd_statistics::Mean;
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::series::{Heading, SeriesNames};
+
+/// One solver's passes over one series of graphs.
+#[derive(Debug, Clone, Serialize)]
+pub struct Estimated {
+    #[serde(flatten)]
+    pub heading: Heading,
+    /// The growth in the limit, on disjoint copies.
+    pub exact: Option<f64>,
+    /// Only the budgets at which every graph has a reliable estimate. The others' survivors would be
+    /// a biased sample.
+    pub points: Vec<Point>,
+    /// The last budget that was asked for.
+    pub last_k: usize,
+    /// Why that one has no point, if it has none.
+    pub problem: Option<String>,
+    /// Whether every graph is known to need more than `last_k` deletions.
+    pub is_below_optimum: bool,
+}
+
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct Point {
+    pub k: usize,
+    pub ln_leaves: Mean,
+    /// Over the budgets from `from_k` to this one.
+    pub growth: Option<Mean>,
+    pub from_k: Option<usize>,
+}
+
+impl std::ops::Deref for Estimated {
+    type Target = Heading;
+
+    fn deref(&self) -> &Heading {
+        &self.heading
+    }
+}
+
+impl Estimated {
+    /// The point at the last budget, if it has a growth.
+    pub fn result(&self) -> Option<(Point, Mean)> {
+        let last = self.points.last().filter(|point| point.k == self.last_k)?;
+        Some((*last, last.growth?))
+    }
+
+    /// Whether the growth is above the claimed factor by more than its interval.
+    pub fn exceeds_bound(&self) -> bool {
+        self.result()
+            .zip(self.alpha)
+            .is_some_and(|((_, growth), alpha)| growth.low() > alpha + 1e-9)
+    }
+}
+
+pub fn all(runs: &[RunWithRules]) -> Vec<Estimated> {
+    let names = SeriesNames::new(runs);
+    let estimated = runs.iter().filter(|run| !run.is_counted());
+    let groups = group_by(estimated, |run| {
+        (
+            run.d,
+            names.of(run),
+            &run.run.solver,
+            run.sampling().map(|s| (s.last_k, s.first_k, s.paths)),
+        )
+    });
+    groups.into_iter().map(|((_, series, ..), runs)| of_series(series, &runs)).collect()
+}
+
+/// A mean over whole graphs, each of which is a mean over its repeats.
+pub fn over_graphs(
+    runs: &[&RunWithRules],
+    of: impl Fn(&RunWithRules) -> Option<(f64, f64)>,
+) -> Option<Mean> {
+    let of_graph = |runs: Vec<&&RunWithRules>| {
+        Mean::pooled(&runs.iter().map(|run| of(run)).collect::<Option<Vec<_>>>()?)
+    };
+    let graphs = group_by(runs, |run| &run.run.origin).into_values().map(of_graph);
+    Mean::over_samples(&graphs.collect::<Option<Vec<_>>>()?)
+}
+
+fn of_series(series: String, runs: &[&RunWithRules]) -> Estimated {
+    let (first, by_k) = (runs[0], group_by(runs.iter().copied(), |run| run.k.unwrap_or_default()));
+    let samples = runs.iter().map(|run| (&run.instance, &run.origin, run.repeat)).unique().count();
+    let point = |(&k, runs): (&usize, &Vec<&RunWithRules>)| {
+        Some(Point {
+            k,
+            ln_leaves: over_graphs(runs, |run| run.ln_leaves.zip(run.ln_leaves_error))
+                .filter(|_| runs.len() == samples)?,
+            growth: over_graphs(runs, |run| run.growth.zip(run.growth_error)),
+            from_k: runs[0].growth_from,
+        })
+    };
+    let (last_k, graphs) =
+        (first.last_k.unwrap_or_default(), runs.iter().map(|run| &run.origin).unique().count());
+    let failed = runs.iter().find(|run| run.k == Some(last_k) && run.status != Status::Estimated);
+    Estimated {
+        heading: Heading::new(&series, runs, graphs),
+        exact: runs.iter().find_map(|run| run.exact_growth).filter(|_| graphs == 1),
+        points: by_k.iter().filter_map(point).collect(),
+        last_k,
+        problem: failed.map(|run| format!("{}: {}", run.status, run.output)),
+        is_below_optimum: runs.iter().all(|run| run.lower_bound > Some(last_k)),
+    }
+}

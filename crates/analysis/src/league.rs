@@ -1,0 +1,166 @@
+//! Solvers side by side, on the problems that they have in common.
+
+use std::collections::BTreeMap;
+
+use bdvd_record::{LEAST_TIMED_SECONDS, RunWithRules, Status, Text, group_by};
+use bdvd_statistics::{Ratio, mean, median};
+use itertools::Itertools;
+use serde::Serialize;
+
+/// One solver on one problem, over its repeats.
+#[derive(Debug, Clone, Copy)]
+pub struct Attempt {
+    /// The median of the harness's clock, if every repeat was solved.
+    pub seconds: Option<f64>,
+    own_seconds: f64,
+    has_own_clock: bool,
+    nodes: Option<u64>,
+    pub timeout: f64,
+}
+
+/// One graph at one d and budget.
+struct Problem {
+    /// Shared by all vertex orders of the graph.
+    origin: Text,
+    /// By solver.
+    attempts: Vec<Option<Attempt>>,
+}
+
+pub struct League {
+    pub solvers: Vec<String>,
+    problems: Vec<Problem>,
+    /// For each solver, the firings of each rule on the problems that all solved.
+    pub firings: Vec<BTreeMap<String, u64>>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Standing {
+    pub solver: String,
+    pub problems: usize,
+    pub solved: usize,
+    /// Mean seconds, with twice the limit for a problem that was not solved.
+    pub par2: f64,
+}
+
+/// `second` over `first`, on the problems that both solved.
+#[derive(Debug, Clone, Serialize)]
+pub struct Duel {
+    pub first: String,
+    pub second: String,
+    pub both_solved: usize,
+    /// Only where both took at least a millisecond.
+    pub seconds: Option<Ratio>,
+    /// With shorter times counted as a millisecond.
+    pub own_seconds: Option<Ratio>,
+    pub nodes: Option<Ratio>,
+}
+
+fn attempt(repeats: &[&RunWithRules]) -> Attempt {
+    let middle = |seconds: fn(&RunWithRules) -> f64| {
+        median(repeats.iter().map(|run| seconds(run)).collect())
+    };
+    Attempt {
+        seconds: repeats
+            .iter()
+            .all(|run| run.status.is_solved())
+            .then(|| middle(|run| run.seconds)),
+        own_seconds: middle(|run| run.solver_seconds.unwrap_or(run.seconds))
+            .max(LEAST_TIMED_SECONDS),
+        has_own_clock: repeats[0].solver_seconds.is_some(),
+        nodes: repeats[0].nodes,
+        timeout: repeats[0].timeout,
+    }
+}
+
+impl League {
+    pub fn new(runs: &[RunWithRules]) -> Self {
+        let counted =
+            || runs.iter().filter(|run| run.is_counted() && run.status != Status::Skipped);
+        let solvers = counted().map(|run| &run.solver).unique().map(Text::to_string).collect_vec();
+        let (mut problems, mut firings) = (Vec::new(), vec![BTreeMap::new(); solvers.len()]);
+        for runs in group_by(counted(), |run| {
+            (&run.run.graph, run.d, run.budget.to_string(), run.complement)
+        })
+        .into_values()
+        {
+            let by_solver = solvers.iter().map(|solver| {
+                runs.iter().copied().filter(|run| run.solver == *solver).collect_vec()
+            });
+            let by_solver = by_solver.collect_vec();
+            let attempts = by_solver
+                .iter()
+                .map(|repeats| (!repeats.is_empty()).then(|| attempt(repeats)))
+                .collect_vec();
+            if attempts
+                .iter()
+                .all(|attempt| attempt.is_some_and(|attempt| attempt.seconds.is_some()))
+            {
+                for (firings, repeats) in firings.iter_mut().zip(&by_solver) {
+                    repeats[0]
+                        .rules
+                        .iter()
+                        .for_each(|rule| *firings.entry(rule.name()).or_default() += rule.fired);
+                }
+            }
+            problems.push(Problem { origin: runs[0].origin.clone(), attempts });
+        }
+        Self { solvers, problems, firings }
+    }
+
+    /// The attempts at each problem that every solver ran.
+    pub fn common(&self) -> Vec<Vec<Attempt>> {
+        self.problems
+            .iter()
+            .filter_map(|problem| problem.attempts.iter().copied().collect())
+            .collect()
+    }
+
+    /// The attempts of two solvers at each problem that both ran, with its graph.
+    pub fn shared(
+        &self,
+        (first, second): (usize, usize),
+    ) -> impl Iterator<Item = (&str, Attempt, Attempt)> + Clone {
+        self.problems.iter().filter_map(move |problem| {
+            Some((&*problem.origin, problem.attempts[first]?, problem.attempts[second]?))
+        })
+    }
+
+    pub fn standings(&self) -> Vec<Standing> {
+        let common = self.common();
+        let standing = |(index, solver): (usize, &String)| {
+            let attempts = common.iter().map(|attempts| attempts[index]);
+            let solved = attempts.clone().filter(|attempt| attempt.seconds.is_some()).count();
+            let par2 =
+                mean(attempts.map(|attempt| attempt.seconds.unwrap_or(2.0 * attempt.timeout)));
+            Standing { solver: solver.clone(), problems: common.len(), solved, par2 }
+        };
+        self.solvers.iter().enumerate().filter(|_| !common.is_empty()).map(standing).collect()
+    }
+
+    /// All pairs of a few solvers, or the first against each of many.
+    pub fn pairs(&self) -> Vec<(usize, usize)> {
+        let count = self.solvers.len();
+        let pairs = (0..if count <= 4 { count } else { 1 })
+            .flat_map(|first| (first + 1..count).map(move |second| (first, second)));
+        pairs.filter(|&pair| self.shared(pair).next().is_some()).collect()
+    }
+
+    pub fn duel(&self, (first, second): (usize, usize)) -> Duel {
+        let both =
+            self.shared((first, second)).filter(|(_, a, b)| a.seconds.and(b.seconds).is_some());
+        let ratio = |of: fn(Attempt) -> Option<f64>| {
+            Ratio::by_graph(both.clone().filter_map(|(graph, a, b)| Some((graph, of(b)? / of(a)?))))
+        };
+        Duel {
+            first: self.solvers[first].clone(),
+            second: self.solvers[second].clone(),
+            both_solved: both.clone().count(),
+            seconds: ratio(|attempt| {
+                attempt.seconds.filter(|&seconds| seconds >= LEAST_TIMED_SECONDS)
+            }),
+            own_seconds: ratio(|attempt| Some(attempt.own_seconds))
+                .filter(|_| both.clone().any(|(_, a, b)| a.has_own_clock || b.has_own_clock)),
+            nodes: ratio(|attempt| attempt.nodes.map(|nodes| nodes as f64)),
+        }
+    }
+}

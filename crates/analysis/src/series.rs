@@ -1,0 +1,130 @@
+//! A series: the graphs that differ only in their seed or vertex order.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use bdvd_record::{Origin, Run, RunWithRules, group_by};
+use itertools::Itertools;
+use serde::Serialize;
+
+/// The parameters of a family, as `runs.csv` names them.
+pub const AXES: [&str; 8] = ["n", "m", "p", "degree", "girth", "planted_k", "x", "copies"];
+
+pub fn axes(run: &Run) -> [Option<f64>; AXES.len()] {
+    let whole = |value: Option<u32>| value.map(f64::from);
+    let m = run.m.map(|m| m as f64);
+    [
+        whole(run.n),
+        m,
+        run.p,
+        whole(run.degree),
+        whole(run.girth),
+        whole(run.planted_k),
+        whole(run.x),
+        whole(run.copies),
+    ]
+}
+
+/// Which solver ran on which series, and the factor that it claims there.
+#[derive(Debug, Clone, Serialize)]
+pub struct Heading {
+    pub d: usize,
+    pub family: String,
+    pub series: String,
+    pub solver: String,
+    pub graphs: usize,
+    pub alpha: Option<f64>,
+}
+
+impl Heading {
+    pub fn new(series: &str, runs: &[&RunWithRules], graphs: usize) -> Self {
+        let first = runs[0];
+        Self {
+            d: first.d,
+            family: first.family.to_string(),
+            series: series.into(),
+            solver: first.solver.to_string(),
+            graphs,
+            alpha: runs.iter().find_map(|run| run.alpha),
+        }
+    }
+}
+
+/// The kinds of graph that figures tell apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Class {
+    Random,
+    Regular,
+    Planted,
+    Structured,
+    File,
+}
+
+impl Class {
+    pub const ALL: [Self; 5] =
+        [Self::Random, Self::Regular, Self::Planted, Self::Structured, Self::File];
+
+    pub fn of(family: &str) -> Self {
+        use bdvd_generators::Family::*;
+        match bdvd_guards::spelling::family(family) {
+            Ok(Random) => Self::Random,
+            Ok(Regular) => Self::Regular,
+            Ok(Planted | PlantedHard) => Self::Planted,
+            Ok(_) => Self::Structured,
+            Err(_) => Self::File,
+        }
+    }
+}
+
+impl std::fmt::Display for Class {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Names the series of a record. A spec's label may span several values of an axis, and then each
+/// is a series of its own.
+pub struct SeriesNames(BTreeMap<bdvd_record::Text, Differences>);
+
+/// What differs among the runs that have one name in the column `series`.
+struct Differences {
+    families: bool,
+    axes: Vec<usize>,
+    /// A stored record may name files in several folders alike.
+    paths: bool,
+}
+
+/// Of a run whose series is named after its file.
+fn path(run: &Run) -> Option<PathBuf> {
+    if run.family != "file" {
+        return None;
+    }
+    let Origin::File { path, .. } = serde_json::from_str(&run.origin).ok()? else { return None };
+    (path.file_name()? == &*run.series).then_some(path)
+}
+
+impl SeriesNames {
+    pub fn new(runs: &[RunWithRules]) -> Self {
+        let differences = |runs: Vec<&RunWithRules>| {
+            let differs = |&axis: &usize| !runs.iter().map(|run| axes(run)[axis]).all_equal();
+            Differences {
+                families: !runs.iter().map(|run| &run.family).all_equal(),
+                axes: (0..AXES.len()).filter(differs).collect(),
+                paths: !runs.iter().filter_map(|run| path(run)).all_equal(),
+            }
+        };
+        let by_name = group_by(runs, |run| run.series.clone()).into_iter();
+        Self(by_name.map(|(name, runs)| (name, differences(runs))).collect())
+    }
+
+    pub fn of(&self, run: &Run) -> String {
+        let differences = &self.0[&run.series];
+        let path = differences.paths.then(|| path(run)).flatten();
+        let name = path.map_or(run.series.to_string(), |path| path.display().to_string());
+        let family = differences.families.then(|| run.family.to_string());
+        let setting = |&axis: &usize| Some(format!("{}={}", AXES[axis], axes(run)[axis]?));
+        let settings = differences.axes.iter().filter_map(setting);
+        let complement = run.complement.then(|| "(complement)".into());
+        [name].into_iter().chain(family).chain(settings).chain(complement).join(" ")
+    }
+}

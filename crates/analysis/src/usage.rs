@@ -1,0 +1,60 @@
+//! What each case of each step did in the counted trees, on each kind of graph.
+
+use bdvd_ledger::{Entry, Kind, Ledger};
+use bdvd_record::{RunWithRules, group_by};
+
+use super::series::Class;
+
+/// One entry of the ledger, with its firings by kind of graph.
+pub struct Case<'a> {
+    pub entry: &'a Entry,
+    /// One for each kind that has counted trees at this d, even if the case never fired there.
+    pub uses: Vec<Use>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Use {
+    pub class: Class,
+    pub firings: u64,
+    /// Those of all steps together.
+    pub all_firings: u64,
+    /// The mean of the emitted factor over its firings.
+    pub mean_factor: Option<f64>,
+    pub largest_factor: Option<f64>,
+}
+
+impl Use {
+    /// Each inner node is one firing, so this is the part of the trees that the case made.
+    pub fn share(&self) -> f64 {
+        self.firings as f64 / self.all_firings as f64
+    }
+}
+
+/// In the order of the ledger.
+pub fn cases<'a>(ledger: &'a Ledger, runs: &[RunWithRules]) -> Vec<Case<'a>> {
+    let solver = ledger.evidence.solver();
+    let counted = runs.iter().filter(|run| run.is_counted() && run.solver == solver);
+    let by_class = group_by(counted, |run| (run.d, Class::of(&run.family)));
+    let case = |entry: &'a Entry| {
+        let claim = &entry.claim;
+        let at_its_d = by_class.iter().filter(|((d, _), _)| Some(*d) == claim.d);
+        let uses = at_its_d.map(|((_, class), runs)| {
+            let rows = || runs.iter().flat_map(|run| &run.rules);
+            let own = Vec::from_iter(rows().filter(|row| {
+                row.step
+                    .is_some_and(|step| claim.covers(&ledger.entries, (step, &row.rule, &row.case)))
+            }));
+            let firings: u64 = own.iter().map(|row| row.fired).sum();
+            let sum: f64 = own.iter().filter_map(|row| Some(row.factor? * row.fired as f64)).sum();
+            Use {
+                class: *class,
+                firings,
+                all_firings: rows().map(|row| row.fired).sum(),
+                mean_factor: (firings > 0).then(|| sum / firings as f64),
+                largest_factor: own.iter().filter_map(|row| row.factor).reduce(f64::max),
+            }
+        });
+        Case { entry, uses: uses.filter(|own| own.all_firings > 0).collect() }
+    };
+    ledger.of_kind(Kind::Step).map(case).collect()
+}

@@ -1,0 +1,78 @@
+//! Makes an analysis smaller at one factor, before it is written. Rounds leave behind questions that
+//! cheaper stars have since made needless, and patches that another could stand in for.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::analysis::{Analysis, Body, Link, Node, ROUNDING, Valuation};
+use super::appraisal::prices;
+use super::leaf::Leaf;
+use super::pattern::{Host, Pattern};
+
+/// A rule for a patch with more minimal solutions would save few lines.
+const MOST_SOLUTIONS: usize = 300;
+
+/// The potentials of `valuation` still hold afterwards, for the entries that are used.
+pub fn compact(analysis: &mut Analysis, valuation: &mut Valuation) {
+    for step in [replace_questions, share_patches, share_patches] {
+        step(analysis, valuation);
+        valuation.costs.clear();
+        valuation.extend(&analysis.nodes);
+    }
+}
+
+/// Gives a rule to each question's patch that can now afford one. Such a rule may carry any entry.
+fn replace_questions(analysis: &mut Analysis, valuation: &Valuation) {
+    let allowed = analysis.allowed_potentials(valuation, 0..analysis.entries.len());
+    let prices = prices(analysis, valuation, MOST_SOLUTIONS);
+    let rules = analysis.nodes.par_iter().zip(allowed).map(|(node, allowed)| {
+        let most = allowed.filter(|_| node.leaf().is_none())?;
+        Leaf::of(&node.patch, &prices).filter(|leaf| valuation.cost_of(leaf) + ROUNDING <= most)
+    });
+    let rules: Vec<_> = rules.collect();
+    for (node, leaf) in analysis.nodes.iter_mut().zip(rules) {
+        if let Some(leaf) = leaf {
+            node.body = Body::Rule(leaf);
+        }
+    }
+}
+
+/// Sends each answer to the most used patch that it can go to, so that the least used drop out.
+fn share_patches(analysis: &mut Analysis, valuation: &Valuation) {
+    let mut allowed = analysis.allowed_potentials(valuation, analysis.used_entries(valuation));
+    let live = Vec::from_iter((0..analysis.nodes.len()).filter(|&node| allowed[node].is_some()));
+    let mut parents = vec![0usize; analysis.nodes.len()];
+    for &node in &live {
+        analysis.nodes[node].children().unique().for_each(|child| parents[child] += 1);
+    }
+    let ranked = live
+        .iter()
+        .sorted_by_key(|&&node| (Reverse(parents[node]), analysis.nodes[node].patch.len()))
+        .collect_vec();
+    let pattern = |&node: &usize| {
+        (node, analysis.nodes[node].phase, Pattern::of(&analysis.nodes[node].patch))
+    };
+    let patterns = Vec::from_iter(ranked.into_iter().map(pattern));
+    // From the top down, so that a patch knows all that it has to afford when its own turn comes.
+    for &place in live.iter().rev() {
+        let Node { phase, patch, body } = &mut analysis.nodes[place];
+        let (Body::Question(question, answers), Some(most)) = (body, allowed[place]) else {
+            continue;
+        };
+        for (answer, link) in answers {
+            let Some(known) = phase.answered(patch, *question, *answer) else { continue };
+            let (host, more_used) =
+                (Host::of(&known), patterns.iter().take_while(|other| other.0 != link.node));
+            let mut possible = more_used.filter(|&&(node, its_phase, _)| {
+                node < place && its_phase == *phase && valuation.costs[node] + ROUNDING <= most
+            });
+            let better = possible.find_map(|(node, _, pattern)| {
+                Some(Link { node: *node, map: host.find(pattern)? })
+            });
+            *link = better.unwrap_or(link.clone());
+            allowed[link.node] = allowed[link.node].map(|own| own.min(most));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Numbers each patch's vertices as its parent does. Most links then need no map, and patches that
+//! follow each other look alike, so a file is easier to read and packs much smaller.
+
+use bdvd_graph::bitmask::members;
+use bdvd_patch::exchange::Exchange;
+use bdvd_patch::{Answer, Mask, Question, set_of};
+use itertools::Itertools;
+
+use super::analysis::{Analysis, Body, Link};
+use super::leaf::Leaf;
+
+/// A new number for each vertex. One that an answer adds keeps its own.
+#[derive(Clone, Default)]
+struct Numbers(Vec<usize>);
+
+impl Numbers {
+    /// Those for the patch that `link` leads to, in the order that these give to its images.
+    fn through(&self, link: &Link) -> Self {
+        let images = Vec::from_iter(link.map.iter().map(|&v| self.of(v)));
+        Self(
+            images
+                .iter()
+                .map(|image| images.iter().filter(|&other| other < image).count())
+                .collect(),
+        )
+    }
+
+    fn of(&self, v: usize) -> usize {
+        self.0.get(v).copied().unwrap_or(v)
+    }
+
+    fn of_set(&self, set: Mask) -> Mask {
+        set_of(members(set).map(|v| self.of(v)))
+    }
+
+    /// The old numbers, by new number.
+    fn order(&self) -> Vec<usize> {
+        (0..self.0.len()).sorted_by_key(|&v| self.0[v]).collect()
+    }
+
+    fn relink(&self, link: &mut Link, all: &[Self]) {
+        link.map = all[link.node].order().iter().map(|&v| self.of(link.map[v])).collect();
+    }
+
+    fn rewrite(&self, leaf: &mut Leaf) {
+        let traded =
+            leaf.exchanges.iter().fold(0, |all, exchange| all | exchange.removed | exchange.added);
+        let weight = |&v: &usize| if traded >> v & 1 == 1 { leaf.weights[v] } else { 0 };
+        leaf.weights = self.order().iter().map(weight).collect();
+        for branches in &mut leaf.branches {
+            let choices = branches.choices.iter().map(|&choice| self.of_set(choice));
+            branches.choices =
+                choices.sorted_by_key(|choice| choice.trailing_zeros()).collect_vec();
+            branches.carried.iter_mut().flat_map(|(_, map)| map).for_each(|v| *v = self.of(*v));
+        }
+        let exchanges = leaf.exchanges.iter().map(|exchange| {
+            let [given, removed, added] =
+                [exchange.given, exchange.removed, exchange.added].map(|set| self.of_set(set));
+            Exchange { given, removed, added }
+        });
+        leaf.exchanges = exchanges
+            .sorted_by_key(|&Exchange { given, removed, added }| (removed, added, given))
+            .collect_vec();
+    }
+}
+
+pub fn renumber(analysis: &mut Analysis) {
+    let own = analysis.nodes.iter().map(|node| Numbers((0..node.patch.len()).collect()));
+    let mut all = Vec::from_iter(own);
+    for entry in analysis.entries.iter().rev() {
+        all[entry.link.node] = Numbers::default().through(&entry.link);
+    }
+    // Of several parents the earliest has the last word, since the patch was made for it.
+    for (place, node) in analysis.nodes.iter().enumerate().rev() {
+        if let Body::Question(_, answers) = &node.body {
+            answers.iter().for_each(|(_, link)| all[link.node] = all[place].through(link));
+        }
+    }
+    analysis.entries.iter_mut().for_each(|entry| Numbers::default().relink(&mut entry.link, &all));
+    for (node, numbers) in analysis.nodes.iter_mut().zip(&all) {
+        node.patch = node.patch.restricted(&numbers.order());
+        match &mut node.body {
+            Body::Rule(leaf) => numbers.rewrite(leaf),
+            Body::Question(question, answers) => {
+                if let Question::Above(v, _) | Question::Neighbor(v) = question {
+                    *v = numbers.of(*v);
+                }
+                for (answer, link) in answers.iter_mut() {
+                    numbers.relink(link, &all);
+                    if let Answer::Vertex(u) = answer {
+                        *u = numbers.of(*u);
+                    }
+                }
+                answers.sort_by_key(|(answer, _)| *answer);
+            }
+        }
+    }
+}

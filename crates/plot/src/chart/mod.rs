@@ -1,0 +1,173 @@
+//! Line and scatter charts, alone or as panels with one legend. plotters draws them.
+//!
+//! One panel is 240 pt wide, a column of a two-column journal. Several take 340 pt, the text width
+//! of LNCS and of LaTeX's `article`. Series differ in their markers too, so that grey print keeps
+//! them apart.
+
+mod axis;
+mod legend;
+mod panel;
+mod rows;
+mod series;
+
+use std::convert::Infallible;
+
+pub use axis::{Axis, Scale};
+use legend::Legend;
+use panel::Layout;
+use plotters::coord::Shift;
+use plotters::prelude::{DrawingArea, DrawingAreaErrorKind, IntoDrawingArea, TextStyle};
+pub use rows::rows;
+use series::Series;
+pub use series::Style;
+
+use super::Figure;
+use super::canvas::{Backend, Label, Point, units};
+
+/// The place of black in the palette.
+pub const INK: usize = 6;
+const TEXT: f64 = 7.5;
+const SMALL_TEXT: f64 = 7.0;
+
+type Area = DrawingArea<Backend, Shift>;
+type Drawn = Result<(), DrawingAreaErrorKind<Infallible>>;
+
+pub struct Chart {
+    title: Label,
+    x: Axis,
+    y: Axis,
+    series: Vec<Series>,
+}
+
+impl Chart {
+    pub fn new(title: impl Into<Label>, x: Axis, y: Axis) -> Self {
+        Self { title: title.into(), x, y, series: Vec::new() }
+    }
+
+    /// With an empty name it is left out of the legend.
+    pub fn add(
+        &mut self,
+        name: impl Into<Label>,
+        colour: usize,
+        style: Style,
+        points: impl IntoIterator<Item = Point>,
+    ) {
+        let placed = points.into_iter().map(|(x, y)| (self.x.place(x), self.y.place(y)));
+        let points: Vec<_> = placed.filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
+        if !points.is_empty() {
+            self.series.push(Series { name: name.into(), colour, style, points });
+        }
+    }
+
+    /// Like `add`, but drawn before all that there is so far.
+    pub fn add_beneath(
+        &mut self,
+        name: impl Into<Label>,
+        colour: usize,
+        style: Style,
+        points: impl IntoIterator<Item = Point>,
+    ) {
+        let above = std::mem::take(&mut self.series);
+        self.add(name, colour, style, points);
+        self.series.extend(above);
+    }
+
+    /// Tints the row at `y` from side to side, and so fixes the range of the x axis.
+    pub fn shade_row(&mut self, y: f64, colour: usize) {
+        let [x, _] = self.scales();
+        let (left, right) = (x.places.start, x.places.end);
+        self.x = Axis::Given(self.x.title().clone(), x);
+        let corners = [(left, y - 0.5), (right, y - 0.5), (right, y + 0.5), (left, y + 0.5)];
+        self.add("", colour, Style::Band, corners);
+    }
+
+    /// A line with markers, through points (x, y, error), on a band as wide as the errors.
+    pub fn add_with_band(
+        &mut self,
+        name: impl Into<Label>,
+        colour: usize,
+        points: &[(f64, f64, f64)],
+    ) {
+        let (upper, lower) = (
+            points.iter().map(|(x, y, error)| (*x, y + error)),
+            points.iter().map(|(x, y, error)| (*x, y - error)),
+        );
+        self.add("", colour, Style::Band, upper.chain(lower.rev()));
+        self.add(name, colour, Style::LineAndPoints, points.iter().map(|&(x, y, _)| (x, y)));
+    }
+
+    /// A level line across the points so far.
+    pub fn add_level(&mut self, name: impl Into<Label>, colour: usize, style: Style, y: f64) {
+        let xs = self.series.iter().flat_map(|series| &series.points).map(|point| point.0);
+        let ends = [xs.clone().reduce(f64::min), xs.reduce(f64::max)];
+        let points = ends.into_iter().flatten().map(|x| (x, self.y.place(y))).collect();
+        self.series.push(Series { name: name.into(), colour, style, points });
+    }
+
+    /// The line on which both sides of a scatter plot are equal, across the points so far.
+    pub fn add_diagonal(&mut self) {
+        let all = self.series.iter().flat_map(|series| &series.points).flat_map(|&(x, y)| [x, y]);
+        let ends = [all.clone().reduce(f64::min), all.reduce(f64::max)];
+        let points = ends.into_iter().flatten().map(|end| (end, end)).collect();
+        self.series.push(Series {
+            name: "equal".into(),
+            colour: INK,
+            style: Style::Dotted,
+            points,
+        });
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.series.iter().all(|series| series.points.is_empty())
+    }
+
+    pub fn figure(self, name: &str, caption: impl Into<String>) -> Figure {
+        panels(name, vec![self], caption)
+    }
+
+    fn scales(&self) -> [Scale; 2] {
+        let (xs, ys) = self.series.iter().flat_map(|series| series.points.iter().copied()).unzip();
+        [self.x.scale(xs), self.y.scale(ys)]
+    }
+}
+
+/// Two panels to a row, above one legend.
+pub fn panels(name: &str, charts: Vec<Chart>, caption: impl Into<String>) -> Figure {
+    let layout = Layout::of(&charts);
+    let (columns, rows) = (layout.columns, charts.len().div_ceil(layout.columns));
+    let (width, height) = (columns as f64 * layout.size.0, rows as f64 * layout.size.1);
+    let legend = Legend::of(charts.iter().flat_map(|chart| &chart.series), width);
+    let backend = Backend::new((width, height + legend.height()));
+    let (above, below) = backend.clone().into_drawing_area().split_vertically(units(height));
+    let mut panels = charts.iter().zip(above.split_evenly((rows.max(1), columns)));
+    panels
+        .try_for_each(|(chart, area)| layout.draw(chart, &area))
+        .and_then(|()| legend.draw(&below))
+        .expect("drawing on a canvas cannot fail");
+    Figure::new(name, backend.into_canvas(), caption.into())
+}
+
+fn font(size: f64) -> TextStyle<'static> {
+    ("sans-serif", units(size)).into()
+}
+
+#[test]
+fn long_titles_and_names_are_shown_whole() {
+    let long = |word: &str| [word; 30].join(" ");
+    let chart = || {
+        let mut chart = Chart::new(
+            long("top"),
+            Axis::Real(long("across").into()),
+            Axis::Log(long("up").into()),
+        );
+        chart.add("Q".repeat(150), 0, Style::LineAndPoints, [(1.0, 1.0), (2.0, 50.0)]);
+        chart
+    };
+    let svg = panels("", vec![chart(), chart()], "").svg;
+    let texts: String =
+        svg.split('<').filter_map(|element| Some(element.split_once('>')?.1)).collect();
+    assert_eq!(
+        ["top", "across", "up", "Q"].map(|word| texts.matches(word).count()),
+        [60, 60, 60, 150]
+    );
+}

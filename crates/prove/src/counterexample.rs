@@ -1,0 +1,178 @@
+//! A patch that cannot be settled is not yet a fault. This grows it into real graphs, and asks brute
+//! force about them.
+
+use bdvd_audit::{Auditor, Failure, Fault, Findings, Scope};
+use bdvd_graph::Graph;
+use bdvd_graph::bitmask::members;
+use bdvd_guards::deadline::Deadline;
+use bdvd_patch::{Patch, Spot, bit};
+use bdvd_search::Fork;
+use bdvd_search::branching::Bound;
+use itertools::Itertools;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use super::obligations;
+use super::probe::Probe;
+use super::subject::{Run, Subject, quietly};
+
+/// Brute force takes too long on a dense graph with more vertices than this.
+const MOST_GROWN_VERTICES: usize = 28;
+
+pub struct Hunter<'a> {
+    pub auditor: Auditor<'a>,
+    pub subjects: &'a [Subject],
+    pub deadline: Deadline,
+}
+
+impl Hunter<'_> {
+    /// The counterexamples of an audit, which tries every small graph.
+    pub fn by_audit(&self) -> Vec<Failure> {
+        let d = self.auditor.algorithm.d;
+        let max_vertices = [12, 12, 12, 9].get(d).copied().unwrap_or(8);
+        let scope = Scope { max_vertices, any_degree_vertices: 7, seeds: 3 };
+        let audit = bdvd_audit::run(self.auditor.algorithm, scope);
+        let mut found = audit.map(|audit| audit.counterexamples).unwrap_or_default();
+        found.retain(|failure| failure.fault != Fault::Unchecked);
+        found
+    }
+
+    /// Tries one graph for each seed, for a fault of the rule at `index`, or else of coverage.
+    pub fn near(
+        &self,
+        patches: &[&Patch],
+        index: Option<usize>,
+        seeds: std::ops::Range<u64>,
+    ) -> Option<Failure> {
+        let attempt = |seed| {
+            let mut random = ChaCha8Rng::seed_from_u64(seed);
+            let patch = patches.choose(&mut random)?;
+            let graph = grown(patch, &mut random).filter(|_| !self.is_out_of_time())?;
+            quietly(|| self.fault_on(&graph, index))
+        };
+        let found = seeds.into_par_iter().find_map_first(attempt)?;
+        Some(quietly(|| self.auditor.shrunk(found)))
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        self.deadline.has_passed()
+    }
+
+    fn fault_on(&self, graph: &Graph, index: Option<usize>) -> Option<Failure> {
+        let matches = self.auditor.matches(graph);
+        let reached = matches
+            .as_ref()
+            .map_or_else(|rule| Some(*rule), |all| all.first().map(|fork| fork.rule));
+        if reached != index {
+            let is_passed_over = |&index: &usize| reached.is_none_or(|reached| reached > index);
+            return self.missed_anchor(graph, index.filter(is_passed_over)?);
+        }
+        let mut findings = Findings::default();
+        self.auditor.check_with_radius(graph, &mut findings);
+        let audited = findings.smallest.into_iter().find(|found| found.fault != Fault::Unchecked);
+        audited.or_else(|| {
+            let broken = |fork| {
+                Some(self.auditor.failure_of(self.broken_promise(graph, fork)?, graph, fork))
+            };
+            matches.ok()?.iter().find_map(broken)
+        })
+    }
+
+    /// The search never asks a rule at an anchor that lacks what the rule declares.
+    fn missed_anchor(&self, graph: &Graph, index: usize) -> Option<Failure> {
+        let subject = &self.subjects[index];
+        let mut anchors = graph.vertices().filter(|&v| graph.degree(v) >= subject.anchor_degree);
+        let anchor = anchors.find(|&v| {
+            let whole = whole_patch(graph, self.auditor.algorithm.d, v as usize);
+            !obligations::is_anchored(subject, &whole)
+                && matches!(subject.fire(&Probe::new(&whole)), Run::Done(firing) if firing.matched.is_some())
+        })?;
+        let failure = self.auditor.failure(Fault::Anchor, graph, Some(&subject.info), None);
+        Some(Failure { matched: vec![anchor], ..failure })
+    }
+
+    /// The promises of a rule that the audit does not test.
+    fn broken_promise(&self, graph: &Graph, fork: &Fork) -> Option<Fault> {
+        let (subject, d) = (&self.subjects[fork.rule], self.auditor.algorithm.d);
+        let recurrence = (subject.info.recurrence)(fork.case);
+        let whole = whole_patch(graph, d, fork.anchor as usize);
+        if self
+            .auditor
+            .algorithm
+            .claim
+            .is_some_and(|claim| !Bound::decimal(claim).allows(&recurrence))
+        {
+            Some(Fault::Claim)
+        } else if !obligations::is_anchored(subject, &whole) {
+            Some(Fault::Anchor)
+        } else if let Run::Done(firing) = subject.fire(&Probe::new(&whole)) {
+            subject.info.radius.is_some_and(|radius| firing.reach > radius).then_some(Fault::Radius)
+        } else {
+            None
+        }
+    }
+}
+
+/// All of a small graph, with `anchor` as vertex 0.
+pub fn whole_patch(graph: &Graph, d: usize, anchor: usize) -> Patch {
+    let n = graph.vertex_count();
+    let spot = |v: u32| Spot {
+        edges: graph.neighbors(v).iter().map(|&u| bit(u as usize)).sum(),
+        non_edges: 0,
+        later: (v as usize + 1..n).map(bit).sum(),
+        lo: graph.degree(v) as u8,
+        hi: graph.degree(v) as u8,
+    };
+    let spots = graph.vertices().map(spot).collect();
+    let order = [anchor].into_iter().chain((0..n).filter(|&v| v != anchor)).collect_vec();
+    Patch { d, cap: graph.max_degree(), spots, told: Vec::new(), marked: 0 }.restricted(&order)
+}
+
+/// A random graph that has the patch's edges and order, and mostly its degrees.
+fn grown(patch: &Patch, random: &mut ChaCha8Rng) -> Option<Graph> {
+    if patch.len() > bdvd_audit::brute_force::MOST_VERTICES {
+        return None;
+    }
+    let (mut patch, d) = (patch.clone(), patch.d);
+    let fullness = *[0.0, 0.5, 0.9, 1.0, 1.0].choose(random)?;
+    let size = random
+        .random_range(patch.len()..=(patch.len() + 12).min(MOST_GROWN_VERTICES).max(patch.len()));
+    let fix_degree = |spot: &mut Spot, random: &mut ChaCha8Rng| {
+        let full = spot.hi.min(d as u8 + 1).max(spot.lo);
+        spot.hi =
+            if random.random_bool(fullness) { full } else { random.random_range(spot.lo..=full) };
+    };
+    patch.spots.iter_mut().for_each(|spot| fix_degree(spot, random));
+    while let Some(&v) = members(patch.open()).collect_vec().choose(random) {
+        let others = members(patch.undecided(v, patch.open())).collect_vec();
+        // Later rules need graphs with no triangle, which Steps 2 to 5 would take.
+        let far =
+            others.iter().copied().filter(|&u| patch.edges(u) & patch.edges(v) == 0).collect_vec();
+        let needs_room = others.is_empty() && patch.known_degree(v) < patch.lo(v);
+        if patch.len() < size || needs_room && patch.len() < MOST_GROWN_VERTICES {
+            let new = patch.add_neighbor(v);
+            fix_degree(&mut patch.spots[new], random);
+        } else if let Some(&u) = far.choose(random).or(others.choose(random)) {
+            patch.add_edge(u, v);
+        } else {
+            patch.spots[v].hi = patch.known_degree(v) as u8;
+        }
+    }
+    let mut order = (0..patch.len()).collect_vec();
+    order.shuffle(random);
+    let mut numbered = Vec::new();
+    while let Some(place) =
+        order.iter().position(|&v| order.iter().all(|&u| patch.spots[u].later & bit(v) == 0))
+    {
+        numbered.push(order.remove(place));
+    }
+    Some(graph_of(&patch.restricted(&numbered)))
+}
+
+/// The known edges.
+pub fn graph_of(patch: &Patch) -> Graph {
+    let from = |u| members(patch.edges(u)).map(move |v| (u as u32, v as u32));
+    Graph::new(patch.len(), &(0..patch.len()).flat_map(from).collect_vec())
+}

@@ -1,0 +1,297 @@
+//! Compares two sets of runs. Counters are exact, so they are the gate. Time is advice.
+
+mod blame;
+mod cost;
+mod memory;
+mod pairing;
+mod verdict;
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, ensure};
+use bdvd_ledger::checks;
+use bdvd_record::{LEAST_TIMED_SECONDS, Run, RunWithRules, Status};
+use bdvd_statistics::Ratio;
+use blame::Blame;
+pub use cost::Cost;
+pub use memory::{MEMORY_NOISE, Peak};
+use pairing::{ChangedSolver, Pairing};
+use serde::Serialize;
+
+use bdvd_record::group_by;
+
+/// The speed of a shared machine can change by this factor between two records of one binary.
+pub const MOST_DRIFT: f64 = 3.0;
+
+/// The gravest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    Answer,
+    Bound,
+    Status,
+    Missing,
+    Growth,
+    Nodes,
+    Instructions,
+    Time,
+    Memory,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Change {
+    pub kind: Kind,
+    /// Absent for a change in a total.
+    pub id: Option<String>,
+    pub run: String,
+    pub change: String,
+    /// New over old.
+    pub ratio: Option<f64>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Comparison {
+    pub old: String,
+    pub new: String,
+    pub matched: usize,
+    /// Over the runs that finished on both sides.
+    pub old_nodes: u64,
+    pub new_nodes: u64,
+    pub regressions: Vec<Change>,
+    pub improvements: Vec<Change>,
+    pub blame: Vec<Blame>,
+    pub only_old: Vec<String>,
+    pub only_new: Vec<String>,
+    pub changed_solvers: Vec<ChangedSolver>,
+    pub times_comparable: bool,
+    pub time: Option<Ratio>,
+    pub time_method: String,
+    /// Whether the two sides took turns, so that the interval covers drift in the machine's speed.
+    pub is_time_interleaved: bool,
+    pub memory: Vec<Peak>,
+    /// For each side that is a record with planned runs still missing, a sentence that says so.
+    pub unfinished: Vec<String>,
+    pub instructions: Option<(u64, u64)>,
+    /// Old and new, for each run in `instructions`.
+    pub costs: Vec<[Cost; 2]>,
+    #[serde(skip)]
+    pub node_pairs: Vec<(u64, u64)>,
+}
+
+type Pair<'a> = (&'a RunWithRules, &'a RunWithRules);
+
+fn answer(run: &Run) -> String {
+    match (run.status, run.k, run.size) {
+        (Status::Optimal, _, Some(size)) => format!("optimum {size}"),
+        (status, Some(k), _) => format!("{status} at k = {k}"),
+        (status, ..) => status.to_string(),
+    }
+}
+
+/// The one change that matters most in a matched run, apart from its nodes, and if it is for the worse.
+fn judge((old, new): Pair) -> Option<(Kind, String, bool)> {
+    let transition = || format!("{} → {}", answer(old), answer(new));
+    let is_same = (old.status, old.k, old.size) == (new.status, new.k, new.size);
+    let budget_moved = old.k.zip(new.k).is_some_and(|(old, new)| old != new);
+    // Whether a path of an estimate happens to solve the graph is a matter of chance.
+    if budget_moved
+        || old.is_counted()
+            && old.has_answer()
+            && new.has_answer()
+            && !is_same
+            && answer(old) != answer(new)
+        || new.status == Status::Wrong && old.status != Status::Wrong
+    {
+        return Some((Kind::Answer, transition(), true));
+    }
+    let failure = (old.has_answer() != new.has_answer())
+        .then(|| (Kind::Status, transition(), old.has_answer()));
+    checks::broken_bound(new).map(|problem| (Kind::Bound, problem, true)).or(failure)
+}
+
+/// New growth over old, if they differ by more than their two intervals.
+fn growth_change((old, new): Pair) -> Option<Change> {
+    let [(before, old_error), (after, new_error)] =
+        [old.growth.zip(old.growth_error)?, new.growth.zip(new.growth_error)?];
+    let window = format!("over k = {} to {}", new.growth_from?, new.k?);
+    ((after - before).abs() > old_error + new_error + 1e-8).then(|| Change {
+        kind: Kind::Growth,
+        id: Some(new.id.clone()),
+        run: new.describe(),
+        change: format!(
+            "growth {before:.4} ± {old_error:.4} → {after:.4} ± {new_error:.4} {window}"
+        ),
+        ratio: Some(after / before),
+    })
+}
+
+impl Comparison {
+    /// `tolerance` is the rise in nodes that is allowed, in percent.
+    pub fn new(
+        names: [&str; 2],
+        old: &[RunWithRules],
+        new: &[RunWithRules],
+        tolerance: f64,
+    ) -> Result<Self> {
+        let Pairing { pairs, only_old, only_new, changed_solvers } = pairing::pair(old, new);
+        ensure!(!pairs.is_empty(), "{} and {} have no run in common", names[0], names[1]);
+        let finished: Vec<_> = pairs
+            .iter()
+            .copied()
+            .filter(|(old, new)| {
+                old.is_counted() && old.status.is_solved() && new.status.is_solved()
+            })
+            .collect();
+        let nodes = |(old, new): &Pair| old.nodes.zip(new.nodes);
+        let times_comparable = pairs.iter().all(|(old, new)| old.machine == new.machine);
+        let timed = finished.iter().filter(|(old, new)| {
+            times_comparable && old.seconds.min(new.seconds) >= LEAST_TIMED_SECONDS
+        });
+        let mut comparison = Self {
+            old: names[0].into(),
+            new: names[1].into(),
+            matched: pairs.len(),
+            old_nodes: finished.iter().filter_map(nodes).map(|(old, _)| old).sum(),
+            new_nodes: finished.iter().filter_map(nodes).map(|(_, new)| new).sum(),
+            regressions: Vec::new(),
+            improvements: Vec::new(),
+            blame: group_by(finished.iter().copied(), |(old, _)| &old.run.solver)
+                .into_values()
+                .flat_map(|pairs| blame::by_counts(&pairs))
+                .collect(),
+            only_old,
+            only_new,
+            changed_solvers,
+            times_comparable,
+            time: Ratio::by_graph(timed.map(|(old, new)| (&old.origin, new.seconds / old.seconds))),
+            time_method: "one pair for each run of at least 1 ms, with each graph as one sample, measured at different times, so drift is not in the interval"
+                .into(),
+            is_time_interleaved: false,
+            memory: memory::peaks(&pairs),
+            unfinished: Vec::new(),
+            instructions: None,
+            costs: Vec::new(),
+            node_pairs: finished.iter().filter_map(nodes).collect(),
+        };
+        comparison.add_growths(&pairs);
+        let mut totals = BTreeMap::<&str, (u64, u64)>::new();
+        for pair @ (old, new) in pairs {
+            let counts = nodes(&pair).filter(|_| old.status.is_solved() && new.status.is_solved());
+            match (judge(pair), counts) {
+                (Some((kind, change, is_worse)), _) => {
+                    let ratio = counts.map(|(old, new)| new as f64 / old as f64);
+                    comparison.add(
+                        Change {
+                            kind,
+                            id: Some(new.id.clone()),
+                            run: new.describe(),
+                            change,
+                            ratio,
+                        },
+                        is_worse,
+                    );
+                }
+                // A heuristic change helps some runs and hurts others.
+                (None, Some(counts)) if new.alpha.is_none() => {
+                    let total = totals.entry(&new.run.solver).or_default();
+                    *total = (total.0 + counts.0, total.1 + counts.1);
+                }
+                (None, Some(counts @ (before, after))) if before != after => comparison.add_count(
+                    Kind::Nodes,
+                    Some(new.id.clone()),
+                    new.describe(),
+                    counts,
+                    tolerance,
+                ),
+                (None, _) => {}
+            }
+        }
+        for (solver, counts) in totals {
+            comparison.add_count(
+                Kind::Nodes,
+                None,
+                format!("{solver}, the total of its runs that claim no factor"),
+                counts,
+                tolerance,
+            );
+        }
+        let gravity = |change: &Change| change.ratio.map_or(0.0, |ratio| ratio.ln().abs());
+        for changes in [&mut comparison.regressions, &mut comparison.improvements] {
+            changes.sort_by(|a, b| a.kind.cmp(&b.kind).then(gravity(b).total_cmp(&gravity(a))));
+        }
+        Ok(comparison)
+    }
+
+    /// A change can shrink every small tree, and still be worse in the limit.
+    fn add_growths(&mut self, pairs: &[Pair]) {
+        // The last budget of a pass has the longest window, and the shares.
+        let last = pairs.iter().filter(|(_, new)| new.k == new.last_k);
+        let changes: Vec<_> = last.filter_map(|&pair| Some((pair, growth_change(pair)?))).collect();
+        let rises = changes.iter().filter(|(_, change)| change.ratio > Some(1.0));
+        let worst =
+            rises.max_by(|a, b| a.1.ratio.unwrap_or(1.0).total_cmp(&b.1.ratio.unwrap_or(1.0)));
+        if let Some(blame) = worst.and_then(|(pair, _)| blame::by_shares(*pair)) {
+            // A rule whose vector changed is surer evidence, and stays first.
+            let place = self.blame.iter().position(|other| !other.has_new_vector);
+            self.blame.insert(place.unwrap_or(self.blame.len()), blame);
+        }
+        for (_, change) in changes {
+            let is_worse = change.ratio > Some(1.0);
+            self.add(change, is_worse);
+        }
+    }
+
+    fn add(&mut self, change: Change, is_worse: bool) {
+        if is_worse { &mut self.regressions } else { &mut self.improvements }.push(change);
+    }
+
+    fn add_count(
+        &mut self,
+        kind: Kind,
+        id: Option<String>,
+        run: String,
+        (old, new): (u64, u64),
+        tolerance: f64,
+    ) {
+        let is_beyond = old.abs_diff(new) as f64 > old as f64 * tolerance / 100.0;
+        if is_beyond {
+            let change = format!(
+                "{old} → {new} {}",
+                if kind == Kind::Nodes { "nodes" } else { "instructions" }
+            );
+            self.add(
+                Change { kind, id, run, change, ratio: Some(new as f64 / old as f64) },
+                new > old,
+            );
+        }
+    }
+
+    /// Fails only if the whole interval is more than `percent` slower, and more than drift explains.
+    pub fn limit_time(&mut self, percent: f64) {
+        let limit =
+            (1.0 + percent / 100.0) * if self.is_time_interleaved { 1.0 } else { MOST_DRIFT };
+        let is_slower = |time: &Ratio| time.interval.is_some_and(|(low, _)| low > limit);
+        if let Some(time) = self.time.filter(is_slower) {
+            let (run, change) = ("the timed runs".into(), format!("{time} times as long"));
+            self.add(
+                Change { kind: Kind::Time, id: None, run, change, ratio: Some(time.value) },
+                true,
+            );
+        }
+    }
+
+    pub fn require_all_old_runs(&mut self) {
+        for run in self.only_old.clone() {
+            self.add(
+                Change {
+                    kind: Kind::Missing,
+                    id: None,
+                    run,
+                    change: "missing from the new side".into(),
+                    ratio: None,
+                },
+                true,
+            );
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! What a comparison comes to.
+
+use bdvd_record::{Record, group_by};
+
+use super::{Comparison, Kind};
+
+impl Comparison {
+    /// A regression may be in the very runs that a side lacks.
+    pub fn require_finished(&mut self, side: &Record) {
+        let (name, planned) = (side.folder.display(), side.manifest.planned_runs);
+        if let missing @ 1.. = side.missing() {
+            self.unfinished
+                .push(format!("{name} is unfinished: it lacks {missing} of its {planned} runs."));
+        }
+    }
+
+    pub fn has_passed(&self) -> bool {
+        !self.has_regressed() && self.unfinished.is_empty()
+    }
+
+    pub fn has_regressed(&self) -> bool {
+        !self.regressions.is_empty()
+    }
+
+    /// One line.
+    pub fn verdict(&self) -> String {
+        let (worse, better, matched) =
+            (self.regressions.len(), self.improvements.len(), self.matched);
+        let rule = self
+            .blame
+            .first()
+            .map(|blame| format!("; the change is in {}", blame.rule))
+            .unwrap_or_default();
+        let kinds =
+            group_by(&self.regressions, |change| change.kind).into_iter().map(|(kind, changes)| {
+                let what = match kind {
+                    Kind::Answer => "changed answer",
+                    Kind::Bound => "bound exceeded",
+                    Kind::Status => "no longer finishes",
+                    Kind::Missing => "missing run",
+                    Kind::Growth => "faster growth",
+                    Kind::Nodes => "more nodes",
+                    Kind::Instructions => "more instructions",
+                    Kind::Time => "slower",
+                    Kind::Memory => "more memory",
+                };
+                format!("{what}: {}", changes.len())
+            });
+        let found = match (worse, better) {
+            (0, _) if !self.unfinished.is_empty() => "No verdict.".into(),
+            (0, 0) => format!("No regression in {matched} matched runs{rule}."),
+            (0, _) => {
+                format!("No regression in {matched} matched runs, and {better} improved{rule}.")
+            }
+            _ => format!(
+                "Regression ({}) among {matched} matched runs{rule}.",
+                kinds.collect::<Vec<_>>().join(", ")
+            ),
+        };
+        [&[found], &self.unfinished[..]].concat().join(" ")
+    }
+}

@@ -1,0 +1,132 @@
+//! The figures of trees against k: their growth, and their leaves as a share of the bound.
+
+use bdvd_analysis::counted::Growth;
+use bdvd_analysis::estimated::Estimated;
+use bdvd_analysis::series::{Class, Heading};
+use bdvd_plot::Figure;
+use bdvd_plot::canvas::Label;
+use bdvd_plot::chart::{Axis, Chart, INK, Style, panels};
+use bdvd_record::group_by;
+use itertools::Itertools;
+
+/// With more, a figure does not fit a page. The tables still have everything.
+pub const MOST_PANELS: usize = 8;
+const MOST_LINES: usize = 6;
+/// A tree that falls further below its bound would flatten all the others.
+const LEAST_SHARE: f64 = 1e-4;
+
+/// The trees of one solver on one series.
+pub struct Curve<'a> {
+    pub heading: &'a Heading,
+    ln_leaves: Vec<(f64, f64)>,
+    /// k, the growth up to it, and its error.
+    growths: Vec<(f64, f64, f64)>,
+}
+
+impl<'a> From<&'a Estimated> for Curve<'a> {
+    fn from(own: &'a Estimated) -> Self {
+        let growths = own.points.iter().filter_map(|point| {
+            point.growth.map(|growth| (point.k as f64, growth.value, growth.error))
+        });
+        let ln_leaves =
+            own.points.iter().map(|point| (point.k as f64, point.ln_leaves.value)).collect();
+        Self { heading: own, ln_leaves, growths: growths.collect() }
+    }
+}
+
+impl<'a> From<&'a Growth> for Curve<'a> {
+    fn from(own: &'a Growth) -> Self {
+        let ln_leaves = own.leaves.iter().map(|&(k, leaves)| (k as f64, leaves.ln())).collect();
+        Self { heading: own, ln_leaves, growths: Vec::new() }
+    }
+}
+
+pub fn panel_title(solver: &str, d: usize) -> Label {
+    Label::from(solver).then(Label::math(&format!(", $d$ = {d}")))
+}
+
+/// One panel for each solver and d. `draw` adds a curve under a name and in a colour.
+fn figure(
+    name: &str,
+    curves: &[Curve],
+    axes: fn() -> [Axis; 2],
+    caption: &str,
+    draw: impl Fn(&mut Chart, &Curve, String, usize),
+    level: fn(f64) -> f64,
+) -> Option<Figure> {
+    let series = curves.iter().map(|curve| &curve.heading.series).unique().collect_vec();
+    let height =
+        |curve: &&Curve| curve.ln_leaves.last().map_or(0.0, |(k, ln_leaves)| ln_leaves / k);
+    let panel = |((solver, d), curves): ((&str, usize), Vec<&Curve>)| {
+        let [x, y] = axes();
+        let mut chart = Chart::new(panel_title(solver, d), x, y);
+        if series.len() <= MOST_LINES {
+            for curve in &curves {
+                draw(
+                    &mut chart,
+                    curve,
+                    curve.heading.series.clone(),
+                    series.iter().position(|name| **name == curve.heading.series)?,
+                );
+            }
+        } else {
+            for (class, own) in
+                group_by(curves.iter().copied(), |curve| Class::of(&curve.heading.family))
+            {
+                draw(
+                    &mut chart,
+                    own.into_iter().max_by(|a, b| height(a).total_cmp(&height(b)))?,
+                    format!("{class} graphs"),
+                    class as usize,
+                );
+            }
+        }
+        if let Some(alpha) =
+            curves.iter().find_map(|curve| curve.heading.alpha).filter(|_| !chart.is_empty())
+        {
+            chart.add_level(Label::math("the bound"), INK, Style::Dashed, level(alpha));
+        }
+        (!chart.is_empty()).then_some(chart)
+    };
+    let charts = group_by(curves, |curve| (curve.heading.solver.as_str(), curve.heading.d))
+        .into_iter()
+        .filter_map(panel)
+        .take(MOST_PANELS)
+        .collect_vec();
+    let choice = if series.len() > MOST_LINES {
+        " Each line is the series with the largest tree among its kind of graph."
+    } else {
+        ""
+    };
+    (!charts.is_empty()).then(|| panels(name, charts, format!("{caption}{choice}")))
+}
+
+pub fn growth_against_k(curves: &[Curve]) -> Option<Figure> {
+    let caption = "The growth over the budgets from about k/2 to k, with its 95% band, which is often thinner than the line. The bound limits it only as k grows without end, so at a finite k it can lie above.";
+    let axes = || [Axis::Log(Label::math("budget $k$")), Axis::Real("growth".into())];
+    figure(
+        "growth-against-k",
+        curves,
+        axes,
+        caption,
+        |chart, curve, name, colour| chart.add_with_band(name, colour, &curve.growths),
+        |alpha| alpha,
+    )
+}
+
+pub fn share_of_bound(name: &str, curves: &[Curve]) -> Option<Figure> {
+    let caption = "The leaves divided by α^k, where α is the claimed factor. A line that is level grows as fast as the bound there. A solver whose bound has a constant may lie above 1. One that falls grows more slowly, and is drawn down to 0.0001.";
+    let axes = || [Axis::Log(Label::math("budget $k$")), Axis::Log(Label::math("leaves / $α^k$"))];
+    let draw = |chart: &mut Chart, curve: &Curve, name, colour| {
+        let shares = curve.ln_leaves.iter().filter_map(|&(k, ln_leaves)| {
+            Some((k, (ln_leaves - k * curve.heading.alpha?.ln()).exp()))
+        });
+        chart.add(
+            name,
+            colour,
+            Style::LineAndPoints,
+            shares.filter(|&(_, share)| share >= LEAST_SHARE),
+        );
+    };
+    figure(name, curves, axes, caption, draw, |_| 1.0)
+}

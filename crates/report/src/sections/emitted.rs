@@ -1,0 +1,139 @@
+//! The section that sets each step's emitted factor beside its bound.
+
+use std::collections::BTreeSet;
+
+use bdvd_analysis::series::Class;
+use bdvd_ledger::listed;
+use bdvd_plot::chart::{Axis, Chart, INK, Style, panels};
+use bdvd_record::{RuleRow, RunWithRules, group_by};
+use itertools::Itertools;
+
+use super::curves::{MOST_PANELS, panel_title};
+use crate::Table;
+use crate::page::{Block, Section};
+use crate::table::{factor, row, upper_bound};
+
+fn largest<'a>(
+    rules: impl IntoIterator<Item = &'a RuleRow>,
+    of: fn(&RuleRow) -> Option<f64>,
+) -> Option<f64> {
+    rules.into_iter().filter_map(of).reduce(f64::max)
+}
+
+/// For a record in which a solver's bound on whole trees is below that of one of its rules.
+pub fn amortised(runs: &[RunWithRules]) -> Option<String> {
+    let solvers = runs.iter().filter(|run| run.tree_bound.is_some()).map(|run| &run.solver);
+    let solvers = listed(solvers.unique());
+    (!solvers.is_empty()).then(|| {
+        format!("For {solvers}, a rule's bound is that of one node, and may be above the claimed factor. That holds for whole trees, up to a constant, since narrow nodes pay for wide ones.")
+    })
+}
+
+pub fn table(runs: &[RunWithRules]) -> Table {
+    let rows = runs.iter().filter(|run| run.is_counted()).flat_map(|run| {
+        run.rules.iter().filter(|rule| rule.step.is_some()).map(move |rule| (run, rule))
+    });
+    // Step 1 has a case for every degree, which would flood the table.
+    let case = |rule: &'_ RuleRow| {
+        if rule.case.starts_with("deg=") { Default::default() } else { rule.case.clone() }
+    };
+    let groups =
+        group_by(rows, |(run, rule)| (&run.run.solver, run.d, rule.step, rule.name(), case(rule)));
+    let rows = groups.into_iter().filter_map(|((solver, d, _, name, case), rows)| {
+        let (_, worst) = rows
+            .iter()
+            .max_by(|a, b| a.1.factor.unwrap_or(0.0).total_cmp(&b.1.factor.unwrap_or(0.0)))?;
+        let fired: u64 = rows.iter().map(|(_, rule)| rule.fired).sum();
+        Some(row![
+            solver,
+            d,
+            format!("{name} {case}").trim_end(),
+            fired,
+            worst.vector.as_ref()?,
+            factor(worst.factor),
+            upper_bound(worst.bound)
+        ])
+    });
+    Table::new(
+        "emitted-factors",
+        &["solver", "d", "rule", "firings", "worst vector", "emitted factor", "bound"],
+        rows,
+    )
+}
+
+/// With a `subject`, only that solver is drawn.
+pub fn section(runs: &[RunWithRules], subject: Option<&str>) -> Option<Section> {
+    let mut figures = Vec::new();
+    let drawn =
+        runs.iter().filter(|run| run.is_counted() && subject.is_none_or(|name| run.solver == name));
+    for ((solver, d), runs) in group_by(drawn, |run| (&run.run.solver, run.d)) {
+        let rows =
+            runs.iter().flat_map(|run| run.rules.iter().map(|rule| (Class::of(&run.family), rule)));
+        let by_step = group_by(rows.filter(|(_, rule)| rule.step.is_some()), |(_, rule)| {
+            rule.step.unwrap_or(0)
+        });
+        if by_step.len() < 2 || figures.len() == MOST_PANELS {
+            continue;
+        }
+        let steps: Vec<_> = by_step
+            .keys()
+            .copied()
+            .chain((1..=7).filter(|_| solver == "paper"))
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect();
+        let names = steps.iter().map(u32::to_string).collect();
+        let mut chart = Chart::new(
+            panel_title(solver, d),
+            Axis::Named("step".into(), names),
+            Axis::Real("emitted factor".into()),
+        );
+        let placed = || {
+            (0..).map(f64::from).zip(&steps).filter_map(|(x, step)| Some((x, by_step.get(step)?)))
+        };
+        let bounds = placed().filter_map(|(x, rows)| {
+            Some((x, largest(rows.iter().map(|row| row.1), |rule| rule.bound)?))
+        });
+        chart.add(
+            "the step's bound",
+            INK,
+            Style::Strokes,
+            bounds.flat_map(|(x, bound)| [(x - 0.4, bound), (x + 0.4, bound)]),
+        );
+        if let Some(alpha) = runs.iter().find_map(|run| run.alpha) {
+            chart.add(
+                "the claimed factor",
+                INK,
+                Style::Dotted,
+                [(-0.5, alpha), (steps.len() as f64 - 0.5, alpha)],
+            );
+        }
+        for (index, name) in Class::ALL.into_iter().enumerate() {
+            let of_class = |rows: &Vec<(Class, &RuleRow)>| {
+                largest(rows.iter().filter(|row| row.0 == name).map(|row| row.1), |rule| {
+                    rule.factor
+                })
+            };
+            chart.add(
+                format!("{name} graphs"),
+                index,
+                Style::Points,
+                placed().filter_map(|(x, rows)| {
+                    Some((x + 0.17 * (index as f64 - 1.6), of_class(rows)?))
+                }),
+            );
+        }
+        figures.push(chart);
+    }
+    let caption = "Each marker is the largest factor that a step emitted on one kind of graph. One above its black bar would break the step's bound. A step with no marker never fired.";
+    let figures =
+        Vec::from_iter((!figures.is_empty()).then(|| panels("emitted", figures, caption)));
+    let table = table(runs);
+    let text = "Each time a rule fires, the sizes of the vertex sets that it really produces form a vector: [a, b, c] has a branches that delete one vertex, b that delete two and c that delete three. Its emitted factor is the root of 1 = a/z + b/z² + c/z³: a tree that always branched so would have about z^k leaves. The paper's 3.0645 is the factor of [1, 6, 1], rounded up.";
+    (!table.rows.is_empty()).then(|| {
+        let mut blocks = vec![Block::text(text)];
+        blocks.extend(amortised(runs).map(Block::Text));
+        blocks.extend([Block::Figures(figures), Block::folded("Every rule and case", table)]);
+        Section::new("Emitted factors", blocks)
+    })
+}

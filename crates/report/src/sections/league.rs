@@ -1,0 +1,146 @@
+//! The section that sets solvers side by side.
+
+use std::collections::BTreeSet;
+
+use bdvd_analysis::league::{Attempt, League};
+use bdvd_plot::Figure;
+use bdvd_plot::chart::{Axis, Chart, Style, panels};
+use bdvd_record::LEAST_TIMED_SECONDS;
+
+use super::curves::MOST_PANELS;
+use crate::Table;
+use crate::page::{Block, Section};
+use crate::table::{number, or_dash, row, seconds};
+
+pub fn standings(league: &League) -> Table {
+    let rows = league
+        .standings()
+        .into_iter()
+        .map(|line| row![line.solver, line.solved, line.problems, seconds(line.par2)]);
+    Table::new("solvers", &["solver", "solved", "of", "PAR-2 (s)"], rows)
+}
+
+pub fn duels(league: &League) -> Table {
+    let rows = league.pairs().into_iter().map(|pair| league.duel(pair)).map(|duel| {
+        let name = format!("{} / {}", duel.second, duel.first);
+        let timed = duel.seconds.map_or(0, |ratio| ratio.pairs);
+        row![
+            name,
+            duel.both_solved,
+            or_dash(duel.seconds),
+            or_dash(duel.own_seconds),
+            or_dash(duel.nodes),
+            timed
+        ]
+    });
+    Table::new(
+        "ratios",
+        &[
+            "ratio",
+            "both solved",
+            "harness's clock",
+            "own clocks, from 1 ms",
+            "nodes",
+            "both over 1 ms",
+        ],
+        rows,
+    )
+}
+
+fn tidy_duels(league: &League) -> Table {
+    let rows = league.pairs().into_iter().map(|pair| league.duel(pair)).flat_map(|duel| {
+        let measures =
+            [("seconds", duel.seconds), ("own_seconds", duel.own_seconds), ("nodes", duel.nodes)];
+        measures.into_iter().filter_map(move |(measure, ratio)| {
+            let (ratio, (low, high)) = (ratio?, ratio?.interval.unzip());
+            Some(row![
+                duel.second,
+                duel.first,
+                measure,
+                ratio.pairs,
+                ratio.samples,
+                number(ratio.value),
+                number(low),
+                number(high)
+            ])
+        })
+    });
+    Table::new(
+        "ratios-tidy",
+        &["solver", "over", "measure", "problems", "graphs", "ratio", "low", "high"],
+        rows,
+    )
+}
+
+fn cactus(league: &League, common: &[Vec<Attempt>]) -> Figure {
+    let mut chart =
+        Chart::new("", Axis::Whole("problems solved".into()), Axis::Log("seconds".into()));
+    for (index, solver) in league.solvers.iter().enumerate() {
+        let mut times: Vec<_> =
+            common.iter().filter_map(|attempts| attempts[index].seconds).collect();
+        times.sort_by(f64::total_cmp);
+        let times = times.into_iter().map(|time| time.max(LEAST_TIMED_SECONDS));
+        chart.add(
+            solver,
+            index,
+            if common.len() > 40 { Style::Line } else { Style::LineAndPoints },
+            (1..).map(f64::from).zip(times),
+        );
+    }
+    chart.figure("cactus", "Each solver's solved problems, sorted by time. Lower and further to the right is better. Shorter times are drawn as 1 ms.")
+}
+
+fn scatter(league: &League, pair: (usize, usize)) -> Chart {
+    let [x, y] =
+        [pair.0, pair.1].map(|index| Axis::Log(format!("{}, s", league.solvers[index]).into()));
+    let mut chart = Chart::new("", x, y);
+    let time =
+        |attempt: Attempt| attempt.seconds.unwrap_or(attempt.timeout).max(LEAST_TIMED_SECONDS);
+    for (colour, name, is_solved) in
+        [(0, "both solved", true), (1, "unsolved, drawn at the limit", false)]
+    {
+        let own =
+            league.shared(pair).filter(|(_, a, b)| a.seconds.and(b.seconds).is_some() == is_solved);
+        chart.add(name, colour, Style::Points, own.map(|(_, a, b)| (time(a), time(b))));
+    }
+    chart.add_diagonal();
+    chart
+}
+
+pub fn section(league: &League, most_parallel: usize) -> Option<Section> {
+    let (common, pairs) = (league.common(), league.pairs());
+    let scatters: Vec<_> =
+        pairs.iter().take(MOST_PANELS).map(|&pair| scatter(league, pair)).collect();
+    let caption = "One marker for each problem. Above the diagonal, the solver on the level axis was faster. Shorter times are drawn as 1 ms.";
+    let figures = (!common.is_empty())
+        .then(|| cactus(league, &common))
+        .into_iter()
+        .chain([panels("scatter", scatters, caption)]);
+    let rules: BTreeSet<_> = league.firings.iter().flat_map(|firings| firings.keys()).collect();
+    let counters = rules.into_iter().map(|rule| {
+        [rule.clone()]
+            .into_iter()
+            .chain(league.firings.iter().map(|firings| or_dash(firings.get(rule))))
+            .collect()
+    });
+    let columns: Vec<_> =
+        ["rule or technique".to_owned()].into_iter().chain(league.solvers.clone()).collect();
+    let blocks = vec![
+        Block::Text(format!(
+            "A problem is one graph at one d and budget, and every solver ran {} of them. Times are the harness's wall clock, as the median over repeats, with at most {most_parallel} running on the machine at once. For a command that includes starting it and reading the graph. PAR-2 is the mean time, with twice the limit for each unsolved problem.",
+            common.len()
+        )),
+        Block::Table(standings(league)),
+        Block::text(
+            "Each ratio covers the problems that both solvers finished. It is a geometric mean over graphs, each of which counts once, with a 95% interval. The harness's clock leaves out a problem if either solver took under a millisecond. The own clock is the time that a command reports, and counts a shorter time as a millisecond.",
+        ),
+        Block::Table(duels(league)),
+        Block::Data(tidy_duels(league)),
+        Block::Figures(figures.collect()),
+        Block::folded(
+            "Counters side by side, on the problems that all solvers finished",
+            Table::new("counters", &columns, counters),
+        ),
+    ];
+    (!pairs.is_empty()).then(|| Section::new("Solvers side by side", blocks))
+}

@@ -1,0 +1,9 @@
+//! The sections that the page of any record can have, and the `curves` that they share.
+
+pub mod counted_growth;
+pub mod curves;
+pub mod emitted;
+pub mod estimated_growth;
+pub mod league;
+pub mod runs;
+pub mod study;

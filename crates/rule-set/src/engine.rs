@@ -1,0 +1,72 @@
+//! A rule set as a solver. Its rules are its phases, after one for the degrees above them all.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use bdvd_checker::file::Kind;
+use bdvd_graph::Graph;
+use bdvd_paper::steps::HighDegree;
+use bdvd_search::{Engine, Needs, Pattern, RuleInfo, Subtrees, Task, Walk};
+
+use super::RuleSet;
+use super::inspect::widest_vector;
+use super::root::LightNeighbor;
+use super::search::Job;
+use super::walk::Walker;
+
+impl Engine for RuleSet {
+    fn rules(&self, d: usize) -> Vec<RuleInfo> {
+        let lowest_hub = d + self.file().phases.len();
+        let hubs = RuleInfo {
+            radius: None,
+            cases: Arc::new(move || vec![lowest_hub]),
+            ..RuleInfo::of::<HighDegree>(d)
+        };
+        let worst =
+            self.worst.get_or_init(|| self.file().phases.iter().map(widest_vector).collect());
+        let phases =
+            (2..).zip(&self.file().phases).zip(worst.clone()).map(|((step, phase), worst)| {
+                let (kind, by_rule) = (phase.kind, self.counts_by_rule);
+                RuleInfo {
+                    step,
+                    name: match kind {
+                        Kind::Degree(degree) => format!("degree-{degree}"),
+                        Kind::Edge => "edge".into(),
+                        Kind::Regular => "regular".into(),
+                    },
+                    radius: None,
+                    can_fire: true,
+                    cases: Arc::new(|| vec![0]),
+                    case_name: Arc::new(move |number| {
+                        if by_rule { format!("{kind}/{number}") } else { String::new() }
+                    }),
+                    recurrence: Arc::new(move |_| worst.clone()),
+                }
+            });
+        [hubs].into_iter().chain(phases).collect()
+    }
+
+    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
+        bdvd_search::walk_of(
+            Walker::new(&self.tree, self.counts_by_rule),
+            graph,
+            d,
+            self.tree.searches(),
+        )
+    }
+
+    fn subtrees(
+        &self,
+        graph: &Graph,
+        task: &Task,
+        work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
+    ) -> Result<()> {
+        let job = Job { tree: &self.tree, counts_by_rule: self.counts_by_rule, work };
+        let needs = Needs { rules: self.tree.searches(), radius: LightNeighbor::RADIUS };
+        bdvd_search::on_state(graph, task, needs, job)
+    }
+
+    fn carries(&self) -> bool {
+        self.tree.carries
+    }
+}
