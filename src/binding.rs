@@ -23,6 +23,6 @@ pub fn estimate(graph: &Graph, question: &str, interrupt: &AtomicBool) -> Result
 /// Runs the command line inside another program. `launcher` starts that again, and `library` is the
 /// file that holds this code. Returns the exit status.
 pub fn command(arguments: Vec<OsString>, launcher: PathBuf, library: PathBuf) -> u8 {
-    bdvd_experiment::platform::embed(launcher, library);
+    bdvd_experiment::host::embed(launcher, library);
     bdvd_cli::run(arguments, &registry(), &EMBEDDED)
 }

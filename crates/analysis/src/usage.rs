@@ -1,6 +1,6 @@
 //! What each case of each step did in the counted trees, on each kind of graph.
 
-use bdvd_ledger::{Entry, Kind, Ledger};
+use bdvd_ledger::{ClaimKind, Entry, Ledger};
 use bdvd_record::{RunWithRules, group_by};
 
 use super::series::Class;
@@ -56,5 +56,5 @@ pub fn cases<'a>(ledger: &'a Ledger, runs: &[RunWithRules]) -> Vec<Case<'a>> {
         });
         Case { entry, uses: uses.filter(|own| own.all_firings > 0).collect() }
     };
-    ledger.of_kind(Kind::Step).map(case).collect()
+    ledger.of_kind(ClaimKind::Step).map(case).collect()
 }

@@ -8,7 +8,7 @@ pub const MOST_VERTICES: usize = 16;
 
 /// The upper triangle of an adjacency matrix, with the number of vertices in the top byte.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Small(u128);
+pub struct PackedGraph(u128);
 
 /// Each vertex's neighbours as a bitmask.
 pub type Rows = SmallVec<[u16; MOST_VERTICES]>;
@@ -16,7 +16,7 @@ pub type Rows = SmallVec<[u16; MOST_VERTICES]>;
 /// An ordered partition of the vertices.
 type Cells = SmallVec<[u16; MOST_VERTICES]>;
 
-impl Small {
+impl PackedGraph {
     /// The same value for all graphs that are isomorphic to `rows`, and for no other.
     pub fn canonical(rows: &[u16]) -> Self {
         let everything = ((1u32 << rows.len()) - 1) as u16;

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::brute_force::Optima;
-use super::findings::{EXAMPLES, Failure, Fault, Findings, Seen};
+use super::findings::{CaseMatches, EXAMPLES, Failure, Fault, Findings};
 use super::promise;
 
 /// How many nodes of a larger graph's search are checked.
@@ -108,7 +108,7 @@ impl<'a> Auditor<'a> {
         matches.into_iter().next()
     }
 
-    fn is_within_recurrence(&self, fork: &Fork, seen: &mut Seen) -> bool {
+    fn is_within_recurrence(&self, fork: &Fork, seen: &mut CaseMatches) -> bool {
         let shape = fork.shape();
         if let Some(&is_within) = seen.shapes.get(&shape) {
             return is_within;

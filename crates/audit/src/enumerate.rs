@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use bdvd_graph::bitmask::members;
 use rayon::prelude::*;
 
-use super::canonical::{MOST_VERTICES, Small};
+use super::canonical::{MOST_VERTICES, PackedGraph};
 
 /// A level is held in memory, at 16 bytes a graph.
 const MOST_GRAPHS: usize = 60_000_000;
@@ -16,13 +16,13 @@ const MOST_GRAPHS: usize = 60_000_000;
 pub fn connected(
     max_degree: usize,
     most: usize,
-    mut each_level: impl FnMut(&[Small]),
+    mut each_level: impl FnMut(&[PackedGraph]),
 ) -> Result<()> {
     ensure!(
         most <= MOST_VERTICES,
         "{most} vertices are past the limit of {MOST_VERTICES} for enumeration"
     );
-    let (mut level, mut previous_size) = (vec![Small::canonical(&[0])], 1);
+    let (mut level, mut previous_size) = (vec![PackedGraph::canonical(&[0])], 1);
     for n in 1..=most {
         each_level(&level);
         if n < most {
@@ -52,7 +52,7 @@ fn stays_connected_without(rows: &[u16], v: usize) -> bool {
     reached == others
 }
 
-fn children(parent: Small, max_degree: usize) -> Vec<Small> {
+fn children(parent: PackedGraph, max_degree: usize) -> Vec<PackedGraph> {
     let rows = parent.rows();
     let new = rows.len();
     let open = (0..new)
@@ -68,7 +68,7 @@ fn children(parent: Small, max_degree: usize) -> Vec<Small> {
         let rank = |v: usize| members(child[v]).map(|u| 256 + child[u].count_ones()).sum::<u32>();
         let own = rank(new);
         if !(0..new).any(|v| rank(v) < own && stays_connected_without(&child, v)) {
-            found.push(Small::canonical(&child));
+            found.push(PackedGraph::canonical(&child));
         }
     }
     found.sort_unstable();

@@ -67,7 +67,7 @@ pub struct Failure {
 
 /// What was seen of one case of one rule.
 #[derive(Default)]
-pub struct Seen {
+pub struct CaseMatches {
     pub matches: u64,
     pub graphs: u64,
     /// The first few graphs, each with a match.
@@ -87,7 +87,7 @@ pub struct Seen {
 pub struct Findings {
     pub graphs: u64,
     /// By rule and case.
-    pub seen: FxHashMap<(usize, usize), Seen>,
+    pub seen: FxHashMap<(usize, usize), CaseMatches>,
     pub failures: u64,
     /// The rules that panicked, which leaves no match to file the fault under.
     pub panicked: Vec<usize>,
@@ -140,7 +140,7 @@ impl Failure {
     }
 }
 
-impl Seen {
+impl CaseMatches {
     pub fn note_group(&mut self, group_and_size: (usize, usize), count: usize) {
         let most = self.group_sizes.entry(group_and_size).or_default();
         *most = count.max(*most);

@@ -8,13 +8,13 @@ use rayon::prelude::*;
 use super::brute_force::Optima;
 use super::enumerate;
 
-pub struct Problem<'a> {
+pub struct SolvedGraph<'a> {
     graph: &'a Graph,
     d: usize,
     optima: Vec<Vec<u32>>,
 }
 
-impl<'a> Problem<'a> {
+impl<'a> SolvedGraph<'a> {
     pub fn new(graph: &'a Graph, d: usize) -> Self {
         Self { graph, d, optima: Optima::of(graph, d).all().collect() }
     }
@@ -83,7 +83,7 @@ impl<'a> Problem<'a> {
 }
 
 /// A lemma's name, its statement, and its test.
-pub type Lemma = (&'static str, &'static str, fn(&Problem) -> bool);
+pub type Lemma = (&'static str, &'static str, fn(&SolvedGraph) -> bool);
 
 pub const LEMMAS: [Lemma; 4] = [
     ("lemma1", "A solution has v or all but d of its neighbours", |problem| problem.lemma1()),
@@ -115,7 +115,8 @@ pub fn check(lemmas: &[Lemma], most: usize, largest_d: usize) -> Result<Vec<Chec
         graphs.extend(level.iter().map(|small| small.graph()))
     })?;
     let questions = Vec::from_iter(itertools::iproduct!(&graphs, 0..=largest_d));
-    let problems: Vec<_> = questions.par_iter().map(|&(graph, d)| Problem::new(graph, d)).collect();
+    let problems: Vec<_> =
+        questions.par_iter().map(|&(graph, d)| SolvedGraph::new(graph, d)).collect();
     let checked = lemmas.iter().map(|&(name, statement, holds)| {
         let failed = problems.par_iter().find_first(|problem| !holds(problem));
         let counterexample =

@@ -6,7 +6,7 @@ use bdvd_search::branching::BranchingVector;
 use serde::{Deserialize, Serialize};
 
 use super::Auditor;
-use super::findings::{Findings, Seen};
+use super::findings::{CaseMatches, Findings};
 
 /// On fewer graphs than this, a group that was never needed says nothing.
 const LEAST_GRAPHS: u64 = 20;
@@ -26,7 +26,7 @@ pub struct Slack {
 }
 
 /// `None` if nothing can be said.
-pub fn of(seen: &Seen) -> Option<Slack> {
+pub fn of(seen: &CaseMatches) -> Option<Slack> {
     cheapest(seen).filter(|slack| slack.spare_groups.is_empty() || seen.graphs >= LEAST_GRAPHS)
 }
 
@@ -53,7 +53,7 @@ fn with_leaves(graph: &Graph, stems: &[u32], leaves: usize) -> Graph {
     Graph::new(graph.vertex_count() + new.len(), &[graph.edges().collect(), new].concat())
 }
 
-fn cheapest(seen: &Seen) -> Option<Slack> {
+fn cheapest(seen: &CaseMatches) -> Option<Slack> {
     let groups = seen
         .group_sizes
         .keys()

@@ -116,12 +116,12 @@ struct Starts {
     exhaustive_vertices: usize,
 }
 
-struct Search<'a> {
+struct WorstCaseSearch<'a> {
     engine: &'a dyn Engine,
     d: usize,
 }
 
-impl Search<'_> {
+impl WorstCaseSearch<'_> {
     /// Each rule gets two climbs in a round: one from among its best graphs, and one that `explores`
     /// from any of them in a new order.
     fn start_from(&self, pool: &[Candidate], explores: bool, random: &mut ChaCha8Rng) -> Candidate {
@@ -232,7 +232,7 @@ impl Search<'_> {
 pub fn search(algorithm: &Algorithm, effort: &Effort) -> Result<WorstCase> {
     let is_late = || effort.deadline.has_passed();
     let (engine, d) = (&*algorithm.engine, algorithm.d);
-    let (search, rules) = (Search { engine, d }, engine.rules(d));
+    let (search, rules) = (WorstCaseSearch { engine, d }, engine.rules(d));
     let Starts { pool, tried: mut candidates, exhaustive_vertices } =
         search.starts(effort, is_late)?;
     let mut pools = vec![Vec::new(); rules.len()];

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use crate::factor::is_within;
-use crate::file::{Answer, File, Kind, Link, Node, ONE, Patch, Phase, Potential, Question};
+use crate::file::{Answer, File, Link, Node, ONE, Patch, Phase, PhaseKind, Potential, Question};
 use crate::file::{members, size};
 use crate::link::target;
 use crate::rule::{Rule, STOPPED};
@@ -43,10 +43,13 @@ pub fn check(file: &File, must_stop: &(dyn Fn() -> bool + Sync)) -> Result<()> {
 /// phases take.
 fn check_phases(file: &File) -> Result<usize> {
     let top = match file.phases.first() {
-        Some(Phase { kind: Kind::Degree(top), .. }) => *top.max(&(file.d + 1)),
+        Some(Phase { kind: PhaseKind::Degree(top), .. }) => *top.max(&(file.d + 1)),
         _ => file.d + 1,
     };
-    let needed = (file.d + 2..=top).rev().map(Kind::Degree).chain([Kind::Edge, Kind::Regular]);
+    let needed = (file.d + 2..=top)
+        .rev()
+        .map(PhaseKind::Degree)
+        .chain([PhaseKind::Edge, PhaseKind::Regular]);
     let mut found = file.phases.iter();
     for kind in needed {
         let name = format!("{kind:?}").to_lowercase();
@@ -79,13 +82,13 @@ impl Checker<'_> {
     /// What the earlier phases leave of the degree of a vertex that is reached from the root.
     fn any_degree(&self) -> (usize, usize) {
         let top = self.file.top(self.phase.kind);
-        (if self.phase.kind == Kind::Regular { top } else { 1 }, top)
+        (if self.phase.kind == PhaseKind::Regular { top } else { 1 }, top)
     }
 
     fn root(&self) -> Patch {
         let top = self.file.top(self.phase.kind);
         let (degrees, edges) = match self.phase.kind {
-            Kind::Edge => (vec![(top, top), (1, self.file.d)], vec![0b10, 0b01]),
+            PhaseKind::Edge => (vec![(top, top), (1, self.file.d)], vec![0b10, 0b01]),
             _ => (vec![(top, top)], vec![0]),
         };
         Patch { degrees, edges, marks: 0 }

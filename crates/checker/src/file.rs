@@ -27,7 +27,7 @@ pub struct File {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum PhaseKind {
     Degree(usize),
     Edge,
     Regular,
@@ -35,7 +35,7 @@ pub enum Kind {
 
 pub struct Phase {
     pub line: usize,
-    pub kind: Kind,
+    pub kind: PhaseKind,
     pub nodes: Vec<Node>,
     pub start: Option<Link>,
 }
@@ -96,7 +96,7 @@ pub struct Branches {
     pub all: Set,
     pub choices: Vec<Set>,
     /// Where each child starts, if not at a root.
-    pub link: Option<Box<(Kind, Link)>>,
+    pub link: Option<Box<(PhaseKind, Link)>>,
 }
 
 impl Branches {
@@ -117,13 +117,13 @@ impl Branches {
 }
 
 impl File {
-    pub fn phase(&self, kind: Kind) -> Option<&Phase> {
+    pub fn phase(&self, kind: PhaseKind) -> Option<&Phase> {
         self.phases.iter().find(|phase| phase.kind == kind)
     }
 
     /// The highest degree that a phase of this kind allows.
-    pub fn top(&self, kind: Kind) -> usize {
-        if let Kind::Degree(degree) = kind { degree } else { self.d + 1 }
+    pub fn top(&self, kind: PhaseKind) -> usize {
+        if let PhaseKind::Degree(degree) = kind { degree } else { self.d + 1 }
     }
 }
 
@@ -135,7 +135,7 @@ impl Phase {
 }
 
 /// As in a patch's id, such as `degree4/329`.
-impl fmt::Display for Kind {
+impl fmt::Display for PhaseKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Degree(degree) => write!(f, "degree{degree}"),

@@ -3,7 +3,8 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::file::{
-    Answer, Branches, Exchange, File, Kind, Link, Node, ONE, Patch, Phase, Potential, Question, Set,
+    Answer, Branches, Exchange, File, Link, Node, ONE, Patch, Phase, PhaseKind, Potential,
+    Question, Set,
 };
 
 /// A phase's degree is at most this far above d.
@@ -70,12 +71,12 @@ fn potential(word: &str) -> Result<Potential> {
 }
 
 /// The phase and the number in an id such as `degree4/329`.
-pub fn id(word: &str) -> Option<(Kind, usize)> {
+pub fn id(word: &str) -> Option<(PhaseKind, usize)> {
     let (phase, node) = word.split_once('/')?;
     let kind = match phase {
-        "edge" => Kind::Edge,
-        "regular" => Kind::Regular,
-        _ => Kind::Degree(phase.strip_prefix("degree")?.parse().ok()?),
+        "edge" => PhaseKind::Edge,
+        "regular" => PhaseKind::Regular,
+        _ => PhaseKind::Degree(phase.strip_prefix("degree")?.parse().ok()?),
     };
     Some((kind, node.parse().ok()?))
 }
@@ -166,9 +167,9 @@ impl File {
     fn add(&mut self, line: usize, words: &[&str]) -> Result<u64> {
         if let ["phase", kind @ ..] = words {
             let kind = match kind {
-                ["degree", degree] => Kind::Degree(number(degree, self.d + MOST_EXCESS + 1)?),
-                ["edge"] => Kind::Edge,
-                ["regular"] => Kind::Regular,
+                ["degree", degree] => PhaseKind::Degree(number(degree, self.d + MOST_EXCESS + 1)?),
+                ["edge"] => PhaseKind::Edge,
+                ["regular"] => PhaseKind::Regular,
                 _ => bail!("a phase is `degree` and a number, `edge` or `regular`"),
             };
             self.phases.push(Phase { line, kind, nodes: Vec::new(), start: None });

@@ -6,7 +6,9 @@ use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigUint;
 
 use crate::factor::is_within;
-use crate::file::{Exchange, File, Kind, Link, Node, ONE, Patch, Potential, Set, members, size};
+use crate::file::{
+    Exchange, File, Link, Node, ONE, Patch, PhaseKind, Potential, Set, members, size,
+};
 use crate::link::{after_deleting, target};
 
 /// Listing the local solutions of one patch may take this many steps.
@@ -15,7 +17,7 @@ pub const STOPPED: &str = "the check was stopped";
 
 pub struct Rule<'a> {
     pub file: &'a File,
-    pub kind: Kind,
+    pub kind: PhaseKind,
     pub node: &'a Node,
     pub must_stop: &'a (dyn Fn() -> bool + Sync),
     pub steps: u64,
@@ -85,13 +87,16 @@ impl Rule<'_> {
     fn child(
         &mut self,
         branch: Set,
-        (kind, link): &(Kind, Link),
+        (kind, link): &(PhaseKind, Link),
         settled: &[Set],
     ) -> Result<Potential> {
         self.step()?;
         let (file, patch, line) = (self.file, &self.node.patch, link.line);
         // A bound on the degrees survives a deletion. That all heavy vertices have heavy neighbours does not.
-        ensure!(*kind != Kind::Regular, "line {line}: no branch may link into the phase regular");
+        ensure!(
+            *kind != PhaseKind::Regular,
+            "line {line}: no branch may link into the phase regular"
+        );
         let phase = file.phase(*kind);
         let phase = phase.with_context(|| format!("line {line}: there is no phase {kind}"))?;
         ensure!(

@@ -81,10 +81,11 @@ impl Side {
 
 impl Arguments {
     pub fn run(self, registry: &Registry, embedded: &Embedded) -> Result<Exit> {
-        let (sides, judge) = ([Side::find(&self.old)?, Side::find(&self.new)?], self.suite.judge());
+        let (sides, tolerances) =
+            ([Side::find(&self.old)?, Side::find(&self.new)?], self.suite.tolerances());
         let are_revisions = sides.iter().all(|side| matches!(side, Side::Revision(_)));
         ensure!(
-            are_revisions || judge.instructions.is_none(),
+            are_revisions || tolerances.instructions.is_none(),
             "--instructions needs two revisions, since a record has no binary"
         );
         let mut found = match &sides {
@@ -92,7 +93,7 @@ impl Arguments {
                 [&sides[0].name(), &sides[1].name()],
                 &old.runs,
                 &new.runs,
-                judge.nodes,
+                tolerances.nodes,
             )?,
             _ => self.with_builds(&sides, registry, embedded)?,
         };
@@ -156,21 +157,22 @@ impl Arguments {
         };
         let (repository, spinner) =
             (Repository::around_current_folder()?, output::spinner("planning"));
-        let (progress, judge) = (|stage| output::announce(&spinner, stage), self.suite.judge());
+        let (progress, tolerances) =
+            (|stage| output::announce(&spinner, stage), self.suite.tolerances());
         let is_timed = self.repeats > 0;
-        let workshop =
-            self.suite.workshop(&repository, &spec, registry, embedded, is_timed, &progress)?;
+        let runner =
+            self.suite.runner(&repository, &spec, registry, embedded, is_timed, &progress)?;
         let runs = |side: &Side| match side {
             Side::Record(record) => Ok(record.runs.clone()),
-            Side::Revision(revision) => workshop
+            Side::Revision(revision) => runner
                 .runs(revision)?
-                .map_err(|unbuilt| anyhow!("see {}", unbuilt.log.display()))
+                .map_err(|failure| anyhow!("see {}", failure.log.display()))
                 .with_context(|| format!("{} does not build", revision.name())),
         };
         let runs = [&runs(&sides[0])?[..], &runs(&sides[1])?];
         let [Side::Revision(old), Side::Revision(new)] = sides else {
             let [old, new] = sides.each_ref().map(Side::name);
-            let found = Comparison::new([&old, &new], runs[0], runs[1], judge.nodes)?;
+            let found = Comparison::new([&old, &new], runs[0], runs[1], tolerances.nodes)?;
             // A record's runs had a worker around them, and a revision's did not.
             return Ok(Comparison {
                 time: found.time.filter(|_| is_timed),
@@ -178,12 +180,12 @@ impl Arguments {
                 ..found
             });
         };
-        let time = workshop.time([old, new], runs, self.repeats)?;
+        let time = runner.time([old, new], runs, self.repeats)?;
         Ok(Comparison {
             time,
             time_method: "interleaved rounds of the longest runs".into(),
             is_time_interleaved: true,
-            ..judge.compare(&workshop, [old, new], runs)?
+            ..tolerances.compare(&runner, [old, new], runs)?
         })
     }
 }

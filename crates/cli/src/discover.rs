@@ -4,10 +4,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use bdvd_discover::{Found, NotFound, Search};
+use bdvd_discover::{Discovery, Found, NotFound};
 use bdvd_formats::{Source, write_packed};
 use bdvd_guards::deadline::MustStop;
-use bdvd_record::interrupt_flag;
+use bdvd_platform::signals::interrupt_flag;
 use bdvd_report::discovery;
 use bdvd_report::inspection::{self, Format};
 use bdvd_rule_set::RuleSet;
@@ -52,7 +52,7 @@ pub struct Arguments {
 }
 
 /// A rule set that has passed the checker and is in the output.
-struct Kept {
+struct SavedSet {
     found: Found,
     set: Arc<RuleSet>,
 }
@@ -94,7 +94,7 @@ impl Arguments {
             if !self.is_streamed() {
                 self.destination.write_as_is(&self.output, &packed)?;
             }
-            *best = Some(Kept { found, set });
+            *best = Some(SavedSet { found, set });
             Ok(())
         };
         let progress = |phase, round, factor: f64| {
@@ -106,7 +106,7 @@ impl Arguments {
         let stuck = limit::watched(&is_late, &cut_off, || {
             let given = self.given(&|| deadline.has_passed())?;
             let from = given.as_ref().map(|(set, _)| set.file());
-            let search = Search { d: self.d as usize, from, deadline, progress: &progress };
+            let search = Discovery { d: self.d as usize, from, deadline, progress: &progress };
             if let Some(factor) = self.factor {
                 return search
                     .reach(factor)
@@ -166,7 +166,7 @@ impl Arguments {
 
     fn conclude(
         &self,
-        kept: Option<&Kept>,
+        kept: Option<&SavedSet>,
         stuck: Option<&NotFound>,
         seconds: f64,
     ) -> Result<Exit> {
@@ -181,7 +181,7 @@ impl Arguments {
             None => {}
         }
         let (d, reason) = (self.d, stuck.map(|stuck| &stuck.reason));
-        let Some(Kept { found, set }) = kept else {
+        let Some(SavedSet { found, set }) = kept else {
             let (factor, phases) = (self.factor, stuck.map(|stuck| &stuck.phases));
             if self.json {
                 output::print_json(

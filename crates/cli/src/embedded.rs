@@ -1,7 +1,7 @@
 //! What the commands need of the binary that they are in.
 
 use anyhow::Result;
-use bdvd_experiment::platform;
+use bdvd_experiment::host;
 use bdvd_record::Build;
 
 pub struct Embedded {
@@ -24,7 +24,7 @@ pub struct Specs {
 impl Embedded {
     pub(crate) fn build(&self) -> Result<Build> {
         Ok(Build {
-            id: platform::build_id()?,
+            id: host::build_id()?,
             version: self.version.into(),
             commit: (!self.commit.is_empty()).then(|| self.commit.into()),
             dirty: self.is_dirty,

@@ -51,15 +51,15 @@ impl Arguments {
         };
         let (spec, spinner) = (self.suite.spec(embedded)?, output::spinner("planning"));
         let progress = |stage| output::announce(&spinner, stage);
-        let workshop =
-            self.suite.workshop(&repository, &spec, registry, embedded, self.time, &progress)?;
+        let runner =
+            self.suite.runner(&repository, &spec, registry, embedded, self.time, &progress)?;
         let timeline = if self.bisect { Timeline::by_bisection } else { Timeline::of_all }(
-            &workshop,
+            &runner,
             &revisions,
-            self.suite.judge(),
+            self.suite.tolerances(),
         )?;
         spinner.finish_and_clear();
-        let (content, cache) = (timeline::page(&timeline)?, &workshop.builder.cache);
+        let (content, cache) = (timeline::page(&timeline)?, &runner.builder.cache);
         let save = |folder: &Path, files: &[_]| {
             std::fs::create_dir_all(folder)
                 .with_context(|| format!("cannot make {}", folder.display()))?;

@@ -4,10 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use bdvd_experiment::{Spec, plan, platform};
+use bdvd_experiment::{Spec, host, plan};
 use bdvd_formats::{Columns, Encoding, Format, Hints, Reading, Source};
 use bdvd_record::Job;
-use bdvd_regression::history::{Builder, Judge, Profile, Repository, Workshop};
+use bdvd_regression::history::{Builder, Profile, Repository, SuiteRunner, Tolerances};
 use bdvd_solvers::Registry;
 use clap::Args;
 
@@ -94,7 +94,7 @@ pub struct Jobs {
 
 impl Jobs {
     pub fn count(&self) -> usize {
-        self.jobs.map_or_else(|| platform::machine().cores, usize::from)
+        self.jobs.map_or_else(|| host::machine().cores, usize::from)
     }
 }
 
@@ -130,7 +130,7 @@ impl Suite {
         self.spec.as_deref().map_or_else(regression, Spec::read)
     }
 
-    pub fn workshop<'a>(
+    pub fn runner<'a>(
         &self,
         repository: &'a Repository,
         spec: &'a Spec,
@@ -138,17 +138,17 @@ impl Suite {
         embedded: &Embedded,
         is_timed: bool,
         progress: &'a dyn Fn(String),
-    ) -> Result<Workshop<'a>> {
+    ) -> Result<SuiteRunner<'a>> {
         let (jobs, harness) = (plan_with_notes(spec, registry)?, embedded.build()?);
         let cache = self.cache.clone().unwrap_or(repository.git_folder.join("bdvd"));
         let profile =
             if is_timed || self.instructions { Profile::Release } else { Profile::Counters };
         let builder = Builder { repository, cache: std::path::absolute(cache)?, profile };
-        Workshop::open(builder, spec, jobs, self.jobs.count(), harness, progress)
+        SuiteRunner::open(builder, spec, jobs, self.jobs.count(), harness, progress)
     }
 
-    pub fn judge(&self) -> Judge {
-        Judge {
+    pub fn tolerances(&self) -> Tolerances {
+        Tolerances {
             nodes: self.tolerance,
             instructions: self.instructions.then_some(self.instruction_tolerance),
         }

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use bdvd_experiment::{Spec, platform};
+use bdvd_experiment::{Spec, host};
 use bdvd_ledger::gather::{DEGREE_BOUNDS, FULL, Gathering, QUICK, STANDARD};
 use bdvd_ledger::{CLAIMS_FILE, EVIDENCE_FILE, Ledger};
 use bdvd_record::{Build, Job, Manifest, Opening, Record, Store};
@@ -83,7 +83,7 @@ impl Arguments {
     fn open(&self, spec: &Spec, jobs: &[Job], build: &Build) -> Result<Store> {
         let is_own = |manifest: Manifest| {
             (&manifest.spec, &manifest.build) == (&spec.text, build)
-                && manifest.machine.id == platform::machine().id
+                && manifest.machine.id == host::machine().id
         };
         let open = |opening| spec.open_store(&self.out, jobs, build.clone(), opening);
         let further = &replacing::further_files(&self.out);

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_experiment::{Spec, executor, platform};
+use bdvd_experiment::{Spec, executor, host};
 use bdvd_record::{Job, Program, Record, Run, RunWithRules};
 
 use super::{Exit, output};
@@ -59,7 +59,7 @@ impl Arguments {
             folder: Arc::new(spec.folder.clone()),
         };
         let mut result = None;
-        executor::execute(&[job], 1, &platform::build_id()?, |run| {
+        executor::execute(&[job], 1, &host::build_id()?, |run| {
             result = Some(run);
             Ok(())
         })?;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use bdvd_experiment::Printed;
 use bdvd_formats::Reading;
 use bdvd_graph::listed;
-use bdvd_record::{end_at_next_signal, interrupt_flag};
+use bdvd_platform::signals::{end_at_next_signal, interrupt_flag};
 use bdvd_report::rules;
 use bdvd_report::tree::Tree;
 use bdvd_search::{Answer, Task};

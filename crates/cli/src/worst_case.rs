@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(long, default_value = "paper")]
     solver: String,
     /// How long to take. The end of it goes to confirming what was found
-    #[arg(long, alias = "time-limit", value_name = "SECONDS", default_value = "15", value_parser = Timeout::parse)]
+    #[arg(long, value_name = "SECONDS", default_value = "15", value_parser = Timeout::parse)]
     timeout: Timeout,
     /// Stop after this many rounds of local search instead, which gives the same on any machine
     #[arg(long, value_name = "N", conflicts_with = "timeout")]

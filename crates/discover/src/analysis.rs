@@ -3,10 +3,10 @@
 
 use bdvd_patch::{Answer, MOST_VERTICES, Patch, Question};
 
-use super::leaf::{Branches, Leaf};
 use super::pattern::Map;
 use super::phase::Phase;
-use super::shape::Shape;
+use super::rule::{Branches, Rule};
+use super::star::Star;
 
 /// Potentials are multiples of one over this,
 pub const POTENTIAL_STEPS: f64 = 1e5;
@@ -24,7 +24,7 @@ pub struct Link {
 
 /// A settled patch. Its answers lead to earlier nodes.
 #[derive(Clone)]
-pub struct Node {
+pub struct AnalysisNode {
     pub phase: Phase,
     pub patch: Patch,
     pub body: Body,
@@ -32,25 +32,25 @@ pub struct Node {
 
 #[derive(Clone)]
 pub enum Body {
-    Rule(Leaf),
+    Rule(Rule),
     Question(Question, Vec<(Answer, Link)>),
 }
 
 /// A patch at which a node of the search can start: a phase's root, or one that branches carry.
 #[derive(Clone)]
-pub struct Entry {
+pub struct StartingPatch {
     pub phase: Phase,
     pub patch: Patch,
     /// A root has none. Nor has a patch that a file carried and that is no star.
-    pub shape: Option<Shape>,
+    pub star: Option<Star>,
     pub link: Link,
 }
 
 #[derive(Clone, Default)]
 pub struct Analysis {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<AnalysisNode>,
     /// The roots come first.
-    pub entries: Vec<Entry>,
+    pub starts: Vec<StartingPatch>,
     pub roots: usize,
 }
 
@@ -60,7 +60,7 @@ pub struct Valuation {
     pub factor: f64,
     /// One over the factor, to each power.
     pub powers: [f64; MOST_VERTICES + 1],
-    /// Of each entry, what a branch that carries it pays. That is at most a root's 1.
+    /// Of each starting patch, what a branch that carries it pays. That is at most a root's 1.
     pub potentials: Vec<f64>,
     /// Of each node, the least potential that it could have.
     pub costs: Vec<f64>,
@@ -73,14 +73,14 @@ impl Link {
     }
 }
 
-impl Node {
+impl AnalysisNode {
     pub fn children(&self) -> impl Iterator<Item = usize> {
         let answers = if let Body::Question(_, answers) = &self.body { &answers[..] } else { &[] };
         answers.iter().map(|(_, link)| link.node)
     }
 
-    pub fn leaf(&self) -> Option<&Leaf> {
-        if let Body::Rule(leaf) = &self.body { Some(leaf) } else { None }
+    pub fn rule(&self) -> Option<&Rule> {
+        if let Body::Rule(rule) = &self.body { Some(rule) } else { None }
     }
 }
 
@@ -96,18 +96,20 @@ impl Valuation {
         Self { factor, powers, potentials, costs: Vec::new() }
     }
 
-    pub fn cost_of(&self, leaf: &Leaf) -> f64 {
-        let of_branches = |branches: &Branches| {
-            let child = branches.carried.as_ref().map_or(1.0, |&(entry, _)| self.potentials[entry]);
-            branches.count * child * self.powers[branches.choices.len()]
-        };
-        leaf.branches.iter().map(of_branches).sum()
+    /// Σ φ(child) / z^|B| over its branches B.
+    pub fn cost_of(&self, rule: &Rule) -> f64 {
+        rule.branches.iter().map(|branches| self.cost_of_branches(branches)).sum()
+    }
+
+    pub fn cost_of_branches(&self, branches: &Branches) -> f64 {
+        let child = branches.carried.as_ref().map_or(1.0, |&(start, _)| self.potentials[start]);
+        branches.count * child * self.powers[branches.choices.len()]
     }
 
     /// Adds the costs of those `nodes` that have none yet.
-    pub fn extend(&mut self, nodes: &[Node]) {
+    pub fn extend(&mut self, nodes: &[AnalysisNode]) {
         for node in &nodes[self.costs.len()..] {
-            let of_rule = node.leaf().map_or(0.0, |leaf| self.cost_of(leaf));
+            let of_rule = node.rule().map_or(0.0, |rule| self.cost_of(rule));
             self.costs.push(node.children().map(|child| self.costs[child]).fold(of_rule, f64::max));
         }
     }
@@ -115,17 +117,17 @@ impl Valuation {
 
 impl Analysis {
     /// The least potentials that hold at `factor`, unless a root then costs more than 1. They are
-    /// raised from `lower` until every entry can pay for its branches.
+    /// raised from `lower` until every starting patch can pay for its branches.
     pub fn valuation(&self, factor: f64, lower: Option<&Valuation>) -> Option<Valuation> {
-        let least = || vec![LEAST_POTENTIAL; self.entries.len()];
+        let least = || vec![LEAST_POTENTIAL; self.starts.len()];
         let potentials = lower.map_or_else(least, |lower| lower.potentials.clone());
         let mut valuation = Valuation::new(factor, potentials);
         loop {
             valuation.costs.clear();
             valuation.extend(&self.nodes);
             let mut has_risen = false;
-            for (place, entry) in self.entries.iter().enumerate() {
-                let cost = valuation.costs[entry.link.node] + ROUNDING;
+            for (place, start) in self.starts.iter().enumerate() {
+                let cost = valuation.costs[start.link.node] + ROUNDING;
                 if place < self.roots && cost > 1.0 {
                     return None;
                 }
@@ -164,18 +166,18 @@ impl Analysis {
         (0..self.nodes.len()).filter(|&node| is_reached[node]).collect()
     }
 
-    /// The roots, and the entries that a search can come to from them.
-    pub fn used_entries(&self, valuation: &Valuation) -> Vec<usize> {
+    /// The roots, and the starting patches that a search can come to from them.
+    pub fn used_starts(&self, valuation: &Valuation) -> Vec<usize> {
         let mut used = Vec::from_iter(0..self.roots);
         loop {
-            let nodes = self.below(used.iter().map(|&entry| self.entries[entry].link.node));
-            let leaves = nodes.iter().filter_map(|&node| self.nodes[node].leaf());
+            let nodes = self.below(used.iter().map(|&start| self.starts[start].link.node));
+            let rules = nodes.iter().filter_map(|&node| self.nodes[node].rule());
             let known = used.len();
-            for &(entry, _) in
-                leaves.flat_map(|leaf| &leaf.branches).flat_map(|branch| &branch.carried)
+            for &(start, _) in
+                rules.flat_map(|rule| &rule.branches).flat_map(|branch| &branch.carried)
             {
-                if valuation.potentials[entry] < 1.0 && !used.contains(&entry) {
-                    used.push(entry);
+                if valuation.potentials[start] < 1.0 && !used.contains(&start) {
+                    used.push(start);
                 }
             }
             if used.len() == known {
@@ -184,16 +186,16 @@ impl Analysis {
         }
     }
 
-    /// For each node below one of `entries`, the highest potential that it may have.
+    /// For each node below one of `starts`, the highest potential that it may have.
     pub fn allowed_potentials(
         &self,
         valuation: &Valuation,
-        entries: impl IntoIterator<Item = usize>,
+        starts: impl IntoIterator<Item = usize>,
     ) -> Vec<Option<f64>> {
         let mut highest = vec![f64::INFINITY; self.nodes.len()];
-        for entry in entries {
-            let potential = if entry < self.roots { 1.0 } else { valuation.potentials[entry] };
-            let node = self.entries[entry].link.node;
+        for start in starts {
+            let potential = if start < self.roots { 1.0 } else { valuation.potentials[start] };
+            let node = self.starts[start].link.node;
             highest[node] = highest[node].min(potential);
         }
         for (place, node) in self.nodes.iter().enumerate().rev() {
@@ -202,9 +204,9 @@ impl Analysis {
         highest.into_iter().map(|potential| potential.is_finite().then_some(potential)).collect()
     }
 
-    /// Drops the nodes that no entry leads to.
+    /// Drops the nodes that no starting patch leads to.
     pub fn tidy(&mut self) {
-        let kept = self.below(self.entries.iter().map(|entry| entry.link.node));
+        let kept = self.below(self.starts.iter().map(|start| start.link.node));
         let rename = |link: &mut Link| link.node = kept.partition_point(|&node| node < link.node);
         let mut place = 0;
         self.nodes.retain_mut(|node| {
@@ -214,6 +216,6 @@ impl Analysis {
             place += 1;
             kept.binary_search(&(place - 1)).is_ok()
         });
-        self.entries.iter_mut().for_each(|entry| rename(&mut entry.link));
+        self.starts.iter_mut().for_each(|start| rename(&mut start.link));
     }
 }

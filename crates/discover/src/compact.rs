@@ -6,15 +6,15 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::analysis::{Analysis, Body, Link, Node, ROUNDING, Valuation};
-use super::appraisal::prices;
-use super::leaf::Leaf;
+use super::analysis::{Analysis, AnalysisNode, Body, Link, ROUNDING, Valuation};
+use super::cost_cache::prices;
 use super::pattern::{Host, Pattern};
+use super::rule::Rule;
 
 /// A rule for a patch with more minimal solutions would save few lines.
 const MOST_SOLUTIONS: usize = 300;
 
-/// The potentials of `valuation` still hold afterwards, for the entries that are used.
+/// The potentials of `valuation` still hold afterwards, for the starting patches that are used.
 pub fn compact(analysis: &mut Analysis, valuation: &mut Valuation) {
     for step in [replace_questions, share_patches, share_patches] {
         step(analysis, valuation);
@@ -23,25 +23,25 @@ pub fn compact(analysis: &mut Analysis, valuation: &mut Valuation) {
     }
 }
 
-/// Gives a rule to each question's patch that can now afford one. Such a rule may carry any entry.
+/// Gives a rule to each question's patch that can now afford one. Such a rule may carry any starting patch.
 fn replace_questions(analysis: &mut Analysis, valuation: &Valuation) {
-    let allowed = analysis.allowed_potentials(valuation, 0..analysis.entries.len());
+    let allowed = analysis.allowed_potentials(valuation, 0..analysis.starts.len());
     let prices = prices(analysis, valuation, MOST_SOLUTIONS);
     let rules = analysis.nodes.par_iter().zip(allowed).map(|(node, allowed)| {
-        let most = allowed.filter(|_| node.leaf().is_none())?;
-        Leaf::of(&node.patch, &prices).filter(|leaf| valuation.cost_of(leaf) + ROUNDING <= most)
+        let most = allowed.filter(|_| node.rule().is_none())?;
+        Rule::of(&node.patch, &prices).filter(|rule| valuation.cost_of(rule) + ROUNDING <= most)
     });
     let rules: Vec<_> = rules.collect();
-    for (node, leaf) in analysis.nodes.iter_mut().zip(rules) {
-        if let Some(leaf) = leaf {
-            node.body = Body::Rule(leaf);
+    for (node, rule) in analysis.nodes.iter_mut().zip(rules) {
+        if let Some(rule) = rule {
+            node.body = Body::Rule(rule);
         }
     }
 }
 
 /// Sends each answer to the most used patch that it can go to, so that the least used drop out.
 fn share_patches(analysis: &mut Analysis, valuation: &Valuation) {
-    let mut allowed = analysis.allowed_potentials(valuation, analysis.used_entries(valuation));
+    let mut allowed = analysis.allowed_potentials(valuation, analysis.used_starts(valuation));
     let live = Vec::from_iter((0..analysis.nodes.len()).filter(|&node| allowed[node].is_some()));
     let mut parents = vec![0usize; analysis.nodes.len()];
     for &node in &live {
@@ -57,7 +57,7 @@ fn share_patches(analysis: &mut Analysis, valuation: &Valuation) {
     let patterns = Vec::from_iter(ranked.into_iter().map(pattern));
     // From the top down, so that a patch knows all that it has to afford when its own turn comes.
     for &place in live.iter().rev() {
-        let Node { phase, patch, body } = &mut analysis.nodes[place];
+        let AnalysisNode { phase, patch, body } = &mut analysis.nodes[place];
         let (Body::Question(question, answers), Some(most)) = (body, allowed[place]) else {
             continue;
         };

@@ -4,17 +4,18 @@
 use bdvd_guards::deadline::Deadline;
 
 use super::analysis::{Analysis, LEAST_POTENTIAL, Valuation};
-use super::demand::{Demand, Wish};
+use super::demand::Demand;
 use super::phase::Phase;
 use super::round::{Effort, FIRST_STEP, LEAST_STEP, Round};
-use super::search::Stuck;
+use super::settle::Stuck;
+use super::star::CarriableStar;
 
 /// In nodes: the allowance of the first round, and the one at which the search gives up.
 const FIRST_ALLOWANCE: f64 = 30.0;
 const LAST_ALLOWANCE: f64 = 200_000.0;
-/// Every entry that is worked on gets this much besides its share.
+/// Every starting patch that is worked on gets this much besides its share.
 const LEAST_ALLOWANCE: f64 = 10.0;
-/// An entry whose demand, times the allowance, is below this is left as it is.
+/// A starting patch whose demand, times the allowance, is below this is left as it is.
 const WANTED: f64 = 6.0;
 /// About how many times its allowance an analysis grows to. A file is taken up at that allowance.
 const NODES_PER_ALLOWANCE: f64 = 20.0;
@@ -29,12 +30,12 @@ pub struct Improver {
     pub analysis: Analysis,
     pub valuation: Valuation,
     pub rounds: usize,
-    /// The nodes that the most wanted entry may add in a round. It grows when a round gains little.
+    /// The nodes that the most wanted starting patch may add in a round. It grows when a round gains little.
     allowance: f64,
-    /// For each entry, the part of its cost that the next attempt tries to save.
+    /// For each starting patch, the part of its cost that the next attempt tries to save.
     steps: Vec<f64>,
-    wishes: Vec<Wish>,
-    /// The last failure of the most important entry that had one.
+    missed_stars: Vec<(usize, CarriableStar)>,
+    /// The last failure of the most important starting patch that had one.
     pub stuck: Option<(Phase, Stuck)>,
 }
 
@@ -66,14 +67,14 @@ impl Improver {
         analysis.tidy();
         let valuation = analysis.best_valuation(first_factor(d))?;
         let allowance = FIRST_ALLOWANCE.max(analysis.nodes.len() as f64 / NODES_PER_ALLOWANCE);
-        let steps = vec![LEAST_STEP; analysis.entries.len()];
+        let steps = vec![LEAST_STEP; analysis.starts.len()];
         Some(Self {
             analysis,
             valuation,
             rounds: 0,
             allowance,
             steps,
-            wishes: Vec::new(),
+            missed_stars: Vec::new(),
             stuck: None,
         })
     }
@@ -84,7 +85,7 @@ impl Improver {
 
     /// Gives `None` if the deadline cuts it short, and is then of no further use.
     pub fn round(&mut self, deadline: Deadline) -> Option<()> {
-        self.lower_entries(deadline);
+        self.lower_starts(deadline);
         (!deadline.has_passed()).then_some(())?;
         self.analysis.tidy();
         let before = self.valuation.factor;
@@ -96,9 +97,9 @@ impl Improver {
         Some(())
     }
 
-    fn lower_entries(&mut self, deadline: Deadline) {
-        let Demand { entries: mut demand, wishes } =
-            Demand::of(&self.analysis, &self.valuation, &self.wishes);
+    fn lower_starts(&mut self, deadline: Deadline) {
+        let Demand { starts: mut demand, new_stars } =
+            Demand::of(&self.analysis, &self.valuation, &self.missed_stars);
         let allowance = |demand: f64| LEAST_ALLOWANCE + self.allowance * demand.sqrt();
         let is_wanted = |demand: f64| self.allowance * demand > WANTED;
         let mut round = Round::new(
@@ -107,31 +108,31 @@ impl Improver {
             effort(self.allowance),
             deadline,
         );
-        for (shape, wish) in
-            wishes.into_iter().take(MOST_NEW_STARS).filter(|wish| is_wanted(wish.1))
+        for (star, own) in
+            new_stars.into_iter().take(MOST_NEW_STARS).filter(|&(_, own)| is_wanted(own))
         {
-            demand.extend(round.add_star(shape).map(|()| wish));
+            demand.extend(round.add_star(star).map(|()| own));
         }
         self.steps.resize(demand.len(), FIRST_STEP);
-        // The dearest go first, since the others can often use what they settle.
+        // The costliest go first, since the others can often use what they settle.
         let (roots, mut order) = (round.analysis.roots, Vec::from_iter(0..demand.len()));
         order.sort_by(|&a, &b| {
             (b < roots).cmp(&(a < roots)).then(round.cost(b).total_cmp(&round.cost(a)))
         });
         let mut least_for_roots = 0.0;
-        for entry in order {
-            if entry < roots {
-                round.lower(entry, &mut self.steps[entry], allowance(1.0), least_for_roots);
-                least_for_roots = round.cost(entry).min(1.0 - LEAD_OF_A_ROOT);
-            } else if is_wanted(demand[entry]) && round.analysis.entries[entry].shape.is_some() {
+        for start in order {
+            if start < roots {
+                round.lower(start, &mut self.steps[start], allowance(1.0), least_for_roots);
+                least_for_roots = round.cost(start).min(1.0 - LEAD_OF_A_ROOT);
+            } else if is_wanted(demand[start]) && round.analysis.starts[start].star.is_some() {
                 round.lower(
-                    entry,
-                    &mut self.steps[entry],
-                    allowance(demand[entry]),
+                    start,
+                    &mut self.steps[start],
+                    allowance(demand[start]),
                     LEAST_POTENTIAL,
                 );
             }
         }
-        (self.wishes, self.stuck) = (round.wishes, round.stuck.or(self.stuck.take()));
+        (self.missed_stars, self.stuck) = (round.missed_stars, round.stuck.or(self.stuck.take()));
     }
 }

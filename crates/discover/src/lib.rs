@@ -1,20 +1,20 @@
 //! Searches for rule sets. Nothing here has to be trusted: the result is a file that the checker
 //! reads. `docs/discover.md` has the method.
 //!
-//! From the top: `improve` runs a `round` at a time, guided by `demand`. A round's `search` asks the
-//! questions that `lookahead` picks, until a patch is in the `library` or has a `leaf`, whose branches
-//! `cover` its `solutions`. All that is settled forms an `analysis`, which `text` writes and `load` reads.
+//! `improve` lowers the factor a `round` at a time, where `demand` says that it matters most. A round
+//! has to `settle` patches: it asks the questions that `lookahead` picks, until a patch is in the
+//! `library` or has a cheap `rule`, whose branches `cover` its `solutions`. All that is settled forms an
+//! `analysis`, which `text` writes and `load` reads.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
 mod analysis;
-mod appraisal;
 mod compact;
+mod cost_cache;
 mod cover;
 mod demand;
 mod forget;
 mod improve;
-mod leaf;
 mod library;
 mod load;
 mod lookahead;
@@ -23,9 +23,10 @@ mod phase;
 mod prices;
 mod renumber;
 mod round;
-mod search;
-mod shape;
+mod rule;
+mod settle;
 mod solutions;
+mod star;
 mod text;
 
 use anyhow::Result;
@@ -36,8 +37,8 @@ use bdvd_search::branching::BranchingVector;
 use improve::Improver;
 use itertools::Itertools;
 pub use phase::Phase;
-use search::Stuck;
 use serde::Serialize;
+use settle::Stuck;
 pub use text::PhaseSize;
 use text::Written;
 
@@ -47,7 +48,7 @@ const HARDEST_SHOWN: usize = 3;
 /// A factor that `minimize` finds is a multiple of one over this.
 const FACTOR_STEPS: f64 = 1000.0;
 
-pub struct Search<'a> {
+pub struct Discovery<'a> {
     pub d: usize,
     /// A checked rule set for this d, to go on from.
     pub from: Option<&'a File>,
@@ -97,7 +98,7 @@ fn factor_above(top: usize, d: usize) -> f64 {
     of_next.max((top + 2) as f64 / (top + 2 - d) as f64) + 1e-9
 }
 
-impl Search<'_> {
+impl Discovery<'_> {
     /// For the phases in which no degree is above `top`.
     fn improver(&self, top: usize) -> Improver {
         let phases = Phase::with_top(top, self.d);
@@ -107,7 +108,7 @@ impl Search<'_> {
 
     /// Runs one round, unless the search is over.
     fn improve(&self, improver: &mut Improver) -> Result<(), NotFound> {
-        let phase = improver.analysis.entries[0].phase;
+        let phase = improver.analysis.starts[0].phase;
         (self.progress)(phase, improver.rounds + 1, improver.valuation.factor);
         let cause = if improver.has_given_up() {
             "the patches grew too large"

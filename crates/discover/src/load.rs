@@ -4,11 +4,11 @@ use bdvd_checker::file::{self, File};
 use bdvd_graph::bitmask::members;
 use bdvd_patch::{Answer, Patch, Question, bit};
 
-use super::analysis::{Analysis, Body, Entry, Link, Node};
-use super::leaf::{Branches, Leaf};
+use super::analysis::{Analysis, AnalysisNode, Body, Link, StartingPatch};
 use super::pattern::{Host, Pattern};
 use super::phase::Phase;
-use super::shape::Remainder;
+use super::rule::{Branches, Rule};
+use super::star::Remainder;
 
 /// Gives `None` if the file lacks one of `phases`. A branch that links to another phase loses its
 /// link.
@@ -23,7 +23,7 @@ pub fn analysis(file: &File, phases: &[Phase]) -> Option<Analysis> {
             Link { node: first + link.node, map }
         };
         let own_link = |to: &file::Link| link(to, stated.nodes[to.node].patch.edges.len());
-        let mut entry_of = |(kind, to): &(file::Kind, file::Link)| {
+        let mut entry_of = |(kind, to): &(file::PhaseKind, file::Link)| {
             let vertices =
                 file.phase(into).filter(|_| *kind == into)?.nodes[to.node].patch.edges.len();
             if !carried.contains(&to.node) {
@@ -41,17 +41,17 @@ pub fn analysis(file: &File, phases: &[Phase]) -> Option<Analysis> {
                 Some(file::Question::Neighbor(v)) => {
                     Body::Question(Question::Neighbor(v), answers.collect())
                 }
-                None => Body::Rule(leaf(node, &mut entry_of)),
+                None => Body::Rule(rule(node, &mut entry_of)),
             };
             let patch = Patch::stated(&node.patch, file.d, file.top(into));
-            analysis.nodes.push(Node { phase, patch, body });
+            analysis.nodes.push(AnalysisNode { phase, patch, body });
         }
         let link = own_link(stated.start.as_ref()?);
-        analysis.entries.push(Entry { phase, patch: phase.root(file.d), shape: None, link });
+        analysis.starts.push(StartingPatch { phase, patch: phase.root(file.d), star: None, link });
     }
-    let entries: Vec<_> =
-        carried.into_iter().map(|node| entry(&analysis.nodes[node], node)).collect();
-    analysis.entries.extend(entries);
+    let starts: Vec<_> =
+        carried.into_iter().map(|node| start(&analysis.nodes[node], node)).collect();
+    analysis.starts.extend(starts);
     Some(analysis)
 }
 
@@ -63,30 +63,30 @@ fn answer(answer: file::Answer) -> Answer {
     }
 }
 
-fn leaf(
+fn rule(
     node: &file::Node,
-    entry_of: &mut impl FnMut(&(file::Kind, file::Link)) -> Option<(usize, Vec<usize>)>,
-) -> Leaf {
+    entry_of: &mut impl FnMut(&(file::PhaseKind, file::Link)) -> Option<(usize, Vec<usize>)>,
+) -> Rule {
     let branches = node.branches.iter().map(|line| {
         let choices = members(line.all).map(bit).chain(line.choices.iter().copied());
         Branches::new(choices.collect(), line.link.as_deref().and_then(&mut *entry_of))
     });
-    Leaf {
+    Rule {
         weights: node.weights.iter().map(|&weight| weight as u32).collect(),
         exchanges: node.exchanges.iter().map(Into::into).collect(),
         branches: branches.collect(),
-        wishes: Vec::new(),
+        carriable: Vec::new(),
     }
 }
 
 /// If the node's patch is a star, new rules can carry it too.
-fn entry(Node { phase, patch, .. }: &Node, node: usize) -> Entry {
+fn start(AnalysisNode { phase, patch, .. }: &AnalysisNode, node: usize) -> StartingPatch {
     let stars = Remainder::of(patch, (patch.crowded(), patch.light()), 0, || patch.marked);
-    let shape = stars.iter().flat_map(Remainder::shapes).find(|shape| {
-        let star = shape.patch(patch.d, patch.cap);
+    let star = stars.iter().flat_map(Remainder::stars).find(|star| {
+        let star = star.patch(patch.d, patch.cap);
         let is_inside = |small, large| Host::of(large).find(&Pattern::of(small)).is_some();
         is_inside(&star, patch) && is_inside(patch, &star)
     });
     let link = Link { node, map: (0..patch.len()).collect() };
-    Entry { phase: *phase, patch: patch.clone(), shape, link }
+    StartingPatch { phase: *phase, patch: patch.clone(), star, link }
 }

@@ -8,14 +8,14 @@ use bdvd_patch::exchange::size;
 use bdvd_patch::{Answer, MOST_VERTICES, Patch, Question};
 use rayon::prelude::*;
 
-use super::appraisal::Appraiser;
+use super::cost_cache::CostCache;
 use super::phase::Phase;
 
 /// So many of the best vertices are followed past the first.
 const WIDTH: usize = 3;
 /// The guessed rules for an answer that closes a cycle,
 const CYCLE_RULES: f64 = 0.1;
-/// and for a patch that is only just too dear. One that is p percent too dear gets p² more.
+/// and for a patch that is only just too costly. One that is p percent too costly gets p² more.
 const LEAST_RULES: f64 = 4.0;
 /// A larger patch has more short cycles, so each vertex multiplies the guess, and an open one again.
 const PER_VERTEX: f64 = 1.12;
@@ -23,7 +23,7 @@ const PER_OPEN_VERTEX: f64 = 1.15;
 
 pub struct Lookahead<'a> {
     pub phase: Phase,
-    pub appraiser: &'a Appraiser,
+    pub cost_cache: &'a CostCache,
     pub target: f64,
     /// How many vertices it closes in thought.
     pub depth: usize,
@@ -89,7 +89,7 @@ impl Lookahead<'_> {
 
     /// About how many rules `patch` will take.
     fn guess(&self, patch: &Patch, depth: usize) -> f64 {
-        let excess = self.appraiser.cost(patch) / self.target - 1.0;
+        let excess = self.cost_cache.cost(patch) / self.target - 1.0;
         if excess <= 0.0 {
             return 1.0;
         }

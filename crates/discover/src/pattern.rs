@@ -113,8 +113,8 @@ impl Pattern {
         let place = |v: usize| Place {
             name: order[v] as u8,
             earlier: patch.edges(v) & (bit(v) - 1),
-            lo: patch.spots[v].lo,
-            hi: patch.spots[v].hi,
+            lo: patch.vertices[v].lo,
+            hi: patch.vertices[v].hi,
             known_degree: patch.known_degree(v) as u8,
             is_marked: patch.is_marked(v),
             later_twins: (v + 1..patch.len()).take_while(|&u| patch.are_twins(u, v)).count() as u8,

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use bdvd_checker::file::Kind;
+use bdvd_checker::file::PhaseKind;
 use bdvd_graph::bitmask::members;
 use bdvd_patch::{Answer, Patch, Question, bit};
 use itertools::Itertools;
@@ -22,11 +22,11 @@ pub enum Phase {
 }
 
 impl Phase {
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> PhaseKind {
         match self {
-            Self::Degree(degree) => Kind::Degree(degree),
-            Self::Edge => Kind::Edge,
-            Self::Regular => Kind::Regular,
+            Self::Degree(degree) => PhaseKind::Degree(degree),
+            Self::Edge => PhaseKind::Edge,
+            Self::Regular => PhaseKind::Regular,
         }
     }
 
@@ -40,7 +40,7 @@ impl Phase {
         let mut patch = Patch::root(d, degree, degree);
         if self == Self::Edge {
             let light = patch.add_neighbor(0);
-            patch.spots[light].hi = d as u8;
+            patch.vertices[light].hi = d as u8;
         }
         patch
     }
@@ -68,9 +68,9 @@ impl Phase {
             _ => members(patch.light()).fold(0, |all, v| all | patch.edges(v)),
         };
         for v in members(heavy) {
-            patch.spots[v].lo = patch.spots[v].lo.max(patch.d as u8 + 1);
+            patch.vertices[v].lo = patch.vertices[v].lo.max(patch.d as u8 + 1);
         }
-        patch.spots.iter().all(|spot| spot.lo <= spot.hi).then_some(patch)
+        patch.vertices.iter().all(|vertex| vertex.lo <= vertex.hi).then_some(patch)
     }
 
     /// The next question on the way to knowing all about the open vertex `v`.

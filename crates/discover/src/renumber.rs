@@ -7,7 +7,7 @@ use bdvd_patch::{Answer, Mask, Question, set_of};
 use itertools::Itertools;
 
 use super::analysis::{Analysis, Body, Link};
-use super::leaf::Leaf;
+use super::rule::Rule;
 
 /// A new number for each vertex. One that an answer adds keeps its own.
 #[derive(Clone, Default)]
@@ -42,23 +42,23 @@ impl Numbers {
         link.map = all[link.node].order().iter().map(|&v| self.of(link.map[v])).collect();
     }
 
-    fn rewrite(&self, leaf: &mut Leaf) {
+    fn rewrite(&self, rule: &mut Rule) {
         let traded =
-            leaf.exchanges.iter().fold(0, |all, exchange| all | exchange.removed | exchange.added);
-        let weight = |&v: &usize| if traded >> v & 1 == 1 { leaf.weights[v] } else { 0 };
-        leaf.weights = self.order().iter().map(weight).collect();
-        for branches in &mut leaf.branches {
+            rule.exchanges.iter().fold(0, |all, exchange| all | exchange.removed | exchange.added);
+        let weight = |&v: &usize| if traded >> v & 1 == 1 { rule.weights[v] } else { 0 };
+        rule.weights = self.order().iter().map(weight).collect();
+        for branches in &mut rule.branches {
             let choices = branches.choices.iter().map(|&choice| self.of_set(choice));
             branches.choices =
                 choices.sorted_by_key(|choice| choice.trailing_zeros()).collect_vec();
             branches.carried.iter_mut().flat_map(|(_, map)| map).for_each(|v| *v = self.of(*v));
         }
-        let exchanges = leaf.exchanges.iter().map(|exchange| {
+        let exchanges = rule.exchanges.iter().map(|exchange| {
             let [given, removed, added] =
                 [exchange.given, exchange.removed, exchange.added].map(|set| self.of_set(set));
             Exchange { given, removed, added }
         });
-        leaf.exchanges = exchanges
+        rule.exchanges = exchanges
             .sorted_by_key(|&Exchange { given, removed, added }| (removed, added, given))
             .collect_vec();
     }
@@ -67,8 +67,8 @@ impl Numbers {
 pub fn renumber(analysis: &mut Analysis) {
     let own = analysis.nodes.iter().map(|node| Numbers((0..node.patch.len()).collect()));
     let mut all = Vec::from_iter(own);
-    for entry in analysis.entries.iter().rev() {
-        all[entry.link.node] = Numbers::default().through(&entry.link);
+    for start in analysis.starts.iter().rev() {
+        all[start.link.node] = Numbers::default().through(&start.link);
     }
     // Of several parents the earliest has the last word, since the patch was made for it.
     for (place, node) in analysis.nodes.iter().enumerate().rev() {
@@ -76,11 +76,11 @@ pub fn renumber(analysis: &mut Analysis) {
             answers.iter().for_each(|(_, link)| all[link.node] = all[place].through(link));
         }
     }
-    analysis.entries.iter_mut().for_each(|entry| Numbers::default().relink(&mut entry.link, &all));
+    analysis.starts.iter_mut().for_each(|start| Numbers::default().relink(&mut start.link, &all));
     for (node, numbers) in analysis.nodes.iter_mut().zip(&all) {
         node.patch = node.patch.restricted(&numbers.order());
         match &mut node.body {
-            Body::Rule(leaf) => numbers.rewrite(leaf),
+            Body::Rule(rule) => numbers.rewrite(rule),
             Body::Question(question, answers) => {
                 if let Question::Above(v, _) | Question::Neighbor(v) = question {
                     *v = numbers.of(*v);

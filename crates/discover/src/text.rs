@@ -8,11 +8,11 @@ use bdvd_search::branching::BranchingVector;
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::analysis::{Analysis, Body, Entry, Link, Node, Valuation};
+use super::analysis::{Analysis, AnalysisNode, Body, Link, StartingPatch, Valuation};
 use super::compact::compact;
-use super::leaf::{Branches, Leaf};
 use super::phase::Phase;
 use super::renumber::renumber;
+use super::rule::{Branches, Rule};
 
 #[derive(Debug, Clone, Serialize)]
 pub struct PhaseSize {
@@ -67,14 +67,14 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(analysis: &'a Analysis, valuation: &'a Valuation) -> Self {
-        let allowed = analysis.allowed_potentials(valuation, analysis.used_entries(valuation));
+        let allowed = analysis.allowed_potentials(valuation, analysis.used_starts(valuation));
         let (mut written, mut numbers) = (Vec::new(), vec![None; allowed.len()]);
-        for root in &analysis.entries[..analysis.roots] {
+        for root in &analysis.starts[..analysis.roots] {
             let all = allowed.iter().enumerate().flat_map(|(node, most)| Some((node, (*most)?)));
             let mut own =
                 Vec::from_iter(all.filter(|own| analysis.nodes[own.0].phase == root.phase));
             // With the widest rule first, a built-in set can state its vector without reading the rest.
-            let width = |node: usize| analysis.nodes[node].leaf().map_or(0.0, own_factor);
+            let width = |node: usize| analysis.nodes[node].rule().map_or(0.0, own_factor);
             let widest = own.iter().map(|own| width(own.0)).position_max_by(f64::total_cmp);
             widest.inspect(|&widest| own[..=widest].rotate_right(1));
             own.iter().enumerate().for_each(|(number, own)| numbers[own.0] = Some(number));
@@ -85,7 +85,7 @@ impl<'a> Writer<'a> {
 
     fn phases(&self) -> String {
         let mut lines = Vec::new();
-        for root in &self.analysis.entries[..self.analysis.roots] {
+        for root in &self.analysis.starts[..self.analysis.roots] {
             lines.push(format!("\nphase {}", root.phase));
             for (node, number, potential) in self.nodes_of(root.phase) {
                 let Sketch { degrees, edges, .. } = Sketch::from(&node.patch);
@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
                     Body::Question(question, answers) => {
                         self.question(*question, answers, &mut lines)
                     }
-                    Body::Rule(leaf) => self.rule(leaf, &mut lines),
+                    Body::Rule(rule) => self.rule(rule, &mut lines),
                 }
             }
             lines.push(format!("start {}", self.link(&root.link)));
@@ -130,28 +130,28 @@ impl<'a> Writer<'a> {
         }));
     }
 
-    fn rule(&self, leaf: &Leaf, lines: &mut Vec<String>) {
-        lines.push(format!("weights {}", leaf.weights.iter().join(" ")));
-        for Branches { choices, carried, .. } in &leaf.branches {
+    fn rule(&self, rule: &Rule, lines: &mut Vec<String>) {
+        lines.push(format!("weights {}", rule.weights.iter().join(" ")));
+        for Branches { choices, carried, .. } in &rule.branches {
             let choices = choices.iter().map(|&choice| members(choice).join("|"));
             let carried =
-                carried.as_ref().filter(|(entry, _)| self.valuation.potentials[*entry] < 1.0);
-            let link = carried.map(|(entry, map)| {
-                let entry = &self.analysis.entries[*entry];
-                format!("> {}/{}", entry.phase.kind(), self.link(&entry.link.renamed(map)))
+                carried.as_ref().filter(|(start, _)| self.valuation.potentials[*start] < 1.0);
+            let link = carried.map(|(start, map)| {
+                let start = &self.analysis.starts[*start];
+                format!("> {}/{}", start.phase.kind(), self.link(&start.link.renamed(map)))
             });
             lines.push(format!("branch {}", choices.chain(link).format(" ")));
         }
-        lines.extend(leaf.exchanges.iter().map(|&Exchange { given, removed, added }| {
+        lines.extend(rule.exchanges.iter().map(|&Exchange { given, removed, added }| {
             format!("exchange {} / {} / {}", set(given), set(removed), set(added))
         }));
     }
 
     /// One for each phase.
     fn sizes(&self) -> Vec<PhaseSize> {
-        let of_root = |root: &Entry| {
+        let of_root = |root: &StartingPatch| {
             let nodes = || self.nodes_of(root.phase).map(|(node, ..)| node);
-            let rules = nodes().filter_map(Node::leaf).count();
+            let rules = nodes().filter_map(AnalysisNode::rule).count();
             PhaseSize {
                 phase: root.phase.to_string(),
                 rules,
@@ -159,11 +159,11 @@ impl<'a> Writer<'a> {
                 largest_patch: nodes().map(|node| node.patch.len()).max().unwrap_or(0),
             }
         };
-        self.analysis.entries[..self.analysis.roots].iter().map(of_root).collect()
+        self.analysis.starts[..self.analysis.roots].iter().map(of_root).collect()
     }
 
     /// Each with its number and its potential.
-    fn nodes_of(&self, phase: Phase) -> impl Iterator<Item = (&Node, usize, f64)> {
+    fn nodes_of(&self, phase: Phase) -> impl Iterator<Item = (&AnalysisNode, usize, f64)> {
         let all = self.written.iter().map(|&(node, most)| (&self.analysis.nodes[node], most));
         let own = all.filter(move |(node, _)| node.phase == phase);
         own.enumerate().map(|(number, (node, potential))| (node, number, potential))
@@ -171,11 +171,11 @@ impl<'a> Writer<'a> {
 }
 
 /// That of its vector, as if it carried nothing.
-fn own_factor(leaf: &Leaf) -> f64 {
+fn own_factor(rule: &Rule) -> f64 {
     let with_line = |vector: BranchingVector, Branches { choices, .. }: &Branches| {
         vector.with(choices.len(), choices.iter().map(|&choice| size(choice)).product::<usize>())
     };
-    leaf.branches.iter().fold(BranchingVector::default(), with_line).factor()
+    rule.branches.iter().fold(BranchingVector::default(), with_line).factor()
 }
 
 fn set(set: Mask) -> String {

@@ -11,7 +11,7 @@ const MOST_NUMBERED: f64 = (1u64 << 32) as f64;
 
 /// The branches of a fork that delete the same number of vertices.
 #[derive(Clone, Copy)]
-pub struct Class {
+pub struct SizeClass {
     pub size: usize,
     /// Exact while it is small, and infinite on a hub.
     pub count: f64,
@@ -45,8 +45,8 @@ fn of_size(fork: &Fork, size: usize) -> impl Iterator<Item = &Bundle> {
 }
 
 /// The smallest first.
-pub fn classes(fork: &Fork) -> Vec<Class> {
-    let mut all = Vec::<Class>::new();
+pub fn classes(fork: &Fork) -> Vec<SizeClass> {
+    let mut all = Vec::<SizeClass>::new();
     for &Bundle { size, .. } in &fork.bundles {
         if let Err(place) = all.binary_search_by_key(&size, |class| class.size) {
             let count: f64 = of_size(fork, size).map(count).sum();
@@ -54,7 +54,7 @@ pub fn classes(fork: &Fork) -> Vec<Class> {
                 true => count.ln(),
                 false => of_size(fork, size).map(ln_count).fold(f64::NEG_INFINITY, ln_sum),
             };
-            all.insert(place, Class { size, count, ln_count });
+            all.insert(place, SizeClass { size, count, ln_count });
         }
     }
     all
@@ -64,7 +64,7 @@ pub fn classes(fork: &Fork) -> Vec<Class> {
 /// evenly over the class if it can be numbered, so that asking for all of them gives each once.
 pub fn branches(
     fork: &Fork,
-    class: Class,
+    class: SizeClass,
     wanted: usize,
     random: &mut ChaCha8Rng,
     drawn: &mut Vec<Vertices>,
@@ -103,7 +103,7 @@ fn in_bundle(bundle: &Bundle, mut rank: f64) -> Vertices {
     chosen
 }
 
-fn at_random(fork: &Fork, class: Class, random: &mut ChaCha8Rng) -> Vertices {
+fn at_random(fork: &Fork, class: SizeClass, random: &mut ChaCha8Rng) -> Vertices {
     let (mut rest, mut chosen) = (random.random::<f64>(), &fork.bundles[0]);
     for bundle in of_size(fork, class.size) {
         if rest >= 0.0 {

@@ -1,15 +1,17 @@
 //! Estimates the leaves of trees that are far too large to search. `docs/method.md` has the method.
 //!
-//! `sampler` draws a random part of the tree, by the `offer` of each fork. `guide` and `promise` hold
-//! what pilots have learnt of the tree, and `summary` turns independent repeats into intervals.
+//! `sampler` weighs a random part of the tree, and shows why that is unbiased. `choice` picks that part,
+//! from the `strata` of each fork. `guide` and `promise` hold what pilot samples have learnt of the
+//! tree, and `summary` turns independent repeats into intervals.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
+mod choice;
 mod draw;
 mod guide;
-mod offer;
 mod promise;
 mod sampler;
+mod strata;
 mod summary;
 
 use std::time::Instant;
@@ -17,11 +19,12 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use bdvd_graph::Graph;
 use bdvd_guards::deadline::Stopped;
+use choice::Plan;
 use guide::Guide;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
-use sampler::{Plan, Sample, Sampler, Tree};
+use sampler::{Sample, SampledTree, Sampler};
 use serde::{Deserialize, Serialize};
 pub use summary::Estimate;
 
@@ -94,15 +97,15 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    fn tree(&self) -> Tree<'_> {
+    fn tree(&self) -> SampledTree<'_> {
         let walk = self.engine.walk(self.graph, self.d);
-        Tree { graph: self.graph, walk, kinds: Default::default() }
+        SampledTree { graph: self.graph, walk, fork_types: Default::default() }
     }
 
     /// Each pilot and repeat has a random stream of its own, so the number of cores changes nothing.
     fn sample(
         &self,
-        tree: &mut Tree,
+        tree: &mut SampledTree,
         guide: &Guide,
         plan: Plan,
         stream: u64,
@@ -113,7 +116,7 @@ impl Pass<'_> {
     }
 
     /// Starts from the guess that the tree grows by `base`.
-    fn pilots(&self, tree: &mut Tree, base: f64, paths: u32) -> Result<Option<Guide>> {
+    fn pilots(&self, tree: &mut SampledTree, base: f64, paths: u32) -> Result<Option<Guide>> {
         let mut guide = Guide::exponential(base, self.last_k);
         let learning_rounds = (paths / REPEATS).clamp(LEARNING_ROUNDS.0, LEARNING_ROUNDS.1);
         let paths = (paths / 10).clamp(16, 256);
@@ -134,11 +137,16 @@ impl Pass<'_> {
         Ok(Some(guide))
     }
 
-    fn repeats(&self, mut tree: Tree, guide: &Guide, paths: u32) -> Result<Option<Vec<Sample>>> {
+    fn repeats(
+        &self,
+        mut tree: SampledTree,
+        guide: &Guide,
+        paths: u32,
+    ) -> Result<Option<Vec<Sample>>> {
         let repeats = REPEATS.min(paths);
         let plan = Plan::Repeat(paths.div_ceil(repeats));
         let streams = Vec::from_iter(0..u64::from(repeats));
-        let each = |tree: &mut Tree, streams: &[u64]| -> Result<Option<Vec<_>>> {
+        let each = |tree: &mut SampledTree, streams: &[u64]| -> Result<Option<Vec<_>>> {
             streams.iter().map(|&stream| self.sample(tree, guide, plan, stream)).collect()
         };
         let threads = rayon::current_num_threads();

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Sampling;
 use super::draw::ln_sum;
-use super::sampler::Sample;
+use super::sampler::{Sample, SampledFiring};
 
 /// With fewer, a handful of repeats carry the whole estimate, and their spread says little.
 const LEAST_EFFECTIVE_REPEATS: f64 = 12.0;
@@ -228,9 +228,11 @@ impl Estimate {
 
 fn shares(rules: &[RuleInfo], samples: &[Sample]) -> Vec<Share> {
     let mut by_shape = rustc_hash::FxHashMap::<_, (u64, f64)>::default();
-    for (firing, fired, weight) in samples.iter().flat_map(|sample| sample.firings.values()) {
+    for SampledFiring { firing, times, weight } in
+        samples.iter().flat_map(|sample| sample.firings.values())
+    {
         let sum = by_shape.entry(firing).or_default();
-        *sum = (sum.0 + fired, sum.1 + weight);
+        *sum = (sum.0 + times, sum.1 + weight);
     }
     let mut by_vector = BTreeMap::<_, (u64, f64)>::new();
     for ((rule, case, shape), (fired, weight)) in by_shape {

@@ -4,9 +4,9 @@
 
 mod command;
 pub mod executor;
+pub mod host;
 mod instances;
 mod plan;
-pub mod platform;
 mod protocol;
 pub mod slurm;
 mod spec;

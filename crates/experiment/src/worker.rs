@@ -13,10 +13,10 @@ use bdvd_record::{
 use bdvd_search::{Answer, Task};
 use bdvd_solvers::{Registry, Solver};
 
-use crate::{command, platform};
+use crate::command;
 
 /// Consecutive jobs mostly share their graph.
-struct Problem {
+struct CachedGraph {
     instance: Arc<Instance>,
     /// d, and whether the complement is meant.
     bound: (usize, bool),
@@ -34,7 +34,7 @@ fn send(message: &Message) -> Result<()> {
 }
 
 pub fn serve(registry: &Registry) -> Result<()> {
-    platform::adopt_orphans();
+    bdvd_platform::adopt_orphans();
     let (sender, jobs) = mpsc::channel();
     // The input ends when the harness does, however it dies. Nothing may outlive it.
     std::thread::spawn(move || {
@@ -43,9 +43,9 @@ pub fn serve(registry: &Registry) -> Result<()> {
             .lines()
             .map_while(Result::ok)
             .try_for_each(|line| sender.send(line));
-        platform::end_descendants(std::process::id());
-        platform::reap_children();
-        platform::end_group(std::process::id());
+        bdvd_platform::end_descendants(std::process::id());
+        bdvd_platform::reap_children();
+        bdvd_platform::end_group(std::process::id());
         std::process::exit(0)
     });
     let mut problem = None;
@@ -82,7 +82,7 @@ fn solver_of(job: &Job, registry: &Registry) -> Result<Solver> {
 fn execute(
     job: &Job,
     registry: &Registry,
-    cache: &mut Option<Problem>,
+    cache: &mut Option<CachedGraph>,
     result: &mut RunWithRules,
 ) -> Result<()> {
     let bound = (job.d, job.complement);
@@ -93,7 +93,7 @@ fn execute(
                 let mut loaded = job.instance.load(&job.folder)?;
                 loaded.optimum = loaded.optimum.filter(|_| !job.complement);
                 let (instance, exact_growth) = (job.instance.clone(), Vec::new());
-                cache.insert(Problem { instance, bound, loaded, exact_growth, pass: None })
+                cache.insert(CachedGraph { instance, bound, loaded, exact_growth, pass: None })
             }
         };
     let solver = (job.program == Program::BuiltIn).then(|| solver_of(job, registry)).transpose()?;
@@ -115,14 +115,14 @@ fn execute(
 
 /// Runs `work`, and notes the time and the memory that it took.
 fn measured<T>(run: &mut Run, work: impl FnOnce() -> T) -> T {
-    platform::reset_peak_memory();
-    let (usage, started) = (platform::usage(false), Instant::now());
+    bdvd_platform::reset_peak_memory();
+    let (usage, started) = (bdvd_platform::usage(false), Instant::now());
     let found = work();
     run.seconds = started.elapsed().as_secs_f64();
     run.cpu_seconds = usage
-        .zip(platform::usage(false))
+        .zip(bdvd_platform::usage(false))
         .map(|(before, after)| ((after.0 - before.0) * 1e6).round() / 1e6);
-    run.peak_mib = platform::own_peak_memory();
+    run.peak_mib = bdvd_platform::own_peak_memory();
     found
 }
 
@@ -141,7 +141,7 @@ fn count(job: &Job, solver: &Solver, loaded: &Loaded, result: &mut RunWithRules)
     Ok(())
 }
 
-impl Problem {
+impl CachedGraph {
     /// Sets the budget to the optimum less `gap`. Returns false, and ends the run, if there is none.
     fn find_budget(
         &mut self,

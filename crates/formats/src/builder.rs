@@ -52,15 +52,15 @@ impl Builder {
         ];
         let mut notes = self.notes;
         notes.extend(dropped.into_iter().filter_map(|(happened, note)| happened.then_some(note)));
-        // Arcs in both directions are a way to write an edge, and strain nothing.
+        // Arcs in both directions are a way to write an edge, and count as no repeats.
         let is_plain = loops == 0 && (repeats == 0 || lists_each_arc(&self.edges, &graph));
-        let strain =
+        let dropped_share =
             if is_plain { 0.0 } else { (repeats + loops) as f64 / self.edges.len() as f64 };
         let garbled = match &labels {
             Labels::Names(names) => self.garbled.or_else(|| first_garbled(names)),
             _ => None,
         };
-        Ok(Reading { graph, labels, notes, is_pace: false, strain, garbled })
+        Ok(Reading { graph, labels, notes, is_pace: false, dropped_share, garbled })
     }
 
     /// Finishes, if the header's number of edges fits the body by any way that files count.

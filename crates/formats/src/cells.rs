@@ -6,8 +6,8 @@ use std::borrow::Cow;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
+use super::cell_kind::CellKind;
 use super::head::Head;
-use super::kind::Kind;
 use super::text::{digits, is_filler};
 
 pub type Cells<'a> = SmallVec<[Cow<'a, str>; 6]>;
@@ -76,7 +76,7 @@ impl Separator {
             && words[..2]
                 .iter()
                 .all(|word| if mark == "\t" { digits(word).is_some() } else { is_whole(word) })
-            && words[2..].iter().all(|word| Kind::of(word).is_measure());
+            && words[2..].iter().all(|word| CellKind::of(word).is_measure());
         let cells = Self::Mark(mark).split(line);
         let only_ends_the_line = words.len() > 1 && trimmed(&cells).len() == 1 && mark == ";";
         Some(cells.len()).filter(|&width| width > 1 && !is_edge && !only_ends_the_line)

@@ -15,13 +15,13 @@ use super::{
 };
 
 /// Real files have a few repeated edges and loops.
-const LITTLE_STRAIN: f64 = 0.125;
+const USUAL_DROPPED_SHARE: f64 = 0.125;
 
-type Announces = fn(&Head) -> bool;
-type Explains = fn(&Source, &Head) -> Fit;
+type HeaderTest = fn(&Head) -> bool;
+type TrialReader = fn(&Source, &Head) -> Fit;
 
 /// Formats whose files say what they are. Their readers refuse any token that is out of place.
-const ANNOUNCED: [(Format, Announces); 9] = [
+const ANNOUNCED: [(Format, HeaderTest); 9] = [
     (Format::Graphml, graphml::is_announced),
     (Format::Pajek, pajek::is_announced),
     (Format::Dot, dot::is_announced),
@@ -34,7 +34,7 @@ const ANNOUNCED: [(Format, Announces); 9] = [
 ];
 
 /// Formats of bare words, apart from the table of edges, which explains the most and so comes last.
-const UNMARKED: [(Format, Explains); 9] = [
+const UNMARKED: [(Format, TrialReader); 9] = [
     (Format::Metis, metis::explain),
     (Format::Lad, lad::explain),
     (Format::CountedEdges, counted_edges::explain),
@@ -74,9 +74,9 @@ pub fn read_unmarked(source: &Source, head: &Head) -> Result<Reading> {
     if !confirmed.iter().any(|(format, _)| matches!(format, Format::Metis | Format::Lad)) {
         lookalikes::refuse_bare_lists(head).map_err(|error| flaw.take().unwrap_or(error))?;
     }
-    for most_strain in [0.0, LITTLE_STRAIN] {
-        if confirmed.iter().any(|(_, reading)| reading.strain <= most_strain) {
-            confirmed.retain(|(_, reading)| reading.strain <= most_strain);
+    for most_dropped in [0.0, USUAL_DROPPED_SHARE] {
+        if confirmed.iter().any(|(_, reading)| reading.dropped_share <= most_dropped) {
+            confirmed.retain(|(_, reading)| reading.dropped_share <= most_dropped);
             return only_one(confirmed);
         }
     }
@@ -86,7 +86,7 @@ pub fn read_unmarked(source: &Source, head: &Head) -> Result<Reading> {
     let edges = table::read(source, head, table::Order::default());
     if !confirmed.is_empty() {
         plausible.extend(edges.map(|edges| (Format::Csv, edges)));
-        confirmed.extend(plausible.into_iter().filter(|(_, reading)| reading.strain == 0.0));
+        confirmed.extend(plausible.into_iter().filter(|(_, reading)| reading.dropped_share == 0.0));
         return only_one(confirmed);
     }
     match edges {

@@ -6,12 +6,12 @@ use std::io::Write;
 use anyhow::Result;
 use bdvd_graph::{Graph, Labels};
 
-use super::kind::Kind;
+use super::cell_kind::CellKind;
 
 pub fn write(graph: &Graph, labels: &Labels, out: &mut dyn Write) -> Result<()> {
     let is_plain = |c: char| c.is_alphanumeric() || "_.".contains(c);
     let word = |v| match labels.of(v) {
-        label if label.chars().all(is_plain) && Kind::of(&label) != Kind::Missing => label,
+        label if label.chars().all(is_plain) && CellKind::of(&label) != CellKind::Missing => label,
         label => Cow::from(format!("\"{}\"", label.replace('"', "\"\"").replace('\n', " "))),
     };
     writeln!(out, "# Nodes: {} Edges: {}", graph.vertex_count(), graph.edge_count())?;

@@ -2,10 +2,10 @@
 
 use anyhow::{Result, bail, ensure};
 
+use super::cell_kind::CellKind;
 use super::cells::Separator;
 use super::fit::Fit;
 use super::head::Head;
-use super::kind::Kind;
 use super::names::Names;
 use super::{Reading, Source};
 
@@ -13,7 +13,8 @@ pub fn explain(source: &Source, head: &Head) -> Fit {
     // Three columns are far more often two weighted edges.
     let is_wide = |line: &str| {
         let cells = Separator::of(head).split(line);
-        cells.len() > 3 && cells[..cells.len() - 1].iter().all(|cell| Kind::of(cell) == Kind::Whole)
+        cells.len() > 3
+            && cells[..cells.len() - 1].iter().all(|cell| CellKind::of(cell) == CellKind::Whole)
     };
     let is_shaped = head.data().count() == 2 && head.data().all(is_wide);
     is_shaped.then(|| read(source, head).ok()).flatten().map_or(Fit::No, Fit::Plausible)

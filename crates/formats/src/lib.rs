@@ -4,7 +4,9 @@
 
 mod adjacency_lists;
 mod builder;
+mod cell_kind;
 mod cells;
+mod columns;
 mod counted_edges;
 mod detect;
 mod dimacs;
@@ -20,7 +22,6 @@ pub mod graph6;
 mod graphml;
 mod head;
 mod hitting_set;
-mod kind;
 mod lad;
 mod lgl;
 mod lookalikes;
@@ -48,6 +49,7 @@ mod tgf;
 use anyhow::{Result, bail};
 use bdvd_graph::{Graph, Labels};
 use clap::ValueEnum;
+pub use columns::Columns;
 pub use dot::quoted as dot_quoted;
 use encoding::Undecodable;
 pub use encoding::{Encoding, UNDECODED};
@@ -55,7 +57,6 @@ use head::Head;
 pub use packing::write_packed;
 use refusal::Refusal;
 pub use source::Source;
-pub use table::Columns;
 use table::Order;
 pub use target::Target;
 pub use text::{Text, Words};
@@ -118,7 +119,7 @@ pub struct Reading {
     /// The file is from the PACE challenge, whose solutions start with their size.
     pub is_pace: bool,
     /// The share of its edges that were repeats or loops, which speaks against reading it in this way.
-    strain: f64,
+    dropped_share: f64,
     /// A label of the file that has [`UNDECODED`] in it.
     garbled: Option<String>,
 }

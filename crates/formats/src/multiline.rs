@@ -2,10 +2,10 @@
 
 use anyhow::{Result, bail, ensure};
 
+use super::cell_kind::CellKind;
 use super::cells::Separator;
 use super::fit::Fit;
 use super::head::Head;
-use super::kind::Kind;
 use super::names::Names;
 use super::text::number;
 use super::{Reading, Source};
@@ -23,7 +23,7 @@ pub fn read(source: &Source, head: &Head) -> Result<Reading> {
                 names.vertex(vertex)?;
             }
             [neighbor, data @ ..]
-                if left > 0 && data.iter().all(|cell| Kind::of(cell) == Kind::Dict) =>
+                if left > 0 && data.iter().all(|cell| CellKind::of(cell) == CellKind::Dict) =>
             {
                 names.builder.has_weights |= data.iter().any(|cell| cell != "{}");
                 names.edge(&own, neighbor)?;

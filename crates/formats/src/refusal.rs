@@ -9,18 +9,18 @@ use super::{Columns, Format, Hints};
 #[derive(Debug)]
 pub struct Refusal {
     cause: String,
-    offers: Vec<Offer>,
+    offers: Vec<SuggestedFlags>,
 }
 
 #[derive(Debug, Clone)]
-struct Offer {
+struct SuggestedFlags {
     format: Option<Format>,
     /// From 1.
     columns: Option<[usize; 2]>,
     effect: String,
 }
 
-impl Offer {
+impl SuggestedFlags {
     fn added_to(&self, given: &Hints) -> Hints {
         let columns = self.columns.map(|columns| Columns(columns.map(|column| column.to_string())));
         Hints {
@@ -54,21 +54,25 @@ impl Refusal {
     }
 
     pub fn or_format(mut self, format: Format, effect: &str) -> Self {
-        self.offers.push(Offer { format: Some(format), columns: None, effect: effect.into() });
+        self.offers.push(SuggestedFlags {
+            format: Some(format),
+            columns: None,
+            effect: effect.into(),
+        });
         self
     }
 
     /// The `columns` are counted from 0.
     pub fn or_columns(mut self, columns: [usize; 2], effect: &str) -> Self {
         let columns = Some(columns.map(|column| column + 1));
-        self.offers.push(Offer { format: None, columns, effect: effect.into() });
+        self.offers.push(SuggestedFlags { format: None, columns, effect: effect.into() });
         self
     }
 
     /// Keeps the offers with which, on top of the `given` hints, the file can be `read`. One that only
     /// leads to a second doubt is joined with the offers that settle that.
     pub fn try_offers(&mut self, given: &Hints, read: &dyn Fn(&Hints) -> Result<()>) {
-        let tried = |offer: &Offer| match read(&offer.added_to(given)) {
+        let tried = |offer: &SuggestedFlags| match read(&offer.added_to(given)) {
             Ok(()) => vec![offer.clone()],
             Err(error) => {
                 let further = error.downcast_ref::<Self>().map_or(&[][..], |next| &next.offers);
@@ -83,7 +87,7 @@ impl Refusal {
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.cause)?;
-        for Offer { format, columns, effect } in &self.offers {
+        for SuggestedFlags { format, columns, effect } in &self.offers {
             let format = format.map(|format| format!(" --format {}", format.name()));
             let columns = columns.map(|[u, v]| format!(" --columns {u},{v}"));
             write!(f, ";{}{} {effect}", format.unwrap_or_default(), columns.unwrap_or_default())?;

@@ -80,9 +80,9 @@ impl Steps {
 }
 
 /// A name, a statement, the d that it speaks of, and its test.
-type Statement = (&'static str, &'static str, RangeInclusive<usize>, fn(&Steps) -> bool);
+type Formula = (&'static str, &'static str, RangeInclusive<usize>, fn(&Steps) -> bool);
 
-const STATEMENTS: [Statement; 8] = [
+const STATEMENTS: [Formula; 8] = [
     (
         "lemma5",
         "Step 1's factor is at most (1 + √(2d² + 6d + 5)) / 2, for degrees d+2 to d+30",

@@ -108,3 +108,8 @@ pub fn problems(runs: &[RunWithRules]) -> Vec<Problem> {
         .chain(violations(runs).into_iter().map(|(_, problem)| problem))
         .collect()
 }
+
+/// Where a record keeps the graph of a run that broke a claim.
+pub fn witness_file(id: &str) -> String {
+    format!("witnesses/{id}.col")
+}

@@ -12,7 +12,7 @@ pub const OTHER_CASES: &str = "others";
 pub struct Claim {
     pub topic: Topic,
     /// Absent for a claim about several solvers, or about bdvd's own checks.
-    pub solver: Option<Subject>,
+    pub solver: Option<SolverId>,
     /// Absent for a claim that was checked over a range of d.
     pub d: Option<usize>,
     /// What that solver claims at that d.
@@ -23,7 +23,7 @@ pub struct Claim {
 
 /// Which solver is meant. A user's solver may have the name of a built-in one, but never its id.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Subject {
+pub enum SolverId {
     Paper,
     Star,
     HittingSet,
@@ -46,7 +46,7 @@ pub enum Topic {
     /// The whole trees of a solver that it is compared with.
     RivalTrees,
     /// How the time for one node grows.
-    Polynomial(Growing),
+    Polynomial(GrowingSize),
     Answers,
     Estimator,
     WorstCase,
@@ -72,7 +72,7 @@ pub struct Case {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Growing {
+pub enum GrowingSize {
     Vertices,
     HubDegree,
 }
@@ -80,7 +80,7 @@ pub enum Growing {
 /// A lemma, a formula, an erratum or a theorem in Lean. Its words stand beside its test.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Statement {
-    pub kind: Kind,
+    pub kind: ClaimKind,
     pub name: String,
     pub words: String,
     /// The factor that the paper prints, for an erratum.
@@ -90,7 +90,7 @@ pub struct Statement {
 /// The column `kind` of `claims.csv`, which groups the topics.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Kind {
+pub enum ClaimKind {
     Proof,
     ProofPart,
     Trees,
@@ -109,7 +109,7 @@ pub enum Kind {
     Discovered,
 }
 
-impl Subject {
+impl SolverId {
     pub(crate) const BUILT_IN: [Self; 4] =
         [Self::Paper, Self::Star, Self::HittingSet, Self::Discovered];
 
@@ -138,14 +138,15 @@ impl Claim {
         Self { topic, solver: None, d: None, bound: None, most_degree: None }
     }
 
-    pub(crate) fn about(topic: Topic, solver: Subject, d: usize) -> Self {
+    pub(crate) fn about(topic: Topic, solver: SolverId, d: usize) -> Self {
         Self { solver: Some(solver), d: Some(d), ..Self::new(topic) }
     }
 
-    pub(crate) fn stated(kind: Kind, name: &str, words: &str, factor: Option<f64>) -> Self {
+    pub(crate) fn stated(kind: ClaimKind, name: &str, words: &str, factor: Option<f64>) -> Self {
         let statement = Statement { kind, name: name.into(), words: words.into(), factor };
         // If one of these fails, the paper is at fault, and not bdvd's own checks.
-        let solver = matches!(kind, Kind::Lemma | Kind::Algebra).then_some(Subject::Paper);
+        let solver =
+            matches!(kind, ClaimKind::Lemma | ClaimKind::Algebra).then_some(SolverId::Paper);
         Self { solver, ..Self::new(Topic::Stated(statement)) }
     }
 
@@ -158,11 +159,11 @@ impl Claim {
             (Topic::Trees, _) if self.d == Some(2) => "theorem2",
             (Topic::Trees, _) => "theorem1",
             (Topic::Step(case), _) => &format!("step{}", case.step),
-            (Topic::RivalTrees, Some(Subject::Star)) => "star-baseline",
-            (Topic::RivalTrees, Some(Subject::Discovered)) => "discovered-trees",
+            (Topic::RivalTrees, Some(SolverId::Star)) => "star-baseline",
+            (Topic::RivalTrees, Some(SolverId::Discovered)) => "discovered-trees",
             (Topic::RivalTrees, _) => "rival",
-            (Topic::Polynomial(Growing::Vertices), _) => "polynomial-n",
-            (Topic::Polynomial(Growing::HubDegree), _) => "polynomial-degree",
+            (Topic::Polynomial(GrowingSize::Vertices), _) => "polynomial-n",
+            (Topic::Polynomial(GrowingSize::HubDegree), _) => "polynomial-degree",
             (Topic::Answers, _) => "answers",
             (Topic::Estimator, _) => "estimator",
             (Topic::WorstCase, _) => "worst-case",
@@ -175,20 +176,20 @@ impl Claim {
         name.into()
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> ClaimKind {
         match &self.topic {
-            Topic::Proof => Kind::Proof,
-            Topic::ProofOfCase(_) | Topic::ProofOfCoverage => Kind::ProofPart,
-            Topic::Trees => Kind::Trees,
-            Topic::Step(_) => Kind::Step,
-            Topic::RivalTrees if self.solver == Some(Subject::Discovered) => Kind::Discovered,
-            Topic::RivalTrees => Kind::Baseline,
-            Topic::Polynomial(_) => Kind::Polynomial,
-            Topic::Answers => Kind::Answers,
-            Topic::Estimator => Kind::Estimator,
-            Topic::WorstCase => Kind::WorstCase,
-            Topic::AuditOfCoverage | Topic::AuditOfCase(_) => Kind::Audit,
-            Topic::RuleSet | Topic::RuleSetInLean => Kind::Discovered,
+            Topic::Proof => ClaimKind::Proof,
+            Topic::ProofOfCase(_) | Topic::ProofOfCoverage => ClaimKind::ProofPart,
+            Topic::Trees => ClaimKind::Trees,
+            Topic::Step(_) => ClaimKind::Step,
+            Topic::RivalTrees if self.solver == Some(SolverId::Discovered) => ClaimKind::Discovered,
+            Topic::RivalTrees => ClaimKind::Baseline,
+            Topic::Polynomial(_) => ClaimKind::Polynomial,
+            Topic::Answers => ClaimKind::Answers,
+            Topic::Estimator => ClaimKind::Estimator,
+            Topic::WorstCase => ClaimKind::WorstCase,
+            Topic::AuditOfCoverage | Topic::AuditOfCase(_) => ClaimKind::Audit,
+            Topic::RuleSet | Topic::RuleSetInLean => ClaimKind::Discovered,
             Topic::Stated(statement) => statement.kind,
         }
     }

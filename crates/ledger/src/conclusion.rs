@@ -6,7 +6,7 @@ use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use crate::checks::Problem;
-use crate::{Kind, Ledger, listed};
+use crate::{ClaimKind, Ledger, listed};
 
 /// The answer to "Do the claims of the solver under study hold?"
 #[derive(Debug, Clone, PartialEq)]
@@ -45,9 +45,12 @@ impl Ledger {
             let entries = self.with_verdict(kind, verdict);
             entries.map(|entry| &entry.claim).filter(|claim| claim.bound.is_some())
         };
-        let proved = Vec::from_iter(with(Kind::Proof, Verdict::Proved).filter_map(|claim| claim.d));
-        let most_degree = with(Kind::Proof, Verdict::Proved).filter_map(|c| c.most_degree).min();
-        let only_tested = Vec::from_iter(with(Kind::Trees, Verdict::Supported).filter_map(|c| c.d));
+        let proved =
+            Vec::from_iter(with(ClaimKind::Proof, Verdict::Proved).filter_map(|claim| claim.d));
+        let most_degree =
+            with(ClaimKind::Proof, Verdict::Proved).filter_map(|c| c.most_degree).min();
+        let only_tested =
+            Vec::from_iter(with(ClaimKind::Trees, Verdict::Supported).filter_map(|c| c.d));
         match (&proved[..], &only_tested[..]) {
             ([], []) => Conclusion::Unchecked,
             ([], _) => Conclusion::OnlyTested,

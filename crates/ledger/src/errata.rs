@@ -98,7 +98,7 @@ fn lemma2_needs_a_degree_bound() -> Erratum {
     let edges: Vec<_> =
         (1..=d + 2).map(|leaf| (0, leaf)).chain((d + 3..2 * d + 3).map(|leaf| (1, leaf))).collect();
     let graph = Graph::new(2 * d as usize + 3, &edges);
-    let found = lemmas::Problem::new(&graph, d as usize).lemma2_counterexample();
+    let found = lemmas::SolvedGraph::new(&graph, d as usize).lemma2_counterexample();
     Erratum {
         claim: "erratum-lemma2".into(),
         title: "Lemma 2 needs maximum degree d+1".into(),

@@ -10,8 +10,8 @@ use bdvd_record::write_atomically;
 use bdvd_solvers::LeafBound;
 use serde::{Deserialize, Serialize};
 
+use crate::SolverId;
 use crate::errata::Erratum;
-use crate::{LeanCheck, Subject};
 
 pub const EVIDENCE_FILE: &str = "evidence.json";
 
@@ -60,19 +60,19 @@ impl Evidence {
         self.solver.as_deref().unwrap_or("paper")
     }
 
-    pub fn studied(&self) -> Subject {
+    pub fn studied(&self) -> SolverId {
         self.subject(self.solver())
     }
 
     /// Whom a name in this record stands for.
-    pub fn subject(&self, name: &str) -> Subject {
+    pub fn subject(&self, name: &str) -> SolverId {
         let is_hidden = self.users_solvers.iter().any(|own| own == name);
-        let built_in = Subject::BUILT_IN.into_iter().find(|own| own.name() == name && !is_hidden);
-        built_in.unwrap_or_else(|| Subject::Users(name.into()))
+        let built_in = SolverId::BUILT_IN.into_iter().find(|own| own.name() == name && !is_hidden);
+        built_in.unwrap_or_else(|| SolverId::Users(name.into()))
     }
 
     /// Whether the runs under a built-in solver's name are really that solver's.
-    pub fn is_itself(&self, built_in: &Subject) -> bool {
+    pub fn is_itself(&self, built_in: &SolverId) -> bool {
         self.subject(built_in.name()) == *built_in
     }
 
@@ -83,12 +83,25 @@ impl Evidence {
 
     /// The whole of the bound that a solver with this factor claims. A run stores only the factor,
     /// and a rule set's constant is in its proof.
-    pub(crate) fn bound(&self, solver: &Subject, d: usize, factor: f64) -> Option<LeafBound> {
+    pub(crate) fn bound(&self, solver: &SolverId, d: usize, factor: f64) -> Option<LeafBound> {
         let proof = match solver {
-            Subject::HittingSet => return Some(LeafBound::HittingSet { factor, d }),
-            Subject::Discovered => Some(self.discovered.iter().find(|proof| proof.d == d)?),
+            SolverId::HittingSet => return Some(LeafBound::HittingSet { factor, d }),
+            SolverId::Discovered => Some(self.discovered.iter().find(|proof| proof.d == d)?),
             _ => self.proof(d).filter(|_| *solver == self.studied()),
         };
         LeafBound::new(factor, proof.and_then(|proof| proof.least_potential))
     }
+}
+
+/// What came of calling Lean.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum LeanCheck {
+    /// With the reason.
+    NotRun(String),
+    /// With what went wrong.
+    Failed(String),
+    /// Each of `theorems` rests on Lean's standard axioms alone, and the verified checker has accepted
+    /// a built-in rule set with each d and factor.
+    Passed { version: String, theorems: Vec<String>, rule_sets: Vec<(usize, f64)> },
 }

@@ -10,15 +10,12 @@ use bdvd_record::{Record, cell, write_csv};
 use bdvd_search::branching::Verdict;
 use serde::{Deserialize, Serialize};
 
-use crate::claim::Growing;
-use crate::{Case, Claim, EVIDENCE_FILE, Entry, Evidence, Kind, Ledger, Subject, Topic, entries};
+use crate::claim::GrowingSize;
+use crate::{
+    Case, Claim, ClaimKind, EVIDENCE_FILE, Entry, Evidence, Ledger, SolverId, Topic, entries,
+};
 
 pub const CLAIMS_FILE: &str = "claims.csv";
-
-/// Where a record keeps the graph of a run that broke a claim.
-pub fn witness_file(id: &str) -> String {
-    format!("witnesses/{id}.col")
-}
 
 /// `docs/experiments.md` explains the columns. Format 1 ends with `statement`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -31,7 +28,7 @@ pub struct Row {
     #[serde(deserialize_with = "cell::deserialize")]
     evidence: String,
     statement: String,
-    kind: Option<Kind>,
+    kind: Option<ClaimKind>,
     #[serde(default, deserialize_with = "cell::deserialize")]
     case: String,
     rests_on: Option<u64>,
@@ -101,7 +98,7 @@ impl From<&Entry> for Row {
             kind: Some(claim.kind()),
             case: claim.case_name().into(),
             rests_on: entry.rests_on,
-            solver: claim.solver.as_ref().map(Subject::id).unwrap_or_default(),
+            solver: claim.solver.as_ref().map(SolverId::id).unwrap_or_default(),
             rule: claim.case().map(|case| case.rule.clone()).unwrap_or_default(),
             constant: claim.constant(),
         }
@@ -113,7 +110,7 @@ impl Row {
         let claim = self.to_claim(evidence)?;
         // Format 1 calls a slope `supported`, though it was tested against nothing.
         let verdict =
-            if claim.kind() == Kind::Polynomial { Verdict::Measured } else { self.verdict };
+            if claim.kind() == ClaimKind::Polynomial { Verdict::Measured } else { self.verdict };
         let entry = Entry::new(claim, (verdict, self.evidence));
         Some(Entry { measured: self.measured, rests_on: self.rests_on, ..entry })
     }
@@ -128,16 +125,16 @@ impl Row {
             "proof-coverage" => (Topic::ProofOfCoverage, studied),
             "theorem" => (Topic::Trees, studied),
             "step" => (Topic::Step(self.to_case(stem)?), studied),
-            "star-baseline" => (Topic::RivalTrees, Subject::Star),
-            "rival" => (Topic::RivalTrees, Subject::HittingSet),
-            "discovered-trees" => (Topic::RivalTrees, Subject::Discovered),
-            "polynomial-n" => (Topic::Polynomial(Growing::Vertices), studied),
-            "polynomial-degree" => (Topic::Polynomial(Growing::HubDegree), studied),
+            "star-baseline" => (Topic::RivalTrees, SolverId::Star),
+            "rival" => (Topic::RivalTrees, SolverId::HittingSet),
+            "discovered-trees" => (Topic::RivalTrees, SolverId::Discovered),
+            "polynomial-n" => (Topic::Polynomial(GrowingSize::Vertices), studied),
+            "polynomial-degree" => (Topic::Polynomial(GrowingSize::HubDegree), studied),
             "worst-case" => (Topic::WorstCase, studied),
             "lemma" if self.claim == "lemma6" => (Topic::AuditOfCoverage, studied),
             "audit-step" => (Topic::AuditOfCase(self.to_case(stem)?), studied),
-            "discovered" => (Topic::RuleSet, Subject::Discovered),
-            "lean-discovered" => (Topic::RuleSetInLean, Subject::Discovered),
+            "discovered" => (Topic::RuleSet, SolverId::Discovered),
+            "lean-discovered" => (Topic::RuleSetInLean, SolverId::Discovered),
             "answers" => return Some(Claim::new(Topic::Answers)),
             "estimator" => return Some(Claim::new(Topic::Estimator)),
             _ => return Some(self.to_statement()),
@@ -169,9 +166,9 @@ impl Row {
     /// A statement that is no longer checked keeps its stored words.
     fn to_statement(&self) -> Claim {
         let kind = self.kind.unwrap_or(match &self.claim {
-            name if name.starts_with("lemma") => Kind::Lemma,
-            name if name.starts_with("erratum") => Kind::Erratum,
-            _ => Kind::Algebra,
+            name if name.starts_with("lemma") => ClaimKind::Lemma,
+            name if name.starts_with("erratum") => ClaimKind::Erratum,
+            _ => ClaimKind::Algebra,
         });
         let words = entries::words_of(&self.claim).unwrap_or_else(|| self.statement.clone());
         Claim { d: self.d, ..Claim::stated(kind, &self.claim, &words, self.bound) }

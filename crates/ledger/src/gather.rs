@@ -6,14 +6,14 @@ use std::path::Path;
 use anyhow::Result;
 use bdvd_audit::worst_case::Effort;
 use bdvd_audit::{Fault, Scope, worst_case};
-use bdvd_discover::Search;
+use bdvd_discover::Discovery;
 use bdvd_guards::deadline::Deadline;
 use bdvd_rule_set::RuleSet;
 use bdvd_solvers::{Registry, Solver};
 
 use crate::evidence::RuleSetSize;
 use crate::lean::lake;
-use crate::{Evidence, LeanCheck, Subject, errata};
+use crate::{Evidence, LeanCheck, SolverId, errata};
 
 pub const DEGREE_BOUNDS: [usize; 4] = [2, 3, 4, 5];
 
@@ -91,7 +91,7 @@ impl Gathering<'_> {
                 evidence.write(self.folder)?;
             }
         }
-        if evidence.studied() == Subject::Paper {
+        if evidence.studied() == SolverId::Paper {
             evidence.lean = Some(self.lean(discovered));
             evidence.write(self.folder)?;
         }
@@ -111,7 +111,7 @@ impl Gathering<'_> {
         if let Some(stored) = Evidence::read(self.folder).ok().filter(is_same) {
             return Ok(stored);
         }
-        if new.studied() == Subject::Paper {
+        if new.studied() == SolverId::Paper {
             (new.solver, new.errata) = (None, errata::check()?);
         }
         Ok(new)
@@ -177,7 +177,7 @@ impl Gathering<'_> {
 
 /// One for each of `factors` that can be reached, and the built-in one.
 fn rule_sets(d: usize, factors: &[f64], discovered: &Solver) -> Result<Vec<RuleSetSize>> {
-    let search = Search { d, from: None, deadline: Deadline::Never, progress: &|_, _, _| {} };
+    let search = Discovery { d, from: None, deadline: Deadline::Never, progress: &|_, _, _| {} };
     let found = factors
         .iter()
         .filter_map(|&factor| search.reach(factor).ok())

@@ -25,11 +25,11 @@ use bdvd_record::RunWithRules;
 use bdvd_search::Algorithm;
 use bdvd_search::branching::Verdict;
 pub use bdvd_solvers::LeafBound;
-pub use claim::{Case, Claim, Kind, OTHER_CASES, Subject, Topic};
+pub use checks::witness_file;
+pub use claim::{Case, Claim, ClaimKind, OTHER_CASES, SolverId, Topic};
 pub use conclusion::Conclusion;
-pub use evidence::{EVIDENCE_FILE, Evidence};
-pub use file::{CLAIMS_FILE, Row, witness_file};
-pub use lean::LeanCheck;
+pub use evidence::{EVIDENCE_FILE, Evidence, LeanCheck};
+pub use file::{CLAIMS_FILE, Row};
 pub use sentence::{listed, on_which_graphs};
 
 #[derive(Debug, Clone)]
@@ -59,12 +59,12 @@ impl Entry {
 }
 
 /// The solver under study, at any d.
-pub type Studied<'a> = &'a dyn Fn(usize) -> Result<Algorithm>;
+pub type StudiedSolver<'a> = &'a dyn Fn(usize) -> Result<Algorithm>;
 
 impl Ledger {
     /// Judges every claim. `lemma_vertices` is the size up to which the lemmas are tried on all graphs.
     pub fn new(
-        solver: Studied,
+        solver: StudiedSolver,
         runs: &[RunWithRules],
         evidence: Evidence,
         lemma_vertices: usize,
@@ -80,11 +80,11 @@ impl Ledger {
         Self { entries, evidence }
     }
 
-    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Entry> {
+    pub fn of_kind(&self, kind: ClaimKind) -> impl Iterator<Item = &Entry> {
         self.entries.iter().filter(move |entry| entry.claim.kind() == kind)
     }
 
-    pub fn with_verdict(&self, kind: Kind, verdict: Verdict) -> impl Iterator<Item = &Entry> {
+    pub fn with_verdict(&self, kind: ClaimKind, verdict: Verdict) -> impl Iterator<Item = &Entry> {
         self.of_kind(kind).filter(move |entry| entry.verdict == verdict)
     }
 

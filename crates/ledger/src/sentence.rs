@@ -5,9 +5,9 @@ use std::fmt;
 use bdvd_solvers::LeafBound;
 use itertools::Itertools;
 
-use crate::claim::Growing;
+use crate::claim::GrowingSize;
 use crate::entries::LEAST_COVERAGE;
-use crate::{Case, Claim, OTHER_CASES, Subject, Topic};
+use crate::{Case, Claim, OTHER_CASES, SolverId, Topic};
 
 /// As in "2, 3 and 4".
 pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
@@ -22,7 +22,7 @@ pub fn on_which_graphs(most_degree: Option<usize>) -> String {
     format!("on every graph{}", limit.unwrap_or_default())
 }
 
-impl fmt::Display for Subject {
+impl fmt::Display for SolverId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Users(name) => write!(f, "the user's solver {name}"),
@@ -42,7 +42,7 @@ impl fmt::Display for Case {
     }
 }
 
-impl fmt::Display for Growing {
+impl fmt::Display for GrowingSize {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Vertices => "n",
@@ -54,7 +54,7 @@ impl fmt::Display for Growing {
 impl Claim {
     /// The column `statement`.
     pub fn sentence(&self) -> String {
-        let solver = self.solver.as_ref().map(Subject::to_string).unwrap_or_default();
+        let solver = self.solver.as_ref().map(SolverId::to_string).unwrap_or_default();
         let at_d = self.d.map(|d| format!("At d = {d},")).unwrap_or_default();
         let always = format!("{at_d} {},", on_which_graphs(self.most_degree));
         let when_tried = format!("{at_d} on each graph that was tried,");

@@ -35,7 +35,7 @@ fn ledger(runs: &[RunWithRules], evidence: Evidence) -> Ledger {
     Ledger::new(&|d| Ok(paper(d)), runs, evidence, 1).unwrap()
 }
 
-fn verdicts(kind: Kind, runs: &[RunWithRules]) -> Vec<Verdict> {
+fn verdicts(kind: ClaimKind, runs: &[RunWithRules]) -> Vec<Verdict> {
     let ledger = ledger(runs, stored_evidence());
     let entries = ledger.of_kind(kind).filter(|entry| entry.claim.topic != Topic::RuleSet);
     entries.map(|entry| entry.verdict).collect()
@@ -54,10 +54,10 @@ fn passed(theorems: Vec<String>) -> Option<LeanCheck> {
 #[test]
 fn a_tree_with_too_many_leaves_violates_its_own_solvers_row() {
     for (solver, kind) in [
-        ("paper", Kind::Trees),
-        ("star", Kind::Baseline),
-        ("hitting-set", Kind::Baseline),
-        ("discovered", Kind::Discovered),
+        ("paper", ClaimKind::Trees),
+        ("star", ClaimKind::Baseline),
+        ("hitting-set", ClaimKind::Baseline),
+        ("discovered", ClaimKind::Discovered),
     ] {
         let mut runs = stored_runs();
         assert!(verdicts(kind, &runs).iter().all(|&verdict| verdict == Verdict::Supported));
@@ -71,23 +71,23 @@ fn a_tree_with_too_many_leaves_violates_its_own_solvers_row() {
 #[test]
 fn agreement_needs_both_answers_and_catches_a_solver_that_always_says_no() {
     let mut runs = stored_runs();
-    assert_eq!(verdicts(Kind::Answers, &runs), [Verdict::Supported]);
+    assert_eq!(verdicts(ClaimKind::Answers, &runs), [Verdict::Supported]);
     let only_no: Vec<_> = runs.iter().filter(|run| run.status == Status::No).cloned().collect();
-    assert_eq!(verdicts(Kind::Answers, &only_no), [Verdict::NotExercised]);
+    assert_eq!(verdicts(ClaimKind::Answers, &only_no), [Verdict::NotExercised]);
     for RunWithRules { run, .. } in
         runs.iter_mut().filter(|run| run.solver == "star" && run.status == Status::Yes)
     {
         (run.status, run.size, run.lower_bound) = (Status::No, None, run.k.map(|k| k + 1));
     }
-    assert_eq!(verdicts(Kind::Answers, &runs), [Verdict::Violated]);
+    assert_eq!(verdicts(ClaimKind::Answers, &runs), [Verdict::Violated]);
 }
 
 #[test]
 fn biased_estimates_violate_the_estimators_row() {
     let mut runs = stored_runs();
-    assert_ne!(verdicts(Kind::Estimator, &runs), [Verdict::Violated]);
+    assert_ne!(verdicts(ClaimKind::Estimator, &runs), [Verdict::Violated]);
     runs.iter_mut().flat_map(|run| &mut run.run.ln_leaves).for_each(|ln_leaves| *ln_leaves += 0.5);
-    assert_eq!(verdicts(Kind::Estimator, &runs), [Verdict::Violated]);
+    assert_eq!(verdicts(ClaimKind::Estimator, &runs), [Verdict::Violated]);
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn wider_recurrences_violate_every_row_of_algebra() {
 
 #[test]
 fn a_proof_that_ran_out_of_patches_is_open_in_the_ledger() {
-    assert_eq!(proofs::of_rules(&proof_of_paper(5), &Subject::Paper)[0].verdict, Verdict::Open);
+    assert_eq!(proofs::of_rules(&proof_of_paper(5), &SolverId::Paper)[0].verdict, Verdict::Open);
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn a_step_and_a_theorem_take_the_verdict_of_their_own_proof() {
 fn only_a_run_that_had_lean_check_the_theorems_calls_them_proved() {
     let ledger_with = |lean, runs: &[RunWithRules]| {
         let ledger = ledger(runs, Evidence { lean, ..stored_evidence() });
-        [Kind::Lean, Kind::Trees].map(|kind| ledger.of_kind(kind).next().unwrap().verdict)
+        [ClaimKind::Lean, ClaimKind::Trees].map(|kind| ledger.of_kind(kind).next().unwrap().verdict)
     };
     let mut runs = stored_runs();
     for (lean, expected) in [
@@ -185,11 +185,11 @@ fn a_users_solver_gets_nothing_from_the_name_of_a_built_in_one() {
     let users_solvers = vec!["paper".into(), "star".into()];
     let evidence = Evidence { users_solvers, lean: passed(all_theorems()), ..stored_evidence() };
     let ledger = ledger(&stored_runs(), evidence);
-    let theorem = ledger.of_kind(Kind::Trees).next().unwrap();
+    let theorem = ledger.of_kind(ClaimKind::Trees).next().unwrap();
     assert_eq!(theorem.verdict, Verdict::Supported);
     assert!(theorem.claim.sentence().contains("the user's solver paper"));
     assert_eq!(ledger.conclusion(&[]), Conclusion::OnlyTested);
-    let built_in = [Some(Subject::Paper), Some(Subject::Star)];
+    let built_in = [Some(SolverId::Paper), Some(SolverId::Star)];
     assert!(ledger.entries.iter().all(|entry| !built_in.contains(&entry.claim.solver)));
 }
 
@@ -197,7 +197,7 @@ fn a_users_solver_gets_nothing_from_the_name_of_a_built_in_one() {
 fn a_rule_is_not_known_by_the_words_of_another() {
     let step = |rule: &str| {
         let case = Case { step: 1, rule: rule.into(), name: String::new(), factor: None };
-        let claim = Claim::about(Topic::Step(case), Subject::Users("mine".into()), 2);
+        let claim = Claim::about(Topic::Step(case), SolverId::Users("mine".into()), 2);
         Entry::new(claim, (Verdict::Supported, String::new()))
     };
     let all = [step("wide"), step("star (wide)")];
@@ -211,7 +211,7 @@ fn a_rule_is_not_known_by_the_words_of_another() {
 fn a_sentence_has_the_degrees_that_its_proof_covers() {
     let sentence = |lean| {
         let evidence = Evidence { proofs: vec![proof_of_paper(20_000)], lean, ..stored_evidence() };
-        ledger(&stored_runs(), evidence).of_kind(Kind::Trees).next().unwrap().claim.sentence()
+        ledger(&stored_runs(), evidence).of_kind(ClaimKind::Trees).next().unwrap().claim.sentence()
     };
     let bound = "the tree of paper has at most 3.0645^k leaves";
     assert_eq!(

@@ -32,23 +32,23 @@ impl Patch {
         match question {
             Question::Above(v, degree) => {
                 assert!(self.lo(v) <= degree && degree < self.hi(v));
-                let spot = &mut patch.spots[v];
-                if is_yes { spot.lo = degree as u8 + 1 } else { spot.hi = degree as u8 }
+                let vertex = &mut patch.vertices[v];
+                if is_yes { vertex.lo = degree as u8 + 1 } else { vertex.hi = degree as u8 }
             }
             Question::Edge(u, v) => {
                 assert!(self.undecided(u, self.open()) & bit(v) != 0);
                 if is_yes {
                     patch.add_edge(u, v);
                 } else {
-                    patch.spots[u].non_edges |= bit(v);
-                    patch.spots[v].non_edges |= bit(u);
+                    patch.vertices[u].non_edges |= bit(v);
+                    patch.vertices[v].non_edges |= bit(u);
                 }
             }
             Question::Neighbor(v) => {
                 assert!(!self.is_closed(v));
                 match answer {
                     Answer::Vertex(u) => patch.add_edge(u, v),
-                    Answer::No => patch.spots[v].hi = self.known_degree(v) as u8,
+                    Answer::No => patch.vertices[v].hi = self.known_degree(v) as u8,
                     Answer::Yes => _ = patch.add_neighbor(v),
                 }
             }
@@ -62,10 +62,10 @@ impl Patch {
     }
 
     fn with_lowest(mut self, v: usize, set: Mask) -> Option<Self> {
-        let later = members(set & !bit(v)).fold(0, |all, u| all | bit(u) | self.spots[u].later);
-        for (u, spot) in self.spots.iter_mut().enumerate() {
-            if u == v || spot.later & bit(v) != 0 {
-                spot.later |= later;
+        let later = members(set & !bit(v)).fold(0, |all, u| all | bit(u) | self.vertices[u].later);
+        for (u, vertex) in self.vertices.iter_mut().enumerate() {
+            if u == v || vertex.later & bit(v) != 0 {
+                vertex.later |= later;
             }
         }
         (later & bit(v) == 0).then_some(self)
@@ -74,12 +74,12 @@ impl Patch {
     /// Forgets what the rest implies, so that equal knowledge makes equal patches. Gives `None` for
     /// a contradiction.
     fn tidied(mut self) -> Option<Self> {
-        if self.spots.iter().any(|spot| spot.lo > spot.hi) {
+        if self.vertices.iter().any(|vertex| vertex.lo > vertex.hi) {
             return None;
         }
         let open = self.open();
-        for (v, spot) in self.spots.iter_mut().enumerate() {
-            spot.non_edges &= if open & bit(v) == 0 { 0 } else { open };
+        for (v, vertex) in self.vertices.iter_mut().enumerate() {
+            vertex.non_edges &= if open & bit(v) == 0 { 0 } else { open };
         }
         for (relation, is_true) in std::mem::take(&mut self.told) {
             match relation.on(&self) {

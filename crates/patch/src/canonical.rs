@@ -56,12 +56,12 @@ impl Patch {
             let mut add = |v: usize, kind: u64, colour: u64| {
                 next[v] = next[v].wrapping_add(mixed(colour.wrapping_add(kind)));
             };
-            for (v, spot) in self.spots.iter().enumerate() {
-                let sets: [Mask; 3] = [spot.edges, spot.non_edges, spot.later];
+            for (v, vertex) in self.vertices.iter().enumerate() {
+                let sets: [Mask; 3] = [vertex.edges, vertex.non_edges, vertex.later];
                 for (kind, set) in (1..).zip(sets) {
                     members(set).for_each(|u| add(v, kind, colours[u]));
                 }
-                members(spot.later).for_each(|u| add(u, 4, colours[v]));
+                members(vertex.later).for_each(|u| add(u, 4, colours[v]));
             }
             for &(relation, is_true) in &self.told {
                 let ([u, v], truth) = (relation.vertices(), u64::from(is_true));

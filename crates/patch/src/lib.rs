@@ -14,7 +14,7 @@ mod sketch;
 mod stated;
 
 pub use answer::Answer;
-pub use patch::{MOST_VERTICES, Mask, Patch, Spot, UNBOUNDED, bit, set_of};
+pub use patch::{MOST_VERTICES, Mask, Patch, PatchVertex, UNBOUNDED, bit, set_of};
 pub use question::Question;
 pub use relation::Relation;
 pub use sketch::Sketch;

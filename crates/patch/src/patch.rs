@@ -1,4 +1,4 @@
-//! A patch: what is known around one spot of an unknown graph.
+//! A patch: what is known around one vertex of an unknown graph.
 
 use bdvd_graph::bitmask::members;
 
@@ -20,7 +20,7 @@ pub fn set_of(vertices: impl IntoIterator<Item = usize>) -> Mask {
 
 /// What is known of one vertex.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Spot {
+pub struct PatchVertex {
     pub edges: Mask,
     /// Only between open vertices. A closed one has no edge that is not in `edges`.
     pub non_edges: Mask,
@@ -37,7 +37,7 @@ pub struct Patch {
     pub d: usize,
     /// No degree anywhere in the graph is higher.
     pub cap: usize,
-    pub spots: Vec<Spot>,
+    pub vertices: Vec<PatchVertex>,
     /// Relations whose truth is known, though the edges behind it may not be.
     pub told: Vec<(Relation, bool)>,
     /// Only in a rule set: vertices that the solution which is sought avoids.
@@ -47,25 +47,25 @@ pub struct Patch {
 impl Patch {
     /// One vertex, with a degree of at least `lo`.
     pub fn root(d: usize, lo: usize, cap: usize) -> Self {
-        let spot = Spot { lo: lo as u8, hi: cap as u8, ..Spot::default() };
-        Self { d, cap, spots: vec![spot], told: Vec::new(), marked: 0 }
+        let vertex = PatchVertex { lo: lo as u8, hi: cap as u8, ..PatchVertex::default() };
+        Self { d, cap, vertices: vec![vertex], told: Vec::new(), marked: 0 }
     }
 
     #[expect(clippy::len_without_is_empty, reason = "a patch always has its root")]
     pub fn len(&self) -> usize {
-        self.spots.len()
+        self.vertices.len()
     }
 
     pub fn edges(&self, v: usize) -> Mask {
-        self.spots[v].edges
+        self.vertices[v].edges
     }
 
     pub fn lo(&self, v: usize) -> usize {
-        self.spots[v].lo.into()
+        self.vertices[v].lo.into()
     }
 
     pub fn hi(&self, v: usize) -> usize {
-        self.spots[v].hi.into()
+        self.vertices[v].hi.into()
     }
 
     pub fn known_degree(&self, v: usize) -> usize {
@@ -83,7 +83,7 @@ impl Patch {
 
     /// Whether nothing tells the two apart.
     pub fn are_twins(&self, u: usize, v: usize) -> bool {
-        self.spots[u] == self.spots[v] && self.is_marked(u) == self.is_marked(v)
+        self.vertices[u] == self.vertices[v] && self.is_marked(u) == self.is_marked(v)
     }
 
     pub fn those(&self, test: impl Fn(usize) -> bool) -> Mask {
@@ -122,16 +122,16 @@ impl Patch {
 
     pub fn add_edge(&mut self, u: usize, v: usize) {
         for (a, b) in [(u, v), (v, u)] {
-            let spot = &mut self.spots[a];
-            spot.edges |= bit(b);
-            spot.lo = spot.lo.max(spot.edges.count_ones() as u8);
+            let vertex = &mut self.vertices[a];
+            vertex.edges |= bit(b);
+            vertex.lo = vertex.lo.max(vertex.edges.count_ones() as u8);
         }
     }
 
     /// Adds a new vertex, of which nothing else is known, and returns it.
     pub fn add_neighbor(&mut self, v: usize) -> usize {
         assert!(self.len() < MOST_VERTICES);
-        self.spots.push(Spot { hi: self.cap as u8, ..Spot::default() });
+        self.vertices.push(PatchVertex { hi: self.cap as u8, ..PatchVertex::default() });
         self.add_edge(v, self.len() - 1);
         self.len() - 1
     }
@@ -142,9 +142,15 @@ impl Patch {
         let mut places = [None; MOST_VERTICES];
         vertices.iter().enumerate().for_each(|(place, &v)| places[v] = Some(place));
         let moved = |set| members(set).filter_map(|v| places[v]).fold(0, |set, v| set | bit(v));
-        let spot = |&v: &usize| {
-            let Spot { edges, non_edges, later, lo, hi } = self.spots[v];
-            Spot { edges: moved(edges), non_edges: moved(non_edges), later: moved(later), lo, hi }
+        let vertex = |&v: &usize| {
+            let PatchVertex { edges, non_edges, later, lo, hi } = self.vertices[v];
+            PatchVertex {
+                edges: moved(edges),
+                non_edges: moved(non_edges),
+                later: moved(later),
+                lo,
+                hi,
+            }
         };
         let told = self
             .told
@@ -153,12 +159,12 @@ impl Patch {
         let mut told: Vec<_> = told.collect();
         told.sort_unstable();
         let marked = moved(self.marked);
-        Self { spots: vertices.iter().map(spot).collect(), told, marked, ..*self }
+        Self { vertices: vertices.iter().map(vertex).collect(), told, marked, ..*self }
     }
 
     /// The same, whatever the vertices' numbers in the real graph.
     pub fn unordered(mut self) -> Self {
-        self.spots.iter_mut().for_each(|spot| spot.later = 0);
+        self.vertices.iter_mut().for_each(|vertex| vertex.later = 0);
         self
     }
 }

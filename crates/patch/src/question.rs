@@ -21,8 +21,8 @@ pub enum Question {
 impl Patch {
     /// The vertices that may or may not be adjacent to `v`, given the `open` ones.
     pub fn undecided(&self, v: usize, open: Mask) -> Mask {
-        let spot = &self.spots[v];
-        if open & bit(v) == 0 { 0 } else { open & !(bit(v) | spot.edges | spot.non_edges) }
+        let vertex = &self.vertices[v];
+        if open & bit(v) == 0 { 0 } else { open & !(bit(v) | vertex.edges | vertex.non_edges) }
     }
 
     /// The next question on the way to knowing all the neighbours of the open vertex `v`.

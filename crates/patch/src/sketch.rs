@@ -6,7 +6,7 @@ use bdvd_graph::bitmask::members;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Mask, Patch, Spot, UNBOUNDED};
+use super::{Mask, Patch, PatchVertex, UNBOUNDED};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sketch {
@@ -25,14 +25,14 @@ impl From<&Patch> for Sketch {
             (lo, hi) if lo == hi => lo.to_string(),
             (lo, hi) => format!("{lo}..{hi}"),
         };
-        let pairs = |of: fn(&Spot) -> Mask| {
-            let from = |u| members(of(&patch.spots[u])).map(move |v| (u, v));
+        let pairs = |of: fn(&PatchVertex) -> Mask| {
+            let from = |u| members(of(&patch.vertices[u])).map(move |v| (u, v));
             (0..patch.len()).flat_map(from).filter(|(u, v)| u < v).collect()
         };
         Self {
             degrees: (0..patch.len()).map(degree).collect(),
-            edges: pairs(|spot| spot.edges),
-            non_edges: pairs(|spot| spot.non_edges),
+            edges: pairs(|vertex| vertex.edges),
+            non_edges: pairs(|vertex| vertex.non_edges),
             marks: members(patch.marked).collect(),
         }
     }

@@ -3,18 +3,18 @@
 use bdvd_checker::file;
 
 use super::exchange::Exchange;
-use super::{Patch, Spot};
+use super::{Patch, PatchVertex};
 
 impl Patch {
     pub fn stated(stated: &file::Patch, d: usize, cap: usize) -> Self {
-        let spot = |(&(lo, hi), &edges): (&(usize, usize), _)| Spot {
+        let vertex = |(&(lo, hi), &edges): (&(usize, usize), _)| PatchVertex {
             edges,
             lo: lo as u8,
             hi: hi as u8,
-            ..Spot::default()
+            ..PatchVertex::default()
         };
-        let spots = stated.degrees.iter().zip(&stated.edges).map(spot).collect();
-        Self { spots, marked: stated.marks, ..Self::root(d, 0, cap) }
+        let vertices = stated.degrees.iter().zip(&stated.edges).map(vertex).collect();
+        Self { vertices, marked: stated.marks, ..Self::root(d, 0, cap) }
     }
 }
 

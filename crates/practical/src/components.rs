@@ -1,10 +1,10 @@
 //! Splits an instance into parts that no binding edge joins.
 
-use super::subproblem::{Stamps, Subproblem};
+use super::subproblem::{StampedSet, Subproblem};
 
 /// The parts that hold a heavy vertex, smallest first, each in ascending order. Unless `is_on`,
 /// they are returned as one.
-pub fn split(instance: &Subproblem, seen: &mut Stamps, is_on: bool) -> Vec<Vec<u32>> {
+pub fn split(instance: &Subproblem, seen: &mut StampedSet, is_on: bool) -> Vec<Vec<u32>> {
     seen.clear();
     let mut parts = Vec::new();
     for start in instance.vertices().filter(|&v| instance.is_heavy(v)) {

@@ -4,12 +4,12 @@
 //! swapped. So if some minimum solution keeps v, one keeps everything that v dominates as well.
 //! If those cannot all stay, v can go.
 
-use super::subproblem::{Fate, Stamps, Subproblem};
+use super::subproblem::{Fate, StampedSet, Subproblem};
 
 /// `near` holds N\[v\]. The swap must burden no heavy vertex that v did not burden, and u must
 /// have room for v's kept neighbours and for any of its own that v lacks.
 #[inline]
-fn dominates(instance: &Subproblem, v: u32, near: &Stamps, u: u32) -> bool {
+fn dominates(instance: &Subproblem, v: u32, near: &StampedSet, u: u32) -> bool {
     let mut room =
         if instance.is_heavy(u) { instance.capacity(u) - instance.capacity(v) } else { i32::MAX };
     for &w in instance.neighbors(u).iter().filter(|&&w| !near.contains(w)) {
@@ -22,14 +22,14 @@ fn dominates(instance: &Subproblem, v: u32, near: &Stamps, u: u32) -> bool {
 }
 
 /// The free neighbours that `v` dominates.
-pub fn dominated_by(instance: &Subproblem, v: u32, near: &mut Stamps) -> Vec<u32> {
+pub fn dominated_by(instance: &Subproblem, v: u32, near: &mut StampedSet) -> Vec<u32> {
     near.clear();
     near.insert(v);
     instance.neighbors(v).iter().for_each(|&u| _ = near.insert(u));
     instance.free_neighbors(v).filter(|&u| dominates(instance, v, near, u)).collect()
 }
 
-pub fn can_delete(instance: &mut Subproblem, v: u32, near: &mut Stamps) -> bool {
+pub fn can_delete(instance: &mut Subproblem, v: u32, near: &mut StampedSet) -> bool {
     if !instance.is_heavy(v) {
         return false;
     }

@@ -5,7 +5,7 @@
 //! deletes a vertex of each of these stars, and loses nothing by deleting the centres instead.
 
 use super::context::{Context, Stopped};
-use super::subproblem::{Fate, Stamps, Subproblem};
+use super::subproblem::{Fate, StampedSet, Subproblem};
 
 const NOBODY: u32 = u32::MAX;
 /// Each round takes a pass and a matching, and hardly any graph needs more.
@@ -56,7 +56,7 @@ struct Matching<'a> {
     is_starved: Vec<bool>,
     /// For a centre that a search has reached: the centre before it, and the leaf that it wants.
     wanted_by: Vec<(u32, u32)>,
-    reached: Stamps,
+    reached: StampedSet,
 }
 
 impl<'a> Matching<'a> {
@@ -83,7 +83,7 @@ impl<'a> Matching<'a> {
             owner: vec![NOBODY; n],
             is_starved: vec![false; n],
             wanted_by: vec![(NOBODY, NOBODY); n],
-            reached: Stamps::new(n),
+            reached: StampedSet::new(n),
         }
     }
 

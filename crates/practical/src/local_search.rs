@@ -15,7 +15,7 @@ const MOVES_AT_ONE_HEAT: usize = 32;
 /// Above this many vertices, `flips` does better in the time that there is.
 const MOST_FOR_SWAPS: usize = 5000;
 
-struct Walk<'a> {
+struct LocalSearch<'a> {
     instance: &'a Subproblem,
     stays: Vec<bool>,
     /// Capacity left, given the free vertices that stay.
@@ -24,7 +24,7 @@ struct Walk<'a> {
     work: usize,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> LocalSearch<'a> {
     /// Goes through the free vertices in `order`, and lets each stay that can.
     fn greedy(instance: &'a Subproblem, order: impl IntoIterator<Item = u32>) -> Self {
         let stays = instance.vertices().map(|v| instance.fate(v) == Fate::Kept).collect();
@@ -95,12 +95,12 @@ fn losing_threshold(effort_left: u64, effort: u64) -> u32 {
 pub fn greedy(instance: &Subproblem, rank: impl Fn(u32) -> f64) -> Vec<u32> {
     let mut order: Vec<_> = instance.free_vertices().collect();
     order.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
-    Walk::greedy(instance, order).gone
+    LocalSearch::greedy(instance, order).gone
 }
 
 /// Any solution, as fast as can be.
 pub fn in_order(instance: &Subproblem) -> Vec<u32> {
-    Walk::greedy(instance, instance.free_vertices()).gone
+    LocalSearch::greedy(instance, instance.free_vertices()).gone
 }
 
 /// A first solution, in which the least burdened vertices get to stay.
@@ -121,14 +121,14 @@ pub fn anneal(
     start.iter().for_each(|&v| is_gone[v as usize] = true);
     let order =
         instance.free_vertices().filter(|&v| !is_gone[v as usize]).chain(start.iter().copied());
-    let mut walk = Walk::greedy(instance, order);
+    let mut walk = LocalSearch::greedy(instance, order);
     let (mut best, mut evicted) = (walk.gone.clone(), Vec::new());
     let mut random = ChaCha8Rng::seed_from_u64(context.work);
     if instance.len() > MOST_FOR_SWAPS {
         let stays = flips::anneal(context, instance, &walk.stays, effort, &mut random);
         let (first, last): (Vec<_>, Vec<_>) =
             instance.free_vertices().partition(|&v| stays[v as usize]);
-        let mended = Walk::greedy(instance, first.into_iter().chain(last)).gone;
+        let mended = LocalSearch::greedy(instance, first.into_iter().chain(last)).gone;
         return if mended.len() <= best.len() { mended } else { best };
     }
     let end = context.work + effort;

@@ -1,7 +1,7 @@
 //! A lower bound from disjoint groups of free vertices, each of which must lose some: the
 //! neighbours of a kept vertex, cliques, and stars.
 
-use super::subproblem::{Fate, Stamps, Subproblem};
+use super::subproblem::{Fate, StampedSet, Subproblem};
 
 /// The most members of a clique that can stay: t of them, if each has capacity t−1.
 fn most_kept(instance: &Subproblem, clique: &mut [u32]) -> usize {
@@ -10,15 +10,16 @@ fn most_kept(instance: &Subproblem, clique: &mut [u32]) -> usize {
 }
 
 /// A bound on the deletions still to be made within `part`.
-pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut Stamps) -> usize {
+pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut StampedSet) -> usize {
     used.clear();
     let (mut bound, mut group, mut candidates) = (0, Vec::new(), Vec::new());
     let (mut kept, mut free): (Vec<u32>, Vec<u32>) = part
         .iter()
         .filter(|&&v| instance.is_heavy(v))
         .partition(|&&v| instance.fate(v) == Fate::Kept);
-    let unused =
-        |v, used: &Stamps| instance.free_neighbors(v).filter(|&u| !used.contains(u)).count() as i32;
+    let unused = |v, used: &StampedSet| {
+        instance.free_neighbors(v).filter(|&u| !used.contains(u)).count() as i32
+    };
     // The groups that lose the largest share go first.
     while let Some((index, (gain, _))) =
         (kept.iter().map(|&v| (unused(v, used) - instance.capacity(v), instance.capacity(v) + 1)))

@@ -1,20 +1,20 @@
 //! Applies the reductions until none applies, looking only near what changed.
 
 use super::context::{Context, Stopped};
-use super::subproblem::{Fate, Stamps, Subproblem};
+use super::subproblem::{Fate, StampedSet, Subproblem};
 use super::techniques::Technique::{Domination, Forced, LowDegree};
 use super::{domination, forced, low_degree};
 
 pub struct Reducer {
-    pub near: Stamps,
-    queued: Stamps,
-    expanded: Stamps,
+    pub near: StampedSet,
+    queued: StampedSet,
+    expanded: StampedSet,
     queue: Vec<u32>,
 }
 
 impl Reducer {
     pub fn new(vertices: usize) -> Self {
-        let [near, queued, expanded] = [vertices; 3].map(Stamps::new);
+        let [near, queued, expanded] = [vertices; 3].map(StampedSet::new);
         Self { near, queued, expanded, queue: Vec::new() }
     }
 

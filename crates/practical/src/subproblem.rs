@@ -201,12 +201,12 @@ impl Subproblem {
 }
 
 /// A set of vertices that empties in constant time.
-pub struct Stamps {
+pub struct StampedSet {
     stamps: Vec<u64>,
     now: u64,
 }
 
-impl Stamps {
+impl StampedSet {
     pub fn new(vertices: usize) -> Self {
         Self { stamps: vec![0; vertices], now: 1 }
     }

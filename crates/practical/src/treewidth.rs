@@ -30,10 +30,10 @@ enum Order {
 }
 
 #[derive(Clone, Copy)]
-struct Way {
+struct PartialSolution {
     loads: u64,
     cost: u32,
-    /// A node of `Solver::history`, or 0 if nothing is deleted.
+    /// A node of `DynamicProgram::history`, or 0 if nothing is deleted.
     history: u32,
 }
 
@@ -41,7 +41,7 @@ struct Way {
 struct Table {
     /// In the order of elimination.
     bag: Vec<u32>,
-    ways: Vec<Way>,
+    solutions: Vec<PartialSolution>,
     /// Where the ways start for each bitmask of vertices that stay, and where the last ones end.
     starts: Vec<u32>,
 }
@@ -89,17 +89,17 @@ fn decompose(
 
 /// Adds `new` unless a way that costs no more and loads nothing more is there.
 #[inline]
-fn add_undominated(ways: &mut Vec<(Way, u32)>, new: (Way, u32)) {
-    let covers = |a: &Way, b: &Way| {
+fn add_undominated(solutions: &mut Vec<(PartialSolution, u32)>, new: (PartialSolution, u32)) {
+    let covers = |a: &PartialSolution, b: &PartialSolution| {
         a.cost <= b.cost && ((b.loads | OVERFLOW) - a.loads) & OVERFLOW == OVERFLOW
     };
-    if !ways.iter().any(|(old, _)| covers(old, &new.0)) {
-        ways.retain(|(old, _)| !covers(&new.0, old));
-        ways.push(new);
+    if !solutions.iter().any(|(old, _)| covers(old, &new.0)) {
+        solutions.retain(|(old, _)| !covers(&new.0, old));
+        solutions.push(new);
     }
 }
 
-struct Solver<'a> {
+struct DynamicProgram<'a> {
     instance: &'a Subproblem,
     /// A pair of earlier nodes, or `(LEAF, v)` for the deletion of v.
     history: Vec<(u32, u32)>,
@@ -107,7 +107,7 @@ struct Solver<'a> {
 
 const LEAF: u32 = u32::MAX;
 
-impl Solver<'_> {
+impl DynamicProgram<'_> {
     fn record(&mut self, first: u32, second: u32) -> u32 {
         if first == 0 || second == 0 && first != LEAF {
             return first | second;
@@ -141,7 +141,7 @@ impl Solver<'_> {
             .map(|mut child| {
                 let places: Vec<usize> =
                     slots().filter(|(_, u)| child.bag.contains(u)).map(|(slot, _)| slot).collect();
-                for way in child.ways.iter_mut().filter(|way| way.loads != 0) {
+                for way in child.solutions.iter_mut().filter(|way| way.loads != 0) {
                     way.loads = (0..).zip(&places).fold(0, |loads, (i, place)| {
                         loads | (way.loads >> (4 * i) & 15) << (4 * place)
                     });
@@ -159,13 +159,13 @@ impl Solver<'_> {
             if mask & fixed == fixed
                 && !(stays && heavy & 1 == 1 && own_load as i32 > instance.capacity(v))
             {
-                let mut way = Way { loads: 0, cost: 1, history: deletion };
+                let mut way = PartialSolution { loads: 0, cost: 1, history: deletion };
                 if stays {
                     let burdened = if fixed & 1 == 0 { mask & linked & heavy } else { 0 };
                     let loads = (1..scope.len()).fold(0, |loads, slot| {
                         loads | ((burdened >> slot & 1) as u64) << (4 * slot)
                     });
-                    way = Way {
+                    way = PartialSolution {
                         loads: loads | (u64::from(own_load) * (heavy & 1) as u64),
                         cost: 0,
                         history: 0,
@@ -180,14 +180,19 @@ impl Solver<'_> {
                 let row =
                     (0..).zip(places).fold(0, |row, (i, place)| row | (mask >> place & 1) << i);
                 for a in &joined {
-                    for b in &child.ways[child.starts[row] as usize..child.starts[row + 1] as usize]
+                    for b in
+                        &child.solutions[child.starts[row] as usize..child.starts[row + 1] as usize]
                     {
                         work += 6 + 2 * next.len();
                         if (a.loads + bias + b.loads) & OVERFLOW == 0 {
                             add_undominated(
                                 &mut next,
                                 (
-                                    Way { loads: a.loads + b.loads, cost: a.cost + b.cost, ..*a },
+                                    PartialSolution {
+                                        loads: a.loads + b.loads,
+                                        cost: a.cost + b.cost,
+                                        ..*a
+                                    },
                                     b.history,
                                 ),
                             );
@@ -196,19 +201,17 @@ impl Solver<'_> {
                 }
                 work += 20;
                 joined.clear();
-                joined.extend(
-                    next.drain(..).map(|(way, other)| Way {
-                        history: self.record(way.history, other),
-                        ..way
-                    }),
-                );
+                joined.extend(next.drain(..).map(|(way, other)| PartialSolution {
+                    history: self.record(way.history, other),
+                    ..way
+                }));
             }
             joined.iter().for_each(|way| {
-                add_undominated(&mut both, (Way { loads: way.loads >> 4, ..*way }, 0))
+                add_undominated(&mut both, (PartialSolution { loads: way.loads >> 4, ..*way }, 0))
             });
             if stays {
-                table.ways.extend(both.drain(..).map(|(way, _)| way));
-                table.starts.push(table.ways.len() as u32);
+                table.solutions.extend(both.drain(..).map(|(way, _)| way));
+                table.starts.push(table.solutions.len() as u32);
             }
             context.spend(work)?;
             if context.work > end {
@@ -235,7 +238,8 @@ pub fn solve(
         return Ok(None);
     };
     let most_history = MOST_HISTORY.0.max(MOST_HISTORY.1 * part.len()).min(LEAF as usize / 2);
-    let (mut solver, end) = (Solver { instance, history: vec![(0, 0)] }, context.work + effort);
+    let (mut solver, end) =
+        (DynamicProgram { instance, history: vec![(0, 0)] }, context.work + effort);
     let mut waiting: Vec<Vec<Table>> = instance.vertices().map(|_| Vec::new()).collect();
     let mut to_visit = Vec::new();
     for (v, bag) in order {
@@ -248,7 +252,7 @@ pub fn solve(
         }
         match table.bag.first() {
             Some(&parent) => waiting[parent as usize].push(table),
-            None => to_visit.push(table.ways[0].history),
+            None => to_visit.push(table.solutions[0].history),
         }
     }
     let mut deleted = Vec::new();

@@ -1,13 +1,15 @@
 //! A patch that cannot be settled is not yet a fault. This grows it into real graphs, and asks brute
 //! force about them.
 
+use std::sync::OnceLock;
+
 use bdvd_audit::{Auditor, Failure, Fault, Findings, Scope};
 use bdvd_graph::Graph;
 use bdvd_graph::bitmask::members;
 use bdvd_guards::deadline::Deadline;
-use bdvd_patch::{Patch, Spot, bit};
-use bdvd_search::Fork;
+use bdvd_patch::{Patch, PatchVertex, bit};
 use bdvd_search::branching::Bound;
+use bdvd_search::{Algorithm, Fork};
 use itertools::Itertools;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
@@ -16,20 +18,35 @@ use rayon::prelude::*;
 
 use super::obligations;
 use super::probe::Probe;
-use super::subject::{Run, Subject, quietly};
+use super::subject::{ProbedRule, Run, quietly};
 
 /// Brute force takes too long on a dense graph with more vertices than this.
 const MOST_GROWN_VERTICES: usize = 28;
 
-pub struct Hunter<'a> {
+pub struct CounterexampleSearch<'a> {
     pub auditor: Auditor<'a>,
-    pub subjects: &'a [Subject],
-    pub deadline: Deadline,
+    pub subjects: &'a [ProbedRule],
+    deadline: Deadline,
+    /// The audit's counterexamples, once a doubt has called for them.
+    audited: OnceLock<Vec<Failure>>,
 }
 
-impl Hunter<'_> {
-    /// The counterexamples of an audit, which tries every small graph.
-    pub fn by_audit(&self) -> Vec<Failure> {
+impl<'a> CounterexampleSearch<'a> {
+    pub fn new(algorithm: &'a Algorithm, subjects: &'a [ProbedRule], deadline: Deadline) -> Self {
+        Self { auditor: Auditor::new(algorithm), subjects, deadline, audited: OnceLock::new() }
+    }
+
+    /// Tries every small graph, for a fault of `what`: a rule, one of its cases, or "coverage".
+    pub fn by_audit(&self, what: &str) -> Option<Failure> {
+        if self.audited.get().is_none() && self.is_out_of_time() {
+            return None;
+        }
+        let is_about =
+            |failure: &&Failure| failure.rule.as_deref().unwrap_or("coverage").starts_with(what);
+        self.audited.get_or_init(|| quietly(|| self.audit())).iter().find(is_about).cloned()
+    }
+
+    fn audit(&self) -> Vec<Failure> {
         let d = self.auditor.algorithm.d;
         let max_vertices = [12, 12, 12, 9].get(d).copied().unwrap_or(8);
         let scope = Scope { max_vertices, any_degree_vertices: 7, seeds: 3 };
@@ -56,7 +73,7 @@ impl Hunter<'_> {
         Some(quietly(|| self.auditor.shrunk(found)))
     }
 
-    pub fn is_out_of_time(&self) -> bool {
+    fn is_out_of_time(&self) -> bool {
         self.deadline.has_passed()
     }
 
@@ -118,16 +135,16 @@ impl Hunter<'_> {
 /// All of a small graph, with `anchor` as vertex 0.
 pub fn whole_patch(graph: &Graph, d: usize, anchor: usize) -> Patch {
     let n = graph.vertex_count();
-    let spot = |v: u32| Spot {
+    let vertex = |v: u32| PatchVertex {
         edges: graph.neighbors(v).iter().map(|&u| bit(u as usize)).sum(),
         non_edges: 0,
         later: (v as usize + 1..n).map(bit).sum(),
         lo: graph.degree(v) as u8,
         hi: graph.degree(v) as u8,
     };
-    let spots = graph.vertices().map(spot).collect();
+    let vertices = graph.vertices().map(vertex).collect();
     let order = [anchor].into_iter().chain((0..n).filter(|&v| v != anchor)).collect_vec();
-    Patch { d, cap: graph.max_degree(), spots, told: Vec::new(), marked: 0 }.restricted(&order)
+    Patch { d, cap: graph.max_degree(), vertices, told: Vec::new(), marked: 0 }.restricted(&order)
 }
 
 /// A random graph that has the patch's edges and order, and mostly its degrees.
@@ -139,12 +156,12 @@ fn grown(patch: &Patch, random: &mut ChaCha8Rng) -> Option<Graph> {
     let fullness = *[0.0, 0.5, 0.9, 1.0, 1.0].choose(random)?;
     let size = random
         .random_range(patch.len()..=(patch.len() + 12).min(MOST_GROWN_VERTICES).max(patch.len()));
-    let fix_degree = |spot: &mut Spot, random: &mut ChaCha8Rng| {
-        let full = spot.hi.min(d as u8 + 1).max(spot.lo);
-        spot.hi =
-            if random.random_bool(fullness) { full } else { random.random_range(spot.lo..=full) };
+    let fix_degree = |vertex: &mut PatchVertex, random: &mut ChaCha8Rng| {
+        let full = vertex.hi.min(d as u8 + 1).max(vertex.lo);
+        vertex.hi =
+            if random.random_bool(fullness) { full } else { random.random_range(vertex.lo..=full) };
     };
-    patch.spots.iter_mut().for_each(|spot| fix_degree(spot, random));
+    patch.vertices.iter_mut().for_each(|vertex| fix_degree(vertex, random));
     while let Some(&v) = members(patch.open()).collect_vec().choose(random) {
         let others = members(patch.undecided(v, patch.open())).collect_vec();
         // Later rules need graphs with no triangle, which Steps 2 to 5 would take.
@@ -153,18 +170,18 @@ fn grown(patch: &Patch, random: &mut ChaCha8Rng) -> Option<Graph> {
         let needs_room = others.is_empty() && patch.known_degree(v) < patch.lo(v);
         if patch.len() < size || needs_room && patch.len() < MOST_GROWN_VERTICES {
             let new = patch.add_neighbor(v);
-            fix_degree(&mut patch.spots[new], random);
+            fix_degree(&mut patch.vertices[new], random);
         } else if let Some(&u) = far.choose(random).or(others.choose(random)) {
             patch.add_edge(u, v);
         } else {
-            patch.spots[v].hi = patch.known_degree(v) as u8;
+            patch.vertices[v].hi = patch.known_degree(v) as u8;
         }
     }
     let mut order = (0..patch.len()).collect_vec();
     order.shuffle(random);
     let mut numbered = Vec::new();
     while let Some(place) =
-        order.iter().position(|&v| order.iter().all(|&u| patch.spots[u].later & bit(v) == 0))
+        order.iter().position(|&v| order.iter().all(|&u| patch.vertices[u].later & bit(v) == 0))
     {
         numbered.push(order.remove(place));
     }

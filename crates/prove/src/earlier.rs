@@ -11,11 +11,11 @@ use bdvd_patch::exchange::size;
 use bdvd_patch::{Mask, Patch, Question};
 
 use super::probe::{Loops, Probe};
-use super::subject::{Run, Subject};
+use super::subject::{ProbedRule, Run};
 
 /// The rules before the one under proof.
 #[derive(Clone, Default)]
-pub struct Earlier<'a>(pub Vec<(&'a Subject, Loops)>);
+pub struct EarlierRules<'a>(pub Vec<(&'a ProbedRule, Loops)>);
 
 /// A question that an earlier rule needs answered before it can match.
 pub struct Lead {
@@ -29,7 +29,7 @@ pub struct Lead {
 /// Whether `subject` certainly matches at `anchor`. If not, `note` has heard each question in the
 /// way, and `None` for each run that shows nothing.
 pub fn matches_at<'a>(
-    (subject, loops): (&Subject, Loops),
+    (subject, loops): (&ProbedRule, Loops),
     probe: &'a Probe<'a>,
     anchor: usize,
     note: &mut impl FnMut(Option<Question>, usize),
@@ -55,7 +55,7 @@ pub fn matches_at<'a>(
     }
 }
 
-impl Earlier<'_> {
+impl EarlierRules<'_> {
     /// Gives `None` if an earlier rule certainly matches, and otherwise the leads.
     pub fn leads(&self, patch: &Patch) -> Option<Vec<Lead>> {
         let mut leads = Vec::new();

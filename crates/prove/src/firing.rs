@@ -4,12 +4,12 @@ use bdvd_graph::bitmask::members;
 use bdvd_patch::{Mask, Patch, bit};
 use itertools::Itertools;
 
-use super::earlier::{self, Earlier};
+use super::earlier::{self, EarlierRules};
 use super::frontier::Step;
 use super::obligations::{self, Doubt};
 use super::probe::{Loops, Probe};
 use super::strategy;
-use super::subject::{Matched, Run, Subject};
+use super::subject::{Matched, ProbedRule, Run};
 use super::summary::Settled;
 
 pub enum Finding {
@@ -26,8 +26,8 @@ pub enum Finding {
 
 /// With `is_persistent`, a doubt leads to further questions for as long as there are any.
 pub fn step(
-    subject: &Subject,
-    earlier: &Earlier,
+    subject: &ProbedRule,
+    earlier: &EarlierRules,
     patch: &Patch,
     is_persistent: bool,
 ) -> Step<Finding> {
@@ -81,11 +81,11 @@ fn core_of(whole: &Settled) -> Option<Settled> {
     near.told.clear();
     let mut bare = near.clone();
     let inner = (0..fixed).map(bit).sum::<Mask>();
-    for (v, spot) in bare.spots.iter_mut().enumerate() {
-        spot.non_edges = 0;
+    for (v, vertex) in bare.vertices.iter_mut().enumerate() {
+        vertex.non_edges = 0;
         if v >= fixed {
-            spot.edges &= inner;
-            (spot.lo, spot.hi) = (spot.edges.count_ones() as u8, patch.cap as u8);
+            vertex.edges &= inner;
+            (vertex.lo, vertex.hi) = (vertex.edges.count_ones() as u8, patch.cap as u8);
         }
     }
     [bare, near].into_iter().find_map(|core| {

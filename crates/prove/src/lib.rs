@@ -1,10 +1,16 @@
 //! Proves a list of rules for graphs of every size, by running their own code on patches.
 //! `docs/method.md` has the method, and names the files that a reader has to trust.
 //!
+//! `prover` has the course of a proof. A rule is a `subject`, which reads a patch through a `probe`.
+//! `firing` takes one step on one patch, `obligations` says what must hold there, and `doubt` follows up
+//! what does not. A [`rule_set`] needs only its checker.
+//!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
 mod counterexample;
+mod doubt;
 mod earlier;
+mod findings;
 mod firing;
 mod frontier;
 mod obligations;
@@ -21,13 +27,11 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use bdvd_guards::deadline::Deadline;
 use bdvd_search::Algorithm;
-use counterexample::Hunter;
+use counterexample::CounterexampleSearch;
 use frontier::Bounds;
 use prover::Prover;
-pub use subject::{Matched, Subject};
+pub use subject::{Matched, ProbedRule};
 pub use summary::{Case, Example, Proof, Settled};
-
-use bdvd_audit::Auditor;
 
 /// Beyond this a match does not fit in a patch.
 const LARGEST_D: usize = 20;
@@ -43,7 +47,7 @@ pub struct Effort {
 /// `subjects` gives the algorithm's rules at a d. `progress` hears what is being proved.
 pub fn run(
     algorithm: &Algorithm,
-    subjects: &dyn Fn(usize) -> Vec<Subject>,
+    subjects: &dyn Fn(usize) -> Vec<ProbedRule>,
     effort: Effort,
     progress: &dyn Fn(String),
 ) -> Result<Proof> {
@@ -52,7 +56,7 @@ pub fn run(
     let (subjects, deadline) = (&subjects(d), effort.deadline);
     let highest_degree = if d <= 5 { 20 } else { d + 6 };
     let prover = Prover::new(
-        Hunter { auditor: Auditor::new(algorithm), subjects, deadline },
+        CounterexampleSearch::new(algorithm, subjects, deadline),
         Bounds { deadline, patches: effort.patches, highest_degree },
     );
     Ok(prover.prove(progress).concluded(started.elapsed().as_secs_f64()))

@@ -7,7 +7,7 @@ use bdvd_patch::exchange::{Exchange, size};
 use bdvd_patch::{Mask, Patch, Relation, bit};
 use itertools::Itertools;
 
-use super::subject::{Matched, Subject};
+use super::subject::{Matched, ProbedRule};
 
 /// The most vertices that one exchange takes out of a solution.
 const LARGEST_EXCHANGE: usize = 4;
@@ -26,7 +26,11 @@ pub enum Doubt {
 }
 
 /// The exchanges that justify the branches, if all is well.
-pub fn check(subject: &Subject, patch: &Patch, matched: &Matched) -> Result<Vec<Exchange>, Doubt> {
+pub fn check(
+    subject: &ProbedRule,
+    patch: &Patch,
+    matched: &Matched,
+) -> Result<Vec<Exchange>, Doubt> {
     if !is_anchored(subject, patch) {
         Err(Doubt::Anchor)
     } else if !matched.shape().vector().is_within(&(subject.info.recurrence)(matched.case)) {
@@ -37,7 +41,7 @@ pub fn check(subject: &Subject, patch: &Patch, matched: &Matched) -> Result<Vec<
 }
 
 /// Whether vertex 0 is known to be all that the rule says of its anchors.
-pub fn is_anchored(subject: &Subject, patch: &Patch) -> bool {
+pub fn is_anchored(subject: &ProbedRule, patch: &Patch) -> bool {
     let has_domination = |u| {
         [Relation::Dominates(0, u), Relation::Dominates(u, 0)]
             .iter()

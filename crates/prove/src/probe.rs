@@ -48,7 +48,7 @@ pub struct Probe<'a> {
 impl<'a> Probe<'a> {
     /// Only the newest probe of a thread may be used.
     pub fn new(patch: &'a Patch) -> Self {
-        symbolic::set_order(patch.spots.iter().map(|spot| spot.later));
+        symbolic::set_order(patch.vertices.iter().map(|vertex| vertex.later));
         Self {
             patch,
             open: patch.open(),

@@ -1,104 +1,165 @@
-//! The course of a proof: each rule in turn, given that no earlier one matches, and then coverage.
+//! The course of a proof. For each rule in turn, it shows that every match is sound and within its
+//! recurrence, in any graph where no earlier rule matches. Last comes *coverage*: if a vertex has a
+//! degree above d, then some rule matches.
 
-use bdvd_audit::Failure;
 use bdvd_patch::{Patch, UNBOUNDED};
 use bdvd_search::branching::{Bound, BranchingVector, Verdict};
-use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
-use super::counterexample::Hunter;
-use super::earlier::Earlier;
-use super::firing::{self, Finding};
-use super::frontier::{Bounds, Frontier, Progress, Step};
-use super::obligations::Doubt;
-use super::probe::Loops;
-use super::subject::{Matched, Subject, quietly};
-use super::summary::{Case, Gap, Proof, Settled};
-use super::{reach, strategy};
-
-/// Doubts get this many patches before the first hunt for a counterexample, and four times as many
-/// before each further one.
-const FIRST_PAUSE: u64 = 500;
-/// A counterexample is looked for around at most this many patches at a time.
-const MOST_HUNTED: usize = 2000;
+use crate::counterexample::CounterexampleSearch;
+use crate::doubt::{GRAPHS_BEFORE_GIVING_UP, Inquiry, Resolution, StepOn};
+use crate::earlier::EarlierRules;
+use crate::findings::{CaseMatches, RuleFindings, Scope};
+use crate::firing::{self, Finding};
+use crate::frontier::{Bounds, Frontier, Progress, Step};
+use crate::obligations::Doubt;
+use crate::probe::Loops;
+use crate::subject::ProbedRule;
+use crate::summary::{Case, Gap, Proof, Settled};
+use crate::{reach, strategy};
 
 /// Once the rules cannot be proved, what remains gets only this many patches each: a broken rule can
 /// make those after it very costly, and the verdict is known.
 const PATCHES_AFTER_A_FAULT: u64 = 20_000;
 
 pub struct Prover<'a> {
-    hunter: Hunter<'a>,
+    rules: &'a [ProbedRule],
+    search: CounterexampleSearch<'a>,
     bounds: Bounds,
-    earlier: Earlier<'a>,
+    earlier: EarlierRules<'a>,
     /// The highest degree that the earlier rules leave.
     cap: usize,
+    /// Some degrees above `bounds.highest_degree` were left out.
     has_cut_degrees: bool,
     /// A rule has used a vertex's number, so its proof is open for good.
     depends_on_numbering: bool,
-    /// The audit's counterexamples, once a doubt has called for them.
-    audited: Option<Vec<Failure>>,
     proof: Proof,
 }
 
-/// What has been found of one case.
-#[derive(Default)]
-struct Matches {
-    settled: IndexMap<(Patch, Matched), Settled>,
-    /// Every patch in which it matches, for `reach`.
-    patches: IndexSet<Patch>,
-}
-
-/// Patches that one doubt has left unsettled.
-struct Suspicion {
-    /// The place of the rule, or `None` for the coverage.
-    rule: Option<usize>,
-    /// The rule and its case, in words.
-    what: String,
-    doubt: Doubt,
-    patches: Vec<Patch>,
-}
-
 impl<'a> Prover<'a> {
-    pub fn new(hunter: Hunter<'a>, bounds: Bounds) -> Self {
-        let algorithm = hunter.auditor.algorithm;
-        let proof = Proof::new(&algorithm.name, algorithm.d, algorithm.claim);
-        let (earlier, audited, has_cut_degrees, depends_on_numbering) = Default::default();
+    pub fn new(search: CounterexampleSearch<'a>, bounds: Bounds) -> Self {
+        let (algorithm, rules) = (search.auditor.algorithm, search.subjects);
         Self {
-            hunter,
+            rules,
+            search,
             bounds,
-            earlier,
+            earlier: EarlierRules::default(),
             cap: UNBOUNDED,
-            has_cut_degrees,
-            depends_on_numbering,
-            audited,
-            proof,
+            has_cut_degrees: false,
+            depends_on_numbering: false,
+            proof: Proof::new(&algorithm.name, algorithm.d, algorithm.claim),
         }
     }
 
     pub fn prove(mut self, progress: &dyn Fn(String)) -> Proof {
-        for (index, subject) in self.hunter.subjects.iter().enumerate() {
-            progress(subject.info.describe(0));
-            let loops = self.prove_rule(index, subject);
-            self.earlier.0.push((subject, loops));
-            self.lower_cap();
-            if !self.proof.counterexamples.is_empty() || self.depends_on_numbering {
-                self.bounds.patches = self.bounds.patches.min(PATCHES_AFTER_A_FAULT);
-            }
+        for (index, rule) in self.rules.iter().enumerate() {
+            progress(rule.info.describe(0));
+            let mut findings = self.try_all_patches(rule);
+            self.resolve_doubts(index, &mut findings);
+            self.add_cases(index, &mut findings);
+            self.assume_no_match(rule, &findings);
         }
         progress("coverage".into());
         self.proof.coverage = self.prove_coverage();
-        if self.has_cut_degrees {
-            self.proof.most_degree = Some(self.bounds.highest_degree);
-            self.proof.assumptions.push(format!(
-                "Where a rule reads a degree or all of a vertex's neighbours, degrees up to {} were checked. Higher ones are assumed to go the same way: for Step 1 that is the paper's Lemmas 1 and 5.",
-                self.bounds.highest_degree
-            ));
-        }
+        self.state_assumptions();
         self.proof
     }
 
-    fn root(&self, degree: usize) -> Vec<Patch> {
-        Vec::from_iter((degree <= self.cap).then(|| Patch::root(self.proof.d, degree, self.cap)))
+    /// Runs `rule` at a lone anchor, and on every answer to whatever it or its proof asks.
+    fn try_all_patches(&mut self, rule: &ProbedRule) -> RuleFindings {
+        let mut findings = RuleFindings::default();
+        let mut frontier = Frontier::new(self.lone_vertex(rule.anchor_degree), self.bounds);
+        let step = |patch: &Patch| firing::step(rule, &self.earlier, patch, false);
+        let progress = frontier.advance(u64::MAX, step, |patch, found| findings.add(patch, found));
+        self.account_for(&frontier);
+        if let Progress::Stopped(limit) = progress {
+            let (reason, patch) = (limit.explain().into(), frontier.unsettled().next());
+            findings.cut_short = Some(Gap::new(rule.info.title(), reason, patch));
+            findings.needs_whole_loops = true;
+        }
+        findings
+    }
+
+    fn resolve_doubts(&mut self, index: usize, findings: &mut RuleFindings) {
+        let (rule, earlier) = (&self.rules[index], self.earlier.clone());
+        let step = |patch: &Patch| firing::step(rule, &earlier, patch, true);
+        for (scope, (doubt, patches)) in std::mem::take(&mut findings.doubts) {
+            let what = scope.map_or(rule.info.title(), |case| rule.info.describe(case));
+            let inquiry = Inquiry::new(Some(index), what, doubt, patches, self.bounds);
+            let verdict =
+                self.resolve(inquiry, &step, &mut |patch, own| findings.add_match(patch, own));
+            findings.verdicts.insert(scope, verdict);
+        }
+        if let Some(gap) = findings.cut_short.take() {
+            self.proof.gaps.push(gap);
+            findings.verdicts.insert(None, Verdict::Open);
+        }
+    }
+
+    fn add_cases(&mut self, index: usize, findings: &mut RuleFindings) {
+        let info = &self.rules[index].info;
+        let listed = (info.cases)();
+        for scope in findings.scopes(&listed) {
+            let CaseMatches { settled, patches } =
+                scope.and_then(|case| findings.matches.remove(&case)).unwrap_or_default();
+            let vector = scope.map(&*info.recurrence);
+            let mut case = Case {
+                step: info.step,
+                rule: info.name.clone(),
+                case: scope.map(&*info.case_name).unwrap_or_default(),
+                is_listed: scope.is_none_or(|case| listed.contains(&case)),
+                verdict: findings.verdict(scope),
+                factor: vector.as_ref().map(BranchingVector::factor),
+                vector,
+                patches: settled.len(),
+                only_on: Vec::new(),
+                example: None,
+                settled: settled.into_values().collect(),
+            };
+            if case.verdict == Verdict::Proved {
+                self.judge_sound_case(&mut case, index, scope, &Vec::from_iter(patches));
+            }
+            self.proof.cases.push(case);
+        }
+    }
+
+    /// A case that is sound in all its `patches` may yet fire on no graph, or be above the claim.
+    fn judge_sound_case(&mut self, case: &mut Case, index: usize, scope: Scope, patches: &[Patch]) {
+        let only_on = match patches {
+            [] => Some(Vec::new()),
+            _ if case.is_listed => reach::components(&self.earlier, patches.to_vec(), self.bounds),
+            _ => None,
+        };
+        let claim_and_vector = self.proof.factor.zip(case.vector.as_ref());
+        if only_on.as_ref().is_some_and(Vec::is_empty) {
+            case.verdict = Verdict::Unreachable;
+        } else if claim_and_vector.is_some_and(|(claim, own)| !Bound::decimal(claim).allows(own)) {
+            case.verdict = self.refute_claim(index, scope, patches);
+        }
+        case.only_on = only_on.unwrap_or_default();
+    }
+
+    /// A recurrence above the claim is a fault once a real graph reaches its case.
+    fn refute_claim(&mut self, index: usize, scope: Scope, patches: &[Patch]) -> Verdict {
+        let (suspects, seeds) = (patches.iter().collect_vec(), 0..GRAPHS_BEFORE_GIVING_UP);
+        self.record(match self.search.near(&suspects, Some(index), seeds) {
+            Some(failure) => Resolution::Refuted(failure),
+            None => {
+                let what = self.rules[index].info.describe(scope.unwrap_or(0));
+                let reason = "its recurrence is above the claim".into();
+                Resolution::Open(Gap::new(what, reason, patches.first()))
+            }
+        })
+    }
+
+    /// The later rules see only graphs in which `rule` has no match.
+    fn assume_no_match(&mut self, rule: &'a ProbedRule, findings: &RuleFindings) {
+        let loops = if findings.needs_whole_loops { Loops::Whole } else { Loops::OneChoice };
+        self.earlier.0.push((rule, loops));
+        self.lower_cap();
+        if !self.proof.counterexamples.is_empty() || self.depends_on_numbering {
+            self.bounds.patches = self.bounds.patches.min(PATCHES_AFTER_A_FAULT);
+        }
     }
 
     /// Rules out each highest degree at which a lone vertex already gives an earlier rule a match.
@@ -107,7 +168,7 @@ impl<'a> Prover<'a> {
         let degrees = (d + 1..=self.cap.min(self.bounds.highest_degree)).rev();
         let is_taken = |&degree: &usize| {
             let mut lone = Patch::root(d, degree, self.cap);
-            lone.spots[0].hi = degree as u8;
+            lone.vertices[0].hi = degree as u8;
             self.earlier.leads(&lone).is_none()
         };
         if let Some(lowest) = degrees.take_while(is_taken).last() {
@@ -117,120 +178,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn account_for(&mut self, frontier: &Frontier) {
-        self.proof.patches += frontier.visited;
-        self.has_cut_degrees |= frontier.has_cut_degrees;
-    }
-
-    /// Returns how the rule's loops may be run from now on.
-    fn prove_rule(&mut self, index: usize, subject: &Subject) -> Loops {
-        let (info, earlier) = (&subject.info, self.earlier.clone());
-        let (mut found, mut doubts) =
-            (IndexMap::<_, Matches>::new(), IndexMap::<_, (_, Vec<_>)>::new());
-        let mut note_match = |patch: &Patch, settled: Settled| {
-            let matches = found.entry(settled.matched.case).or_default();
-            matches
-                .settled
-                .entry((settled.patch.clone(), settled.matched.clone()))
-                .or_insert(settled);
-            reach::remember(&mut matches.patches, patch);
-        };
-        let mut has_shortcut = true;
-        let mut frontier = Frontier::new(self.root(subject.anchor_degree), self.bounds);
-        let step = |patch: &Patch| firing::step(subject, &earlier, patch, false);
-        let progress = frontier.advance(u64::MAX, step, |patch, finding| match finding {
-            Finding::Dismissed => {}
-            Finding::NoMatch { keeps_shortcut } => has_shortcut &= keeps_shortcut,
-            Finding::Sound(settled) => note_match(patch, settled),
-            Finding::Doubtful(case, doubt) => {
-                doubts.entry(case).or_insert((doubt, Vec::new())).1.push(patch.clone());
-            }
-        });
-        self.account_for(&frontier);
-
-        // What is not about one case is about all of them.
-        let mut verdicts = IndexMap::new();
-        has_shortcut &= progress == Progress::Finished && !doubts.contains_key(&None);
-        for (case, (doubt, patches)) in
-            doubts.into_iter().sorted_by_key(|(case, _)| *case).collect_vec()
-        {
-            let what = case.map_or(info.title(), |case| info.describe(case));
-            let suspicion = Suspicion { rule: Some(index), what, doubt, patches };
-            let step = |patch: &Patch| firing::step(subject, &earlier, patch, true);
-            verdicts.insert(case, self.pursue(suspicion, &step, &mut note_match));
-        }
-        if let Progress::Stopped(limit) = progress {
-            self.add_gap(info.title(), limit.explain().into(), frontier.unsettled().next());
-            verdicts.insert(None, Verdict::Open);
-        }
-        self.add_cases(index, found, &verdicts);
-        if has_shortcut { Loops::OneChoice } else { Loops::Whole }
-    }
-
-    fn add_cases(
-        &mut self,
-        index: usize,
-        mut found: IndexMap<usize, Matches>,
-        verdicts: &IndexMap<Option<usize>, Verdict>,
-    ) {
-        let info = &self.hunter.subjects[index].info;
-        let listed = (info.cases)();
-        let all = listed.iter().chain(found.keys()).chain(verdicts.keys().flatten());
-        let mut all = all.map(|&case| Some(case)).sorted().collect_vec();
-        all.dedup();
-        for case in if all.is_empty() { vec![None] } else { all } {
-            let Matches { settled, patches } =
-                case.and_then(|case| found.swap_remove(&case)).unwrap_or_default();
-            let (patches, vector) = (Vec::from_iter(patches), case.map(&*info.recurrence));
-            let failure = [case, None]
-                .iter()
-                .filter_map(|key| verdicts.get(key))
-                .find(|verdict| **verdict != Verdict::Proved)
-                .copied();
-            let is_listed = case.is_none_or(|case| listed.contains(&case));
-            let only_on = match failure {
-                None if patches.is_empty() => Some(Vec::new()),
-                None if is_listed => reach::components(&self.earlier, patches.clone(), self.bounds),
-                _ => None,
-            };
-            let is_above_claim = |vector: &BranchingVector| {
-                self.proof.factor.is_some_and(|claim| !Bound::decimal(claim).allows(vector))
-            };
-            let verdict = match (failure, &only_on) {
-                (Some(failure), _) => failure,
-                (None, Some(graphs)) if graphs.is_empty() => Verdict::Unreachable,
-                _ if vector.as_ref().is_some_and(is_above_claim) => {
-                    self.refute_claim(index, info.describe(case.unwrap_or(0)), &patches)
-                }
-                _ => Verdict::Proved,
-            };
-            self.proof.cases.push(Case {
-                step: info.step,
-                rule: info.name.clone(),
-                case: case.map(&*info.case_name).unwrap_or_default(),
-                is_listed,
-                verdict,
-                factor: vector.as_ref().map(BranchingVector::factor),
-                vector,
-                patches: settled.len(),
-                only_on: only_on.unwrap_or_default(),
-                example: None,
-                settled: settled.into_values().collect(),
-            });
-        }
-    }
-
-    /// A recurrence above the claim is a fault once a real graph reaches its case.
-    fn refute_claim(&mut self, index: usize, what: String, patches: &[Patch]) -> Verdict {
-        let Some(failure) = self.hunter.near(&patches.iter().collect_vec(), Some(index), 0..4000)
-        else {
-            self.add_gap(what, "its recurrence is above the claim".into(), patches.first());
-            return Verdict::Open;
-        };
-        self.proof.counterexamples.push(failure);
-        Verdict::Refuted
-    }
-
+    /// Asks on around a vertex of degree above d, until some rule matches in every answer.
     fn prove_coverage(&mut self) -> Verdict {
         let (earlier, doubt) = (self.earlier.clone(), Doubt::Coverage);
         let step = |patch: &Patch| match earlier.leads(patch) {
@@ -239,72 +187,54 @@ impl<'a> Prover<'a> {
                 .or_else(|| strategy::nearest(patch, None, &leads))
                 .map_or(Step::Done(Finding::Doubtful(None, doubt)), Step::Ask),
         };
-        let patches = self.root(self.proof.d + 1);
-        let suspicion = Suspicion { rule: None, what: "coverage".into(), doubt, patches };
-        self.pursue(suspicion, &step, &mut |_, _| {})
+        let patches = self.lone_vertex(self.proof.d + 1);
+        let inquiry = Inquiry::new(None, "coverage".into(), doubt, patches, self.bounds);
+        self.resolve(inquiry, &step, &mut |_, _| {})
     }
 
-    /// Asks on about doubtful patches, and between times looks for a real graph with the fault.
-    /// `step` finds a patch doubtful only when no question is left that could help. It is then *stuck*.
-    fn pursue(
+    fn state_assumptions(&mut self) {
+        if self.has_cut_degrees {
+            self.proof.most_degree = Some(self.bounds.highest_degree);
+            self.proof.assumptions.push(format!(
+                "Where a rule reads a degree or all of a vertex's neighbours, degrees up to {} were checked. Higher ones are assumed to go the same way: for Step 1 that is the paper's Lemmas 1 and 5.",
+                self.bounds.highest_degree
+            ));
+        }
+    }
+
+    /// The patch of one vertex of at least this degree, unless the earlier rules leave no such vertex.
+    fn lone_vertex(&self, degree: usize) -> Vec<Patch> {
+        Vec::from_iter((degree <= self.cap).then(|| Patch::root(self.proof.d, degree, self.cap)))
+    }
+
+    fn resolve(
         &mut self,
-        Suspicion { rule, what, mut doubt, patches }: Suspicion,
-        step: &(dyn Fn(&Patch) -> Step<Finding> + Sync),
+        mut inquiry: Inquiry,
+        step: StepOn,
         note_match: &mut dyn FnMut(&Patch, Settled),
     ) -> Verdict {
-        let (mut frontier, mut stuck, mut pause) =
-            (Frontier::new(patches, self.bounds), Vec::new(), FIRST_PAUSE);
-        let verdict = loop {
-            let progress = frontier.advance(pause, step, |patch, finding| match finding {
-                Finding::Dismissed | Finding::NoMatch { .. } => {}
-                Finding::Sound(settled) => note_match(patch, settled),
-                Finding::Doubtful(_, last_doubt) => {
-                    // A gap shows the first patch that is stuck, so it gives that one's reason.
-                    if stuck.is_empty() {
-                        doubt = last_doubt;
-                    }
-                    stuck.push(patch.clone());
-                }
-            });
-            if progress == Progress::Finished && stuck.is_empty() {
-                break Verdict::Proved;
-            }
-            let can_go_on = progress == Progress::Paused && stuck.is_empty();
-            let suspects = stuck.iter().chain(frontier.unsettled()).take(MOST_HUNTED).collect_vec();
-            let tries = (pause / 2).clamp(if can_go_on { 0 } else { 4000 }, 20_000);
-            let mut found = self.hunter.near(&suspects, rule, pause..pause + tries);
-            if found.is_none() && (!can_go_on || pause > 4 * FIRST_PAUSE) {
-                found = self.audited_fault(&what);
-            }
-            if let Some(failure) = found {
+        let resolution = inquiry.resolve(step, note_match, &self.search);
+        self.depends_on_numbering |= inquiry.doubt == Doubt::Numbering;
+        self.account_for(&inquiry.frontier);
+        self.record(resolution)
+    }
+
+    fn record(&mut self, resolution: Resolution) -> Verdict {
+        match resolution {
+            Resolution::Cleared => Verdict::Proved,
+            Resolution::Refuted(failure) => {
                 self.proof.counterexamples.push(failure);
-                break Verdict::Refuted;
-            } else if !can_go_on {
-                let limit = match progress {
-                    Progress::Stopped(limit) => limit.explain(),
-                    _ => "no question is left",
-                };
-                let reason = format!("{}, and {limit}", doubt.explain());
-                self.add_gap(what, reason, suspects.first().copied());
-                break Verdict::Open;
+                Verdict::Refuted
             }
-            pause *= 4;
-        };
-        self.depends_on_numbering |= doubt == Doubt::Numbering;
-        self.account_for(&frontier);
-        verdict
-    }
-
-    fn audited_fault(&mut self, what: &str) -> Option<Failure> {
-        if self.audited.is_none() && !self.hunter.is_out_of_time() {
-            self.audited = Some(quietly(|| self.hunter.by_audit()));
+            Resolution::Open(gap) => {
+                self.proof.gaps.push(gap);
+                Verdict::Open
+            }
         }
-        let is_about =
-            |failure: &&Failure| failure.rule.as_deref().unwrap_or("coverage").starts_with(what);
-        self.audited.iter().flatten().find(is_about).cloned()
     }
 
-    fn add_gap(&mut self, what: String, reason: String, patch: Option<&Patch>) {
-        self.proof.gaps.push(Gap { what, reason, patch: patch.map(Into::into) });
+    fn account_for(&mut self, frontier: &Frontier) {
+        self.proof.patches += frontier.visited;
+        self.has_cut_degrees |= frontier.has_cut_degrees;
     }
 }

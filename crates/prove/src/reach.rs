@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use super::counterexample::graph_of;
-use super::earlier::Earlier;
+use super::earlier::EarlierRules;
 use super::frontier::{Bounds, Frontier, Progress, Step};
 use super::strategy;
 
@@ -31,7 +31,11 @@ pub fn remember(matches: &mut IndexSet<Patch>, patch: &Patch) {
 
 /// In graph6, the components that fit one of `matches` and that no earlier rule takes, unless the
 /// search for them did not end.
-pub fn components(earlier: &Earlier, matches: Vec<Patch>, bounds: Bounds) -> Option<Vec<String>> {
+pub fn components(
+    earlier: &EarlierRules,
+    matches: Vec<Patch>,
+    bounds: Bounds,
+) -> Option<Vec<String>> {
     if earlier.0.is_empty() || matches.len() as u64 > EFFORT {
         return None;
     }

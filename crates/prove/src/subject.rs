@@ -14,7 +14,7 @@ use itertools::Itertools;
 
 use super::probe::Probe;
 
-pub struct Subject {
+pub struct ProbedRule {
     pub info: RuleInfo,
     /// The least degree of an anchor.
     pub anchor_degree: usize,
@@ -58,7 +58,7 @@ impl Matched {
     }
 }
 
-impl Subject {
+impl ProbedRule {
     pub fn all<L: Rules>(d: usize) -> Vec<Self> {
         let mut list = List { d, subjects: Vec::new() };
         let _ = L::visit(&mut list);
@@ -115,14 +115,14 @@ pub fn quietly<T>(code: impl FnOnce() -> T) -> T {
 
 struct List {
     d: usize,
-    subjects: Vec<Subject>,
+    subjects: Vec<ProbedRule>,
 }
 
 impl Visitor for List {
     type Output = ();
 
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<()> {
-        self.subjects.push(Subject {
+        self.subjects.push(ProbedRule {
             info: RuleInfo::of::<R>(self.d),
             anchor_degree: self.d + if R::ANCHOR == Anchor::HighDegree { 2 } else { 1 },
             anchor_cycle: R::anchor_cycle(self.d).filter(|length| (3..=4).contains(length)),

@@ -101,6 +101,12 @@ pub struct Settled {
     pub exchanges: Vec<Exchange>,
 }
 
+impl Gap {
+    pub(crate) fn new(what: String, reason: String, patch: Option<&Patch>) -> Self {
+        Self { what, reason, patch: patch.map(Into::into) }
+    }
+}
+
 impl Proof {
     /// A proof with nothing in it yet.
     pub fn new(solver: &str, d: usize, factor: Option<f64>) -> Self {

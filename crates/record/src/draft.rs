@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result};
-
-use super::signals;
+use bdvd_platform::signals;
 
 /// Drafts are removed by their name alone, so it is one that nobody else would choose.
 const PREFIX: &str = "unfinished-by-bdvd-";

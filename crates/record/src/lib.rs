@@ -12,7 +12,6 @@ mod provenance;
 mod record;
 mod run;
 mod sheet;
-mod signals;
 mod store;
 mod text;
 
@@ -25,6 +24,5 @@ pub use provenance::{Build, Machine, digest};
 pub use record::{Manifest, RULES, RUNS, Record, SOLUTIONS};
 pub use run::{LEAST_TIMED_SECONDS, Method, RuleRow, Run, RunWithRules, SolutionRow, Status};
 pub use sheet::{has_additions, write_csv};
-pub use signals::{end_at_next_signal, interrupt_flag};
 pub use store::{Opening, SpecFile, Store};
 pub use text::Text;

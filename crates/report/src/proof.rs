@@ -22,7 +22,7 @@ const OF_POTENTIALS: &str = "A phase shows its tightest rule. Its factor counts 
 const OF_MARKS: &str = "A blue vertex is marked: earlier branches have failed, so only solutions without it matter. A branch with an arrow hands a patch to its child, which then has that potential in place of 1. A rule's cost is its share of what its potential allows.";
 /// A rule set shows this many rules of each phase.
 const MOST_RULES: usize = 24;
-const HOW_TO_READ: &str = "A patch is what is known around one spot of a graph of any size. In a picture, the matched vertices are shaded, and a dashed vertex may have further edges. The small numbers beside it are the degrees that it may have. The branches are sound if some smallest solution contains one of them. A solution has to leave no vertex of the patch with more than d neighbours. Each way to do that either contains a branch, or is listed with an exchange: vertices to take out, and no more vertices to put in, after which it is still a solution and contains a branch.";
+const HOW_TO_READ: &str = "A patch is what is known around one vertex of a graph of any size. In a picture, the matched vertices are shaded, and a dashed vertex may have further edges. The small numbers beside it are the degrees that it may have. The branches are sound if some smallest solution contains one of them. A solution has to leave no vertex of the patch with more than d neighbours. Each way to do that either contains a branch, or is listed with an exchange: vertices to take out, and no more vertices to put in, after which it is still a solution and contains a branch.";
 
 pub fn table(proof: &Proof) -> Table {
     let rows = proof.rows().map(|cases| {

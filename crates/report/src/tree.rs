@@ -10,7 +10,7 @@ use super::table::shortened;
 
 const MOST_NODES: usize = 1000;
 
-struct Node {
+struct DrawnNode {
     parent: Option<usize>,
     depth: usize,
     /// What the branch to this node deletes.
@@ -19,13 +19,13 @@ struct Node {
     is_solved: bool,
 }
 
-pub struct Tree(Vec<Node>);
+pub struct Tree(Vec<DrawnNode>);
 
 struct Tracer<'a> {
     walk: &'a mut dyn Walk,
     labels: &'a Labels,
     rules: Vec<RuleInfo>,
-    nodes: Vec<Node>,
+    nodes: Vec<DrawnNode>,
 }
 
 impl Tracer<'_> {
@@ -47,7 +47,7 @@ impl Tracer<'_> {
         };
         let depth = parent.map_or(0, |parent| self.nodes[parent].depth + 1);
         let branch = self.labels.of_all(branch).join(", ");
-        self.nodes.push(Node { parent, depth, branch, label, is_solved });
+        self.nodes.push(DrawnNode { parent, depth, branch, label, is_solved });
         let Some(fork) = fork else { return Ok(is_solved) };
         for branch in fork.branches(budget) {
             self.walk.take(&fork, &branch);
@@ -97,7 +97,7 @@ impl Tree {
         const TEXT: f64 = 9.0;
         let place =
             |index: usize| (10.0 + 18.0 * self.0[index].depth as f64, 12.0 + 15.0 * index as f64);
-        let label = |node: &Node| {
+        let label = |node: &DrawnNode| {
             let branch = node
                 .parent
                 .map(|_| format!("delete {}: ", shortened(&node.branch, 150)))

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use bdvd_checker::file::Kind;
+use bdvd_checker::file::PhaseKind;
 use bdvd_graph::Graph;
 use bdvd_paper::steps::HighDegree;
 use bdvd_search::{Engine, Needs, Pattern, RuleInfo, Subtrees, Task, Walk};
@@ -11,7 +11,7 @@ use bdvd_search::{Engine, Needs, Pattern, RuleInfo, Subtrees, Task, Walk};
 use super::RuleSet;
 use super::inspect::widest_vector;
 use super::root::LightNeighbor;
-use super::search::Job;
+use super::search::SearchOnState;
 use super::walk::Walker;
 
 impl Engine for RuleSet {
@@ -30,9 +30,9 @@ impl Engine for RuleSet {
                 RuleInfo {
                     step,
                     name: match kind {
-                        Kind::Degree(degree) => format!("degree-{degree}"),
-                        Kind::Edge => "edge".into(),
-                        Kind::Regular => "regular".into(),
+                        PhaseKind::Degree(degree) => format!("degree-{degree}"),
+                        PhaseKind::Edge => "edge".into(),
+                        PhaseKind::Regular => "regular".into(),
                     },
                     radius: None,
                     can_fire: true,
@@ -61,7 +61,7 @@ impl Engine for RuleSet {
         task: &Task,
         work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
     ) -> Result<()> {
-        let job = Job { tree: &self.tree, counts_by_rule: self.counts_by_rule, work };
+        let job = SearchOnState { tree: &self.tree, counts_by_rule: self.counts_by_rule, work };
         let needs = Needs { rules: self.tree.searches(), radius: LightNeighbor::RADIUS };
         bdvd_search::on_state(graph, task, needs, job)
     }

@@ -1,7 +1,7 @@
 //! A rule set's rules, for a reader: how tight each is, and what it says.
 
 use anyhow::{Context, Result};
-use bdvd_checker::file::{self, File, Kind, Node, ONE, Potential};
+use bdvd_checker::file::{self, File, Node, ONE, PhaseKind, Potential};
 use bdvd_graph::bitmask::members;
 use bdvd_patch::exchange::{Exchange, size};
 use bdvd_patch::{Mask, Patch, bit};
@@ -71,7 +71,7 @@ fn as_float(potential: Potential) -> f64 {
 fn target<'a>(
     file: &'a File,
     line: &'a file::Branches,
-) -> Option<(Kind, &'a file::Link, &'a Node)> {
+) -> Option<(PhaseKind, &'a file::Link, &'a Node)> {
     let (kind, link) = line.link.as_deref()?;
     Some((*kind, link, file.phase(*kind)?.nodes.get(link.node)?))
 }
@@ -91,7 +91,7 @@ impl RuleSet {
             / as_float(node.potential)
     }
 
-    fn summary(&self, kind: Kind, number: usize, node: &Node) -> Summary {
+    fn summary(&self, kind: PhaseKind, number: usize, node: &Node) -> Summary {
         Summary {
             id: format!("{kind}/{number}"),
             vertices: node.patch.edges.len(),
@@ -126,8 +126,8 @@ impl RuleSet {
         })
     }
 
-    pub fn described(&self, kind: Kind, number: usize, node: &Node) -> Rule {
-        let child = |(kind, link, to): (Kind, &file::Link, &Node)| {
+    pub fn described(&self, kind: PhaseKind, number: usize, node: &Node) -> Rule {
+        let child = |(kind, link, to): (PhaseKind, &file::Link, &Node)| {
             let played =
                 |set: Mask| members(set).map(|v| bit(*link.map.get(v).unwrap_or(&v))).sum();
             Child {

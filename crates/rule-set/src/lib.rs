@@ -26,13 +26,13 @@ use bdvd_guards::limits;
 use bdvd_search::branching::BranchingVector;
 use itertools::Itertools;
 use sha2::{Digest, Sha256};
-use tree::Tree;
+use tree::QuestionTree;
 
 #[derive(Clone)]
 pub struct RuleSet {
     /// Of the content, whatever its compression, comments and spacing. A built-in set has none.
     pub digest: Option<String>,
-    tree: Arc<Tree>,
+    tree: Arc<QuestionTree>,
     least_potential: Potential,
     /// Whether each rule is a case of its phase in the counters.
     counts_by_rule: bool,
@@ -76,7 +76,7 @@ impl RuleSet {
     fn new(file: File, digest: Option<String>) -> Self {
         let patches = file.phases.iter().flat_map(|phase| &phase.nodes);
         let least_potential = patches.map(|node| node.potential).fold(ONE, u64::min);
-        let tree = Arc::new(Tree::new(file));
+        let tree = Arc::new(QuestionTree::new(file));
         Self { digest, tree, least_potential, counts_by_rule: false, worst: OnceLock::new() }
     }
 

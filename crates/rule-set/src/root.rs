@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use bdvd_checker::file::{File, Kind};
+use bdvd_checker::file::{File, PhaseKind};
 use bdvd_search::{Anchor, Pattern, Vertex, View};
 
 #[derive(Clone, Copy)]
@@ -20,13 +20,13 @@ impl Root {
     /// That of the hubs, whose degree is above all phases, and then one for each phase.
     pub fn all(file: &File) -> Vec<Self> {
         let top = match file.phases.first().map(|phase| phase.kind) {
-            Some(Kind::Degree(top)) => top,
+            Some(PhaseKind::Degree(top)) => top,
             _ => file.d + 1,
         };
         let phases = file.phases.iter().map(|phase| match phase.kind {
-            Kind::Degree(degree) => Self::Degree(degree),
-            Kind::Edge => Self::Edge,
-            Kind::Regular => Self::Regular,
+            PhaseKind::Degree(degree) => Self::Degree(degree),
+            PhaseKind::Edge => Self::Edge,
+            PhaseKind::Regular => Self::Regular,
         });
         [Self::Degree(top + 1)].into_iter().chain(phases).collect()
     }

@@ -7,23 +7,28 @@ use bdvd_graph::bitmask::members;
 use bdvd_search::vertex::{number, numbered};
 use bdvd_search::{Answer, Counters, OnState, Subtree, Subtrees, Task, Vertex, Vertices, View};
 
-use super::tree::{Carried, Found, Tree};
+use super::tree::{Applicable, Carried, QuestionTree};
 use super::walk::hub_fork;
 
-pub struct Job<'a> {
-    pub tree: &'a Tree,
+pub struct SearchOnState<'a> {
+    pub tree: &'a QuestionTree,
     pub counts_by_rule: bool,
     pub work: &'a mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
 }
 
-impl OnState for Job<'_> {
+impl OnState for SearchOnState<'_> {
     fn run<G: View>(self, graph: G) -> Result<()> {
         (self.work)(&mut |task: &Task, path: &[Vertices], budget| {
             let firings = vec![0; self.tree.step_count()];
-            let mut search =
-                Search { tree: self.tree, task, firings, found: Subtree::default(), next_poll: 0 };
+            let mut search = RuleSetSearch {
+                tree: self.tree,
+                task,
+                firings,
+                found: Subtree::default(),
+                next_poll: 0,
+            };
             let flow = search.below(graph, path, budget, None);
-            let Search { firings, mut found, .. } = search;
+            let RuleSetSearch { firings, mut found, .. } = search;
             found.answer = flow
                 .break_value()
                 .map_or(Ok(Answer::No), |answer| answer.context("no phase applies"))?;
@@ -41,8 +46,8 @@ impl OnState for Job<'_> {
     }
 }
 
-struct Search<'a> {
-    tree: &'a Tree,
+struct RuleSetSearch<'a> {
+    tree: &'a QuestionTree,
     task: &'a Task<'a>,
     /// By step of the tree.
     firings: Vec<u64>,
@@ -53,7 +58,7 @@ struct Search<'a> {
 /// Breaks with `None` if no phase applies, which the checker has ruled out.
 type Flow = ControlFlow<Option<Answer>>;
 
-impl Search<'_> {
+impl RuleSetSearch<'_> {
     /// Visits the node at the end of `path`, and counts nothing on the way there.
     fn below<G: View>(
         &mut self,
@@ -67,7 +72,7 @@ impl Search<'_> {
         };
         let (tree, mut images) = (self.tree, [numbered(0); 64]);
         let link = match tree.find(graph, carried, &mut images) {
-            Some(Found::Leaf(leaf)) => leaf.link_after(&images, branch),
+            Some(Applicable::Leaf(leaf)) => leaf.link_after(&images, branch),
             _ => None,
         };
         let carried = link.map(|link| (link, &images));
@@ -102,7 +107,7 @@ impl Search<'_> {
     fn expand<G: View>(&mut self, graph: G, budget: usize, carried: Carried) -> Flow {
         let (tree, mut images) = (self.tree, [numbered(0); 64]);
         match tree.find(graph, carried, &mut images).map_or(Break(None), Continue)? {
-            Found::Hub(v) => {
+            Applicable::Hub(v) => {
                 let fork = hub_fork(graph, v).map_or(Break(None), Continue)?;
                 self.found.counters.count(0, fork.case, fork.shape());
                 fork.branches(budget).try_for_each(|branch| {
@@ -110,7 +115,7 @@ impl Search<'_> {
                     self.descend(graph, vertices, budget - branch.len(), None)
                 })
             }
-            Found::Leaf(leaf) => {
+            Applicable::Leaf(leaf) => {
                 self.firings[leaf.id.step] += 1;
                 let is_hopeless = bdvd_search::needs_more_than(graph, budget);
                 for branch in leaf.branches.iter().take_while(|branch| branch.size() <= budget) {

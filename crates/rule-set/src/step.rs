@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use bdvd_checker::file::{self, Answer, Kind, Node, Question};
+use bdvd_checker::file::{self, Answer, Node, PhaseKind, Question};
 use bdvd_patch::set_of;
 use bdvd_search::Vertex;
 use bdvd_search::vertex::number;
@@ -13,9 +13,9 @@ pub type Images = [Vertex; 64];
 
 /// The real vertices that a patch may have, modulo 64. Most neighbours are new, and this tells so at once.
 #[derive(Clone, Copy)]
-pub struct Seen(u64);
+pub struct VertexFilter(u64);
 
-impl Seen {
+impl VertexFilter {
     #[inline(always)]
     pub fn of(images: &[Vertex]) -> Self {
         let mut seen = Self(0);
@@ -114,10 +114,10 @@ pub struct Branch {
 }
 
 /// Makes a link into the phase of some kind.
-type Linker<'a> = &'a dyn Fn(Kind, &file::Link) -> Link;
+type Linker<'a> = &'a dyn Fn(PhaseKind, &file::Link) -> Link;
 
 impl Step {
-    pub fn new(id: Id, kind: Kind, node: &Node, link: Linker) -> Self {
+    pub fn new(id: Id, kind: PhaseKind, node: &Node, link: Linker) -> Self {
         // The checker has shown that no graph gives an answer that is left out.
         let to = |answer| {
             let given = node.answers.iter().find(|(other, _)| *other == answer);

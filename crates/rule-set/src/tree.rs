@@ -2,14 +2,14 @@
 
 use std::sync::OnceLock;
 
-use bdvd_checker::file::{self, File, Kind};
+use bdvd_checker::file::{self, File, PhaseKind};
 use bdvd_graph::bitmask::members;
 use bdvd_search::{Vertex, View};
 
 use super::root::Root;
-use super::step::{Id, Images, Leaf, Link, Seen, Step};
+use super::step::{Id, Images, Leaf, Link, Step, VertexFilter};
 
-pub struct Tree {
+pub struct QuestionTree {
     pub file: File,
     /// That of the hubs, and then one for each phase.
     roots: Vec<Root>,
@@ -25,13 +25,13 @@ pub struct Tree {
 /// What a node knows from its parent: a link, and the real vertices of the parent's patch.
 pub type Carried<'a> = Option<(&'a Link, &'a Images)>;
 
-pub enum Found<'a> {
+pub enum Applicable<'a> {
     /// A vertex whose degree is above all phases.
     Hub(Vertex),
     Leaf(&'a Leaf),
 }
 
-impl Tree {
+impl QuestionTree {
     pub fn new(file: File) -> Self {
         let (mut firsts, mut steps) = (Vec::new(), Vec::new());
         for phase in &file.phases {
@@ -46,7 +46,7 @@ impl Tree {
         Self { starts: tree.file.phases.iter().flat_map(start).collect(), ..tree }
     }
 
-    fn link(&self, kind: Kind, link: &file::Link) -> Link {
+    fn link(&self, kind: PhaseKind, link: &file::Link) -> Link {
         let phase = self.file.phases.iter().take_while(|phase| phase.kind != kind).count();
         Link::new(self.firsts[phase] + link.node, &link.map)
     }
@@ -85,7 +85,7 @@ impl Tree {
         graph: impl View,
         carried: Carried,
         images: &mut Images,
-    ) -> Option<Found<'_>> {
+    ) -> Option<Applicable<'_>> {
         let link = match carried {
             Some((link, before)) => {
                 *images = *before;
@@ -94,7 +94,7 @@ impl Tree {
             None => {
                 let (place, [v, light]) = self.root(graph)?;
                 (images[0], images[1]) = (v, light);
-                let Some(phase) = place.checked_sub(1) else { return Some(Found::Hub(v)) };
+                let Some(phase) = place.checked_sub(1) else { return Some(Applicable::Hub(v)) };
                 &self.starts[phase]
             }
         };
@@ -120,13 +120,13 @@ impl Tree {
         graph: impl View,
         mut link: &'b Link,
         images: &mut Images,
-    ) -> Found<'a> {
+    ) -> Applicable<'a> {
         // It is made at the first question about a neighbour, which knows the patch's size.
         let mut seen = None;
         loop {
             link.renumber(images);
             link = match self.step(link.step) {
-                Step::Leaf(leaf) => return Found::Leaf(leaf),
+                Step::Leaf(leaf) => return Applicable::Leaf(leaf),
                 Step::Degree { v, above, low, high } => {
                     let v = images[*v];
                     let is_high =
@@ -147,7 +147,7 @@ impl Tree {
                         near.into_iter().next()
                     });
                     next.map_or(none, |next| {
-                        let seen = seen.get_or_insert_with(|| Seen::of(&images[..*size]));
+                        let seen = seen.get_or_insert_with(|| VertexFilter::of(&images[..*size]));
                         images[*size % 64] = next;
                         if seen.insert(next) {
                             return new;

@@ -8,17 +8,17 @@ use bdvd_search::vertex::{number, numbered};
 use bdvd_search::{Bundle, Fork, Forks, Rule, Vertex, Vertices, View};
 
 use super::step::{Branch, Images, Leaf, Link};
-use super::tree::{Found, Tree};
+use super::tree::{Applicable, QuestionTree};
 
 pub struct Walker<'a> {
-    tree: &'a Tree,
+    tree: &'a QuestionTree,
     counts_by_rule: bool,
     /// What each branch that was taken carries.
     path: Vec<Option<(&'a Link, Images)>>,
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(tree: &'a Tree, counts_by_rule: bool) -> Self {
+    pub fn new(tree: &'a QuestionTree, counts_by_rule: bool) -> Self {
         Self { tree, counts_by_rule, path: Vec::new() }
     }
 
@@ -43,8 +43,8 @@ impl Forks for Walker<'_> {
             self.path.last().and_then(Option::as_ref).map(|(link, images)| (*link, images));
         let mut images = [numbered(0); 64];
         let leaf = match self.tree.find(graph, carried, &mut images)? {
-            Found::Hub(v) => return hub_fork(graph, v),
-            Found::Leaf(leaf) => leaf,
+            Applicable::Hub(v) => return hub_fork(graph, v),
+            Applicable::Leaf(leaf) => leaf,
         };
         let vertices: Vec<_> = images[..leaf.size].iter().map(|&v| number(v)).collect();
         Some(Fork {

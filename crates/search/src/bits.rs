@@ -1,6 +1,6 @@
 //! The state for small graphs: a few bitsets, copied into each child, with nothing to undo.
 
-mod blockers;
+mod dominations;
 mod words;
 
 use std::array::from_fn;
@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 
 use bdvd_graph::Graph;
 
-pub use self::blockers::{Blockers, Dominations, Untracked};
+pub use self::dominations::{Blockers, Dominations, Untracked};
 use self::words::Words;
 use super::cycles::may_be_on_cycle;
 use super::view::{Position, State};

@@ -4,18 +4,7 @@
 use bdvd_graph::Graph;
 
 /// Around a higher degree the test costs more than it saves.
-const HIGHEST_TESTED_DEGREE: usize = 16;
-
-/// How many heavy neighbours `u` has to lose before a neighbour can dominate it. That neighbour and
-/// the ones that the two share may stay, so away from triangles all but one must go.
-pub fn losses_before_domination(graph: &Graph, d: usize, u: u32) -> i32 {
-    let near = graph.neighbors(u);
-    if near.len() > HIGHEST_TESTED_DEGREE {
-        return 0;
-    }
-    let shared = near.iter().map(|&v| near.iter().filter(|&&w| graph.has_edge(v, w)).count()).max();
-    near.iter().filter(|&&v| graph.degree(v) > d).count() as i32 - 1 - shared.unwrap_or(0) as i32
-}
+pub const HIGHEST_TESTED_DEGREE: usize = 16;
 
 /// False only if `v` is certainly on no cycle of `length`.
 pub fn may_be_on_cycle(graph: &Graph, v: u32, length: usize) -> bool {

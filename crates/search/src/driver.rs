@@ -13,7 +13,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use anyhow::{Result, bail};
 
-use self::firing::{LastNode, Node};
+use self::firing::{InnerNode, LastNode};
 use super::counters::Counters;
 use super::walk::NO_RULE_APPLIES;
 use super::{Answer, Rules, Set, Subtree, Task, Vertex, View, needs_more_than};
@@ -27,7 +27,7 @@ enum Halt {
 
 type Flow = ControlFlow<()>;
 
-pub struct Search<'a, L> {
+pub struct FusedSearch<'a, L> {
     task: &'a Task<'a>,
     counters: Counters,
     nodes: u64,
@@ -44,7 +44,7 @@ pub struct Search<'a, L> {
 
 /// Searches the tree of the rules `L` at one budget.
 pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result<Subtree> {
-    let mut search = Search::<L> {
+    let mut search = FusedSearch::<L> {
         task,
         counters: Counters::default(),
         nodes: 0,
@@ -61,11 +61,11 @@ pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result
         (_, Halt::Solved) => Answer::Yes,
         (_, Halt::NoRuleApplies) => bail!(NO_RULE_APPLIES),
     };
-    let Search { counters, nodes, parents, deleted, .. } = search;
+    let FusedSearch { counters, nodes, parents, deleted, .. } = search;
     Ok(Subtree { answer, nodes, parents, deleted, counters })
 }
 
-impl<L: Rules> Search<'_, L> {
+impl<L: Rules> FusedSearch<'_, L> {
     fn root<G: View>(&mut self, graph: G, budget: usize) -> Flow {
         self.nodes += 1;
         match (graph.is_solved(), budget) {
@@ -83,7 +83,7 @@ impl<L: Rules> Search<'_, L> {
         self.is_hopeless = was_hopeless || needs_more_than(graph, budget);
         let fired = graph.scoped(
             #[inline(always)]
-            || L::visit(&mut Node { search: self, graph, budget }),
+            || L::visit(&mut InnerNode { search: self, graph, budget }),
         );
         self.is_hopeless = was_hopeless;
         self.parents += u64::from(self.nodes != nodes_before);

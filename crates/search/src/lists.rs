@@ -3,7 +3,7 @@
 
 mod anchors;
 mod candidates;
-mod exposure;
+mod dominations;
 mod log;
 mod ordered_set;
 mod reach;
@@ -17,7 +17,7 @@ use std::ops::ControlFlow;
 use bdvd_graph::Graph;
 
 use self::candidates::Candidates;
-use self::exposure::Exposure;
+use self::dominations::DominationAnchors;
 use self::log::{Deletion, Log};
 use self::reach::Ball;
 use self::sites::{Site, Sites};
@@ -42,7 +42,7 @@ pub struct Lists<'g> {
     no_longer_high: Cell<u32>,
     log: RefCell<Log>,
     /// The caches of `anchors.rs`, each made when it is first asked.
-    exposure: RefCell<Option<Exposure>>,
+    dominations: RefCell<Option<DominationAnchors>>,
     candidates: Vec<RefCell<Option<Candidates>>>,
     ball: RefCell<Ball>,
     arena: Arena,
@@ -64,7 +64,7 @@ impl<'g> Lists<'g> {
             once_high,
             no_longer_high: Cell::new(0),
             log: RefCell::new(Log::new(heavy)),
-            exposure: RefCell::default(),
+            dominations: RefCell::default(),
             candidates: (0..rules).map(|_| RefCell::new(None)).collect(),
             ball: RefCell::new(Ball::new(graph.vertex_count())),
             arena: Arena::default(),
@@ -126,10 +126,10 @@ impl<'g> Lists<'g> {
     #[inline(always)]
     fn put_back(&self) {
         let (log, sites) = (&mut *self.log.borrow_mut(), self.sites());
-        if let Some(exposure) = &mut *self.exposure.borrow_mut()
-            && exposure.depth() == log.deleted.len()
+        if let Some(dominations) = &mut *self.dominations.borrow_mut()
+            && dominations.depth() == log.deleted.len()
         {
-            exposure.undo(sites, &log.lost);
+            dominations.undo(sites, &log.lost);
         }
         let Some(last) = log.deleted.pop() else { return };
         for &u in sites.neighbors(last.vertex.0) {

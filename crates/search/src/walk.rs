@@ -52,7 +52,7 @@ pub fn search_below(
     budget: usize,
 ) -> Result<Subtree> {
     let Some((branch, rest)) = path.split_first() else {
-        let mut search = Search { walk, task, found: Subtree::default() };
+        let mut search = WalkSearch { walk, task, found: Subtree::default() };
         search.found.answer = search.visit(budget)?.break_value().unwrap_or(Answer::No);
         return Ok(search.found);
     };
@@ -63,13 +63,13 @@ pub fn search_below(
     found
 }
 
-struct Search<'a> {
+struct WalkSearch<'a> {
     walk: &'a mut dyn Walk,
     task: &'a Task<'a>,
     found: Subtree,
 }
 
-impl Search<'_> {
+impl WalkSearch<'_> {
     fn visit(&mut self, budget: usize) -> Result<ControlFlow<Answer>> {
         const NODES_BETWEEN_POLLS: u64 = 16;
         self.found.nodes += 1;

@@ -14,7 +14,7 @@ use bdvd_guards::deadline::Stopped;
 use bdvd_guards::limits;
 use bdvd_paper::hitting_set;
 use bdvd_practical::Techniques;
-use bdvd_prove::{Effort, Proof, Subject};
+use bdvd_prove::{Effort, ProbedRule, Proof};
 use bdvd_rule_set::RuleSet;
 use bdvd_search::{Algorithm, Engine, Outcome, Rules, Task, Tree, engine_of};
 pub use discovered::BuiltInSet;
@@ -34,7 +34,7 @@ pub struct Solver {
 #[derive(Clone)]
 enum Method {
     /// The same rules twice: compiled for real graphs, and for patches at some d.
-    Rules(Arc<dyn Engine>, fn(usize) -> Vec<Subject>),
+    Rules(Arc<dyn Engine>, fn(usize) -> Vec<ProbedRule>),
     RuleSet(Arc<RuleSet>),
     /// The built-in rule sets.
     Discovered(&'static [BuiltInSet]),
@@ -47,7 +47,7 @@ enum Method {
 impl Solver {
     /// A user's list of rules. Its search is compiled in the crate that calls this.
     pub fn from_rules<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
-        let method = Method::Rules(engine_of::<L>(), Subject::all::<L>);
+        let method = Method::Rules(engine_of::<L>(), ProbedRule::all::<L>);
         Self { name: name.to_owned(), claim, method, is_users: true }
     }
 

@@ -9,7 +9,7 @@ use bdvd_guards::deadline::MustStop;
 use bdvd_guards::spelling;
 use bdvd_paper::{hitting_set, star, steps};
 use bdvd_practical::Techniques;
-use bdvd_prove::Subject;
+use bdvd_prove::ProbedRule;
 use bdvd_rule_set::RuleSet;
 use rustc_hash::FxHashMap;
 
@@ -32,12 +32,12 @@ impl Registry {
             built_in(
                 "paper",
                 steps::claim,
-                Method::Rules(bdvd_paper::paper_engine(), Subject::all::<steps::Steps>),
+                Method::Rules(bdvd_paper::paper_engine(), ProbedRule::all::<steps::Steps>),
             ),
             built_in(
                 "star",
                 star::claim,
-                Method::Rules(star::engine(), Subject::all::<(star::Star,)>),
+                Method::Rules(star::engine(), ProbedRule::all::<(star::Star,)>),
             ),
             built_in("hitting-set", hitting_set::claim, Method::HittingSet),
             built_in("smallest-star", star::claim, Method::SmallestStar),

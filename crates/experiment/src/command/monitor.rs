@@ -14,7 +14,7 @@ use bdvd_record::{Job, Program, Run, Status};
 use serde::{Deserialize, Serialize};
 
 use super::line::{command_line, takes, write_dimacs};
-use crate::platform;
+use crate::host;
 use crate::tail::{LAST_OUTPUT_BYTES, Tail};
 
 /// Enough for a solution of millions of vertices.
@@ -59,14 +59,14 @@ pub fn watch(job: &Job, graph: &Graph, run: &mut Run) -> Result<Ending> {
     run.transient = true;
     let file = write_dimacs(graph)?;
     let request = Request { job: job.clone(), k: run.k, graph_file: file.path().into() };
-    let mut monitor = Command::new(platform::own_binary()?);
+    let mut monitor = Command::new(host::own_binary()?);
     monitor.arg("monitor").stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut monitor = monitor.spawn().context("cannot start a monitor")?;
     let mut input = monitor.stdin.take().context("the monitor has no input")?;
     input.write_all(&serde_json::to_vec(&request)?)?;
     drop(input);
     let reply: Result<Ending, String> = serde_json::from_slice(&monitor.wait_with_output()?.stdout)
-        .inspect_err(|_| platform::end_descendants(std::process::id()))
+        .inspect_err(|_| bdvd_platform::end_descendants(std::process::id()))
         .context("the process that watched it was ended")?;
     let ending = reply.map_err(anyhow::Error::msg)?;
     (run.seconds, run.cpu_seconds, run.peak_mib) =
@@ -77,7 +77,7 @@ pub fn watch(job: &Job, graph: &Graph, run: &mut Run) -> Result<Ending> {
 
 /// The monitor's own side: reads one request, and writes its ending.
 pub fn serve() -> Result<()> {
-    platform::adopt_orphans();
+    bdvd_platform::adopt_orphans();
     let request: Request = serde_json::from_reader(std::io::stdin().lock())?;
     let reply = execute(&request).map_err(|error| format!("{error:#}"));
     let mut out = std::io::stdout().lock();
@@ -89,18 +89,18 @@ fn execute(Request { job, k, graph_file }: &Request) -> Result<Ending> {
     let mut command = command_line(job, *k, graph_file);
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let started = Instant::now();
-    let child = platform::with_own_memory(&mut command).spawn();
+    let child = bdvd_platform::with_own_memory(&mut command).spawn();
     let mut child =
         child.with_context(|| format!("cannot start {}", command.get_program().display()))?;
     let stdout = Tail::follow(child.stdout.take(), ANSWER_BYTES);
     let stderr = Tail::follow(child.stderr.take(), LAST_OUTPUT_BYTES);
     let (exit, together) = wait(job, &mut child, started)?;
     let seconds = started.elapsed().as_secs_f64();
-    platform::end_descendants(std::process::id());
+    bdvd_platform::end_descendants(std::process::id());
     let _ = child.kill().and_then(|()| child.wait());
-    platform::reap_children();
+    bdvd_platform::reap_children();
     let (cpu_seconds, peak_mib) =
-        platform::usage(true).map(|(cpu, largest)| (cpu, together.max(largest))).unzip();
+        bdvd_platform::usage(true).map(|(cpu, largest)| (cpu, together.max(largest))).unzip();
     Ok(Ending {
         exit,
         stdout: stdout.finish(),
@@ -123,20 +123,20 @@ fn wait(job: &Job, child: &mut Child, started: Instant) -> Result<(Exit, f64)> {
     let exit = loop {
         let elapsed = started.elapsed();
         if elapsed > next_look {
-            peak = peak.max(platform::resident_memory_below(monitor));
+            peak = peak.max(bdvd_platform::resident_memory_below(monitor));
             next_look = elapsed + between_looks;
         }
         let exit = child.try_wait()?;
         if is_told_to_stop {
             // A shell script ends at once, while the solver that it started is still printing.
-            let are_all_gone = exit.is_some() && !platform::has_descendants(monitor);
+            let are_all_gone = exit.is_some() && !bdvd_platform::has_descendants(monitor);
             if are_all_gone || elapsed.as_secs_f64() > limit + grace(job.timeout) {
                 break Exit::AtLimit(Status::Timeout);
             }
         } else if let Some(exit) = exit {
             break Exit::ByItself { code: exit.code(), in_words: exit.to_string() };
         } else if elapsed.as_secs_f64() > limit {
-            platform::ask_to_stop(child.id(), monitor);
+            bdvd_platform::ask_to_stop(child.id(), monitor);
             is_told_to_stop = true;
         }
         if job.memory.is_some_and(|most| peak > most) {

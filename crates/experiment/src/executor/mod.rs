@@ -10,12 +10,12 @@ use bdvd_record::{Job, Program, RunWithRules};
 use rustc_hash::FxHashMap;
 use watched::{Worker, measure};
 
-use super::platform;
+use super::host;
 
 /// The workers that one thread keeps between its jobs. A worker holds on to a rule set, and its
 /// allocator to what a run has freed, and no other solver may be charged for that.
 #[derive(Default)]
-struct Idle {
+struct IdleWorkers {
     /// Has had only small runs, so it serves any solver.
     small: Option<Worker>,
     /// Each serves one solver, at `d`.
@@ -23,7 +23,7 @@ struct Idle {
     d: usize,
 }
 
-impl Idle {
+impl IdleWorkers {
     /// In MiB. A new worker has about 12.
     const GROWN: f64 = 16.0;
     /// A worker with such a peak is not used again.
@@ -58,15 +58,15 @@ pub fn execute(
 ) -> Result<()> {
     let limits_memory = jobs.iter().any(|job| job.memory.is_some());
     ensure!(
-        !limits_memory || platform::can_measure_memory(),
+        !limits_memory || bdvd_platform::can_measure_memory(),
         "a memory limit needs Linux; take `memory` out of the spec"
     );
     let passes: Vec<_> = jobs.chunk_by(Job::shares_pass_with).collect();
     let (next, machine, parallel) =
-        (AtomicUsize::new(0), platform::machine().id, parallel.min(passes.len()));
+        (AtomicUsize::new(0), host::machine().id, parallel.min(passes.len()));
     let (sender, results) = mpsc::sync_channel(256);
     let work = |sender: mpsc::SyncSender<Result<RunWithRules>>| {
-        let mut idle = Idle::default();
+        let mut idle = IdleWorkers::default();
         while let Some(pass) = passes.get(next.fetch_add(1, Ordering::Relaxed)) {
             let (mut worker, mut peak) = (idle.take(&pass[0]), 0.0f64);
             for job in *pass {

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use bdvd_record::{Job, Message, Program, Run, RunWithRules, Status};
 
 use crate::command::grace;
-use crate::platform;
+use crate::host;
 use crate::tail::{LAST_OUTPUT_BYTES, Tail, last_output};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
@@ -40,12 +40,12 @@ pub struct Worker {
 
 impl Worker {
     fn start() -> Result<Self> {
-        let mut command = Command::new(platform::own_binary()?);
+        let mut command = Command::new(host::own_binary()?);
         // Only the end of a crashed run's output is kept, and a backtrace would crowd out the cause.
         command.env("RUST_BACKTRACE", "0");
         command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child =
-            platform::in_own_group(&mut command).spawn().context("cannot start a worker")?;
+            bdvd_platform::in_own_group(&mut command).spawn().context("cannot start a worker")?;
         let (sender, messages) = mpsc::channel();
         let stdout = child.stdout.take().context("the worker has no output")?;
         std::thread::spawn(move || {
@@ -57,9 +57,9 @@ impl Worker {
     }
 
     fn stop(&mut self) -> String {
-        platform::end_descendants(self.child.id());
+        bdvd_platform::end_descendants(self.child.id());
         let _ = self.child.kill();
-        platform::end_group(self.child.id());
+        bdvd_platform::end_group(self.child.id());
         self.child.wait().map(|exit| exit.to_string()).unwrap_or_default()
     }
 
@@ -103,7 +103,7 @@ impl Worker {
                     break Status::Timeout;
                 }
                 Err(RecvTimeoutError::Timeout) => {
-                    peak_mib = platform::resident_memory(self.child.id())
+                    peak_mib = bdvd_platform::resident_memory(self.child.id())
                         .filter(|_| is_built_in)
                         .or(peak_mib);
                     if peak_mib.zip(job.memory).is_some_and(|(used, limit)| used > limit) {

@@ -23,7 +23,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use task::read_lines;
 pub use task::run_task;
 
-use super::{Spec, platform};
+use super::{Spec, host};
 
 pub struct Cluster {
     root: PathBuf,
@@ -145,7 +145,7 @@ impl Cluster {
             return Ok(0);
         }
         // A copy is on the shared file system, and stays the same if the user rebuilds.
-        let binary = platform::copy_of_own_program(&self.root, &build.id)?;
+        let binary = host::copy_of_own_program(&self.root, &build.id)?;
         let mut submitted = 0;
         for mut array in arrays(spec, waiting).into_iter().take(most_arrays) {
             let planned = array.tasks.len();

@@ -10,7 +10,7 @@ use bdvd_record::{Job, RunWithRules, Status};
 use rustc_hash::FxHashSet;
 use serde::de::DeserializeOwned;
 
-use crate::{executor, platform};
+use crate::{executor, host};
 
 /// The whole lines of a file that may still be growing, or not there yet.
 pub fn read_lines<T: DeserializeOwned>(path: &Path) -> Vec<T> {
@@ -35,7 +35,7 @@ pub fn run_task(folder: &Path, index: usize) -> Result<()> {
         read_lines::<RunWithRules>(&runs_path).into_iter().map(|result| result.run.id).collect();
     jobs.retain(|job| !done.contains(&job.id));
     let mut file = fs::File::options().create(true).append(true).open(runs_path)?;
-    executor::execute(&jobs, 1, &platform::build_id()?, |result| {
+    executor::execute(&jobs, 1, &host::build_id()?, |result| {
         if result.status > Status::Skipped {
             // If Slurm has signalled the solver, it is about to end this process too. The run
             // must then count as lost, not as failed.

@@ -21,7 +21,7 @@ pub use self::command::Command;
 use self::fields::{Fields, at_least_one, flag, positive, text, whole};
 use self::recipes::{RECIPE_KEYS, recipes};
 use self::slurm_options::SlurmOptions;
-use crate::platform;
+use crate::host;
 
 const GRID_KEYS: [&str; 7] =
     ["solvers", "d", "budget", "max_leaves", "complement", "method", "paths"];
@@ -93,7 +93,7 @@ impl Spec {
         opening: Opening,
     ) -> Result<Store> {
         let spec = SpecFile { name: &self.name, text: &self.text, folder: &self.folder };
-        Store::open(folder, spec, jobs, build, platform::machine(), opening)
+        Store::open(folder, spec, jobs, build, host::machine(), opening)
     }
 
     pub fn read(path: &Path) -> Result<Self> {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::sample::{Body, Column};
 use super::{header, joint_cell, rivals, unexplained};
-use crate::kind::Kind;
+use crate::cell_kind::CellKind;
 use crate::refusal::Refusal;
 use crate::text::excerpt;
 
@@ -44,14 +44,15 @@ pub fn unnamed(body: &Body, columns: &[Column], is_declared: bool) -> Result<End
     } else if are_joined(columns) {
         return Ok(Ends::Joined);
     }
-    let places = |kind: Kind| columns.iter().positions(|column| column.kind == kind).collect_vec();
-    let (texts, numbers) = (places(Kind::Text), places(Kind::Whole));
+    let places =
+        |kind: CellKind| columns.iter().positions(|column| column.kind == kind).collect_vec();
+    let (texts, numbers) = (places(CellKind::Text), places(CellKind::Whole));
     if let Some(&place) = texts.iter().find(|&&place| place > 1) {
         let sharing = only_sharing_pair(columns, &texts);
         if let Some(ends) = sharing.filter(|_| texts.len() == 2) {
             return Ok(Ends::Columns(ends));
         }
-        let word = columns[place].cells.iter().find(|cell| Kind::of(cell) == Kind::Text);
+        let word = columns[place].cells.iter().find(|cell| CellKind::of(cell) == CellKind::Text);
         let (number, word) = (place + 1, excerpt(word.unwrap_or(&"")));
         let cause = format!("column {number} holds {word}, which is no weight and no time");
         bail!(unexplained(cause, sharing.or(texts.first_chunk().copied()).unwrap_or([0, 1])));
@@ -74,13 +75,13 @@ pub fn named(body: &Body, columns: &[Column], names: &[String]) -> Result<Ends> 
     let is_label = |&place: &usize| {
         let (name, column) = (&names[place], &columns[place]);
         let is_row_number = header::is_row_number(name) && column.rises() && columns.len() > 2;
-        let is_measure = header::is_measure(name) && column.kind == Kind::Whole;
+        let is_measure = header::is_measure(name) && column.kind == CellKind::Whole;
         !column.cells.is_empty()
             && column.can_be_end()
             && !(name.is_empty() || is_row_number || is_measure)
     };
     let labels = (0..columns.len()).filter(is_label).collect_vec();
-    let texts = labels.iter().copied().filter(|&place| columns[place].kind == Kind::Text);
+    let texts = labels.iter().copied().filter(|&place| columns[place].kind == CellKind::Text);
     let is_interaction = |&place: &usize| {
         columns[place].cells.iter().all(|cell| joint_cell::split_interaction(cell).is_some())
     };
@@ -98,7 +99,9 @@ pub fn named(body: &Body, columns: &[Column], names: &[String]) -> Result<Ends> 
     } else {
         // Two measures share numbers easily, so they do not outweigh two columns of names.
         let is_firm = |ends: &[usize; 2]| {
-            columns[ends[0]].kind == Kind::Text || texts.clone().count() < 2 || *ends == labels[..2]
+            columns[ends[0]].kind == CellKind::Text
+                || texts.clone().count() < 2
+                || *ends == labels[..2]
         };
         only_sharing_pair(columns, &labels).filter(is_firm)
     };
@@ -123,7 +126,7 @@ pub fn named(body: &Body, columns: &[Column], names: &[String]) -> Result<Ends> 
 /// The first two of the columns that could hold `labels`, unless others fit better.
 fn first_two(body: &Body, columns: &[Column], labels: &[usize]) -> Result<[usize; 2]> {
     let first = [labels[0], labels[1]];
-    let are_names = first.iter().all(|&place| columns[place].kind == Kind::Text);
+    let are_names = first.iter().all(|&place| columns[place].kind == CellKind::Text);
     let rival = if are_names { None } else { rivals::best(body, labels)? };
     let Some(rival) = rival else { return Ok(first) };
     let [[a, b], [u, v]] = [rival, first].map(|places| places.map(|place| place + 1));

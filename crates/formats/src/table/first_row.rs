@@ -5,8 +5,8 @@ use anyhow::{Result, ensure};
 use bdvd_graph::Labels;
 
 use super::header;
+use crate::cell_kind::CellKind;
 use crate::cells::Separator;
-use crate::kind::Kind;
 use crate::refusal::Refusal;
 use crate::text::excerpt;
 use crate::{Format, Reading};
@@ -34,7 +34,7 @@ impl Doubt {
             let has_commas = separator == Separator::Mark(",");
             return Some(if has_commas { Self::ZeroAndOne } else { Self::OtherWords });
         }
-        row.iter().all(|cell| Kind::of(cell) == Kind::Text).then_some(Self::OtherWords)
+        row.iter().all(|cell| CellKind::of(cell) == CellKind::Text).then_some(Self::OtherWords)
     }
 }
 

@@ -5,13 +5,13 @@ use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::kind::Kind;
+use crate::cell_kind::CellKind;
 use crate::refusal::Refusal;
 use crate::text::excerpt;
 
 /// So many words in front of the first end, and after the second.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Glued([usize; 2]);
+pub struct ExtraWords([usize; 2]);
 
 const MOST_WORDS: usize = 3;
 const PUNCTUATION: [char; 10] = ['(', ')', '[', ']', '{', '}', ',', ';', ':', '.'];
@@ -19,10 +19,10 @@ const PUNCTUATION: [char; 10] = ['(', ')', '[', ']', '{', '}', ',', ';', ':', '.
 /// Such as `3`, `(0.5)`, `12.` or `[weight=3]`.
 fn is_number(word: &str) -> bool {
     let value = word.trim_matches(PUNCTUATION).rsplit('=').next().unwrap_or_default();
-    matches!(Kind::of(value), Kind::Whole | Kind::Fraction | Kind::Time)
+    matches!(CellKind::of(value), CellKind::Whole | CellKind::Fraction | CellKind::Time)
 }
 
-impl Glued {
+impl ExtraWords {
     /// The fewest words without which the two columns share vertices. Failing that, a number after
     /// the end of an arrow is a weight. If it is all that tells the names apart, that is in doubt.
     pub fn of(columns: [&[&str]; 2], has_arrows: bool) -> Result<Self> {

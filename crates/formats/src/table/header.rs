@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::kind::Kind;
+use crate::cell_kind::CellKind;
 
 /// The first is so usual that no other pair of columns can rival it.
 const END_NAMES: [[&str; 2]; 16] = [
@@ -105,15 +105,16 @@ pub fn is_new(name: &str, below: &[Vec<String>]) -> bool {
 pub fn evidence(row: &[String], below: &[Vec<String>]) -> Option<Evidence> {
     let kinds = |place: usize| {
         let cells = below.iter().filter_map(move |row| row.get(place));
-        cells.map(|cell| Kind::of(cell)).filter(|&kind| kind != Kind::Missing)
+        cells.map(|cell| CellKind::of(cell)).filter(|&kind| kind != CellKind::Missing)
     };
-    let holds_only = |place, is_right: fn(Kind) -> bool| {
+    let holds_only = |place, is_right: fn(CellKind) -> bool| {
         kinds(place).next().is_some() && kinds(place).all(is_right)
     };
-    let is_word = |name: &String| Kind::of(name) == Kind::Text;
-    let has_only_words = row.iter().all(|name| is_word(name) || Kind::of(name) == Kind::Missing);
-    let heads_measures = |place| is_word(&row[place]) && holds_only(place, Kind::is_measure);
-    let heads_names = |place| holds_only(place, |kind| kind == Kind::Text);
+    let is_word = |name: &String| CellKind::of(name) == CellKind::Text;
+    let has_only_words =
+        row.iter().all(|name| is_word(name) || CellKind::of(name) == CellKind::Missing);
+    let heads_measures = |place| is_word(&row[place]) && holds_only(place, CellKind::is_measure);
+    let heads_names = |place| holds_only(place, |kind| kind == CellKind::Text);
     if row[0].is_empty() && row.len() > 2 || has_only_words && (0..row.len()).any(heads_measures) {
         return Some(Evidence::Shape);
     }

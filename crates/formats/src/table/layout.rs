@@ -5,14 +5,14 @@ use itertools::Itertools;
 
 use super::ends::{self, Ends};
 use super::first_row::{Doubt, FirstRow};
-use super::glued::Glued;
+use super::glued::ExtraWords;
 use super::header::{self, Evidence};
 use super::sample::{Body, Column, Sample, Top};
 use super::{Order, unexplained};
 use crate::Source;
+use crate::cell_kind::CellKind;
 use crate::cells::{Separator, trimmed};
 use crate::head::Head;
-use crate::kind::Kind;
 use crate::refusal::Refusal;
 use crate::rows::Row;
 use crate::text::excerpt;
@@ -20,7 +20,7 @@ use crate::text::excerpt;
 pub struct Layout {
     pub separator: Separator,
     pub ends: Ends,
-    pub glued: Glued,
+    pub glued: ExtraWords,
     /// The line at which the edges start.
     pub first_line: usize,
     pub header: Vec<String>,
@@ -94,7 +94,7 @@ impl Layout {
             && header.is_empty()
             && u != v;
         let glued = may_be_glued
-            .then(|| Glued::of([&columns[u].cells, &columns[v].cells], separator.is_arrow()));
+            .then(|| ExtraWords::of([&columns[u].cells, &columns[v].cells], separator.is_arrow()));
         let mut layout = Self {
             separator,
             ends,
@@ -106,7 +106,7 @@ impl Layout {
             width,
             measures: (u.max(v) + 1..width).collect(),
             is_inferred: order.columns.is_none() && !order.takes_first_two,
-            has_numbers: columns[u].kind == Kind::Whole && columns[v].kind == Kind::Whole,
+            has_numbers: columns[u].kind == CellKind::Whole && columns[v].kind == CellKind::Whole,
             notes: Vec::new(),
             has_quotes: 2 * sample.quoted_rows > sample.rows.len(),
             has_no_comments: order.has_header == Some(false)
@@ -204,7 +204,7 @@ impl Layout {
         );
         let unnamed = self.measures.iter().filter(|_| self.header.is_empty());
         let mut unnamed = unnamed.filter_map(|&column| cells.get(column));
-        match unnamed.find(|cell| !Kind::of(cell).is_measure()) {
+        match unnamed.find(|cell| !CellKind::of(cell).is_measure()) {
             Some(cell) => bail!(refusal(format!("{} is no weight and no time", excerpt(cell)))),
             None => Ok(()),
         }
@@ -212,7 +212,7 @@ impl Layout {
 
     /// Whether `end`, a cell of `line`, stands for a value that is not there.
     pub fn is_missing(&self, line: &str, end: &str) -> Result<bool> {
-        if Kind::of(end) != Kind::Missing || line.contains(&format!("\"{end}\"")) {
+        if CellKind::of(end) != CellKind::Missing || line.contains(&format!("\"{end}\"")) {
             return Ok(end.is_empty());
         }
         let is_sure = end.is_empty() || self.has_numbers || self.has_quotes;

@@ -3,7 +3,6 @@
 //! `layout` works out from the first rows what each row and column is. Then every row of the file
 //! has to keep to that.
 
-mod columns;
 mod ends;
 mod first_row;
 mod glued;
@@ -14,14 +13,14 @@ mod rivals;
 mod sample;
 
 use anyhow::{Result, bail, ensure};
-pub use columns::Columns;
 use ends::Ends;
 use first_row::FirstRow;
 use layout::Layout;
 
+use super::Columns;
+use super::cell_kind::CellKind;
 use super::cells::trimmed;
 use super::head::Head;
-use super::kind::Kind;
 use super::names::Names;
 use super::preamble::Preamble;
 use super::refusal::Refusal;
@@ -102,7 +101,7 @@ pub fn read(source: &Source, head: &Head, order: Order) -> Result<Reading> {
         let (cells, find) =
             (layout.separator.split(&comment), reading.labels.finder(reading.graph.vertex_count()));
         ensure!(
-            !cells.iter().any(|cell| Kind::of(cell) == Kind::Text && find(cell).is_some()),
+            !cells.iter().any(|cell| CellKind::of(cell) == CellKind::Text && find(cell).is_some()),
             Refusal::new(format!("line {line}: {} may be a comment or an edge", excerpt(&comment)))
                 .or_format(Format::Edges, "skips it")
                 .or_format(Format::CsvNoHeader, "reads it")
@@ -195,8 +194,8 @@ impl<'a> Reader<'a> {
             self.names.builder.has_weights |=
                 layout.measures.iter().any(|&column| !matches!(cell(column), "" | "{}"));
         }
-        match (Kind::of(u), Kind::of(v)) {
-            (Kind::Whole, Kind::Whole) if !self.is_bipartite => {
+        match (CellKind::of(u), CellKind::of(v)) {
+            (CellKind::Whole, CellKind::Whole) if !self.is_bipartite => {
                 self.wordy_rows.1 = false;
                 self.names.edge(u, v)
             }
@@ -205,7 +204,7 @@ impl<'a> Reader<'a> {
     }
 
     fn add_unusual(&mut self, line: &str, ends: [&str; 2], is_alone: bool) -> Result<()> {
-        let has_words = ends.iter().any(|end| Kind::of(end) == Kind::Text);
+        let has_words = ends.iter().any(|end| CellKind::of(end) == CellKind::Text);
         self.wordy_rows = (self.wordy_rows.0 + usize::from(has_words), has_words);
         ensure!(
             !(is_alone && has_words && self.layout.has_numbers && self.layout.is_inferred),

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::Order;
 use super::header::{self, Evidence};
+use crate::cell_kind::CellKind;
 use crate::cells::{Separator, trimmed};
-use crate::kind::Kind;
 use crate::refusal::Refusal;
 use crate::text::{excerpt, is_filler, weight};
 use crate::{Format, Source};
@@ -93,7 +93,7 @@ impl Sample {
         let is_title = |&place: &usize| {
             let (row, below) = (&self.rows[place], &self.rows[place + 1..]);
             let comes_again = |cell: &String| {
-                Kind::of(cell) == Kind::Text && below.iter().flatten().contains(cell)
+                CellKind::of(cell) == CellKind::Text && below.iter().flatten().contains(cell)
             };
             is_wordy(row) && !row.iter().any(comes_again)
         };
@@ -130,27 +130,29 @@ impl Sample {
 }
 
 fn is_wordy(row: &[String]) -> bool {
-    row.iter().any(|cell| Kind::of(cell) == Kind::Text)
+    row.iter().any(|cell| CellKind::of(cell) == CellKind::Text)
 }
 
 /// One column of the sampled edges, without its missing values.
 pub struct Column<'a> {
     pub cells: Vec<&'a str>,
     pub labels: FxHashSet<&'a str>,
-    pub kind: Kind,
+    pub kind: CellKind,
 }
 
 impl<'a> Column<'a> {
     pub fn new(rows: &'a [Vec<String>], place: usize) -> Self {
         let cells = rows.iter().filter(|row| row.len() > 1).filter_map(|row| row.get(place));
-        let cells: Vec<_> =
-            cells.map(String::as_str).filter(|cell| Kind::of(cell) != Kind::Missing).collect();
-        let kind = cells.iter().map(|cell| Kind::of(cell)).max().unwrap_or(Kind::Missing);
+        let cells: Vec<_> = cells
+            .map(String::as_str)
+            .filter(|cell| CellKind::of(cell) != CellKind::Missing)
+            .collect();
+        let kind = cells.iter().map(|cell| CellKind::of(cell)).max().unwrap_or(CellKind::Missing);
         Self { labels: cells.iter().copied().collect(), cells, kind }
     }
 
     pub fn can_be_end(&self) -> bool {
-        matches!(self.kind, Kind::Whole | Kind::Text | Kind::Missing)
+        matches!(self.kind, CellKind::Whole | CellKind::Text | CellKind::Missing)
     }
 
     /// Two columns of vertices share some, without being one column twice.
@@ -162,7 +164,7 @@ impl<'a> Column<'a> {
 
     /// As row numbers do.
     pub fn rises(&self) -> bool {
-        self.kind == Kind::Whole
+        self.kind == CellKind::Whole
             && self.cells.iter().map(|cell| weight(cell)).is_sorted_by(|a, b| a < b)
     }
 }

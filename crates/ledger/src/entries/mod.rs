@@ -12,11 +12,11 @@ use bdvd_search::branching::Verdict;
 pub use estimator::LEAST_COVERAGE;
 pub use proofs::{apply_proofs, claim_of_proof};
 
-use crate::{Entry, Evidence, Studied, Subject, lean};
+use crate::{Entry, Evidence, SolverId, StudiedSolver, lean};
 
 /// In the order of the ledger.
 pub fn all(
-    solver: Studied,
+    solver: StudiedSolver,
     runs: &[RunWithRules],
     evidence: &Evidence,
     lemma_vertices: usize,
@@ -28,7 +28,7 @@ pub fn all(
     entries.extend(estimator::against_counts(runs));
     entries.extend(evidence.worst_cases.iter().map(|found| audits::of_worst_case(found, evidence)));
     entries.extend(evidence.audits.iter().flat_map(|audit| audits::of_audit(audit, evidence)));
-    if *studied == Subject::Paper {
+    if *studied == SolverId::Paper {
         entries.extend(paper::entries(solver, &evidence.errata, lemma_vertices)?);
     }
     entries.extend(evidence.discovered.iter().map(proofs::of_rule_set));

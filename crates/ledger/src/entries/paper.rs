@@ -7,12 +7,16 @@ use bdvd_search::branching::Verdict;
 
 use super::exact;
 use crate::errata::Erratum;
-use crate::{Claim, Entry, Kind, Studied, algebra};
+use crate::{Claim, ClaimKind, Entry, StudiedSolver, algebra};
 
 /// The lemmas are tried at each d up to this.
 const LEMMA_D: usize = 4;
 
-pub fn entries(solver: Studied, errata: &[Erratum], lemma_vertices: usize) -> Result<Vec<Entry>> {
+pub fn entries(
+    solver: StudiedSolver,
+    errata: &[Erratum],
+    lemma_vertices: usize,
+) -> Result<Vec<Entry>> {
     let lemmas = lemmas::check(&LEMMAS, lemma_vertices, LEMMA_D)?.into_iter().map(of_lemma);
     let formulas = algebra::check(&|d| Ok(solver(d)?.engine.rules(d)))?.into_iter().map(of_algebra);
     Ok(lemmas.chain(formulas).chain(errata.iter().map(of_erratum)).collect())
@@ -33,12 +37,12 @@ pub fn of_lemma(lemma: lemmas::Checked) -> Entry {
         lemma.graphs, lemma.most_vertices
     );
     let result = lemma.counterexample.map_or(Ok(range), |graph| Err(format!("fails on {graph}")));
-    let claim = Claim::stated(Kind::Lemma, lemma.name, &as_tried(lemma.statement), None);
+    let claim = Claim::stated(ClaimKind::Lemma, lemma.name, &as_tried(lemma.statement), None);
     Entry { rests_on: Some(lemma.graphs as u64), ..Entry::new(claim, exact(result)) }
 }
 
 pub fn of_algebra(checked: algebra::Checked) -> Entry {
-    let claim = Claim::stated(Kind::Algebra, checked.name, &checked.words, None);
+    let claim = Claim::stated(ClaimKind::Algebra, checked.name, &checked.words, None);
     Entry::new(claim, exact(checked.result))
 }
 
@@ -48,7 +52,7 @@ pub fn of_erratum(erratum: &Erratum) -> Entry {
         false => (Verdict::Violated, "The witness does not show this erratum."),
     };
     let (printed, measured) = erratum.factors.unzip();
-    let claim = Claim::stated(Kind::Erratum, &erratum.claim, &erratum.title, printed);
+    let claim = Claim::stated(ClaimKind::Erratum, &erratum.claim, &erratum.title, printed);
     let outcome = (verdict, format!("{finding} Witness: {}", erratum.graph6));
     Entry { measured, ..Entry::new(Claim { d: Some(erratum.d), ..claim }, outcome) }
 }

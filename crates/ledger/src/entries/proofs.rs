@@ -5,10 +5,10 @@ use bdvd_search::branching::Verdict;
 use bdvd_solvers::LeafBound;
 use itertools::Itertools;
 
-use crate::{Case, Claim, Entry, Evidence, Subject, Topic};
+use crate::{Case, Claim, Entry, Evidence, SolverId, Topic};
 
 /// A claim that goes no further than `proof` set out to.
-pub fn claim_of_proof(topic: Topic, solver: Subject, proof: &Proof) -> Claim {
+pub fn claim_of_proof(topic: Topic, solver: SolverId, proof: &Proof) -> Claim {
     let bound = LeafBound::of_proof(proof).filter(|_| topic != Topic::ProofOfCoverage);
     Claim { bound, most_degree: proof.most_degree(), ..Claim::about(topic, solver, proof.d) }
 }
@@ -74,13 +74,13 @@ fn outcome(
     }
 }
 
-fn whole(topic: Topic, solver: Subject, proof: &Proof, if_proved: String) -> Entry {
+fn whole(topic: Topic, solver: SolverId, proof: &Proof, if_proved: String) -> Entry {
     let outcome = outcome(proof, proof.verdict, &[], if_proved);
     let entry = Entry::new(claim_of_proof(topic, solver, proof), outcome);
     Entry { rests_on: Some(proof.patches), ..entry }
 }
 
-pub fn of_rules(proof: &Proof, solver: &Subject) -> Vec<Entry> {
+pub fn of_rules(proof: &Proof, solver: &SolverId) -> Vec<Entry> {
     let assumed =
         proof.assumptions.iter().map(|assumption| format!(". Assumed: {assumption}")).join("");
     let if_proved = format!("{} patches{assumed}", proof.patches);
@@ -94,7 +94,7 @@ pub fn of_rules(proof: &Proof, solver: &Subject) -> Vec<Entry> {
 }
 
 /// `cases` are one of the proof's rows, and so have one rule and one verdict.
-fn of_cases(proof: &Proof, solver: &Subject, cases: &[bdvd_prove::Case]) -> Entry {
+fn of_cases(proof: &Proof, solver: &SolverId, cases: &[bdvd_prove::Case]) -> Entry {
     let (first, patches) = (&cases[0], cases.iter().map(|case| case.patches as u64).sum());
     let only_on = first
         .only_on
@@ -116,5 +116,5 @@ fn of_cases(proof: &Proof, solver: &Subject, cases: &[bdvd_prove::Case]) -> Entr
 pub fn of_rule_set(proof: &Proof) -> Entry {
     let rules: usize = proof.cases.iter().map(|case| case.patches).sum();
     let if_proved = format!("the checker accepts all {rules} rules");
-    whole(Topic::RuleSet, Subject::Discovered, proof, if_proved)
+    whole(Topic::RuleSet, SolverId::Discovered, proof, if_proved)
 }

@@ -8,22 +8,26 @@ use bdvd_statistics::{line, median};
 use itertools::Itertools;
 
 use super::proofs;
-use crate::claim::Growing;
+use crate::claim::GrowingSize;
 use crate::{
-    Case, Claim, Entry, Evidence, OTHER_CASES, Studied, Subject, Topic, checks, witness_file,
+    Case, Claim, Entry, Evidence, OTHER_CASES, SolverId, StudiedSolver, Topic, checks, witness_file,
 };
 
 /// What doubles, and the label of the instances in which it does.
-const SCALINGS: [(Growing, &str); 2] =
-    [(Growing::Vertices, "scaling-n"), (Growing::HubDegree, "scaling-hub")];
-const RIVALS: [Subject; 3] = [Subject::Star, Subject::HittingSet, Subject::Discovered];
+const SCALINGS: [(GrowingSize, &str); 2] =
+    [(GrowingSize::Vertices, "scaling-n"), (GrowingSize::HubDegree, "scaling-hub")];
+const RIVALS: [SolverId; 3] = [SolverId::Star, SolverId::HittingSet, SolverId::Discovered];
 
-pub fn entries(solver: Studied, runs: &[RunWithRules], evidence: &Evidence) -> Result<Vec<Entry>> {
-    let by_d = |solver: &Subject| {
+pub fn entries(
+    solver: StudiedSolver,
+    runs: &[RunWithRules],
+    evidence: &Evidence,
+) -> Result<Vec<Entry>> {
+    let by_d = |solver: &SolverId| {
         let own = runs.iter().filter(|run| run.is_counted() && run.solver == solver.name());
         group_by(own, |run| run.d)
     };
-    let trees = |topic: Topic, solver: &Subject| {
+    let trees = |topic: Topic, solver: &SolverId| {
         Vec::from_iter(by_d(solver).into_iter().map(|(d, runs)| {
             let factor = runs.iter().find_map(|run| run.alpha);
             let bound = factor.and_then(|factor| evidence.bound(solver, d, factor));
@@ -142,8 +146,8 @@ fn cases(rule: &RuleInfo, d: usize, runs: &[&RunWithRules], evidence: &Evidence)
 
 /// The paper names no exponent, so a slope is a figure and no verdict.
 fn polynomial(
-    (growing, label): (Growing, &str),
-    solver: &Subject,
+    (growing, label): (GrowingSize, &str),
+    solver: &SolverId,
     runs: &[RunWithRules],
 ) -> Option<Entry> {
     let finished = runs

@@ -5,35 +5,25 @@ pub(crate) mod statements;
 
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
+
+use crate::LeanCheck;
 pub use statements::words_of;
-use statements::{ALL_IN_ONE, OF_RULE_SETS, OF_THE_PAPER, Statement};
+use statements::{ALL_IN_ONE, OF_RULE_SETS, OF_THE_PAPER, Theorem};
 
-use crate::{Claim, Entry, Evidence, Kind, Subject, Topic};
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum LeanCheck {
-    /// With the reason.
-    NotRun(String),
-    /// With what went wrong.
-    Failed(String),
-    /// Each of `theorems` rests on Lean's standard axioms alone, and the verified checker has accepted
-    /// a built-in rule set with each d and factor.
-    Passed { version: String, theorems: Vec<String>, rule_sets: Vec<(usize, f64)> },
-}
+use crate::{Claim, ClaimKind, Entry, Evidence, SolverId, Topic};
 
 impl Evidence {
     /// Whether the solver under study is the paper's, and Lean has checked all that is claimed of that.
     pub fn is_proved_in_lean(&self) -> bool {
-        self.studied() == Subject::Paper
+        self.studied() == SolverId::Paper
             && matches!(&self.lean, Some(LeanCheck::Passed { theorems, .. })
                 if OF_THE_PAPER.iter().all(|statement| statement.is_among(theorems)))
     }
 }
 
 pub fn entries(evidence: &Evidence) -> Vec<Entry> {
-    let claim = |statement: &Statement| Claim::stated(Kind::Lean, statement.0, statement.1, None);
+    let claim =
+        |statement: &Theorem| Claim::stated(ClaimKind::Lean, statement.0, statement.1, None);
     let one_entry = |outcome| vec![Entry::new(claim(&ALL_IN_ONE), outcome)];
     let (version, checked, rule_sets) = match &evidence.lean {
         None => return Vec::new(),
@@ -55,8 +45,8 @@ pub fn entries(evidence: &Evidence) -> Vec<Entry> {
         Entry::new(claim(statement), outcome)
     });
     let sets = rule_sets.iter().map(|&(d, factor)| {
-        let bound = evidence.bound(&Subject::Discovered, d, factor);
-        let claim = Claim { bound, ..Claim::about(Topic::RuleSetInLean, Subject::Discovered, d) };
+        let bound = evidence.bound(&SolverId::Discovered, d, factor);
+        let claim = Claim { bound, ..Claim::about(Topic::RuleSetInLean, SolverId::Discovered, d) };
         let evidence =
             format!("this run had Lean {version} build the verified checker, which accepts it");
         Entry::new(claim, (Verdict::Proved, evidence))

@@ -11,7 +11,7 @@ pub const MOST_VERTICES: usize = 2048;
 
 /// What to look for.
 #[derive(Clone, Copy)]
-pub struct Quest {
+pub struct PlexQuery {
     pub s: usize,
     /// Only plexes of at least this size are of interest.
     pub size: usize,
@@ -23,13 +23,13 @@ pub struct Quest {
 }
 
 /// The largest plex found, if any, and whether the search was finished.
-pub fn search(context: &mut Context, graph: &Graph, quest: Quest) -> (Option<Vec<u32>>, bool) {
+pub fn search(context: &mut Context, graph: &Graph, quest: PlexQuery) -> (Option<Vec<u32>>, bool) {
     match graph.vertex_count() {
-        0..=64 => Search::<1>::run(context, graph, quest),
-        65..=128 => Search::<2>::run(context, graph, quest),
-        129..=256 => Search::<4>::run(context, graph, quest),
-        257..=512 => Search::<8>::run(context, graph, quest),
-        _ => Search::<{ MOST_VERTICES / 64 }>::run(context, graph, quest),
+        0..=64 => PlexSearch::<1>::run(context, graph, quest),
+        65..=128 => PlexSearch::<2>::run(context, graph, quest),
+        129..=256 => PlexSearch::<4>::run(context, graph, quest),
+        257..=512 => PlexSearch::<8>::run(context, graph, quest),
+        _ => PlexSearch::<{ MOST_VERTICES / 64 }>::run(context, graph, quest),
     }
 }
 
@@ -39,9 +39,9 @@ enum Halt {
     OutOfEffort,
 }
 
-struct Search<const WORDS: usize> {
+struct PlexSearch<const WORDS: usize> {
     around: Vec<Bitset<WORDS>>,
-    quest: Quest,
+    quest: PlexQuery,
     best: Option<Bitset<WORDS>>,
     end: u64,
     /// For each vertex of the current node, its neighbours there, and the other members that it misses.
@@ -51,8 +51,8 @@ struct Search<const WORDS: usize> {
     by_missed: Vec<usize>,
 }
 
-impl<const WORDS: usize> Search<WORDS> {
-    fn run(context: &mut Context, graph: &Graph, quest: Quest) -> (Option<Vec<u32>>, bool) {
+impl<const WORDS: usize> PlexSearch<WORDS> {
+    fn run(context: &mut Context, graph: &Graph, quest: PlexQuery) -> (Option<Vec<u32>>, bool) {
         let n = graph.vertex_count();
         let (mut around, mut members, mut open) =
             (vec![Bitset::EMPTY; n], Bitset::EMPTY, Bitset::EMPTY);
@@ -121,7 +121,7 @@ impl<const WORDS: usize> Search<WORDS> {
         open: &mut Bitset<WORDS>,
         newest: Option<usize>,
     ) -> bool {
-        let (Quest { s, size, .. }, chosen) = (self.quest, members.len());
+        let (PlexQuery { s, size, .. }, chosen) = (self.quest, members.len());
         for member in members.iter() {
             self.missed[member] = (members - self.around[member]).len() - 1;
             if self.slack(member) == 0 {

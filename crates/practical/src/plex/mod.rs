@@ -12,8 +12,8 @@ mod peeling;
 
 use anyhow::Result;
 use bdvd_graph::Graph;
-use bitsets::Quest;
-use near::Near;
+use bitsets::PlexQuery;
+use near::CommonNeighbors;
 use peeling::Peeling;
 
 use super::context::{Context, Stopped};
@@ -69,7 +69,7 @@ impl Plex {
     }
 
     pub fn solve(&mut self, context: &mut Context) -> Result<()> {
-        let mut near = Near::new(self.core.vertex_count());
+        let mut near = CommonNeighbors::new(self.core.vertex_count());
         // In a dense core, the two steps around each vertex would be nearly everything.
         if !is_dense(&self.core) {
             let least_connected = 2 * self.s - 1;
@@ -128,7 +128,7 @@ impl Plex {
             let (found, is_finished) = bitsets::search(
                 context,
                 &part,
-                Quest { s: self.s, size, member, takes_first, effort },
+                PlexQuery { s: self.s, size, member, takes_first, effort },
             );
             if let Some(plex) = found {
                 size = plex.len() + 1;

@@ -4,13 +4,13 @@ use bdvd_graph::Graph;
 
 use crate::context::{Context, Stopped};
 
-pub struct Near {
+pub struct CommonNeighbors {
     /// How many of the member's remaining neighbours each vertex is adjacent to. 0 between calls.
     shared: Vec<usize>,
     touched: Vec<u32>,
 }
 
-impl Near {
+impl CommonNeighbors {
     pub fn new(vertices: usize) -> Self {
         Self { shared: vec![0; vertices], touched: Vec::new() }
     }

@@ -59,7 +59,7 @@ impl<'a> PartialSet<'a> {
 
     fn lowest(self) -> Result<Option<usize>, Question> {
         let all = self.exactly()?;
-        let later = members(all).fold(0, |later, v| later | self.probe.patch.spots[v].later);
+        let later = members(all).fold(0, |later, v| later | self.probe.patch.vertices[v].later);
         match all & !later {
             several if size(several) > 1 => Err(Question::Lowest(several)),
             one => Ok(members(one).next()),

@@ -3,7 +3,7 @@
 use bdvd_record::Run;
 use serde::Serialize;
 
-use super::{Change, Comparison, Kind};
+use super::{Change, ChangeKind, Comparison};
 
 /// A shorter search says nothing of its nodes, since two counts of one binary differ by some thousands.
 const LEAST_SEARCH: u64 = 1_000_000;
@@ -38,14 +38,14 @@ impl Comparison {
                 let change = format!("{before:.1} → {after:.1} instructions per node");
                 let (run, ratio) = (new.run.clone(), Some(after / before));
                 self.add(
-                    Change { kind: Kind::Instructions, id: None, run, change, ratio },
+                    Change { kind: ChangeKind::Instructions, id: None, run, change, ratio },
                     after > before,
                 );
             }
         }
         let totals = [0, 1].map(|side| costs.iter().map(|both| both[side].instructions).sum());
         let what = "the runs under valgrind, in total".into();
-        self.add_count(Kind::Instructions, None, what, totals.into(), tolerance);
+        self.add_count(ChangeKind::Instructions, None, what, totals.into(), tolerance);
         (self.instructions, self.costs) = (Some(totals.into()), costs);
     }
 }

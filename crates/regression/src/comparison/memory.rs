@@ -3,7 +3,7 @@
 use bdvd_record::group_by;
 use serde::Serialize;
 
-use super::{Change, Comparison, Kind, Pair};
+use super::{Change, ChangeKind, Comparison, Pair};
 
 /// In MiB. The peaks of one binary differ by less than this from one record to the next, through the
 /// allocator and through what earlier runs of the same solver have left in a worker.
@@ -38,7 +38,7 @@ impl Comparison {
             if new > old * (1.0 + percent / 100.0) + MEMORY_NOISE {
                 let run = format!("{solver} at d = {d}, its largest peak");
                 let (change, ratio) = (format!("{old} → {new} MiB"), Some(new / old));
-                self.add(Change { kind: Kind::Memory, id: None, run, change, ratio }, true);
+                self.add(Change { kind: ChangeKind::Memory, id: None, run, change, ratio }, true);
             }
         }
     }

@@ -26,7 +26,7 @@ pub const MOST_DRIFT: f64 = 3.0;
 /// The gravest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Kind {
+pub enum ChangeKind {
     Answer,
     Bound,
     Status,
@@ -40,7 +40,7 @@ pub enum Kind {
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Change {
-    pub kind: Kind,
+    pub kind: ChangeKind,
     /// Absent for a change in a total.
     pub id: Option<String>,
     pub run: String,
@@ -89,7 +89,7 @@ fn answer(run: &Run) -> String {
 }
 
 /// The one change that matters most in a matched run, apart from its nodes, and if it is for the worse.
-fn judge((old, new): Pair) -> Option<(Kind, String, bool)> {
+fn tolerances((old, new): Pair) -> Option<(ChangeKind, String, bool)> {
     let transition = || format!("{} → {}", answer(old), answer(new));
     let is_same = (old.status, old.k, old.size) == (new.status, new.k, new.size);
     let budget_moved = old.k.zip(new.k).is_some_and(|(old, new)| old != new);
@@ -102,11 +102,11 @@ fn judge((old, new): Pair) -> Option<(Kind, String, bool)> {
             && answer(old) != answer(new)
         || new.status == Status::Wrong && old.status != Status::Wrong
     {
-        return Some((Kind::Answer, transition(), true));
+        return Some((ChangeKind::Answer, transition(), true));
     }
     let failure = (old.has_answer() != new.has_answer())
-        .then(|| (Kind::Status, transition(), old.has_answer()));
-    checks::broken_bound(new).map(|problem| (Kind::Bound, problem, true)).or(failure)
+        .then(|| (ChangeKind::Status, transition(), old.has_answer()));
+    checks::broken_bound(new).map(|problem| (ChangeKind::Bound, problem, true)).or(failure)
 }
 
 /// New growth over old, if they differ by more than their two intervals.
@@ -115,7 +115,7 @@ fn growth_change((old, new): Pair) -> Option<Change> {
         [old.growth.zip(old.growth_error)?, new.growth.zip(new.growth_error)?];
     let window = format!("over k = {} to {}", new.growth_from?, new.k?);
     ((after - before).abs() > old_error + new_error + 1e-8).then(|| Change {
-        kind: Kind::Growth,
+        kind: ChangeKind::Growth,
         id: Some(new.id.clone()),
         run: new.describe(),
         change: format!(
@@ -177,7 +177,7 @@ impl Comparison {
         let mut totals = BTreeMap::<&str, (u64, u64)>::new();
         for pair @ (old, new) in pairs {
             let counts = nodes(&pair).filter(|_| old.status.is_solved() && new.status.is_solved());
-            match (judge(pair), counts) {
+            match (tolerances(pair), counts) {
                 (Some((kind, change, is_worse)), _) => {
                     let ratio = counts.map(|(old, new)| new as f64 / old as f64);
                     comparison.add(
@@ -197,7 +197,7 @@ impl Comparison {
                     *total = (total.0 + counts.0, total.1 + counts.1);
                 }
                 (None, Some(counts @ (before, after))) if before != after => comparison.add_count(
-                    Kind::Nodes,
+                    ChangeKind::Nodes,
                     Some(new.id.clone()),
                     new.describe(),
                     counts,
@@ -208,7 +208,7 @@ impl Comparison {
         }
         for (solver, counts) in totals {
             comparison.add_count(
-                Kind::Nodes,
+                ChangeKind::Nodes,
                 None,
                 format!("{solver}, the total of its runs that claim no factor"),
                 counts,
@@ -247,7 +247,7 @@ impl Comparison {
 
     fn add_count(
         &mut self,
-        kind: Kind,
+        kind: ChangeKind,
         id: Option<String>,
         run: String,
         (old, new): (u64, u64),
@@ -257,7 +257,7 @@ impl Comparison {
         if is_beyond {
             let change = format!(
                 "{old} → {new} {}",
-                if kind == Kind::Nodes { "nodes" } else { "instructions" }
+                if kind == ChangeKind::Nodes { "nodes" } else { "instructions" }
             );
             self.add(
                 Change { kind, id, run, change, ratio: Some(new as f64 / old as f64) },
@@ -274,7 +274,7 @@ impl Comparison {
         if let Some(time) = self.time.filter(is_slower) {
             let (run, change) = ("the timed runs".into(), format!("{time} times as long"));
             self.add(
-                Change { kind: Kind::Time, id: None, run, change, ratio: Some(time.value) },
+                Change { kind: ChangeKind::Time, id: None, run, change, ratio: Some(time.value) },
                 true,
             );
         }
@@ -284,7 +284,7 @@ impl Comparison {
         for run in self.only_old.clone() {
             self.add(
                 Change {
-                    kind: Kind::Missing,
+                    kind: ChangeKind::Missing,
                     id: None,
                     run,
                     change: "missing from the new side".into(),

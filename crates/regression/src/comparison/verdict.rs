@@ -2,7 +2,7 @@
 
 use bdvd_record::{Record, group_by};
 
-use super::{Comparison, Kind};
+use super::{ChangeKind, Comparison};
 
 impl Comparison {
     /// A regression may be in the very runs that a side lacks.
@@ -34,15 +34,15 @@ impl Comparison {
         let kinds =
             group_by(&self.regressions, |change| change.kind).into_iter().map(|(kind, changes)| {
                 let what = match kind {
-                    Kind::Answer => "changed answer",
-                    Kind::Bound => "bound exceeded",
-                    Kind::Status => "no longer finishes",
-                    Kind::Missing => "missing run",
-                    Kind::Growth => "faster growth",
-                    Kind::Nodes => "more nodes",
-                    Kind::Instructions => "more instructions",
-                    Kind::Time => "slower",
-                    Kind::Memory => "more memory",
+                    ChangeKind::Answer => "changed answer",
+                    ChangeKind::Bound => "bound exceeded",
+                    ChangeKind::Status => "no longer finishes",
+                    ChangeKind::Missing => "missing run",
+                    ChangeKind::Growth => "faster growth",
+                    ChangeKind::Nodes => "more nodes",
+                    ChangeKind::Instructions => "more instructions",
+                    ChangeKind::Time => "slower",
+                    ChangeKind::Memory => "more memory",
                 };
                 format!("{what}: {}", changes.len())
             });

@@ -28,7 +28,7 @@ const FOR_COUNTERS: [&str; 5] =
     ["inherits='release'", "opt-level=1", "lto='off'", "codegen-units=256", "incremental=true"];
 
 /// A revision that does not build.
-pub struct Unbuilt {
+pub struct BuildFailure {
     pub log: PathBuf,
 }
 
@@ -60,7 +60,7 @@ impl Builder<'_> {
         &self,
         revision: &Revision,
         progress: &dyn Fn(String),
-    ) -> Result<Result<PathBuf, Unbuilt>> {
+    ) -> Result<Result<PathBuf, BuildFailure>> {
         let toolchain = Toolchain::of(self.repository, revision)?;
         let (source, pointer) = (self.cache.join("source"), self.pointer(revision, &toolchain));
         let known = fs::read_to_string(&pointer).map(|digest| self.stored(&digest));
@@ -79,7 +79,7 @@ impl Builder<'_> {
         };
         let built = String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable);
         let Some(built) = built.filter(|_| output.status.success()) else {
-            return Ok(Err(Unbuilt { log }));
+            return Ok(Err(BuildFailure { log }));
         };
         let digest = digest(&fs::read(&built)?);
         let binary = self.stored(&digest);

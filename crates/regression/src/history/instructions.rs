@@ -9,7 +9,7 @@ use bdvd_experiment::write_dimacs;
 use bdvd_record::{Job, Run, RunWithRules, group_by};
 use rayon::prelude::*;
 
-use super::{Revision, Workshop};
+use super::{Revision, SuiteRunner};
 use crate::comparison::Cost;
 
 /// Valgrind is some fifty times slower, so only runs of at most this many nodes are counted.
@@ -17,7 +17,7 @@ const MOST_NODES: u64 = 300_000;
 /// The search keeps a larger graph in lists, and a smaller one in bitsets.
 const MOST_IN_BITSETS: usize = 256;
 
-impl Workshop<'_> {
+impl SuiteRunner<'_> {
     /// For both revisions, on the largest such run of each solver and d, for small and for large graphs.
     pub fn instructions(
         &self,

@@ -4,11 +4,11 @@
 mod builder;
 mod git;
 mod instructions;
+mod runner;
 mod timeline;
 mod toolchain;
-mod workshop;
 
 pub use builder::{Builder, Profile};
 pub use git::{Repository, Revision};
-pub use timeline::{Entry, Judge, Timeline};
-pub use workshop::Workshop;
+pub use runner::SuiteRunner;
+pub use timeline::{Entry, Timeline, Tolerances};

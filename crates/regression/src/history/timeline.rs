@@ -8,20 +8,20 @@ use bdvd_ledger::checks;
 use bdvd_record::{RunWithRules, Status};
 use serde::Serialize;
 
-use super::{Revision, Workshop};
-use crate::comparison::{Comparison, Cost, Kind};
+use super::{Revision, SuiteRunner};
+use crate::comparison::{ChangeKind, Comparison, Cost};
 
 /// What counts as a regression, in percent.
 #[derive(Clone, Copy)]
-pub struct Judge {
+pub struct Tolerances {
     pub nodes: f64,
     pub instructions: Option<f64>,
 }
 
-impl Judge {
+impl Tolerances {
     pub fn compare(
         self,
-        workshop: &Workshop,
+        runner: &SuiteRunner,
         revisions: [&Revision; 2],
         runs: [&[RunWithRules]; 2],
     ) -> Result<Comparison> {
@@ -32,7 +32,7 @@ impl Judge {
             self.nodes,
         )?;
         if let Some(tolerance) = self.instructions {
-            comparison.add_instructions(workshop.instructions(revisions, runs)?, tolerance);
+            comparison.add_instructions(runner.instructions(revisions, runs)?, tolerance);
         }
         Ok(comparison)
     }
@@ -74,16 +74,16 @@ pub struct Timeline {
 
 impl Entry {
     fn measure(
-        workshop: &Workshop,
+        runner: &SuiteRunner,
         revision: &Revision,
-        judge: Judge,
+        tolerances: Tolerances,
         reference: Option<&Self>,
     ) -> Result<Self> {
         let mut entry =
             Self { revision: revision.clone(), status: "skipped".into(), ..Self::default() };
-        match workshop.runs(&entry.revision)? {
+        match runner.runs(&entry.revision)? {
             Ok(runs) => entry.runs = runs,
-            Err(unbuilt) => return Ok(Self { log: Some(unbuilt.log), ..entry }),
+            Err(failure) => return Ok(Self { log: Some(failure.log), ..entry }),
         }
         let gravest = entry
             .runs
@@ -107,17 +107,17 @@ impl Entry {
                 *largest = factor.max(*largest);
             }
         }
-        if judge.instructions.is_some() {
+        if tolerances.instructions.is_some() {
             // The reference chooses the runs, so that the counts of the two can be compared.
             let sides = [reference.unwrap_or(&entry), &entry];
-            let both = workshop
+            let both = runner
                 .instructions(sides.map(|side| &side.revision), sides.map(|side| &*side.runs))?;
             entry.costs = both.into_iter().map(|[_, own]| own).collect();
             entry.instructions = Some(entry.costs.iter().map(|cost| cost.instructions).sum());
         }
         if let Some(reference) = reference {
-            let mut comparison = judge.compare(
-                workshop,
+            let mut comparison = tolerances.compare(
+                runner,
                 [&reference.revision, &entry.revision],
                 [&reference.runs, &entry.runs],
             )?;
@@ -127,7 +127,7 @@ impl Entry {
                 .map(|(_, problem)| Some(problem.id))
                 .collect();
             comparison.regressions.retain(|change| {
-                change.kind != Kind::Bound
+                change.kind != ChangeKind::Bound
                     || change.ratio > Some(1.0)
                     || !inherited.contains(&change.id)
             });
@@ -149,26 +149,34 @@ impl Entry {
 }
 
 impl Timeline {
-    pub fn of_all(workshop: &Workshop, revisions: &[Revision], judge: Judge) -> Result<Self> {
+    pub fn of_all(
+        runner: &SuiteRunner,
+        revisions: &[Revision],
+        tolerances: Tolerances,
+    ) -> Result<Self> {
         let mut commits: Vec<Entry> = Vec::new();
         for revision in revisions {
             commits.push(Entry::measure(
-                workshop,
+                runner,
                 revision,
-                judge,
+                tolerances,
                 commits.iter().rfind(|entry| entry.builds()),
             )?);
         }
-        Ok(Self::new(commits, workshop))
+        Ok(Self::new(commits, runner))
     }
 
     /// Compares commits with the first that builds. Like `git bisect`, it assumes that a
     /// regression stays once it has come.
-    pub fn by_bisection(workshop: &Workshop, revisions: &[Revision], judge: Judge) -> Result<Self> {
+    pub fn by_bisection(
+        runner: &SuiteRunner,
+        revisions: &[Revision],
+        tolerances: Tolerances,
+    ) -> Result<Self> {
         let (mut measured, mut open) = (BTreeMap::new(), (0..revisions.len()).collect::<Vec<_>>());
         let reference = loop {
             let first = *open.first().context("no commit of the range builds")?;
-            let entry = Entry::measure(workshop, &revisions[open.remove(0)], judge, None)?;
+            let entry = Entry::measure(runner, &revisions[open.remove(0)], tolerances, None)?;
             measured.insert(first, entry.clone());
             if entry.builds() {
                 break entry;
@@ -177,7 +185,8 @@ impl Timeline {
         let mut has_bad_end = false;
         while !open.is_empty() {
             let probe = if has_bad_end { open.len() / 2 } else { open.len() - 1 };
-            let entry = Entry::measure(workshop, &revisions[open[probe]], judge, Some(&reference))?;
+            let entry =
+                Entry::measure(runner, &revisions[open[probe]], tolerances, Some(&reference))?;
             let (builds, regressed) = (entry.builds(), entry.regressed);
             measured.insert(open[probe], entry);
             has_bad_end |= regressed;
@@ -189,10 +198,10 @@ impl Timeline {
                 0..probe + 1
             });
         }
-        Ok(Self::new(measured.into_values().collect(), workshop))
+        Ok(Self::new(measured.into_values().collect(), runner))
     }
 
-    fn new(mut commits: Vec<Entry>, workshop: &Workshop) -> Self {
+    fn new(mut commits: Vec<Entry>, runner: &SuiteRunner) -> Self {
         let is_working = |entry: &Entry| entry.runs.iter().any(|run| run.status.is_solved());
         let length = commits.iter().map(|entry| entry.runs.len()).max().unwrap_or(0);
         let finished_by_all = |index: usize| {
@@ -216,7 +225,7 @@ impl Timeline {
         Self {
             first_regression: first.map(|index| commits[index].revision.clone()),
             untested,
-            release_builds: workshop.is_timed(),
+            release_builds: runner.is_timed(),
             commits,
         }
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::Result;
-use bdvd_experiment::platform;
+use bdvd_experiment::host;
 use bdvd_record::digest;
 use tempfile::TempDir;
 
@@ -69,7 +69,7 @@ impl Toolchain {
             folders.flat_map(|folder| ["config", "config.toml"].map(|name| folder.join(name)));
         let configurations = Vec::from_iter(files.filter_map(|path| fs::read(path).ok()));
         // What `target-cpu=native` means.
-        let processor = platform::machine().cpu;
+        let processor = host::machine().cpu;
         digest(format!("{versions:?} {variables:?} {configurations:?} {processor}").as_bytes())
     }
 }

@@ -1,6 +1,6 @@
 //! The first screen: whether the theorems hold, how we know, and how tight they are.
 
-use bdvd_ledger::{Claim, Conclusion, Kind, LeanCheck, Topic, listed};
+use bdvd_ledger::{Claim, ClaimKind, Conclusion, LeanCheck, Topic, listed};
 use bdvd_plot::Figure;
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
@@ -17,12 +17,12 @@ const COLUMNS: &str = "The emitted factor is that of the branches which a rule r
 impl Reproduction<'_> {
     /// The growth of the worst graph found, if the real search has confirmed it.
     fn worst_growth(&self, d: Option<usize>) -> Option<f64> {
-        let mut confirmed = self.ledger.with_verdict(Kind::WorstCase, Verdict::Supported);
+        let mut confirmed = self.ledger.with_verdict(ClaimKind::WorstCase, Verdict::Supported);
         confirmed.find(|entry| entry.claim.d == d)?.measured
     }
 
     pub(super) fn headline(&self) -> Table {
-        let rows = self.ledger.of_kind(Kind::Trees).map(|entry| {
+        let rows = self.ledger.of_kind(ClaimKind::Trees).map(|entry| {
             row![
                 or_dash(entry.claim.d),
                 or_dash(entry.claim.factor()),
@@ -52,7 +52,7 @@ impl Reproduction<'_> {
     }
 
     fn machine_proofs(&self) -> Option<String> {
-        let proved = || self.ledger.with_verdict(Kind::Proof, Verdict::Proved);
+        let proved = || self.ledger.with_verdict(ClaimKind::Proof, Verdict::Proved);
         let patches = proved().filter_map(|entry| entry.rests_on).sum1::<u64>()?;
         let method = match self.evidence.proofs.iter().any(|proof| proof.is_of_rule_set) {
             true => "a checker has verified the rule set's",
@@ -85,7 +85,7 @@ impl Reproduction<'_> {
 
     fn how_tight(&self) -> Option<String> {
         let (mut sentences, mut tight) = (Vec::new(), Vec::new());
-        for entry in self.ledger.of_kind(Kind::Trees) {
+        for entry in self.ledger.of_kind(ClaimKind::Trees) {
             let (d, claim) = (or_dash(entry.claim.d), &entry.claim);
             let Some((growth, bound)) = self.worst_growth(claim.d).zip(claim.factor()) else {
                 continue;
@@ -109,13 +109,15 @@ impl Reproduction<'_> {
     }
 
     pub(super) fn proved_rule_sets(&self) -> impl Iterator<Item = &Claim> {
-        let claims =
-            self.ledger.with_verdict(Kind::Discovered, Verdict::Proved).map(|entry| &entry.claim);
+        let claims = self
+            .ledger
+            .with_verdict(ClaimKind::Discovered, Verdict::Proved)
+            .map(|entry| &entry.claim);
         claims.filter(|claim| claim.topic == Topic::RuleSet)
     }
 
     fn what_else(&self) -> Option<String> {
-        let errata = self.ledger.with_verdict(Kind::Erratum, Verdict::Erratum).count();
+        let errata = self.ledger.with_verdict(ClaimKind::Erratum, Verdict::Erratum).count();
         let errata = (errata > 0).then(|| format!("The paper has {errata} statements that are false as printed, without harm to its theorems."));
         let reached =
             |claim: &Claim| format!("{} at d = {}", or_dash(claim.factor()), or_dash(claim.d));

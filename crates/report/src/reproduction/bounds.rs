@@ -2,7 +2,7 @@
 
 use bdvd_analysis::series::Class;
 use bdvd_analysis::usage::{Case, Use};
-use bdvd_ledger::{Entry, Kind, OTHER_CASES, listed};
+use bdvd_ledger::{ClaimKind, Entry, OTHER_CASES, listed};
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;
 use bdvd_plot::chart::{Axis, Chart, INK, Scale, Style, rows};
@@ -156,7 +156,7 @@ impl Reproduction<'_> {
     }
 
     fn source_of_bound(&self, d: usize, cases: &[&Case]) -> Label {
-        let claimed = self.ledger.of_kind(Kind::Trees).find(|entry| entry.claim.d == Some(d));
+        let claimed = self.ledger.of_kind(ClaimKind::Trees).find(|entry| entry.claim.d == Some(d));
         let worst = worst(cases);
         let source = match &worst[..] {
             [only] => format!(" from {}", case_name(only.entry)),

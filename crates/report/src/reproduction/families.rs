@@ -1,7 +1,7 @@
 //! The growth of every solver's tree, on every family.
 
 use bdvd_analysis::series::Class;
-use bdvd_ledger::{Subject, listed};
+use bdvd_ledger::{SolverId, listed};
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;
 use bdvd_plot::chart::{Axis, Chart, INK, Style, panels};
@@ -13,10 +13,10 @@ use crate::page::{Block, Section};
 use crate::sections::estimated_growth;
 use crate::table::{number, or_dash, row, with_error};
 
-const ROLES: [(Subject, &str); 3] = [
-    (Subject::HittingSet, "the paper's rival"),
-    (Subject::Star, "the plain baseline"),
-    (Subject::Discovered, "bdvd's own"),
+const ROLES: [(SolverId, &str); 3] = [
+    (SolverId::HittingSet, "the paper's rival"),
+    (SolverId::Star, "the plain baseline"),
+    (SolverId::Discovered, "bdvd's own"),
 ];
 
 impl Reproduction<'_> {

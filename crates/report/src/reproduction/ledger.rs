@@ -1,6 +1,6 @@
 //! The ledger as tables, and its tally.
 
-use bdvd_ledger::{Entry, Kind, listed};
+use bdvd_ledger::{ClaimKind, Entry, listed};
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
@@ -18,7 +18,7 @@ impl Reproduction<'_> {
             .ledger
             .entries
             .iter()
-            .filter(|entry| entry.claim.kind() != Kind::Discovered)
+            .filter(|entry| entry.claim.kind() != ClaimKind::Discovered)
             .counts_by(|entry| entry.verdict);
         let counted =
             [Proved, Unreachable, Holds, Supported, Erratum, Open, NotExercised, Violated];
@@ -40,7 +40,7 @@ impl Reproduction<'_> {
     }
 
     pub(super) fn ledger_section(&self) -> Section {
-        let steps = self.ledger.of_kind(Kind::Step).map(|entry @ Entry { claim, .. }| {
+        let steps = self.ledger.of_kind(ClaimKind::Step).map(|entry @ Entry { claim, .. }| {
             row![
                 or_dash(claim.d),
                 claim.name(),

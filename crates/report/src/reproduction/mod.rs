@@ -14,7 +14,7 @@ mod terminal;
 use anyhow::Result;
 use bdvd_analysis::estimated::Estimated;
 use bdvd_analysis::usage;
-use bdvd_ledger::{Conclusion, Evidence, Ledger, Subject};
+use bdvd_ledger::{Conclusion, Evidence, Ledger, SolverId};
 use bdvd_record::RunWithRules;
 
 use super::page::{Block, Section};
@@ -29,7 +29,7 @@ pub struct Reproduction<'a> {
 
 impl Reproduction<'_> {
     fn is_of_the_paper(&self) -> bool {
-        self.evidence.studied() == Subject::Paper
+        self.evidence.studied() == SolverId::Paper
     }
 
     /// The estimates that have a growth.
@@ -41,7 +41,7 @@ impl Reproduction<'_> {
 
     pub fn title(&self) -> String {
         match self.evidence.studied() {
-            Subject::Paper => "Do the claims of Xiao's algorithm hold?".into(),
+            SolverId::Paper => "Do the claims of Xiao's algorithm hold?".into(),
             solver => format!("Do the claims of {solver} hold?"),
         }
     }

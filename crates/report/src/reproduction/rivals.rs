@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use bdvd_ledger::Subject;
+use bdvd_ledger::SolverId;
 use bdvd_record::{Budget, RunWithRules, Status, group_by};
 use itertools::Itertools;
 
@@ -128,7 +128,7 @@ impl Reproduction<'_> {
             counted,
             Block::Files("The growths and the counts of both".into(), vec![all, tidy]),
         ];
-        (!duels.is_empty() && self.evidence.is_itself(&Subject::HittingSet))
+        (!duels.is_empty() && self.evidence.is_itself(&SolverId::HittingSet))
             .then(|| Section::new("Against the paper's rival", blocks))
     }
 }

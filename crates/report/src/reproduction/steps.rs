@@ -1,6 +1,6 @@
 //! Each step, with a picture of its match, its recurrence, its bound and what was measured.
 
-use bdvd_ledger::{Entry, Kind};
+use bdvd_ledger::{ClaimKind, Entry};
 use bdvd_plot::Figure;
 use bdvd_prove::{Case, Example};
 use bdvd_record::group_by;
@@ -59,7 +59,7 @@ impl Reproduction<'_> {
             vec![Block::text(INTRODUCTION), numbers],
             vec![Block::Figures(figures)],
         )];
-        let entries = self.ledger.of_kind(Kind::Step);
+        let entries = self.ledger.of_kind(ClaimKind::Step);
         let step = |entry: &&Entry| entry.claim.case().map_or(0, |case| case.step);
         for (step, entries) in group_by(entries, step) {
             let rows = entries.iter().map(|entry| {
@@ -87,6 +87,6 @@ impl Reproduction<'_> {
                 Block::Beside(left, vec![Block::Table(table)]),
             ]);
         }
-        self.ledger.of_kind(Kind::Step).next().map(|_| Section::new("The steps", blocks))
+        self.ledger.of_kind(ClaimKind::Step).next().map(|_| Section::new("The steps", blocks))
     }
 }

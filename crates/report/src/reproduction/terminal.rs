@@ -1,6 +1,6 @@
 //! The answer on one screen of a terminal. The page has the rest.
 
-use bdvd_ledger::{Entry, Kind};
+use bdvd_ledger::{ClaimKind, Entry};
 
 use super::Reproduction;
 use crate::Table;
@@ -15,14 +15,15 @@ largest estimate on any family. “discovered” is the factor of bdvd's own rul
 impl Reproduction<'_> {
     fn overview(&self) -> Table {
         let headline = self.headline().rows;
-        let rows =
-            headline.into_iter().zip(self.ledger.of_kind(Kind::Trees)).map(|(mut row, entry)| {
+        let rows = headline.into_iter().zip(self.ledger.of_kind(ClaimKind::Trees)).map(
+            |(mut row, entry)| {
                 let d = entry.claim.d.unwrap_or_default();
                 let discovered = self.proved_rule_sets().find(|claim| claim.d == Some(d));
                 row.insert(row.len() - 1, self.largest_growth(self.evidence.solver(), d));
                 row.push(or_dash(discovered.and_then(|claim| claim.factor())));
                 row
-            });
+            },
+        );
         let columns = ["d", "bound", "emitted", "worst graph", "growth", "verdict", "discovered"];
         Table::new("", &columns, rows)
     }

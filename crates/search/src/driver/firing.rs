@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::groups::Descent;
-use super::{Flow, Search};
+use super::{Flow, FusedSearch};
 use crate::counters::{Counters, Shape};
 use crate::rule::MatchesOf;
 use crate::{Rule, Rules, View, Visitor};
@@ -36,13 +36,13 @@ fn count_rare_match<R: Rule>(
 }
 
 /// An unsolved node with a budget of at least 1.
-pub struct Node<'s, 'a, L, G> {
-    pub search: &'s mut Search<'a, L>,
+pub struct InnerNode<'s, 'a, L, G> {
+    pub search: &'s mut FusedSearch<'a, L>,
     pub graph: G,
     pub budget: usize,
 }
 
-impl<L: Rules, G: View> Node<'_, '_, L, G> {
+impl<L: Rules, G: View> InnerNode<'_, '_, L, G> {
     #[inline(always)]
     fn descend(self, matched: impl Rule) -> Flow {
         let Self { search, graph, budget } = self;
@@ -58,12 +58,12 @@ impl<L: Rules, G: View> Node<'_, '_, L, G> {
     }
 }
 
-impl<L: Rules, G: View> Visitor for Node<'_, '_, L, G> {
+impl<L: Rules, G: View> Visitor for InnerNode<'_, '_, L, G> {
     type Output = Flow;
 
     #[inline(always)]
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Flow> {
-        let node = Node { search: &mut *self.search, ..*self };
+        let node = InnerNode { search: &mut *self.search, ..*self };
         if const { INDEX >= INLINED_RULES } {
             return node.fire_rare::<R>(INDEX).map_or(Continue(()), Break);
         }

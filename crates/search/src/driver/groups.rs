@@ -1,12 +1,12 @@
 //! Searches each group of branches as the rule names it, without writing the branches out.
 //!
-//! Where a rule's sets are apart, all branches of a group have one size, and [`Fit`] says what becomes
+//! Where a rule's sets are apart, all branches of a group have one size, and [`BudgetFit`] says what becomes
 //! of them. Where they overlap, a branch may name a vertex twice, and each is taken on its own.
 //! Throughout, `budget` is what is left before the branch.
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Flow, Search};
+use super::{Flow, FusedSearch};
 use crate::branches::{Group, Sink};
 use crate::{Members, Rules, Set, Vertex, View};
 
@@ -15,7 +15,7 @@ const MOST_COUNTED_MEMBERS: usize = 16;
 
 /// What becomes of the branches of one size.
 #[derive(PartialEq)]
-enum Fit {
+enum BudgetFit {
     /// They exceed the budget, and make no node.
     TooLarge,
     /// They use up the budget where no solution can be. Each is a leaf that needs only counting.
@@ -25,7 +25,7 @@ enum Fit {
 
 /// Takes a node's groups, until one of them ends the search.
 pub struct Descent<'s, 'a, L, G> {
-    pub search: &'s mut Search<'a, L>,
+    pub search: &'s mut FusedSearch<'a, L>,
     pub graph: G,
     /// At least 1.
     pub budget: usize,
@@ -48,22 +48,24 @@ impl<L: Rules, G: View> Sink<G> for Descent<'_, '_, L, G> {
             Group::Each(a) => search.each(graph, a, budget - 1),
             Group::Pairs(a, b) => search.pairs(graph, a, b, budget),
             Group::Triples(a, b, c) => search.triples(graph, [a, b, c], budget),
-            Group::Subsets(_, size) if search.fit(size, budget) == Fit::TooLarge => Continue(()),
+            Group::Subsets(_, size) if search.fit(size, budget) == BudgetFit::TooLarge => {
+                Continue(())
+            }
             Group::Subsets(a, 1) => search.each(graph, a, budget - 1),
             Group::Subsets(a, size) => search.subsets(graph, (a.0, a.len()), size, budget - size),
         };
     }
 }
 
-impl<L: Rules> Search<'_, L> {
+impl<L: Rules> FusedSearch<'_, L> {
     #[inline(always)]
-    fn fit(&self, size: usize, budget: usize) -> Fit {
+    fn fit(&self, size: usize, budget: usize) -> BudgetFit {
         if size > budget {
-            Fit::TooLarge
+            BudgetFit::TooLarge
         } else if size == budget && self.is_hopeless {
-            Fit::Counted
+            BudgetFit::Counted
         } else {
-            Fit::Searched
+            BudgetFit::Searched
         }
     }
 
@@ -75,9 +77,9 @@ impl<L: Rules> Search<'_, L> {
                 continue;
             }
             match self.fit(2, budget) {
-                Fit::TooLarge => {}
-                Fit::Counted => self.nodes += b.len() as u64,
-                Fit::Searched => {
+                BudgetFit::TooLarge => {}
+                BudgetFit::Counted => self.nodes += b.len() as u64,
+                BudgetFit::Searched => {
                     self.deleting(graph, u, |search, graph| search.each(graph, b, budget - 2))?
                 }
             }
@@ -96,9 +98,9 @@ impl<L: Rules> Search<'_, L> {
                 continue;
             }
             match self.fit(3, budget) {
-                Fit::TooLarge => {}
-                Fit::Counted => self.nodes += (b.len() * c.len()) as u64,
-                Fit::Searched => {
+                BudgetFit::TooLarge => {}
+                BudgetFit::Counted => self.nodes += (b.len() * c.len()) as u64,
+                BudgetFit::Searched => {
                     self.deleting(graph, u, |search, graph| search.pairs(graph, b, c, budget - 1))?
                 }
             }
@@ -112,7 +114,7 @@ impl<L: Rules> Search<'_, L> {
         match *vertices {
             [v, ref rest @ ..] if rest.contains(&v) => self.branch(graph, rest, budget),
             [last] => self.each(graph, Set(graph.no_members().single(last)), budget - 1),
-            [v, ref rest @ ..] if self.fit(2, budget) != Fit::TooLarge => {
+            [v, ref rest @ ..] if self.fit(2, budget) != BudgetFit::TooLarge => {
                 self.deleting(graph, v, |search, graph| search.branch(graph, rest, budget - 1))
             }
             _ => Continue(()),

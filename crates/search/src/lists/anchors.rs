@@ -3,14 +3,14 @@
 //! One of two caches offers the anchors. Each is a set that has every anchor with a match and may
 //! have more, so the pattern's own `find` always decides. An anchor that fails is reported back.
 //!
-//! - [`Exposure`] has those where a domination may be. All rules that need one share it.
+//! - [`DominationAnchors`] has those where a domination may be. All rules that need one share it.
 //! - [`Candidates`] has those that one rule has not failed at since a deletion nearby.
 
 use std::ops::ControlFlow::{self, Continue};
 
 use super::Lists;
 use super::candidates::Candidates;
-use super::exposure::Exposure;
+use super::dominations::DominationAnchors;
 use crate::cycles::may_be_on_cycle;
 use crate::{Anchor, Pattern, State, Vertex, View};
 
@@ -26,7 +26,7 @@ impl Lists<'_> {
         if P::ANCHOR == Anchor::HighDegree && self.high.get() == 0 {
             return Continue(());
         } else if P::NEEDS_DOMINATION {
-            return self.matches_by_exposure(pattern, found);
+            return self.matches_near_dominations(pattern, found);
         }
         // A rule that asks for nothing but a high degree matches at once, and needs no cache.
         let tried = (P::ANCHOR == Anchor::HighDegree && P::RADIUS == 0).then(|| self.first_high());
@@ -74,15 +74,16 @@ impl Lists<'_> {
     }
 
     #[inline(always)]
-    fn matches_by_exposure<P: Pattern, B>(
+    fn matches_near_dominations<P: Pattern, B>(
         &self,
         pattern: P,
         mut found: impl FnMut(Vertex, P::Match) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let (mut slot, log) = (self.exposure.borrow_mut(), self.log.borrow());
-        let exposure = slot.get_or_insert_with(|| Exposure::new(self.sites(), self.d()));
-        exposure.catch_up(self.sites(), log.deleted.len(), log.lost(self.heavy.get()), self.d);
-        let (mut next, mut has_kept_any) = (exposure.set.first(), false);
+        let (mut slot, log) = (self.dominations.borrow_mut(), self.log.borrow());
+        let dominations =
+            slot.get_or_insert_with(|| DominationAnchors::new(self.sites(), self.d()));
+        dominations.catch_up(self.sites(), log.deleted.len(), log.lost(self.heavy.get()), self.d);
+        let (mut next, mut has_kept_any) = (dominations.set.first(), false);
         while let Some(anchor) = next {
             let has_match = self.degree_of(anchor) >= self.least_degree(P::ANCHOR)
                 && self.matches_at(pattern, anchor, &mut found)?;
@@ -90,10 +91,11 @@ impl Lists<'_> {
             if has_match || self.has_domination(anchor) {
                 has_kept_any = true;
             } else {
-                exposure.reject(anchor);
+                dominations.reject(anchor);
             }
             // While all before it have left, the next is the first, which is quicker to find.
-            next = if has_kept_any { exposure.set.after(anchor) } else { exposure.set.first() };
+            next =
+                if has_kept_any { dominations.set.after(anchor) } else { dominations.set.first() };
         }
         Continue(())
     }

@@ -14,7 +14,7 @@ const MOST_COPIED: usize = 5;
 pub struct Site {
     /// In the graph that is left. It is negative for a deleted vertex.
     pub degree: Cell<i32>,
-    /// How many more heavy neighbours it must lose to be dominated. `Exposure` keeps this.
+    /// How many more heavy neighbours it must lose to be dominated. `DominationAnchors` keeps this.
     pub margin: Cell<i32>,
     /// A bit for each rule that may see its deletion. `Reach` sets them.
     pub seen_by: Cell<u16>,

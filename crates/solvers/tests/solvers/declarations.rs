@@ -7,7 +7,7 @@ use bdvd_audit::Fault;
 use bdvd_formats::graph6;
 use bdvd_guards::deadline::Deadline;
 use bdvd_paper::star::Star;
-use bdvd_prove::{Effort, Proof, Subject};
+use bdvd_prove::{Effort, ProbedRule, Proof};
 use bdvd_search::branching::{BranchingVector, Verdict};
 use bdvd_search::{Algorithm, Branches, Rule, Vertex, View, engine_of};
 
@@ -64,7 +64,7 @@ impl<const QUIRK: u8> Rule for Quirky<QUIRK> {
 
 /// Where a quirk changes no tree, the star's own engine saves compiling another.
 fn prove<const QUIRK: u8>(algorithm: Algorithm) -> Proof {
-    let subjects = Subject::all::<(Quirky<QUIRK>,)>;
+    let subjects = ProbedRule::all::<(Quirky<QUIRK>,)>;
     bdvd_prove::run(
         &algorithm,
         &subjects,

@@ -1,4 +1,4 @@
-//! Rules that are made to strain the search. Between them they declare every filter, truthfully,
+//! Rules that are made to be hard on the search. Between them they declare every filter, truthfully,
 //! and their sets of branches overlap in every way. They are not sound, and need not be.
 
 use std::ops::ControlFlow::{self, Continue};

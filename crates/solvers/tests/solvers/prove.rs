@@ -57,8 +57,8 @@ fn embeds(
     }
     graph.vertices().any(|image| {
         let agrees = |(v, &other): (usize, &u32)| {
-            let (is_edge, spot) = (graph.has_edge(image, other), &patch.spots[placed]);
-            other != image && if is_edge { spot.non_edges } else { spot.edges } & bit(v) == 0
+            let (is_edge, vertex) = (graph.has_edge(image, other), &patch.vertices[placed]);
+            other != image && if is_edge { vertex.non_edges } else { vertex.edges } & bit(v) == 0
         };
         (patch.lo(placed)..=patch.hi(placed)).contains(&graph.degree(image))
             && images.iter().enumerate().all(agrees)

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use bdvd_audit::brute_force::Optima;
 use bdvd_audit::{Audit, Fault};
-use bdvd_discover::Search;
+use bdvd_discover::Discovery;
 use bdvd_formats::Source;
 use bdvd_graph::testing::{mixed_graph, seeded, seeds};
 use bdvd_guards::deadline::Deadline;
@@ -45,8 +45,13 @@ fn audited(set: &Arc<RuleSet>, max_vertices: usize) -> Audit {
     .unwrap()
 }
 
-fn search(d: usize, from: Option<&RuleSet>) -> Search<'_> {
-    Search { d, from: from.map(RuleSet::file), deadline: Deadline::Never, progress: &|_, _, _| {} }
+fn search(d: usize, from: Option<&RuleSet>) -> Discovery<'_> {
+    Discovery {
+        d,
+        from: from.map(RuleSet::file),
+        deadline: Deadline::Never,
+        progress: &|_, _, _| {},
+    }
 }
 
 /// One of each format.
@@ -90,8 +95,9 @@ fn a_search_goes_on_from_a_file_of_either_format() {
         let given = RuleSet::checked(text).unwrap();
         let from_it = search(given.d(), Some(&given));
         // With no time at all, only what the file has can reach its factor.
-        let at_once =
-            |search| Search { deadline: Deadline::after_looks(0), ..search }.reach(given.factor());
+        let at_once = |search| {
+            Discovery { deadline: Deadline::after_looks(0), ..search }.reach(given.factor())
+        };
         RuleSet::checked(&at_once(search(given.d(), Some(&given))).unwrap().text).unwrap();
         assert!(at_once(search(given.d(), None)).is_err());
         let better = RuleSet::checked(&from_it.reach(2.55).unwrap().text).unwrap();
@@ -103,7 +109,7 @@ fn a_search_goes_on_from_a_file_of_either_format() {
 fn every_set_that_minimize_hands_over_is_checked_and_better() {
     let mut factors = Vec::new();
     let stopped =
-        Search { deadline: Deadline::after_looks(3000), ..search(1, None) }.minimize(|found| {
+        Discovery { deadline: Deadline::after_looks(3000), ..search(1, None) }.minimize(|found| {
             factors.push(RuleSet::checked(&found.text)?.factor());
             Ok(())
         });

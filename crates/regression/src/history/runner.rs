@@ -4,17 +4,17 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use bdvd_experiment::{Spec, executor, platform};
+use bdvd_experiment::{Spec, executor, host};
 use bdvd_record::{Build, Job, LEAST_TIMED_SECONDS, Opening, Program, RunWithRules, digest};
 use bdvd_statistics::Ratio;
 
 use super::Revision;
-use super::builder::{Builder, Profile, Unbuilt};
+use super::builder::{BuildFailure, Builder, Profile};
 
 /// About this many seconds of runs are timed in each round, for each side.
 const SECONDS_PER_ROUND: f64 = 0.5;
 
-pub struct Workshop<'a> {
+pub struct SuiteRunner<'a> {
     pub builder: Builder<'a>,
     spec: &'a Spec,
     pub(super) jobs: Vec<Job>,
@@ -29,7 +29,7 @@ fn job_for(binary: &Path, job: &Job) -> Job {
     Job { program: Program::Build(binary.into()), ..job.clone() }
 }
 
-impl<'a> Workshop<'a> {
+impl<'a> SuiteRunner<'a> {
     pub fn open(
         builder: Builder<'a>,
         spec: &'a Spec,
@@ -70,13 +70,13 @@ impl<'a> Workshop<'a> {
     }
 
     /// The suite's runs on `revision`, in the suite's order.
-    pub fn runs(&self, revision: &Revision) -> Result<Result<Vec<RunWithRules>, Unbuilt>> {
+    pub fn runs(&self, revision: &Revision) -> Result<Result<Vec<RunWithRules>, BuildFailure>> {
         let binary = match self.builder.binary(revision, self.progress)? {
             Ok(binary) => binary,
-            Err(unbuilt) => return Ok(Err(unbuilt)),
+            Err(failure) => return Ok(Err(failure)),
         };
         (self.progress)(format!("Running the suite on {}", revision.name()));
-        let key = digest(format!("{}\0{}", self.spec.text, platform::machine().id).as_bytes());
+        let key = digest(format!("{}\0{}", self.spec.text, host::machine().id).as_bytes());
         let jobs: Vec<_> = self.jobs.iter().map(|job| job_for(&binary, job)).collect();
         let build = Build {
             id: digest(binary.as_os_str().as_encoded_bytes()),

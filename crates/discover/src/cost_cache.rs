@@ -11,7 +11,7 @@ use super::cover::Cover;
 use super::pattern::Pattern;
 use super::prices::Prices;
 
-pub struct Appraiser {
+pub struct CostCache {
     pub prices: Prices,
     /// By the hash of a canonical patch. Each is a function of that patch alone, so the order in
     /// which threads fill this changes nothing.
@@ -19,13 +19,13 @@ pub struct Appraiser {
 }
 
 pub fn prices(analysis: &Analysis, valuation: &Valuation, most_solutions: usize) -> Prices {
-    let entries = analysis.entries.iter().zip(&valuation.potentials);
-    let entries =
-        entries.map(|(entry, &potential)| (entry.shape, Pattern::of(&entry.patch), potential));
-    Prices::new(valuation.factor, most_solutions, entries.collect())
+    let starts = analysis.starts.iter().zip(&valuation.potentials);
+    let starts =
+        starts.map(|(start, &potential)| (start.star, Pattern::of(&start.patch), potential));
+    Prices::new(valuation.factor, most_solutions, starts.collect())
 }
 
-impl Appraiser {
+impl CostCache {
     pub fn new(prices: Prices) -> Self {
         Self { prices, costs: Mutex::default() }
     }

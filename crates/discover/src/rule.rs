@@ -7,19 +7,18 @@ use bdvd_patch::exchange::{Exchange, size};
 use bdvd_patch::{Mask, Patch, bit, set_of};
 use itertools::Itertools;
 
-use super::cover::{Cover, Decision};
+use super::cover::{Action, Cover, Decision};
 use super::pattern::{Host, Map};
 use super::prices::Prices;
-use super::shape::Shape;
 use super::solutions::Solutions;
+use super::star::CarriableStar;
 
 #[derive(Debug, Clone)]
-pub struct Leaf {
+pub struct Rule {
     pub weights: Vec<u32>,
     pub exchanges: Vec<Exchange>,
     pub branches: Vec<Branches>,
-    /// What could have been carried, each with the part of the cost that it would lower.
-    pub wishes: Vec<(Shape, f64)>,
+    pub carriable: Vec<CarriableStar>,
 }
 
 /// One branch for each way to take a vertex from each of `choices`.
@@ -27,7 +26,7 @@ pub struct Leaf {
 pub struct Branches {
     pub choices: Vec<Mask>,
     pub count: f64,
-    /// The entry at which each child starts, and where that lies in the patch.
+    /// The starting patch at which each child starts, and where that lies in the patch.
     pub carried: Option<(usize, Map)>,
 }
 
@@ -41,19 +40,19 @@ impl Branches {
     }
 }
 
-impl Leaf {
+impl Rule {
     /// Gives `None` if the patch has too many solutions.
     pub fn of(patch: &Patch, prices: &Prices) -> Option<Self> {
         let cover = Cover::of(patch, prices)?;
         let (mut branches, mut stops) = (Vec::new(), Vec::new());
-        for Decision { case, stop, .. } in &cover.decisions {
-            let Some(entry) = *stop else { continue };
+        for Decision { case, action, .. } in &cover.decisions {
+            let Action::Stop { carried: start } = *action else { continue };
             let (mut carried, mut marks) = (None, 0);
-            if let Some(entry) = entry {
-                let pattern = prices.pattern(entry);
+            if let Some(start) = start {
+                let pattern = prices.pattern(start);
                 let map = Host::of(&cover.remainder(*case)?.patch()).find(pattern)?;
                 marks = set_of(pattern.marked().map(|v| map[v]));
-                carried = Some((entry, map));
+                carried = Some((start, map));
             }
             let choices = members(case.deleted).map(|v| cover.solutions.twins[v]);
             branches.push(Branches::new(choices.collect(), carried));
@@ -64,7 +63,7 @@ impl Leaf {
             exchanges.flat_map(|exchange| for_all_twins(exchange, &cover.solutions.twins));
         Some(Self {
             exchanges: exchanges.sorted_by_key(|&exchange| exchange).collect_vec(),
-            wishes: cover.wishes(),
+            carriable: cover.carriable_stars(),
             weights: cover.solutions.weights,
             branches,
         })

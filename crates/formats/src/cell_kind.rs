@@ -4,7 +4,7 @@ use super::text::{digits, weight};
 
 /// A column has the greatest kind among its cells.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum CellKind {
     Missing,
     Whole,
     Fraction,
@@ -17,7 +17,7 @@ pub enum Kind {
     Text,
 }
 
-impl Kind {
+impl CellKind {
     #[inline]
     pub fn of(cell: &str) -> Self {
         if digits(cell).is_some() { Self::Whole } else { Self::of_other(cell) }

@@ -3,7 +3,7 @@
 
 use bdvd_graph::bitmask::members;
 use bdvd_patch::exchange::size;
-use bdvd_patch::{Mask, Patch, Spot, bit, set_of};
+use bdvd_patch::{Mask, Patch, PatchVertex, bit, set_of};
 
 /// A kind of neighbour is a sum of these.
 const MARKED: usize = 1;
@@ -11,11 +11,19 @@ const LIGHT: usize = 2;
 
 /// A star, up to isomorphism.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Shape {
+pub struct Star {
     /// How many there are of each kind.
     neighbors: [u8; 4],
     is_marked: bool,
     is_open: bool,
+}
+
+/// A star that some branches could carry.
+#[derive(Debug, Clone, Copy)]
+pub struct CarriableStar {
+    pub star: Star,
+    /// What those branches cost. A low potential for the star would lower that in proportion.
+    pub cost_at_stake: f64,
 }
 
 /// What is sure of a patch once a branch is deleted.
@@ -45,12 +53,12 @@ impl<'a> Remainder<'a> {
         })
     }
 
-    pub fn shapes(&self) -> impl Iterator<Item = Shape> {
+    pub fn stars(&self) -> impl Iterator<Item = Star> {
         members(self.centres).map(|v| {
             let near = self.patch.edges(v) & !self.deleted;
             let (marked, unmarked, light) = (near & self.marked, near & !self.marked, self.light);
             let kinds = [unmarked & !light, marked & !light, unmarked & light, marked & light];
-            Shape {
+            Star {
                 neighbors: kinds.map(|kind| size(kind) as u8),
                 is_marked: self.marked & bit(v) != 0,
                 is_open: !self.patch.is_closed(v),
@@ -61,26 +69,26 @@ impl<'a> Remainder<'a> {
     /// Only an edge at a centre is sure to survive.
     pub fn patch(&self) -> Patch {
         let (old, deleted) = (self.patch, self.deleted);
-        let spot = |v: usize| {
+        let vertex = |v: usize| {
             let others = if self.centres & bit(v) != 0 { !deleted } else { self.centres };
             let edges = if deleted & bit(v) == 0 { old.edges(v) & others } else { 0 };
             let hi = old.hi(v) - size(old.edges(v) & deleted);
-            Spot { edges, lo: size(edges) as u8, hi: hi as u8, ..Spot::default() }
+            PatchVertex { edges, lo: size(edges) as u8, hi: hi as u8, ..PatchVertex::default() }
         };
-        Patch { spots: (0..old.len()).map(spot).collect(), marked: self.marked, ..old.clone() }
+        Patch { vertices: (0..old.len()).map(vertex).collect(), marked: self.marked, ..old.clone() }
     }
 }
 
-impl Shape {
-    /// The shapes that know one thing more.
+impl Star {
+    /// The stars that know one thing more.
     pub fn narrower(self) -> Vec<Self> {
         let mut all = vec![Self { is_marked: true, ..self }, Self { is_open: false, ..self }];
         for (kind, gain) in itertools::iproduct!(0..4, [MARKED, LIGHT]) {
             if self.neighbors[kind] > 0 {
-                let mut shape = self;
-                shape.neighbors[kind] -= 1;
-                shape.neighbors[kind | gain] += 1;
-                all.push(shape);
+                let mut star = self;
+                star.neighbors[kind] -= 1;
+                star.neighbors[kind | gain] += 1;
+                all.push(star);
             }
         }
         all
@@ -92,10 +100,10 @@ impl Shape {
         for kind in (0..4).flat_map(|kind| std::iter::repeat_n(kind, self.neighbors[kind].into())) {
             let v = patch.add_neighbor(0);
             patch.marked |= Mask::from(kind & MARKED != 0) << v;
-            patch.spots[v].hi = if kind & LIGHT != 0 { d } else { cap } as u8;
+            patch.vertices[v].hi = if kind & LIGHT != 0 { d } else { cap } as u8;
         }
         if !self.is_open {
-            patch.spots[0].hi = patch.spots[0].lo;
+            patch.vertices[0].hi = patch.vertices[0].lo;
         }
         patch
     }

@@ -7,10 +7,23 @@
 //! deletion changes few of the counts, and they are brought up to date only when a rule asks. Going
 //! back is not lazy: the search calls `undo` before it takes back a deletion that has been counted.
 
+use bdvd_graph::Graph;
+
 use super::ordered_set::OrderedSet;
 use super::sites::Sites;
 use crate::Vertex;
-use crate::cycles::losses_before_domination;
+use crate::cycles::HIGHEST_TESTED_DEGREE;
+
+/// How many heavy neighbours `u` has to lose before a neighbour can dominate it. That neighbour and
+/// the ones that the two share may stay, so away from triangles all but one must go.
+fn losses_before_domination(graph: &Graph, d: usize, u: u32) -> i32 {
+    let near = graph.neighbors(u);
+    if near.len() > HIGHEST_TESTED_DEGREE {
+        return 0;
+    }
+    let shared = near.iter().map(|&v| near.iter().filter(|&&w| graph.has_edge(v, w)).count()).max();
+    near.iter().filter(|&&v| graph.degree(v) > d).count() as i32 - 1 - shared.unwrap_or(0) as i32
+}
 
 /// One catching up, with what it takes to undo it.
 struct Checkpoint {
@@ -21,7 +34,7 @@ struct Checkpoint {
     changes: usize,
 }
 
-pub struct Exposure {
+pub struct DominationAnchors {
     pub set: OrderedSet,
     /// How many of the vertices that are no longer heavy have been counted as lost.
     counted: usize,
@@ -31,7 +44,7 @@ pub struct Exposure {
     checkpoints: Vec<Checkpoint>,
 }
 
-impl Exposure {
+impl DominationAnchors {
     pub fn new(sites: Sites, d: usize) -> Self {
         let graph = sites.graph;
         graph.vertices().for_each(|u| sites[u].margin.set(losses_before_domination(graph, d, u)));

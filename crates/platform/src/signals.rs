@@ -45,7 +45,7 @@ pub fn end_at_next_signal() {
 /// A handler may do next to nothing, so a thread takes over. That costs 64 MiB of address space, and
 /// so it is started only by a command that writes.
 #[cfg(unix)]
-pub(super) fn before_ending(clean_up: fn()) {
+pub fn before_ending(clean_up: fn()) {
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::{emulate_default_handler, unregister};
 
@@ -78,4 +78,4 @@ pub(super) fn before_ending(clean_up: fn()) {
 }
 
 #[cfg(not(unix))]
-pub(super) fn before_ending(_: fn()) {}
+pub fn before_ending(_: fn()) {}

@@ -1,24 +1,24 @@
-//! What running jobs needs of the operating system: process trees and resource use.
+//! All that depends on the operating system: process trees, resource use and [`signals`].
 //!
 //! Linux has everything. Other Unix systems end a run's process group, but cannot follow a process
 //! that leaves it, or enforce a memory limit. Elsewhere only the started process is ended.
+//!
+//! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
+
+pub mod signals;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
-use std::sync::OnceLock;
-
-use anyhow::Context;
-use bdvd_record::{Machine, copy_atomically, digest};
 
 /// A line such as `model name : …` of a file under `/proc`.
-pub fn proc_field(file: &str, key: &str) -> Option<String> {
+fn proc_field(file: &str, key: &str) -> Option<String> {
     let text = fs::read_to_string(format!("/proc/{file}")).ok()?;
     let (_, value) = text.lines().find(|line| line.starts_with(key))?.split_once(':')?;
     Some(value.trim().to_owned())
 }
 
-pub fn proc_mebibytes(file: &str, key: &str) -> Option<f64> {
+fn proc_mebibytes(file: &str, key: &str) -> Option<f64> {
     Some(proc_field(file, key)?.trim_end_matches(" kB").parse::<f64>().ok()? / 1024.0)
 }
 
@@ -74,65 +74,20 @@ pub fn resident_memory_below(root: u32) -> f64 {
     descendants(root).into_iter().filter_map(share).sum()
 }
 
-/// If bdvd runs inside another program: what starts it again, and the file that holds its code.
-static EMBEDDING: OnceLock<(PathBuf, PathBuf)> = OnceLock::new();
-
-pub fn embed(launcher: PathBuf, library: PathBuf) {
-    EMBEDDING.get_or_init(|| (launcher, library));
-}
-
-/// The file whose content identifies this build.
-fn own_code() -> std::io::Result<PathBuf> {
-    EMBEDDING.get().map_or_else(own_binary, |(_, library)| Ok(library.clone()))
-}
-
 /// The running binary, even if a rebuild has replaced its file.
-pub fn own_binary() -> std::io::Result<PathBuf> {
-    if let Some((launcher, _)) = EMBEDDING.get() {
-        return Ok(launcher.clone());
-    }
+pub fn current_exe() -> std::io::Result<PathBuf> {
     let link = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
     let named = std::env::current_exe()?;
     Ok(if named.exists() || !link.exists() { named } else { link })
 }
 
-/// Copies into `folder` what it takes to start this build again, and returns what to start.
-pub fn copy_of_own_program(folder: &Path, build_id: &str) -> anyhow::Result<PathBuf> {
-    let package = EMBEDDING.get().and_then(|(_, library)| library.parent());
-    let program = folder.join(match package {
-        Some(_) => format!("package-{build_id}/launcher"),
-        None => format!("binary-{build_id}"),
-    });
-    // The program comes last, so that it is there only with all that it needs.
-    if !program.exists() {
-        fs::create_dir_all(folder)?;
-        if let Some(package) = package {
-            // Python looks for a package beside its script first.
-            let beside = program.with_file_name("bdvd");
-            fs::create_dir_all(&beside)?;
-            for entry in fs::read_dir(package)?.flatten().filter(|entry| entry.path().is_file()) {
-                copy_atomically(&entry.path(), &beside.join(entry.file_name()))?;
-            }
-        }
-        copy_atomically(&own_binary()?, &program)?;
-    }
-    Ok(program)
+pub fn processor_name() -> Option<String> {
+    proc_field("cpuinfo", "model name")
 }
 
-/// Tells this build from any other.
-pub fn build_id() -> anyhow::Result<String> {
-    Ok(digest(&fs::read(own_code()?).context("cannot read the running binary")?))
-}
-
-pub fn machine() -> Machine {
-    let cpu = proc_field("cpuinfo", "model name").unwrap_or("unknown processor".into());
-    Machine {
-        id: digest(format!("{}\0{cpu}", host_name()).as_bytes()),
-        cpu,
-        cores: std::thread::available_parallelism().map_or(1, usize::from),
-        memory_gib: proc_mebibytes("meminfo", "MemTotal").map(|total| (total / 1024.0).round()),
-        system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
-    }
+/// In MiB.
+pub fn total_memory() -> Option<f64> {
+    proc_mebibytes("meminfo", "MemTotal")
 }
 
 pub use system::*;
