@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::{number_after, output, seconds};
+use crate::{output, seconds};
 
 fn timed(folder: &tempfile::TempDir, line: &str) -> f64 {
     seconds(|| {
@@ -40,58 +40,6 @@ pub fn overhead() {
         let page = folder.path().join("r/report.html").metadata().unwrap().len() as f64 / 1e6;
         println!(
             "{runs} runs, in ms for each: run {run:.3}, resume {resume:.3}, report {report:.3}; the page has {page:.2} MB"
-        );
-    }
-}
-
-/// This build and the one that `BDVD_OTHER` names, each with a name for its record.
-fn builds() -> [(String, &'static str); 2] {
-    let other = std::env::var("BDVD_OTHER").expect("BDVD_OTHER names a build to compare with");
-    [(env!("CARGO_BIN_EXE_bdvd").into(), "own"), (other, "other")]
-}
-
-/// CPU seconds and peak MiB, from GNU time.
-fn cost(folder: &tempfile::TempDir, binary: &str, line: &str) -> (f64, f64) {
-    let mut time = Command::new("time");
-    time.args(["-f", "user: %U system: %S peak: %M", binary]).args(line.split(' '));
-    let (_, said) = output(time.current_dir(folder));
-    let [user, system, peak] =
-        ["user:", "system:", "peak:"].map(|label| number_after(&said, label));
-    (user + system, peak / 1024.0)
-}
-
-/// Both builds run at the same time, so that a machine whose speed drifts treats them alike.
-pub fn reproduce() {
-    for tier in ["", " --quick"] {
-        let folder = &tempfile::tempdir().unwrap();
-        let [own, other] = std::thread::scope(|scope| {
-            let running = builds().map(|(binary, record)| {
-                scope.spawn(move || {
-                    cost(folder, &binary, &format!("reproduce --out {record}{tier}"))
-                })
-            });
-            running.map(|thread| thread.join().unwrap().0)
-        });
-        println!("reproduce{tier}: {own:.0} CPU s, which is {:.2} of the other's", own / other);
-    }
-}
-
-pub fn large_record() {
-    let (folder, builds) = (with_spec(24, 8, 25_000), builds());
-    for (binary, record) in &builds {
-        cost(&folder, binary, &format!("run s.toml --out {record}"));
-    }
-    for line in ["run s.toml --out R", "compare R R", "report R"] {
-        let [own, other] = builds.each_ref().map(|(binary, record)| {
-            let rounds = [(); 3].map(|()| cost(&folder, binary, &line.replace('R', record)));
-            rounds.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
-        });
-        println!(
-            "{line}, 50,000 runs: {:.2} s and {:.0} MiB, which is {:.2} and {:.2} of the other's",
-            own.0,
-            own.1,
-            own.0 / other.0,
-            own.1 / other.1
         );
     }
 }

@@ -1,4 +1,4 @@
-//! Measures the targets of `docs/performance.md`, as ratios within one run or as instruction
+//! Measures the figures of `docs/performance.md`, as ratios within one run or as instruction
 //! counts: `cargo bench --bench targets`, or with some sections' names after `--`.
 
 mod discovered;
@@ -11,10 +11,10 @@ mod timing;
 
 use std::time::Instant;
 
-const SECTIONS: [(&str, fn()); 14] = [
+const SECTIONS: [(&str, fn()); 12] = [
     ("gate", search::gate),
     ("instructions", search::instructions),
-    ("speed", speed::beside_another_build),
+    ("speed", speed::by_size),
     ("threads", speed::threads),
     ("scale", search::scale),
     ("start", discovered::start),
@@ -22,10 +22,8 @@ const SECTIONS: [(&str, fn()); 14] = [
     ("readers", readers::measure),
     ("cores", harness::cores),
     ("harness", harness::overhead),
-    ("reproduce", harness::reproduce),
     ("timing", timing::verdicts),
     ("memory", harness::memory_alarms),
-    ("record", harness::large_record),
 ];
 
 fn main() {

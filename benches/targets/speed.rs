@@ -1,12 +1,11 @@
-//! Time per node beside another build, which `BDVD_OTHER` names, and on two threads.
+//! Time per node of `paper`, on graphs of several sizes and on two threads.
 
 use std::process::Command;
 
 use serde_json::Value;
+use tempfile::TempDir;
 
 use crate::output;
-
-const OWN: &str = env!("CARGO_BIN_EXE_bdvd");
 
 /// The graph, d and k.
 const SEARCHES: [(&str, u32, u32); 6] = [
@@ -22,53 +21,45 @@ const SEARCHES: [(&str, u32, u32); 6] = [
 const SEEDS: [u32; 3] = [1, 2, 3];
 const ROUNDS: usize = 3;
 
-fn run(program: &str, folder: &tempfile::TempDir, line: &str) -> String {
-    output(Command::new(program).args(line.split(' ')).current_dir(folder)).0
+fn run(folder: &TempDir, line: &str) -> String {
+    output(Command::new(env!("CARGO_BIN_EXE_bdvd")).args(line.split(' ')).current_dir(folder)).0
 }
 
-fn with_graph(recipe: &str, seed: u32) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    run(OWN, &folder, &format!("generate {recipe} --seed {seed} -o g.col"));
-    folder
-}
-
-/// Nanoseconds per node for two commands, as the least of some interleaved rounds.
-fn side_by_side(folder: &tempfile::TempDir, commands: [(&str, &str); 2]) -> [f64; 2] {
-    let rounds = [(); ROUNDS].map(|()| {
-        commands.map(|(program, flags)| {
-            let line = format!("solve g.col --solver paper --json {flags}");
-            serde_json::from_str::<Value>(&run(program, folder, &line)).unwrap()
-        })
+/// Nanoseconds per node for each graph and its flags, as the least of some interleaved rounds.
+fn in_turns<const N: usize>(searches: [(String, String); N]) -> [f64; N] {
+    let ready = searches.map(|(recipe, flags)| {
+        let folder = tempfile::tempdir().unwrap();
+        run(&folder, &format!("generate {recipe} -o g.col"));
+        (folder, format!("solve g.col --solver paper --json {flags}"))
     });
-    let [first, second] = &rounds[0];
-    for counter in ["nodes", "leaves", "rules"] {
-        assert_eq!(first[counter], second[counter], "the two searches must have one tree");
+    let mut least = [f64::INFINITY; N];
+    for (_, place) in itertools::iproduct!(0..ROUNDS, 0..N) {
+        let (folder, line) = &ready[place];
+        let solved: Value = serde_json::from_str(&run(folder, line)).unwrap();
+        let [seconds, nodes] = ["seconds", "nodes"].map(|field| solved[field].as_f64().unwrap());
+        least[place] = least[place].min(1e9 * seconds / nodes);
     }
-    let per_node =
-        |run: &Value| 1e9 * run["seconds"].as_f64().unwrap() / run["nodes"].as_f64().unwrap();
-    [0, 1]
-        .map(|side| rounds.iter().map(|round| per_node(&round[side])).fold(f64::INFINITY, f64::min))
+    least
 }
 
-pub fn beside_another_build() {
-    let Ok(other) = std::env::var("BDVD_OTHER") else {
-        return println!(
-            "set BDVD_OTHER to the path of another build, to compare the time per node"
-        );
-    };
-    for ((recipe, d, k), seed) in itertools::iproduct!(SEARCHES, SEEDS) {
-        let flags = format!("-d {d} -k {k}");
-        let [own, other] =
-            side_by_side(&with_graph(recipe, seed), [(OWN, &flags), (&other, &flags)]);
-        println!(
-            "{recipe} --seed {seed}: {own:.1} ns per node against {other:.1}, {:.2} times as fast",
-            other / own
-        );
+pub fn by_size() {
+    for seed in SEEDS {
+        let times =
+            in_turns(SEARCHES.map(|(recipe, d, k)| {
+                (format!("{recipe} --seed {seed}"), format!("-d {d} -k {k}"))
+            }));
+        for ((recipe, ..), time) in SEARCHES.iter().zip(times) {
+            println!(
+                "{recipe} --seed {seed}: {time:.0} ns per node, {:.1} times the first",
+                time / times[0]
+            );
+        }
     }
 }
 
 pub fn threads() {
-    let commands = [(OWN, "-d 2 -k 16 --threads 1"), (OWN, "-d 2 -k 16 --threads 2")];
-    let [one, two] = side_by_side(&with_graph(SEARCHES[2].0, SEEDS[0]), commands);
+    let graph = format!("{} --seed 1", SEARCHES[2].0);
+    let [one, two] =
+        in_turns([1, 2].map(|threads| (graph.clone(), format!("-d 2 -k 16 --threads {threads}"))));
     println!("two threads are {:.2} times as fast as one", one / two);
 }

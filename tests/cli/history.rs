@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use bdvd_graph::testing::seeds;
+
 use crate::sandbox::{BDVD, Output, Sandbox, example};
 
 const SUITE: &str = "d = 2\nbudget = [3, 10]\n[[instances]]\nfamily = 'petersen'\ncopies = 4\n";
@@ -81,7 +83,7 @@ fn history_shows_each_commit_and_bisect_names_the_regression() {
         .bdvd("compare HEAD . --spec suite.toml")
         .exits(2)
         .says("work tree (dirty) does not build");
-    for _ in 0..20 {
+    for _ in seeds(20) {
         sandbox.bdvd(&format!("compare {good} {good} --spec suite.toml --repeats 2")).exits(0);
     }
     sandbox.bdvd("run suite.toml --out record").exits(0);

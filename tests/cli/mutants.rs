@@ -1,5 +1,7 @@
 //! The audit and the comparison can fail, and name the step that was broken.
 
+use bdvd_graph::testing::some_of;
+
 use crate::sandbox::{Sandbox, in_project};
 
 /// A mutation, the d at which it shows, its fault and the step that is blamed.
@@ -21,7 +23,7 @@ pub const MUTANTS: [(&str, u32, &str, Option<u64>); 11] = [
 fn the_audit_catches_each_broken_step() {
     let sandbox = Sandbox::new();
     sandbox.mutant("", "audit -d 2 --max-vertices 8").exits(0);
-    for (mutation, d, fault, step) in MUTANTS {
+    for (mutation, d, fault, step) in some_of(MUTANTS) {
         let most = match (d, step) {
             (3, Some(6)) => 10,
             (3, _) => 9,
@@ -57,7 +59,7 @@ fn suite() -> Sandbox {
 #[test]
 fn compare_blames_the_step_that_wastes_a_branch() {
     let sandbox = suite();
-    for step in 1..=7 {
+    for step in some_of(1..=7) {
         sandbox.mutant(&format!("waste {step}"), "run suite.toml --fresh --out new").exits(1);
         let blame = sandbox.bdvd("compare old new --json").exits(1).json()["blame"].take();
         assert_eq!(

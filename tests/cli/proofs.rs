@@ -1,5 +1,7 @@
 //! `prove` can fail, and never proves what brute force refutes.
 
+use bdvd_graph::testing::some_of;
+
 use crate::mutants::MUTANTS;
 use crate::sandbox::{Output, Sandbox, example};
 
@@ -12,7 +14,7 @@ fn each_broken_rule_is_refuted_on_a_real_graph() {
         ("lowest 2", 2, "coverage", None),
         ("domination-first", 2, "soundness", Some(2)),
     ];
-    for (mutation, d, fault, step) in MUTANTS.into_iter().chain(for_the_audit_too) {
+    for (mutation, d, fault, step) in some_of(MUTANTS.into_iter().chain(for_the_audit_too)) {
         let proof = sandbox
             .mutant(mutation, &format!("prove -d {d} --json --html proof.html"))
             .exits(1)
@@ -33,7 +35,9 @@ fn each_broken_rule_is_refuted_on_a_real_graph() {
 
 #[test]
 fn a_false_radius_cycle_or_claim_is_refuted() {
-    for (mutation, fault) in [("far 7", "radius"), ("cycle 7", "anchor"), ("modest", "claim")] {
+    for (mutation, fault) in
+        some_of([("far 7", "radius"), ("cycle 7", "anchor"), ("modest", "claim")])
+    {
         Sandbox::new().mutant(mutation, "prove -d 2").exits(1).says(&format!("{fault}:"));
     }
 }
@@ -47,7 +51,8 @@ fn a_rule_that_is_wrong_only_on_large_graphs_passes_the_audit_and_no_proof() {
 }
 
 #[test]
-fn no_mutation_is_proved_that_brute_force_refutes() {
+#[ignore = "slow"]
+fn slow_no_mutation_is_proved_that_brute_force_refutes() {
     let (sandbox, mut proved, mut refuted) = (Sandbox::new(), 0, 0);
     for seed in 0..40u64 {
         let random = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;

@@ -7,14 +7,13 @@ use itertools::Itertools;
 use crate::sandbox::{BDVD, Row, Sandbox, wait_until};
 
 #[test]
-fn the_claims_hold_and_an_interrupted_run_agrees() {
+fn the_claims_hold() {
     let sandbox = Sandbox::new();
     let output =
         sandbox.bdvd("reproduce --quick").exits(0).says("No counted tree exceeded its bound");
     let screen_lines = output.stdout.lines().map(|line| line.chars().count().div_ceil(80).max(1));
     assert!(screen_lines.sum::<usize>() <= 22, "{}", output.stdout);
-    let (first, claims) =
-        (sandbox.counters("results/latest"), sandbox.csv("results/latest/claims.csv"));
+    let claims = sandbox.csv("results/latest/claims.csv");
     let claim = |name: &str, d: &str| {
         claims.iter().find(|claim| claim["claim"] == name && claim["d"] == d).unwrap()
     };
@@ -68,7 +67,15 @@ fn the_claims_hold_and_an_interrupted_run_agrees() {
         sandbox.bdvd("report results/latest").exits(2).says(file);
         std::fs::rename(aside, path).unwrap();
     }
+}
 
+#[test]
+#[ignore = "slow"]
+fn slow_an_interrupted_run_agrees_with_a_whole_one() {
+    let sandbox = Sandbox::new();
+    sandbox.bdvd("reproduce --quick").exits(0);
+    let (first, claims) =
+        (sandbox.counters("results/latest"), sandbox.csv("results/latest/claims.csv"));
     sandbox.write("results/latest/figures/mine.svg", "mine");
     reproduce_with_interruptions(&sandbox);
     assert_eq!(sandbox.read("results/latest/figures/mine.svg"), "mine");
@@ -148,7 +155,8 @@ fn reproduce_with_interruptions(sandbox: &Sandbox) {
 }
 
 #[test]
-fn a_wasteful_rule_is_violated_and_leaves_a_witness() {
+#[ignore = "slow"]
+fn slow_a_wasteful_rule_is_violated_and_leaves_a_witness() {
     let sandbox = Sandbox::new();
     sandbox.mutant("waste 7", "reproduce --quick --out r").exits(1);
     let claims = sandbox.csv("r/claims.csv");

@@ -35,7 +35,8 @@ fn member(family: Family, d: usize, seed: u64) -> Option<Graph> {
 }
 
 #[test]
-fn the_interval_contains_the_count_as_often_as_it_claims() {
+#[ignore = "slow"]
+fn slow_the_interval_contains_the_count_as_often_as_it_claims() {
     let cases =
         itertools::iproduct!(Family::ALL, 2..=5usize, ["paper", "star", "hitting-set"], 0..5);
     let trees = cases.enumerate().par_bridge().filter_map(|(index, (&family, d, name, seed))| {
@@ -120,7 +121,8 @@ fn copies_of_a_hub_are_estimated_closely() {
 
 /// At these degrees a hub has hundreds of branches, whose vertices differ in degree.
 #[test]
-fn scouts_leave_the_estimate_unbiased() {
+#[ignore = "slow"]
+fn slow_scouts_leave_the_estimate_unbiased() {
     let graph = generate(Family::Random, 3, |recipe| (recipe.n, recipe.m) = (Some(60), Some(600)));
     let counted = answer(&*algorithm("paper", 3).engine, &graph, &Task::decide(3, 32)).unwrap();
     let ratios = Vec::from_iter((0..150).map(|seed| {

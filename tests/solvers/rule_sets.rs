@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 /// `path` is from the top of the repository.
 fn text_of(path: &str) -> String {
-    Source::open(&Path::new("../..").join(path)).unwrap().read_to_string().unwrap()
+    Source::open(Path::new(path)).unwrap().read_to_string().unwrap()
 }
 
 fn assert_agrees_with_brute_force(set: &RuleSet, seeds: std::ops::Range<u64>, largest: u32) {
