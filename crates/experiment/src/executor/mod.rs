@@ -26,8 +26,8 @@ struct IdleWorkers {
 impl IdleWorkers {
     /// In MiB. A new worker has about 12.
     const GROWN: f64 = 16.0;
-    /// A worker with such a peak is not used again.
-    const LARGE: f64 = 64.0;
+    /// A worker with such a peak is not used again. A built-in rule set takes up to half of it.
+    const LARGE: f64 = 96.0;
 
     fn take(&mut self, job: &Job) -> Option<Worker> {
         if std::mem::replace(&mut self.d, job.d) != job.d {
@@ -48,8 +48,8 @@ impl IdleWorkers {
     }
 }
 
-/// Runs `jobs`, `parallel` at a time, and passes on each run as it ends. `build` names the binary
-/// that solves. If `store` fails, the jobs that have not started are left.
+/// Runs `jobs` by ascending d, `parallel` at a time, and passes on each run as it ends. `build` names
+/// the binary that solves. If `store` fails, the jobs that have not started are left.
 pub fn execute(
     jobs: &[Job],
     parallel: usize,
@@ -61,7 +61,9 @@ pub fn execute(
         !limits_memory || bdvd_platform::can_measure_memory(),
         "a memory limit needs Linux; take `memory` out of the spec"
     );
-    let passes: Vec<_> = jobs.chunk_by(Job::shares_pass_with).collect();
+    let mut passes: Vec<_> = jobs.chunk_by(Job::shares_pass_with).collect();
+    // A rule set is for one d, and takes longer to read than many a run.
+    passes.sort_by_key(|pass| pass[0].d);
     let (next, machine, parallel) =
         (AtomicUsize::new(0), host::machine().id, parallel.min(passes.len()));
     let (sender, results) = mpsc::sync_channel(256);
