@@ -1,6 +1,7 @@
 """The installed package. Needs pytest, igraph, scipy, matplotlib and maturin."""
 
 import _thread
+import importlib.metadata
 import itertools
 import os
 import re
@@ -161,3 +162,10 @@ def test_the_manuals_examples_run(tmp_path: Path) -> None:
         subprocess.run([sys.executable, "-c", example], cwd=tmp_path, check=True)
     assert (tmp_path / "growth.pdf").exists()
     assert "proved" in set(bdvd.load(tmp_path / "results/latest").claims.verdict)
+
+
+def test_the_package_has_its_licences_and_no_relative_link() -> None:
+    metadata = importlib.metadata.metadata("bdvd")
+    assert metadata.get_all("License-File") == ["LICENSE-APACHE", "LICENSE-MIT"]
+    links = re.findall(r"\]\((.*?)\)", metadata["Description"])
+    assert links and all(link.startswith("https://") for link in links)
