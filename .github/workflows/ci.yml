@@ -23,6 +23,9 @@ jobs:
       - run: cargo fmt --all --check
       - run: cargo clippy --locked --all-targets -- -D warnings
       - run: cargo test --locked
+        env:
+          BDVD_ALL_SEEDS: 1
+      - run: cargo test --locked --tests -- --ignored slow_
 
   proofs:
     runs-on: ubuntu-24.04

@@ -10,13 +10,13 @@ use crate::{number_after, output, own_peak_bytes, seconds};
 
 /// Instructions per node as last accepted, on a processor with AVX2. The gate fails at 10% more.
 const ACCEPTED: [(&str, &str, u32, f64); 7] = [
-    ("paper", "cubic", 44, 42.6),
-    ("paper", "quartic", 40, 51.1),
-    ("paper", "random", 36, 131.8),
-    ("paper", "petersen", 40, 189.7),
-    ("paper", "fixed-k", 2000, 846.2),
-    ("estimate", "fixed-k", 2000, 5878.3),
-    ("discovered", "cubic", 56, 483.4),
+    ("paper", "cubic", 44, 42.9),
+    ("paper", "quartic", 40, 51.2),
+    ("paper", "random", 36, 134.6),
+    ("paper", "petersen", 40, 192.4),
+    ("paper", "fixed-k", 2000, 843.4),
+    ("estimate", "fixed-k", 2000, 5847.7),
+    ("discovered", "cubic", 56, 396.7),
 ];
 
 /// A graph, d, and k.

@@ -1,25 +1,26 @@
-//! Runs the commands that the README and the manual show. A line that ends in `# long` or
-//! `# needs …` is left out, and so is the test command itself.
+//! The README and the manual say what is true.
 #![cfg(unix)]
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::sandbox::{BDVD, Output, Sandbox, example, in_project};
 
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let docs = fs::read_dir(in_project("docs")).unwrap().map(|entry| entry.unwrap().path());
+    docs.chain([in_project("README.md").into()])
+}
+
+/// A line that ends in `# long` or `# needs …` is left out, and so is the test command itself.
 #[test]
 fn the_commands_in_the_manual_work() {
-    let pages = fs::read_dir(in_project("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([in_project("README.md").into()]);
     let path = format!(
         "{}:{}",
         Path::new(BDVD).parent().unwrap().display(),
         std::env::var("PATH").unwrap()
     );
     let mut count = 0;
-    for page in pages {
+    for page in pages() {
         let (sandbox, text) = (Sandbox::new(), fs::read_to_string(&page).unwrap());
         sandbox.copy_in("experiments", "experiments");
         sandbox.copy_in("results/baseline", "results/baseline");
@@ -47,4 +48,56 @@ fn the_commands_in_the_manual_work() {
         }
     }
     assert!(count > 20, "only {count} commands were found");
+}
+
+#[test]
+#[ignore = "slow"]
+fn slow_the_readme_shows_what_the_main_job_prints() {
+    let printed = Sandbox::new().bdvd("reproduce").exits(0).stdout;
+    let readme = fs::read_to_string(in_project("README.md")).unwrap();
+    assert!(readme.contains(&format!("```text\n{printed}```")), "{printed}");
+}
+
+/// As GitHub makes them of the headings.
+fn anchors(page: &Path) -> Vec<String> {
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+        words.replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    };
+    let text = fs::read_to_string(page).unwrap();
+    text.lines().filter(|line| line.starts_with('#')).map(anchor).collect()
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    for page in pages().chain([in_project("CONTRIBUTING.md").into()]) {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let is_there =
+                target.exists() && (anchor.is_empty() || anchors(&target).contains(&anchor.into()));
+            assert!(is_there, "{}: {link}", page.display());
+        }
+    }
+}
+
+#[test]
+fn each_crate_uses_only_those_above_it_in_the_architecture() {
+    let page = fs::read_to_string(in_project("docs/architecture.md")).unwrap();
+    let names = page.lines().filter_map(|row| row.strip_prefix("| `crates/")?.split('`').next());
+    let mut above = vec!["generators"];
+    for name in names {
+        let manifest =
+            fs::read_to_string(in_project(&format!("crates/{name}/Cargo.toml"))).unwrap();
+        let used = manifest
+            .lines()
+            .filter_map(|line| line.strip_prefix("bdvd-")?.split(['.', ' ']).next());
+        above.push(name);
+        for other in used {
+            assert!(above.contains(&other), "{name} uses {other}");
+        }
+    }
+    assert_eq!(above.len() - 1, fs::read_dir(in_project("crates")).unwrap().count());
 }

@@ -112,7 +112,7 @@ fn assert_the_steps_agree(sandbox: &Sandbox, claims: &[Row], page: &str) {
             (format!("step{}", row["step"]), &row["d"], &row["case"])
                 == (claim["claim"].clone(), &claim["d"], &claim["case"])
         });
-        assert_eq!(own.clone().count(), 4, "one for each kind of graph");
+        assert_eq!(own.clone().count(), 4, "one for each group of families");
         assert_eq!(own.map(|row| number(row, "firings")).sum::<f64>(), number(claim, "rests_on"));
     }
     for link in page.split("<a href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()) {

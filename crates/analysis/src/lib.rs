@@ -1,5 +1,6 @@
-//! What the runs of one record show, as numbers: the growth of [`counted`] and of [`estimated`] trees
-//! for each [`series`], a [`study`] along each axis, a [`league`] of solvers, and the [`usage`] of each step.
+//! What the runs of one record show, as numbers: the growth of [`counted`] and of [`estimated`]
+//! trees for each [`series`], a [`study`] along each axis, a [`league`] of solvers, and the
+//! [`usage`] of each step.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 

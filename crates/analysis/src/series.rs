@@ -50,7 +50,7 @@ impl Heading {
     }
 }
 
-/// The kinds of graph that figures tell apart.
+/// The groups of families that figures tell apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
     Random,

@@ -1,11 +1,11 @@
-//! What each case of each step did in the counted trees, on each kind of graph.
+//! What each case of each step did in the counted trees, on each group of families.
 
 use bdvd_ledger::{ClaimKind, Entry, Ledger};
 use bdvd_record::{RunWithRules, group_by};
 
 use super::series::Class;
 
-/// One entry of the ledger, with its firings by kind of graph.
+/// One entry of the ledger, with its firings by group of families.
 pub struct Case<'a> {
     pub entry: &'a Entry,
     /// One for each kind that has counted trees at this d, even if the case never fired there.

@@ -30,7 +30,8 @@ pub struct Improver {
     pub analysis: Analysis,
     pub valuation: Valuation,
     pub rounds: usize,
-    /// The nodes that the most wanted starting patch may add in a round. It grows when a round gains little.
+    /// The nodes that the most wanted starting patch may add in a round. It grows when a round
+    /// gains little.
     allowance: f64,
     /// For each starting patch, the part of its cost that the next attempt tries to save.
     steps: Vec<f64>,
@@ -114,7 +115,7 @@ impl Improver {
             demand.extend(round.add_star(star).map(|()| own));
         }
         self.steps.resize(demand.len(), FIRST_STEP);
-        // The costliest go first, since the others can often use what they settle.
+        // The roots go first, and otherwise the costliest, since the others can often use what they settle.
         let (roots, mut order) = (round.analysis.roots, Vec::from_iter(0..demand.len()));
         order.sort_by(|&a, &b| {
             (b < roots).cmp(&(a < roots)).then(round.cost(b).total_cmp(&round.cost(a)))

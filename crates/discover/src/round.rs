@@ -15,8 +15,8 @@ use super::star::{CarriableStar, Star};
 pub const FIRST_STEP: f64 = 0.03;
 pub const LEAST_STEP: f64 = 0.006;
 const MOST_STEP: f64 = 0.1;
-/// In parts of a starting patch's allowance: the nodes that one attempt may add, and those at which the starting patch
-/// has had enough.
+/// In parts of a starting patch's allowance: the nodes that one attempt may add, and those at which
+/// the starting patch has had enough.
 const OVERRUN: f64 = 1.3;
 const FULL: f64 = 0.6;
 /// The second attempt at a cost has what the first one settled.

@@ -1,8 +1,9 @@
 //! Dynamic programming over a tree decomposition, for narrow components.
 //!
-//! Vertices are eliminated by least degree, or in a sweep along a long graph. A table is about the vertices that are still to come
-//! in its bag. For each choice of which of those stay, it lists the undominated ways to decide
-//! the eliminated ones: what each costs, and how much capacity it takes from the bag.
+//! Vertices are eliminated by least degree, or in a sweep along a long graph. A table is about the
+//! vertices that are still to come in its bag. For each choice of which of those stay, it lists the
+//! undominated ways to decide the eliminated ones: what each costs, and how much capacity it takes
+//! from the bag.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

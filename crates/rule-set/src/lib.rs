@@ -2,7 +2,7 @@
 //! describes the format.
 //!
 //! `bdvd-checker` reads and checks them. `tree` follows a `step` at a time to the rule for a graph,
-//! `search` and `walk` run the set, and `inspect` describes its rules. Nothing here uses `discover`.
+//! `search` and `walk` run the set, and `inspect` describes its rules.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 

@@ -1,4 +1,5 @@
-//! The entries that rest on the proofs in `formal/`. They say `proved` only if this run had Lean check them.
+//! The entries that rest on the proofs in `formal/`. They say `proved` only if this run had Lean
+//! check them.
 
 pub(crate) mod lake;
 pub(crate) mod statements;

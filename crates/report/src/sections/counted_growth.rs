@@ -23,7 +23,7 @@ fn interval(growth: &Growth) -> String {
     or_dash(interval.map(|(low, high)| format!("{low:.3} to {high:.3}")))
 }
 
-/// The largest fit of each solver, one row for each d and kind of graph.
+/// The largest fit of each solver, one row for each d and group of families.
 pub fn summary_table(growths: &[Growth]) -> Table {
     let fitted = || growths.iter().filter(|growth| growth.fit.is_some());
     let solvers: indexmap::IndexSet<_> = fitted().map(|growth| &growth.solver).collect();
@@ -150,7 +150,10 @@ pub fn section(growths: &[Growth], subject: Option<&str>) -> Option<Section> {
         Block::Data(tidy_fits(growths)),
     ];
     blocks.extend((!summary.rows.is_empty()).then(|| {
-        Block::folded("The largest fit at small k among the series of each kind of graph", summary)
+        Block::folded(
+            "The largest fit at small k among the series of each group of families",
+            summary,
+        )
     }));
     blocks.extend([
         Block::folded("Every fit at small k", fits),

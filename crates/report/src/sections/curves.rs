@@ -94,7 +94,7 @@ fn figure(
         .take(MOST_PANELS)
         .collect_vec();
     let choice = if series.len() > MOST_LINES {
-        " Each line is the series with the largest tree among its kind of graph."
+        " Each line is the series with the largest tree among its group of families."
     } else {
         ""
     };

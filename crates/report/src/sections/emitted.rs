@@ -125,7 +125,7 @@ pub fn section(runs: &[RunWithRules], subject: Option<&str>) -> Option<Section> 
         }
         figures.push(chart);
     }
-    let caption = "Each marker is the largest factor that a step emitted on one kind of graph. One above its black bar would break the step's bound. A step with no marker never fired.";
+    let caption = "Each marker is the largest factor that a step emitted on one group of families. One above its black bar would break the step's bound. A step with no marker never fired.";
     let figures =
         Vec::from_iter((!figures.is_empty()).then(|| panels("emitted", figures, caption)));
     let table = table(runs);

@@ -27,7 +27,7 @@ pub fn fastest<'a>(all: impl IntoIterator<Item = &'a Estimated>) -> Option<&'a E
     rated.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(own, _)| own)
 }
 
-/// A maximum over series, for each solver, d and kind of graph.
+/// A maximum over series, for each solver, d and group of families.
 pub fn summary(all: &[&Estimated]) -> Table {
     let groups = group_by(all.iter().copied(), |own| {
         (&own.solver, own.d, Class::of(&own.family), own.last_k)
@@ -182,7 +182,7 @@ pub fn section(all: &[Estimated], subject: Option<&str>, first: Vec<Figure>) -> 
         &all.iter().filter(|own| subject.is_none_or(|name| own.solver == name)).collect_vec(),
     );
     if !summary.rows.is_empty() {
-        blocks.push(Block::text("Each row is the largest growth among the series of one kind of graph. On disjoint copies of a graph, the exact growth in the limit stands beside it. With one graph the interval covers only the sampling, and another random graph may differ by far more."));
+        blocks.push(Block::text("Each row is the largest growth among the series of one group of families. On disjoint copies of a graph, the exact growth in the limit stands beside it. With one graph the interval covers only the sampling, and another random graph may differ by far more."));
         // The bound comes early, so that a phone shows it.
         let columns = [
             "solver",

@@ -1,8 +1,8 @@
 //! Searches each group of branches as the rule names it, without writing the branches out.
 //!
-//! Where a rule's sets are apart, all branches of a group have one size, and [`BudgetFit`] says what becomes
-//! of them. Where they overlap, a branch may name a vertex twice, and each is taken on its own.
-//! Throughout, `budget` is what is left before the branch.
+//! Where a rule's sets are apart, all branches of a group have one size, and [`BudgetFit`] says
+//! what becomes of them. Where they overlap, a branch may name a vertex twice, and each is taken on
+//! its own. Throughout, `budget` is what is left before the branch.
 
 use std::ops::ControlFlow::Continue;
 
