@@ -97,7 +97,7 @@ fn the_relaxation_agrees_with_brute_force_on_larger_graphs() {
 
 #[test]
 fn practical_agrees_with_paper_on_medium_graphs() {
-    (0..240u64).into_par_iter().for_each(|seed| {
+    seeds(240).into_par_iter().for_each(|seed| {
         let d = (seed % 4) as usize;
         let graph =
             generate([Family::Regular, Family::Random][seed as usize / 4 % 2], d, |recipe| {
@@ -114,7 +114,7 @@ fn practical_agrees_with_paper_on_medium_graphs() {
 #[test]
 fn plexes_agree_with_the_explicit_complement() {
     let practical = registry().get("practical").unwrap();
-    (0..2000u64).into_par_iter().for_each(|seed| {
+    seeds(2000).into_par_iter().for_each(|seed| {
         let d = (seed % 5) as usize;
         let graph = mixed_graph(seed, d, 13);
         let optimum = Optima::of(&graph.complement().unwrap(), d).size;
@@ -193,7 +193,7 @@ fn a_hub_does_not_make_a_sparse_graph_dense() {
 
 #[test]
 fn plexes_of_sparse_graphs_agree_with_and_without_bitsets() {
-    (0..400u64).into_par_iter().for_each(|seed| {
+    seeds(400).into_par_iter().for_each(|seed| {
         let d = (seed % 5) as usize;
         let graph = generate(Family::Random, 1, |r| {
             (r.n, r.degree, r.seed) = (Some(22), Some(4 + seed as u32 % 7), Some(seed))
@@ -265,7 +265,7 @@ fn the_practical_tree_moves_to_new_stacks_as_it_deepens() {
 
 #[test]
 fn the_rival_stays_within_its_recurrence() {
-    let tightest = (0..600u64).into_par_iter().map(|seed| {
+    let tightest = seeds(600).into_par_iter().map(|seed| {
         let d = (seed / 18 % 5) as usize;
         let outcome = solve("hitting-set", &mixed_graph(seed, d, 26), Task::minimize(d));
         let share = |tree: &Tree| tree.leaves as f64 / hitting_set::most_leaves(d, tree.k) as f64;

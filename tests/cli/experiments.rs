@@ -14,7 +14,8 @@ fn lines(sandbox: &Sandbox, file: &str) -> usize {
 }
 
 #[test]
-fn a_run_that_is_killed_at_any_moment_resumes_to_the_same_record() {
+#[ignore = "slow"]
+fn slow_a_run_that_is_killed_at_any_moment_resumes_to_the_same_record() {
     let sandbox = Sandbox::new();
     sandbox.write("s.toml", SPEC).bdvd("run s.toml --out whole --jobs 1").exits(0);
     for moment in 0..12 {

@@ -2,8 +2,6 @@
 
 use std::fs;
 
-use bdvd_graph::testing::seeds;
-
 use crate::sandbox::{BDVD, Output, Sandbox, example};
 
 const SUITE: &str = "d = 2\nbudget = [3, 10]\n[[instances]]\nfamily = 'petersen'\ncopies = 4\n";
@@ -41,7 +39,8 @@ pub fn repository() -> (Sandbox, [String; 4]) {
 }
 
 #[test]
-fn history_shows_each_commit_and_bisect_names_the_regression() {
+#[ignore = "slow"]
+fn slow_history_shows_each_commit_and_bisect_names_the_regression() {
     let (sandbox, [good, _, larger, _]) = repository();
     sandbox.write("src/main.rs", "unsaved work");
     let before = sandbox.git("status --porcelain");
@@ -83,7 +82,7 @@ fn history_shows_each_commit_and_bisect_names_the_regression() {
         .bdvd("compare HEAD . --spec suite.toml")
         .exits(2)
         .says("work tree (dirty) does not build");
-    for _ in seeds(20) {
+    for _ in 0..20 {
         sandbox.bdvd(&format!("compare {good} {good} --spec suite.toml --repeats 2")).exits(0);
     }
     sandbox.bdvd("run suite.toml --out record").exits(0);
@@ -113,7 +112,8 @@ fn a_build_that_failed_once_is_tried_again() {
 }
 
 #[test]
-fn other_settings_of_the_compiler_make_another_build() {
+#[ignore = "slow"]
+fn slow_other_settings_of_the_compiler_make_another_build() {
     let (sandbox, [good, ..]) = repository();
     let builds_with = |variables: &[(&str, &str)]| {
         let mut compare =

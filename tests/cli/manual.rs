@@ -13,7 +13,8 @@ fn pages() -> impl Iterator<Item = PathBuf> {
 
 /// A line that ends in `# long` or `# needs …` is left out, and so is the test command itself.
 #[test]
-fn the_commands_in_the_manual_work() {
+#[ignore = "slow"]
+fn slow_the_commands_in_the_manual_work() {
     let path = format!(
         "{}:{}",
         Path::new(BDVD).parent().unwrap().display(),

@@ -9,7 +9,8 @@ fn capped(sandbox: &Sandbox, kibibytes: u32, line: &str) -> Output {
 }
 
 #[test]
-fn a_graph_for_which_there_is_no_memory_is_refused() {
+#[ignore = "slow"]
+fn slow_a_graph_for_which_there_is_no_memory_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.write("vast", "p edge 99999999 0\n").write("large", "p edge 20000000 0\n");
     for line in [
@@ -26,7 +27,8 @@ fn a_graph_for_which_there_is_no_memory_is_refused() {
 }
 
 #[test]
-fn labels_for_which_there_is_no_memory_are_refused() {
+#[ignore = "slow"]
+fn slow_labels_for_which_there_is_no_memory_are_refused() {
     let sandbox = Sandbox::new();
     let lines = |line: fn(u32) -> String| (0..1_000_000).map(line).collect::<String>();
     let rows = lines(|edge| format!("left-{edge},right-{edge}\n"));

@@ -1,6 +1,6 @@
 //! The audit and the comparison can fail, and name the step that was broken.
 
-use bdvd_graph::testing::some_of;
+use bdvd_graph::testing::share_of;
 
 use crate::sandbox::{Sandbox, in_project};
 
@@ -23,7 +23,7 @@ pub const MUTANTS: [(&str, u32, &str, Option<u64>); 11] = [
 fn the_audit_catches_each_broken_step() {
     let sandbox = Sandbox::new();
     sandbox.mutant("", "audit -d 2 --max-vertices 8").exits(0);
-    for (mutation, d, fault, step) in some_of(MUTANTS) {
+    for (mutation, d, fault, step) in MUTANTS.into_iter().take(share_of(MUTANTS.len())) {
         let most = match (d, step) {
             (3, Some(6)) => 10,
             (3, _) => 9,
@@ -57,9 +57,10 @@ fn suite() -> Sandbox {
 }
 
 #[test]
-fn compare_blames_the_step_that_wastes_a_branch() {
+#[ignore = "slow"]
+fn slow_compare_blames_the_step_that_wastes_a_branch() {
     let sandbox = suite();
-    for step in some_of(1..=7) {
+    for step in 1..=7 {
         sandbox.mutant(&format!("waste {step}"), "run suite.toml --fresh --out new").exits(1);
         let blame = sandbox.bdvd("compare old new --json").exits(1).json()["blame"].take();
         assert_eq!(
@@ -71,7 +72,8 @@ fn compare_blames_the_step_that_wastes_a_branch() {
 }
 
 #[test]
-fn compare_fails_on_a_lost_branch_and_on_a_crash() {
+#[ignore = "slow"]
+fn slow_compare_fails_on_a_lost_branch_and_on_a_crash() {
     let sandbox = suite();
     sandbox.mutant("omit 7 1", "run suite.toml --out lost");
     let found = sandbox.bdvd("compare old lost --tolerance 1000 --json").exits(1).json();

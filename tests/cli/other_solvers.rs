@@ -37,7 +37,8 @@ fn answer(solution: &str) -> String {
 }
 
 #[test]
-fn each_misbehaviour_gets_its_status() {
+#[ignore = "slow"]
+fn slow_each_misbehaviour_gets_its_status() {
     let cases = [
         (
             "honest",

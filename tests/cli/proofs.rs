@@ -1,12 +1,11 @@
 //! `prove` can fail, and never proves what brute force refutes.
 
-use bdvd_graph::testing::some_of;
-
 use crate::mutants::MUTANTS;
 use crate::sandbox::{Output, Sandbox, example};
 
 #[test]
-fn each_broken_rule_is_refuted_on_a_real_graph() {
+#[ignore = "slow"]
+fn slow_each_broken_rule_is_refuted_on_a_real_graph() {
     let sandbox = Sandbox::new();
     sandbox.mutant("", "prove -d 2").exits(0).says("Proved at d = 2").says("Assumed");
     let for_the_audit_too = [
@@ -14,7 +13,7 @@ fn each_broken_rule_is_refuted_on_a_real_graph() {
         ("lowest 2", 2, "coverage", None),
         ("domination-first", 2, "soundness", Some(2)),
     ];
-    for (mutation, d, fault, step) in some_of(MUTANTS.into_iter().chain(for_the_audit_too)) {
+    for (mutation, d, fault, step) in MUTANTS.into_iter().chain(for_the_audit_too) {
         let proof = sandbox
             .mutant(mutation, &format!("prove -d {d} --json --html proof.html"))
             .exits(1)
@@ -34,10 +33,9 @@ fn each_broken_rule_is_refuted_on_a_real_graph() {
 }
 
 #[test]
-fn a_false_radius_cycle_or_claim_is_refuted() {
-    for (mutation, fault) in
-        some_of([("far 7", "radius"), ("cycle 7", "anchor"), ("modest", "claim")])
-    {
+#[ignore = "slow"]
+fn slow_a_false_radius_cycle_or_claim_is_refuted() {
+    for (mutation, fault) in [("far 7", "radius"), ("cycle 7", "anchor"), ("modest", "claim")] {
         Sandbox::new().mutant(mutation, "prove -d 2").exits(1).says(&format!("{fault}:"));
     }
 }

@@ -73,7 +73,8 @@ fn a_search_that_runs_out_of_time_names_its_hardest_patches() {
 }
 
 #[test]
-fn minimize_leaves_its_best_set_and_goes_on_from_it() {
+#[ignore = "slow"]
+fn slow_minimize_leaves_its_best_set_and_goes_on_from_it() {
     let sandbox = Sandbox::new();
     let factor = |line: &str, file: &str| {
         let found = sandbox

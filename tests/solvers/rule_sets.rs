@@ -75,7 +75,8 @@ fn the_built_in_sets_pass_the_checker_the_audit_and_brute_force() {
 }
 
 #[test]
-fn a_search_gives_the_same_sound_file_on_any_number_of_threads() {
+#[ignore = "slow"]
+fn slow_a_search_gives_the_same_sound_file_on_any_number_of_threads() {
     for (d, factor) in [(0, 1.5), (1, 1.75), (2, 2.6), (3, 3.8), (6, 6.9)] {
         let on_threads = |threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

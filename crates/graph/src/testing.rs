@@ -10,21 +10,17 @@ use crate::Graph;
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(2016);
-    let cases = cases.div_ceil(stride() as u32);
+    let cases = share_of(cases as usize) as u32;
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
 
-/// A long test takes a fifth of its cases, unless `BDVD_ALL_SEEDS` is set, as it is in CI.
-fn stride() -> usize {
-    if std::env::var_os("BDVD_ALL_SEEDS").is_some() { 1 } else { 5 }
+/// How many cases a long test takes: a fifth, or all if `BDVD_ALL_SEEDS` is set, as it is in CI.
+pub fn share_of(all: usize) -> usize {
+    if std::env::var_os("BDVD_ALL_SEEDS").is_some() { all } else { all.div_ceil(5) }
 }
 
 pub fn seeds(all: u64) -> Range<u64> {
-    0..all / stride() as u64
-}
-
-pub fn some_of<T>(cases: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
-    cases.into_iter().step_by(stride())
+    0..share_of(all as usize) as u64
 }
 
 /// Graphs from empty to dense.

@@ -20,7 +20,8 @@ static FOUND: LazyLock<String> =
 /// The manual's example, without its comments.
 static SMALL: LazyLock<String> = LazyLock::new(|| {
     let page = read_to_string("../../docs/rule-sets.md").unwrap();
-    let block = page.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    let block =
+        page.split("`small.rules`:\n\n```text\n").nth(1).unwrap().split("```").next().unwrap();
     block.lines().map(|line| line.split('#').next().unwrap().trim_end()).join("\n")
 });
 
