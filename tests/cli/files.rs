@@ -110,8 +110,8 @@ fn a_stored_solution_can_be_verified_on_the_original_file() {
 #[cfg(unix)]
 fn a_failure_of_the_environment_is_tried_again() {
     let sandbox = Sandbox::new();
-    // The first command hides the graph from the run after it.
-    let spec = "d = 1\nsolvers = ['hides', 'paper']\n[commands]\nhides = { run = ['mv', 'g.txt', 'hidden'], ignore = ['g.txt', 'hidden'] }\n[[instances]]\nfiles = 'g.txt'\n";
+    // The first command hides the graph from the run after it, and only the first time.
+    let spec = "d = 1\nsolvers = ['hides', 'paper']\n[commands]\nhides = { run = ['mv', '-n', 'g.txt', 'hidden'], ignore = ['g.txt', 'hidden'] }\n[[instances]]\nfiles = 'g.txt'\n";
     sandbox
         .write("g.txt", GRAPH)
         .write("s.toml", spec)
