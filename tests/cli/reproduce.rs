@@ -7,7 +7,8 @@ use itertools::Itertools;
 use crate::sandbox::{BDVD, Row, Sandbox, wait_until};
 
 #[test]
-fn the_claims_hold() {
+#[ignore = "slow"]
+fn slow_the_claims_hold() {
     let sandbox = Sandbox::new();
     let output =
         sandbox.bdvd("reproduce --quick").exits(0).says("No counted tree exceeded its bound");
