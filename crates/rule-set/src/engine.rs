@@ -9,7 +9,6 @@ use bdvd_paper::steps::HighDegree;
 use bdvd_search::{Engine, Needs, Pattern, RuleInfo, Subtrees, Task, Walk};
 
 use super::RuleSet;
-use super::inspect::widest_vector;
 use super::root::LightNeighbor;
 use super::search::SearchOnState;
 use super::walk::Walker;
@@ -22,10 +21,8 @@ impl Engine for RuleSet {
             cases: Arc::new(move || vec![lowest_hub]),
             ..RuleInfo::of::<HighDegree>(d)
         };
-        let worst =
-            self.worst.get_or_init(|| self.file().phases.iter().map(widest_vector).collect());
         let phases =
-            (2..).zip(&self.file().phases).zip(worst.clone()).map(|((step, phase), worst)| {
+            (2..).zip(&self.file().phases).zip(self.worst.clone()).map(|((step, phase), worst)| {
                 let (kind, by_rule) = (phase.kind, self.counts_by_rule);
                 RuleInfo {
                     step,

@@ -14,7 +14,7 @@ mod step;
 mod tree;
 mod walk;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use bdvd_checker::file::{File, ONE, Potential};
@@ -37,7 +37,7 @@ pub struct RuleSet {
     /// Whether each rule is a case of its phase in the counters.
     counts_by_rule: bool,
     /// For each phase, the vector with the largest factor.
-    worst: OnceLock<Vec<BranchingVector>>,
+    worst: Vec<BranchingVector>,
 }
 
 impl RuleSet {
@@ -76,8 +76,9 @@ impl RuleSet {
     fn new(file: File, digest: Option<String>) -> Self {
         let patches = file.phases.iter().flat_map(|phase| &phase.nodes);
         let least_potential = patches.map(|node| node.potential).fold(ONE, u64::min);
+        let worst = file.phases.iter().map(inspect::widest_vector).collect();
         let tree = Arc::new(QuestionTree::new(file));
-        Self { digest, tree, least_potential, counts_by_rule: false, worst: OnceLock::new() }
+        Self { digest, tree, least_potential, counts_by_rule: false, worst }
     }
 
     /// Checks its proof, as `open` has done and `unchecked` has not.
