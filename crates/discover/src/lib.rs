@@ -216,14 +216,13 @@ fn hardest(phase: Phase, stuck: &Stuck) -> Vec<Hard> {
     let own_rules = |place: usize| {
         path[place].rules - place.checked_sub(1).map_or(0, |below| path[below].rules)
     };
-    let places = (0..path.len())
-        .sorted_by_key(|&place| (place > 0, std::cmp::Reverse(own_rules(place))))
-        .collect_vec();
+    let places =
+        (0..path.len()).sorted_by_key(|&place| (place > 0, std::cmp::Reverse(own_rules(place))));
     let hard = |place: usize| Hard {
         phase: phase.to_string(),
         patch: (&path[place].patch).into(),
         cost: path[place].cost,
         rules: path[place].rules,
     };
-    places.into_iter().take(HARDEST_SHOWN).map(hard).collect()
+    places.take(HARDEST_SHOWN).map(hard).collect()
 }

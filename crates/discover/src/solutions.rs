@@ -60,7 +60,7 @@ fn weights(patch: &Patch, twins: &[Mask]) -> Vec<u32> {
         (patch.is_closed(v), Reverse(patch.lo(v)), Reverse(helped), to_open)
     };
     let mut weights = vec![0; patch.len()];
-    for (rank, v) in (0..).zip((0..patch.len()).sorted_by_key(key).collect_vec()) {
+    for (rank, v) in (0..).zip((0..patch.len()).sorted_by_key(key)) {
         let weight = rank + if patch.is_closed(v) { CLOSED_WEIGHT } else { 0 };
         members(twins[v]).for_each(|twin| weights[twin] = weight);
     }

@@ -23,7 +23,6 @@ use crate::{reach, strategy};
 const PATCHES_AFTER_A_FAULT: u64 = 20_000;
 
 pub struct Prover<'a> {
-    rules: &'a [ProbedRule],
     search: CounterexampleSearch<'a>,
     bounds: Bounds,
     earlier: EarlierRules<'a>,
@@ -38,9 +37,8 @@ pub struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(search: CounterexampleSearch<'a>, bounds: Bounds) -> Self {
-        let (algorithm, rules) = (search.auditor.algorithm, search.subjects);
+        let algorithm = search.auditor.algorithm;
         Self {
-            rules,
             search,
             bounds,
             earlier: EarlierRules::default(),
@@ -52,7 +50,7 @@ impl<'a> Prover<'a> {
     }
 
     pub fn prove(mut self, progress: &dyn Fn(String)) -> Proof {
-        for (index, rule) in self.rules.iter().enumerate() {
+        for (index, rule) in self.search.subjects.iter().enumerate() {
             progress(rule.info.describe(0));
             let mut findings = self.try_all_patches(rule);
             self.resolve_doubts(index, &mut findings);
@@ -81,7 +79,7 @@ impl<'a> Prover<'a> {
     }
 
     fn resolve_doubts(&mut self, index: usize, findings: &mut RuleFindings) {
-        let (rule, earlier) = (&self.rules[index], self.earlier.clone());
+        let (rule, earlier) = (&self.search.subjects[index], self.earlier.clone());
         let step = |patch: &Patch| firing::step(rule, &earlier, patch, true);
         for (scope, (doubt, patches)) in std::mem::take(&mut findings.doubts) {
             let what = scope.map_or(rule.info.title(), |case| rule.info.describe(case));
@@ -97,7 +95,7 @@ impl<'a> Prover<'a> {
     }
 
     fn add_cases(&mut self, index: usize, findings: &mut RuleFindings) {
-        let info = &self.rules[index].info;
+        let info = &self.search.subjects[index].info;
         let listed = (info.cases)();
         for scope in findings.scopes(&listed) {
             let CaseMatches { settled, patches } =
@@ -145,7 +143,7 @@ impl<'a> Prover<'a> {
         self.record(match self.search.near(&suspects, Some(index), seeds) {
             Some(failure) => Resolution::Refuted(failure),
             None => {
-                let what = self.rules[index].info.describe(scope.unwrap_or(0));
+                let what = self.search.subjects[index].info.describe(scope.unwrap_or(0));
                 let reason = "its recurrence is above the claim".into();
                 Resolution::Open(Gap::new(what, reason, patches.first()))
             }

@@ -167,7 +167,7 @@ impl Leaf {
         }
         Self {
             id,
-            branches: branches.into_iter().sorted_by_key(|branch| branch.size).collect_vec().into(),
+            branches: branches.into_iter().sorted_by_key(|branch| branch.size).collect(),
             links: links.into(),
             size: node.patch.edges.len(),
             marks: node.patch.marks,
