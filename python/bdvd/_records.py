@@ -28,6 +28,7 @@ _RUNS = _types(
     boolean="certified",
     string="id family series instance solver budget status method",
 )
+_RESULTS = _RUNS | _types(float64="own_seconds")
 _RULES = _types(
     Int64="step fired",
     float64="factor bound share potential largest_cost mean_cost",
@@ -44,13 +45,18 @@ _USERS_TEXT = {"family", "series", "instance", "solver", "output", "rule", "case
 
 @dataclass(frozen=True)
 class Record:
-    """The tables of a record. `rules.id` and the keys of `solutions` are `runs.id`."""
+    """The tables of a record. `rules.id` and the keys of `solutions` are `runs.id`.
+
+    `runs` has every stored row. `results` has those that the report counts, as it
+    judges them, so start a summary of your own there.
+    """
 
     runs: "pandas.DataFrame"
     rules: "pandas.DataFrame"
     claims: "pandas.DataFrame"
     solutions: dict[str, list[str]] = field(repr=False)
     manifest: dict[str, Any] = field(repr=False)
+    results: "pandas.DataFrame" = field(repr=False)
 
 
 def _unguarded(text: str) -> str:
@@ -74,10 +80,13 @@ def load(folder: str | os.PathLike[str]) -> Record:
     """Opens what `bdvd run` or `bdvd reproduce` wrote, in any format version."""
     record = json.loads(_native.record(folder))
     solutions = zip(record["runs"], record["solutions"], strict=True)
+    stored = {run["id"]: run for run in record["runs"]}
+    results = [stored[judged["id"]] | judged for judged in record["results"]]
     return Record(
         runs=_frame(record["runs"], _RUNS),
         rules=_frame(record["rules"], _RULES),
         claims=_frame(record["claims"], _CLAIMS),
         solutions={run["id"]: solution for run, solution in solutions if solution},
         manifest=record["manifest"],
+        results=_frame(results, _RESULTS),
     )

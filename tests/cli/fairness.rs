@@ -51,7 +51,7 @@ fn an_edit_to_any_file_of_a_command_has_it_run_again() {
         with("exit 1").says("1 runs: 1 crashed").says("1 runs are from earlier versions");
         assert_eq!(sandbox.csv("r/runs.csv").len(), 2, "{command}");
         with(RIGHT).says("already done").says("1 runs: 1 optimal");
-        run(sandbox.write("s.toml", STAR)).says("2 runs: 2 optimal");
+        run(sandbox.write("s.toml", STAR)).says("1 runs: 1 optimal").says("2 runs are from");
     }
 }
 

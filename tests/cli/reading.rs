@@ -73,16 +73,15 @@ fn a_record_has_the_encoding_and_the_readers_notes() {
         .exits(0);
     assert_eq!(sandbox.csv("r/solutions.csv")[0]["vertex"], "Brno-Židenice");
     sandbox.bdvd(&format!("rerun r {}", sandbox.csv("r/runs.csv")[0]["id"])).exits(0);
-    // The note stays as long as the run does.
-    sandbox.write("s.toml", SPEC.replace("files = 'in/g.csv'", "family = 'petersen'"));
-    for _ in 0..2 {
+    // The note is there as long as the run counts.
+    let of_file = sandbox.read("s.toml");
+    let of_family = SPEC.replace("files = 'in/g.csv'", "family = 'petersen'");
+    for (spec, has_note) in [(&of_file, true), (&of_family, false), (&of_file, true)] {
+        sandbox.write("s.toml", spec).bdvd("run s.toml --out r").exits(0);
         for file in ["r/manifest.json", "r/report.html"] {
-            assert!(sandbox.read(file).contains("g.csv: dropped weights"), "{file}");
+            assert_eq!(sandbox.read(file).contains("g.csv: dropped weights"), has_note, "{file}");
         }
-        sandbox.bdvd("run s.toml --out r").exits(0);
     }
-    sandbox.bdvd("run s.toml --out r --fresh").exits(0);
-    assert!(!sandbox.read("r/report.html").contains("dropped weights"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bdvd_record::{RunWithRules, Status, group_by};
+use bdvd_record::{JudgedRun, Status, group_by};
 use bdvd_statistics::{Ratio, line, mean};
 use serde::Serialize;
 
@@ -57,15 +57,14 @@ impl Growth {
 }
 
 /// Only solvers that claim a factor, or that are lists of rules, have trees that are comparable.
-pub fn all(runs: &[RunWithRules]) -> Vec<Growth> {
-    let has_trees = |run: &&RunWithRules| {
-        run.alpha.is_some() || run.rules.iter().any(|rule| rule.step.is_some())
-    };
+pub fn all(runs: &[JudgedRun]) -> Vec<Growth> {
+    let has_trees =
+        |run: &&JudgedRun| run.alpha.is_some() || run.rules.iter().any(|rule| rule.step.is_some());
     let names = SeriesNames::new(runs);
     let decided = runs.iter().filter(|run| run.is_counted() && run.repeat == 0 && run.k.is_some());
     let mut all = Vec::new();
     for ((_, series), runs) in group_by(decided, |run| (run.d, names.of(run))) {
-        let mut by_solver: Vec<_> = group_by(runs, |run| &run.run.solver).into_values().collect();
+        let mut by_solver: Vec<_> = group_by(runs, |run| &run.solver).into_values().collect();
         by_solver.retain(|runs| runs.iter().any(has_trees));
         // Solvers can only be set side by side over one window of k.
         let sweeps = by_solver.iter().map(|runs| of_series(&series, runs, usize::MAX).fit);
@@ -77,8 +76,8 @@ pub fn all(runs: &[RunWithRules]) -> Vec<Growth> {
 }
 
 /// The fit ends at `last_k`.
-fn of_series(series: &str, runs: &[&RunWithRules], last_k: usize) -> Growth {
-    let graphs = group_by(runs, |run| &run.run.origin).len();
+fn of_series(series: &str, runs: &[&JudgedRun], last_k: usize) -> Growth {
+    let graphs = group_by(runs, |run| &run.origin).len();
     let (mut logs, mut unfinished_budgets, mut firings) =
         (BTreeMap::new(), Vec::new(), BTreeMap::new());
     for (k, runs) in group_by(runs, |run| run.k.unwrap_or_default()) {
@@ -90,10 +89,10 @@ fn of_series(series: &str, runs: &[&RunWithRules], last_k: usize) -> Growth {
                     .into_iter()
                     .for_each(|step| *firings.entry(step).or_default() += rule.inner_nodes());
             }
-            let ln_leaves = |runs: Vec<&&&RunWithRules>| {
+            let ln_leaves = |runs: Vec<&&&JudgedRun>| {
                 mean(runs.iter().map(|run| (run.leaves.unwrap_or(1) as f64).ln()))
             };
-            let by_graph = group_by(&runs, |run| &run.run.origin).into_values().map(ln_leaves);
+            let by_graph = group_by(&runs, |run| &run.origin).into_values().map(ln_leaves);
             logs.insert(k, by_graph.collect::<Vec<_>>());
         }
     }

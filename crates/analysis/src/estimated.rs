@@ -1,6 +1,6 @@
 //! The estimated trees of a record, by series.
 
-use bdvd_record::{RunWithRules, Status, group_by};
+use bdvd_record::{JudgedRun, Status, group_by};
 use bdvd_statistics::Mean;
 use itertools::Itertools;
 use serde::Serialize;
@@ -57,36 +57,31 @@ impl Estimated {
     }
 }
 
-pub fn all(runs: &[RunWithRules]) -> Vec<Estimated> {
+pub fn all(runs: &[JudgedRun]) -> Vec<Estimated> {
     let names = SeriesNames::new(runs);
     let estimated = runs.iter().filter(|run| !run.is_counted());
     let groups = group_by(estimated, |run| {
-        (
-            run.d,
-            names.of(run),
-            &run.run.solver,
-            run.sampling().map(|s| (s.last_k, s.first_k, s.paths)),
-        )
+        (run.d, names.of(run), &run.solver, run.sampling().map(|s| (s.last_k, s.first_k, s.paths)))
     });
     groups.into_iter().map(|((_, series, ..), runs)| of_series(series, &runs)).collect()
 }
 
 /// A mean over whole graphs, each of which is a mean over its repeats.
 pub fn over_graphs(
-    runs: &[&RunWithRules],
-    of: impl Fn(&RunWithRules) -> Option<(f64, f64)>,
+    runs: &[&JudgedRun],
+    of: impl Fn(&JudgedRun) -> Option<(f64, f64)>,
 ) -> Option<Mean> {
-    let of_graph = |runs: Vec<&&RunWithRules>| {
+    let of_graph = |runs: Vec<&&JudgedRun>| {
         Mean::pooled(&runs.iter().map(|run| of(run)).collect::<Option<Vec<_>>>()?)
     };
-    let graphs = group_by(runs, |run| &run.run.origin).into_values().map(of_graph);
+    let graphs = group_by(runs, |run| &run.origin).into_values().map(of_graph);
     Mean::over_samples(&graphs.collect::<Option<Vec<_>>>()?)
 }
 
-fn of_series(series: String, runs: &[&RunWithRules]) -> Estimated {
+fn of_series(series: String, runs: &[&JudgedRun]) -> Estimated {
     let (first, by_k) = (runs[0], group_by(runs.iter().copied(), |run| run.k.unwrap_or_default()));
     let samples = runs.iter().map(|run| (&run.instance, &run.origin, run.repeat)).unique().count();
-    let point = |(&k, runs): (&usize, &Vec<&RunWithRules>)| {
+    let point = |(&k, runs): (&usize, &Vec<&JudgedRun>)| {
         Some(Point {
             k,
             ln_leaves: over_graphs(runs, |run| run.ln_leaves.zip(run.ln_leaves_error))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bdvd_record::{LEAST_TIMED_SECONDS, RunWithRules, Status, Text, group_by};
+use bdvd_record::{JudgedRun, LEAST_TIMED_SECONDS, Text, group_by};
 use bdvd_statistics::{Ratio, mean, median};
 use itertools::Itertools;
 use serde::Serialize;
@@ -12,8 +12,7 @@ use serde::Serialize;
 pub struct Attempt {
     /// The median of the harness's clock, if every repeat was solved.
     pub seconds: Option<f64>,
-    own_seconds: f64,
-    has_own_clock: bool,
+    own_seconds: Option<f64>,
     nodes: Option<u64>,
     pub timeout: f64,
 }
@@ -50,38 +49,33 @@ pub struct Duel {
     pub both_solved: usize,
     /// Only where both took at least a millisecond.
     pub seconds: Option<Ratio>,
-    /// With shorter times counted as a millisecond.
+    /// Only where both have a clock of their own. Shorter times count as a millisecond.
     pub own_seconds: Option<Ratio>,
     pub nodes: Option<Ratio>,
 }
 
-fn attempt(repeats: &[&RunWithRules]) -> Attempt {
-    let middle = |seconds: fn(&RunWithRules) -> f64| {
-        median(repeats.iter().map(|run| seconds(run)).collect())
+fn attempt(repeats: &[&JudgedRun]) -> Attempt {
+    let is_solved = repeats.iter().all(|run| run.status.is_solved());
+    let middle = |clock: fn(&JudgedRun) -> Option<f64>| {
+        let times: Option<_> = repeats.iter().map(|run| clock(run)).collect();
+        times.filter(|_| is_solved).map(median)
     };
     Attempt {
-        seconds: repeats
-            .iter()
-            .all(|run| run.status.is_solved())
-            .then(|| middle(|run| run.seconds)),
-        own_seconds: middle(|run| run.solver_seconds.unwrap_or(run.seconds))
-            .max(LEAST_TIMED_SECONDS),
-        has_own_clock: repeats[0].solver_seconds.is_some(),
+        seconds: middle(|run| run.seconds),
+        own_seconds: middle(JudgedRun::own_seconds),
         nodes: repeats[0].nodes,
         timeout: repeats[0].timeout,
     }
 }
 
 impl League {
-    pub fn new(runs: &[RunWithRules]) -> Self {
-        let counted =
-            || runs.iter().filter(|run| run.is_counted() && run.status != Status::Skipped);
+    pub fn new(runs: &[JudgedRun]) -> Self {
+        let counted = || runs.iter().filter(|run| run.is_counted() && !run.lacks_budget());
         let solvers = counted().map(|run| &run.solver).unique().map(Text::to_string).collect_vec();
         let (mut problems, mut firings) = (Vec::new(), vec![BTreeMap::new(); solvers.len()]);
-        for runs in group_by(counted(), |run| {
-            (&run.run.graph, run.d, run.budget.to_string(), run.complement)
-        })
-        .into_values()
+        for runs in
+            group_by(counted(), |run| (&run.graph, run.d, run.budget.to_string(), run.complement))
+                .into_values()
         {
             let by_solver = solvers.iter().map(|solver| {
                 runs.iter().copied().filter(|run| run.solver == *solver).collect_vec()
@@ -151,6 +145,7 @@ impl League {
         let ratio = |of: fn(Attempt) -> Option<f64>| {
             Ratio::by_graph(both.clone().filter_map(|(graph, a, b)| Some((graph, of(b)? / of(a)?))))
         };
+        let clocks_differ = |attempt: Attempt| attempt.own_seconds != attempt.seconds;
         Duel {
             first: self.solvers[first].clone(),
             second: self.solvers[second].clone(),
@@ -158,9 +153,10 @@ impl League {
             seconds: ratio(|attempt| {
                 attempt.seconds.filter(|&seconds| seconds >= LEAST_TIMED_SECONDS)
             }),
-            own_seconds: ratio(|attempt| Some(attempt.own_seconds))
-                .filter(|_| both.clone().any(|(_, a, b)| a.has_own_clock || b.has_own_clock)),
-            nodes: ratio(|attempt| attempt.nodes.map(|nodes| nodes as f64)),
+            own_seconds: ratio(|attempt| Some(attempt.own_seconds?.max(LEAST_TIMED_SECONDS)))
+                .filter(|_| both.clone().any(|(_, a, b)| clocks_differ(a) || clocks_differ(b))),
+            // A command may count no node at all, and 0 has no ratio.
+            nodes: ratio(|attempt| Some(attempt.nodes.filter(|&nodes| nodes > 0)? as f64)),
         }
     }
 }

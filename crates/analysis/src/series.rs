@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use bdvd_record::{Origin, Run, RunWithRules, group_by};
+use bdvd_record::{JudgedRun, Origin, group_by};
 use itertools::Itertools;
 use serde::Serialize;
 
 /// The parameters of a family, as `runs.csv` names them.
 pub const AXES: [&str; 8] = ["n", "m", "p", "degree", "girth", "planted_k", "x", "copies"];
 
-pub fn axes(run: &Run) -> [Option<f64>; AXES.len()] {
+pub fn axes(run: &JudgedRun) -> [Option<f64>; AXES.len()] {
     let whole = |value: Option<u32>| value.map(f64::from);
     let m = run.m.map(|m| m as f64);
     [
@@ -37,7 +37,7 @@ pub struct Heading {
 }
 
 impl Heading {
-    pub fn new(series: &str, runs: &[&RunWithRules], graphs: usize) -> Self {
+    pub fn new(series: &str, runs: &[&JudgedRun], graphs: usize) -> Self {
         let first = runs[0];
         Self {
             d: first.d,
@@ -101,7 +101,7 @@ struct Differences {
 }
 
 /// Of a run whose series is named after its file.
-fn path(run: &Run) -> Option<PathBuf> {
+fn path(run: &JudgedRun) -> Option<PathBuf> {
     if run.family != "file" {
         return None;
     }
@@ -110,8 +110,8 @@ fn path(run: &Run) -> Option<PathBuf> {
 }
 
 impl SeriesNames {
-    pub fn new(runs: &[RunWithRules]) -> Self {
-        let differences = |runs: Vec<&RunWithRules>| {
+    pub fn new(runs: &[JudgedRun]) -> Self {
+        let differences = |runs: Vec<&JudgedRun>| {
             let differs = |&axis: &usize| !runs.iter().map(|run| axes(run)[axis]).all_equal();
             Differences {
                 families: !runs.iter().map(|run| &run.family).all_equal(),
@@ -123,7 +123,7 @@ impl SeriesNames {
         Self(by_name.map(|(name, runs)| (name, differences(runs))).collect())
     }
 
-    pub fn of(&self, run: &Run) -> String {
+    pub fn of(&self, run: &JudgedRun) -> String {
         let differences = &self.0[&run.series];
         let path = differences.paths.then(|| path(run)).flatten();
         let name = path.map_or(run.series.to_string(), |path| path.display().to_string());

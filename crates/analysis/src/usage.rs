@@ -1,7 +1,7 @@
 //! What each case of each step did in the counted trees, on each group of families.
 
 use bdvd_ledger::{ClaimKind, Entry, Ledger};
-use bdvd_record::{RuleRow, RunWithRules, group_by};
+use bdvd_record::{JudgedRun, RuleRow, group_by};
 
 use super::series::Class;
 
@@ -31,7 +31,7 @@ impl Use {
 }
 
 /// In the order of the ledger.
-pub fn cases<'a>(ledger: &'a Ledger, runs: &[RunWithRules]) -> Vec<Case<'a>> {
+pub fn cases<'a>(ledger: &'a Ledger, runs: &[JudgedRun]) -> Vec<Case<'a>> {
     let solver = ledger.evidence.solver();
     let counted = runs.iter().filter(|run| run.is_counted() && run.solver == solver);
     let by_class = group_by(counted, |run| (run.d, Class::of(&run.family, &run.series)));

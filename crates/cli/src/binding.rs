@@ -13,7 +13,7 @@ use bdvd_generators::Recipe;
 use bdvd_graph::{Graph, Labels};
 use bdvd_guards::spelling;
 use bdvd_ledger::Ledger;
-use bdvd_record::Record;
+use bdvd_record::{JudgedRun, Record, cell};
 use bdvd_search::Task;
 use bdvd_solvers::Registry;
 use serde::Deserialize;
@@ -143,12 +143,21 @@ pub fn read(
 /// A record of any format version, checked and brought up to the present one.
 pub fn record(folder: &Path) -> Result<Value> {
     let record = Record::read(folder)?;
-    let runs = || record.stored_runs();
-    Ok(json!({
+    let runs = || record.runs.iter();
+    let mut read = json!({
         "manifest": record.manifest,
         "runs": runs().map(|run| &run.run).collect::<Vec<_>>(),
         "rules": runs().flat_map(|run| &run.rules).collect::<Vec<_>>(),
         "solutions": runs().map(|run| &run.solution).collect::<Vec<_>>(),
-        "claims": Ledger::read(&record)?.as_ref().map(Ledger::rows).unwrap_or_default(),
-    }))
+    });
+    let results = record.into_results();
+    let judged = |run: &JudgedRun| {
+        json!({
+            "id": run.id, "status": run.status, "output": cell::guarded(&run.output), "timeout": run.timeout,
+            "seconds": run.seconds, "own_seconds": run.own_seconds(),
+        })
+    };
+    read["results"] = results.runs.iter().map(judged).collect();
+    read["claims"] = json!(Ledger::read(&results)?.as_ref().map(Ledger::rows).unwrap_or_default());
+    Ok(read)
 }

@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use bdvd_experiment::Spec;
-use bdvd_record::Record;
+use bdvd_record::{Record, Results};
 use bdvd_regression::comparison::{Comparison, MOST_DRIFT};
 use bdvd_regression::history::{Repository, Revision};
 use bdvd_report::comparison;
@@ -49,7 +49,7 @@ pub struct Arguments {
 }
 
 enum Side {
-    Record(Box<Record>),
+    Record(Box<Results>),
     Revision(Revision),
 }
 
@@ -57,7 +57,7 @@ impl Side {
     fn find(name: &str) -> Result<Self> {
         let folder = Path::new(name);
         if Record::exists(folder) {
-            return Ok(Self::Record(Box::new(Record::read(folder)?)));
+            return Ok(Self::Record(Box::new(Record::read(folder)?.into_results())));
         }
         let problem = if folder.is_dir() {
             "is a folder, but not a record, as it has no manifest.json"
@@ -151,7 +151,7 @@ impl Arguments {
     ) -> Result<Comparison> {
         let spec = match sides {
             [Side::Record(record), _] | [_, Side::Record(record)] if self.suite.spec.is_none() => {
-                Spec::of_record(record)?
+                Spec::of_record(&record.folder, &record.manifest)?
             }
             _ => self.suite.spec(embedded)?,
         };

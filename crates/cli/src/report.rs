@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use bdvd_record::{Build, RUNS, Record, write_atomically};
+use bdvd_record::{Build, RUNS, Record, Results, write_atomically};
 use bdvd_report::record::Report;
 use bdvd_report::{export, saved};
 use serde::{Deserialize, Serialize};
@@ -50,19 +50,19 @@ enum Export {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
-        let record = Record::read(&self.folder)?;
+        let results = Record::read(&self.folder)?.into_results();
         let Some(export) = self.export else {
-            return publish(&record, self.json, &self.destination);
+            return publish(&results, self.json, &self.destination);
         };
         anyhow::ensure!(
-            record.missing() == 0,
+            results.missing() == 0,
             "the record lacks {} runs, so its totals would mislead",
-            record.missing()
+            results.missing()
         );
         let exported = match export {
-            Export::Bencher => export::bencher_v0(&record),
-            Export::BencherV1 => export::bencher_v1(&record),
-            Export::GithubBenchmark => export::github_benchmark(&record),
+            Export::Bencher => export::bencher_v0(&results),
+            Export::BencherV1 => export::bencher_v1(&results),
+            Export::GithubBenchmark => export::github_benchmark(&results),
         };
         anyhow::ensure!(
             exported != json!([]) && exported != json!({}),
@@ -84,41 +84,41 @@ struct Summary {
 
 impl Summary {
     /// Also writes the page.
-    fn new(record: &Record, as_json: bool, destination: &Destination) -> Result<Self> {
-        let report = Report::new(record)?;
-        saved::save(&record.folder, &report.page()?.files()?, &|path| destination.make_way(path))?;
+    fn new(results: &Results, as_json: bool, destination: &Destination) -> Result<Self> {
+        let report = Report::new(results)?;
+        saved::save(&results.folder, &report.page()?.files()?, &|path| destination.make_way(path))?;
         let printed = if as_json { report.json().to_string() + "\n" } else { report.text() };
         Ok(Self { source: String::new(), printed, has_failed: report.has_failed() })
     }
 
-    fn print(&self, record: &Record) -> Result<Exit> {
+    fn print(&self, results: &Results) -> Result<Exit> {
         output::print(&self.printed)?;
-        output::note(format!("The report is {}", record.folder.join(saved::PAGE).display()));
+        output::note(format!("The report is {}", results.folder.join(saved::PAGE).display()));
         Ok(Exit::failed_if(self.has_failed))
     }
 }
 
 /// Writes the page, and prints the summary.
-pub fn publish(record: &Record, as_json: bool, destination: &Destination) -> Result<Exit> {
-    Summary::new(record, as_json, destination)?.print(record)
+pub fn publish(results: &Results, as_json: bool, destination: &Destination) -> Result<Exit> {
+    Summary::new(results, as_json, destination)?.print(results)
 }
 
 /// Like `publish`, but spares the work if this `build` has made the same report before.
 pub fn publish_once(
-    record: &Record,
+    results: &Results,
     as_json: bool,
     build: &Build,
     destination: &Destination,
 ) -> Result<Exit> {
-    let (path, runs) = (record.folder.join(SUMMARY), record.digest()?);
-    let source = || format!("{} {as_json} {runs} {}", build.id, saved::state(&record.folder));
+    let (path, runs) = (results.folder.join(SUMMARY), results.digest()?);
+    let source = || format!("{} {as_json} {runs} {}", build.id, saved::state(&results.folder));
     let earlier = std::fs::read_to_string(&path).unwrap_or_default();
     let earlier = serde_json::from_str::<Summary>(&earlier).ok();
     if let Some(summary) = earlier.filter(|summary| summary.source == source()) {
-        return summary.print(record);
+        return summary.print(results);
     }
-    let summary = Summary::new(record, as_json, destination)?;
+    let summary = Summary::new(results, as_json, destination)?;
     let summary = Summary { source: source(), ..summary };
     write_atomically(&path, &serde_json::to_vec(&summary)?)?;
-    summary.print(record)
+    summary.print(results)
 }

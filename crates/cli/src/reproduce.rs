@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use bdvd_experiment::{Spec, host};
 use bdvd_ledger::gather::{DEGREE_BOUNDS, FULL, Gathering, QUICK, STANDARD};
 use bdvd_ledger::{CLAIMS_FILE, EVIDENCE_FILE, Ledger};
-use bdvd_record::{Build, Job, Manifest, Opening, Record, Store};
+use bdvd_record::{Build, Finished, Job, Manifest, Opening, Record, Store};
 use bdvd_solvers::{Registry, Solver};
 
 use super::options::{Jobs, plan_with_notes};
@@ -63,7 +63,7 @@ impl Arguments {
         }
         output::log("Counting and estimating trees");
         run::locally(&jobs, self.jobs.count(), &build, &mut store)?;
-        let record = store.sort(&jobs)?;
+        let Finished { results, .. } = &store.finish(&jobs)?;
         if !ledger_file.exists() {
             let spinner = output::spinner("");
             let announce = &|stage: &str| output::announce(&spinner, stage);
@@ -71,12 +71,12 @@ impl Arguments {
             let evidence = Gathering { tier, solver: &solver, registry, folder, announce }.run()?;
             announce("Checking the lemmas, and writing the ledger");
             let vertices = tier.any_degree_vertices;
-            let ledger = Ledger::new(&|d| solver.algorithm(d), &record.runs, evidence, vertices)?;
-            run::save_witnesses(record, &ledger.entries)?;
+            let ledger = Ledger::new(&|d| solver.algorithm(d), &results.runs, evidence, vertices)?;
+            run::save_witnesses(results, &ledger.entries)?;
             ledger.write(folder)?;
         }
         output::log("Writing the report");
-        report::publish(record, self.json, &self.destination)
+        report::publish(results, self.json, &self.destination)
     }
 
     /// Goes on with the folder's record if that is of these jobs, this build and this machine.

@@ -24,19 +24,18 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let record = Record::read(&self.folder)?;
-        let stored =
-            match record.runs.iter().filter(|run| run.id.starts_with(&self.id)).collect::<Vec<_>>()
-                [..]
-            {
-                [stored] => stored,
-                ref others => bail!(
-                    "{} runs in {} have an id that starts with {:?}",
-                    others.len(),
-                    self.folder.display(),
-                    self.id
-                ),
-            };
-        let spec = Spec::of_record(&record)?;
+        let is_meant =
+            |run: &&RunWithRules| run.id.starts_with(&self.id) && !record.manifest.supersedes(run);
+        let stored = match Vec::from_iter(record.runs.iter().filter(is_meant))[..] {
+            [stored] => stored,
+            ref others => bail!(
+                "{} runs in {} have an id that starts with {:?}",
+                others.len(),
+                self.folder.display(),
+                self.id
+            ),
+        };
+        let spec = Spec::of_record(&record.folder, &record.manifest)?;
         // In format 1 that name stood for the solver that claims d+2.
         let is_old_rival =
             stored.solver == "hitting-set" && stored.alpha == Some(stored.d as f64 + 2.0);

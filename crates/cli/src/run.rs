@@ -6,7 +6,9 @@ use bdvd_experiment::{Spec, executor, slurm};
 use bdvd_formats::Target;
 use bdvd_graph::Labels;
 use bdvd_ledger::{CLAIMS_FILE, Entry, checks, witness_file};
-use bdvd_record::{Build, Job, Opening, Record, Store, deserves_retry, group_by};
+use bdvd_record::{
+    Build, Finished, Job, Opening, Record, Results, Store, deserves_retry, group_by,
+};
 use bdvd_solvers::Registry;
 
 use super::options::{Jobs, plan_with_notes};
@@ -101,13 +103,13 @@ impl Arguments {
         } else {
             locally(&jobs, self.jobs.count(), &build, &mut store).map(|()| false)?
         };
-        let record = store.sort(&jobs)?;
-        save_witnesses(record, &[])?;
-        let exit = report::publish_once(record, self.json, &build, &self.destination)?;
-        if record.missing() > 0 && !is_waiting {
+        let Finished { results, .. } = &store.finish(&jobs)?;
+        save_witnesses(results, &[])?;
+        let exit = report::publish_once(results, self.json, &build, &self.destination)?;
+        if results.missing() > 0 && !is_waiting {
             output::note(format!(
                 "{} runs were cancelled or lost; the same command submits them again. Logs are in {}",
-                record.missing(),
+                results.missing(),
                 folder.join("slurm").display()
             ));
             return Ok(Exit::Limit);
@@ -134,22 +136,22 @@ pub fn locally(jobs: &[Job], parallel: usize, build: &Build, store: &mut Store) 
 
 /// Saves the smallest graph for each solver, d and way in which a bound was exceeded, and each
 /// that the `ledger` names.
-pub fn save_witnesses(record: &Record, ledger: &[Entry]) -> Result<()> {
-    let violations = checks::violations(&record.runs);
+pub fn save_witnesses(results: &Results, ledger: &[Entry]) -> Result<()> {
+    let violations = checks::violations(&results.runs);
     let steps = violations.iter().flat_map(|&(run, _)| {
         let own =
             run.rules.iter().filter(|rule| checks::exceeds_recurrence(rule)).map(|rule| rule.step);
         own.chain(checks::broken_claim(run).map(|_| None)).map(move |step| (run, step))
     });
-    let groups = group_by(steps, |(run, step)| (&run.run.solver, run.d, *step));
-    let named = record
+    let groups = group_by(steps, |(run, step)| (&run.solver, run.d, *step));
+    let named = results
         .runs
         .iter()
         .filter(|run| ledger.iter().any(|entry| entry.witness.as_ref() == Some(&run.id)));
     let wanted: Vec<_> =
         groups.into_values().map(|witnesses| witnesses[0].0).chain(named).collect();
     let earlier =
-        std::fs::read_dir(record.folder.join("witnesses")).into_iter().flatten().flatten();
+        std::fs::read_dir(results.folder.join("witnesses")).into_iter().flatten().flatten();
     for path in earlier.map(|entry| entry.path()) {
         // Only a file that is named like a run is one of ours.
         let id = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".col"));
@@ -161,11 +163,12 @@ pub fn save_witnesses(record: &Record, ledger: &[Entry]) -> Result<()> {
         }
     }
     for run in wanted {
-        let path = record.folder.join(witness_file(&run.id));
+        let path = results.folder.join(witness_file(&run.id));
         if path.exists() {
             continue;
         }
-        let graph = run.instance()?.load(&Spec::of_record(record)?.folder)?.graph;
+        let spec = Spec::of_record(&results.folder, &results.manifest)?;
+        let graph = run.instance()?.load(&spec.folder)?.graph;
         std::fs::create_dir_all(path.with_file_name(""))?;
         Destination::default().write(Some(&path), &|out| {
             let about =

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use bdvd_formats::{Hints, Source, Target};
 use bdvd_generators::Recipe;
-use bdvd_graph::Graph;
-use bdvd_record::{Instance, Origin, reordered};
+use bdvd_graph::{Graph, Labels};
+use bdvd_record::{Instance, Origin, digest, reordered};
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -19,7 +19,7 @@ use crate::spec::{Block, Graphs};
 /// One instance for each vertex order.
 fn instances(
     block: &Block,
-    graph: &Graph,
+    (graph, labels): (&Graph, &Labels),
     origin: Origin,
     family: &str,
     [series, name]: [String; 2],
@@ -27,6 +27,7 @@ fn instances(
 ) -> Vec<Arc<Instance>> {
     let orders: Vec<_> =
         if block.relabel == 0 { vec![None] } else { (1..=block.relabel).map(Some).collect() };
+    let all_labels = digest(graph.vertices().map(|v| labels.of(v)).join("\0").as_bytes());
     let instance = |order: Option<u32>| Instance {
         family: family.into(),
         series: block.label.clone().unwrap_or(series.clone()),
@@ -35,6 +36,7 @@ fn instances(
         order,
         fingerprint: order
             .map_or_else(|| graph.fingerprint(), |order| reordered(graph, order).fingerprint()),
+        labels: digest(format!("{all_labels} {}", order.unwrap_or(0)).as_bytes()),
         vertices: graph.vertex_count(),
         edges: graph.edge_count(),
         notes: notes.to_vec(),
@@ -55,7 +57,7 @@ pub fn generate(block: &Block, recipes: &[Recipe], d: u32) -> Result<Vec<Arc<Ins
         let graph = Graph::generated(&recipe.generate().with_context(|| format!("d = {d}"))?);
         Ok(instances(
             block,
-            &graph,
+            (&graph, &Labels::From(1)),
             Origin::Recipe(recipe.clone()),
             recipe.family.name(),
             ["seed", ""].map(describe),
@@ -103,16 +105,16 @@ pub fn read_files(
             if !reading.notes.is_empty() && found.is_empty() {
                 warn(format!("{file}: {}", reading.notes.join("; ")));
             }
-            found.push((reading.graph, reading.notes));
+            found.push((reading.graph, reading.labels, reading.notes));
             Ok(())
         })?;
-        for (position, (graph, notes)) in (1..).zip(&found) {
+        for (position, (graph, labels, notes)) in (1..).zip(&found) {
             let (origin, which) = if found.len() == 1 {
                 let Hints { format, columns, encoding } = hints.clone();
                 (Origin::File { path: own_path.into(), format, columns, encoding }, String::new())
             } else {
                 let mut line = Vec::new();
-                Target::Sparse6.write(graph, &bdvd_graph::Labels::From(0), None, &mut line)?;
+                Target::Sparse6.write(graph, &Labels::From(0), None, &mut line)?;
                 (
                     Origin::Sparse6(String::from_utf8(line)?.trim_end().into()),
                     format!(" graph={position}"),
@@ -121,7 +123,7 @@ pub fn read_files(
             let placed = |note| format!("{}{which}: {note}", own_path.display());
             let notes: Vec<_> = notes.iter().map(placed).collect();
             let names = [file.clone(), format!("{file}{which}")];
-            all.extend(instances(block, graph, origin, "file", names, &notes));
+            all.extend(instances(block, (graph, labels), origin, "file", names, &notes));
         }
     }
     Ok(all)

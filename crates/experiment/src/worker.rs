@@ -23,6 +23,8 @@ struct CachedGraph {
     /// d, and whether the complement is meant.
     bound: (usize, bool),
     loaded: Loaded,
+    /// From the graph's certificate, or from the search for an earlier job's budget.
+    optimum: Option<usize>,
     /// By solver.
     exact_growth: Vec<(String, Option<f64>)>,
     /// The last pass of the estimator: a job that it serves, how it ended, and what it found.
@@ -94,8 +96,14 @@ fn execute(
             None => {
                 let mut loaded = job.instance.load(&job.folder)?;
                 loaded.optimum = loaded.optimum.filter(|_| !job.complement);
-                let (instance, exact_growth) = (job.instance.clone(), Vec::new());
-                cache.insert(CachedGraph { instance, bound, loaded, exact_growth, pass: None })
+                cache.insert(CachedGraph {
+                    instance: job.instance.clone(),
+                    bound,
+                    optimum: loaded.optimum,
+                    loaded,
+                    exact_growth: Vec::new(),
+                    pass: None,
+                })
             }
         };
     let solver = (job.program == Program::BuiltIn).then(|| solver_of(job, registry)).transpose()?;
@@ -181,7 +189,7 @@ impl CachedGraph {
         registry: &Registry,
         run: &mut Run,
     ) -> Result<bool> {
-        let Loaded { graph, optimum, .. } = &mut self.loaded;
+        let (graph, optimum) = (&self.loaded.graph, &mut self.optimum);
         if optimum.is_none() {
             // This search is no part of the run, so it is measured into a copy.
             let (outcome, verdict) =

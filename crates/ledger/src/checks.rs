@@ -1,6 +1,6 @@
 //! What no record may contain: a bound exceeded, a wrong solution, or answers that contradict.
 
-use bdvd_record::{RuleRow, Run, RunWithRules, Status, group_by};
+use bdvd_record::{JudgedRun, RuleRow, Status};
 use bdvd_search::branching::{Bound, rounded_up};
 use serde::Serialize;
 
@@ -12,7 +12,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    fn new(run: &Run, problem: String) -> Self {
+    fn new(run: &JudgedRun, problem: String) -> Self {
         Self { id: run.id.clone(), run: run.describe(), problem }
     }
 }
@@ -43,8 +43,8 @@ pub(crate) fn too_many_leaves(k: usize, leaves: u64, most: u64) -> Option<String
 }
 
 /// How a run exceeds what its solver claims, if it does. All the comparisons are exact.
-pub fn broken_claim(run: &RunWithRules) -> Option<String> {
-    let alpha = run.alpha?;
+pub fn broken_claim(run: &JudgedRun) -> Option<String> {
+    let alpha = run.alpha.filter(|_| !run.has_unchecked_claim())?;
     if let Some(fault) = run.rules.iter().find_map(above_potential) {
         return Some(fault);
     } else if let Some((most, leaves)) = run.tree_bound.zip(run.tree_leaves) {
@@ -71,7 +71,7 @@ pub fn broken_claim(run: &RunWithRules) -> Option<String> {
     ))
 }
 
-pub fn broken_bound(run: &RunWithRules) -> Option<String> {
+pub fn broken_bound(run: &JudgedRun) -> Option<String> {
     let above_own = run.rules.iter().find(|rule| exceeds_recurrence(rule)).and_then(|rule| {
         Some(format!(
             "{} emitted {}, whose factor {:.4} is above its bound {:.4}",
@@ -85,36 +85,21 @@ pub fn broken_bound(run: &RunWithRules) -> Option<String> {
 }
 
 /// Runs that exceed a bound, the smallest graph first.
-pub fn violations(runs: &[RunWithRules]) -> Vec<(&RunWithRules, Problem)> {
+pub fn violations(runs: &[JudgedRun]) -> Vec<(&JudgedRun, Problem)> {
     let mut found: Vec<_> =
         runs.iter().filter_map(|run| Some((run, Problem::new(run, broken_bound(run)?)))).collect();
     found.sort_by_key(|(run, _)| (run.vertices, run.k));
     found
 }
 
-/// Wrong solutions, and lower bounds that another run's verified solution refutes.
-pub fn wrong_answers(runs: &[RunWithRules]) -> Vec<Problem> {
+/// Wrong solutions, refused certificates, and lower bounds that a verified solution refutes.
+pub fn wrong_answers(runs: &[JudgedRun]) -> Vec<Problem> {
     let wrong = runs.iter().filter(|run| run.status == Status::Wrong);
-    let mut found: Vec<_> = wrong
-        .map(|run| Problem::new(run, run.output.lines().next().unwrap_or_default().into()))
-        .collect();
-    for runs in group_by(runs, |run| (&run.run.graph, run.d, run.complement)).into_values() {
-        let Some((size, finder)) =
-            runs.iter().filter_map(|run| Some((run.size?, &run.solver))).min()
-        else {
-            continue;
-        };
-        for run in &runs {
-            if let Some(lower) = run.lower_bound.filter(|&lower| lower > size) {
-                found.push(Problem::new(run, format!("disagrees with {finder}: it claims that {lower} vertices are needed, but {size} were verified")));
-            }
-        }
-    }
-    found
+    wrong.map(|run| Problem::new(run, run.reason().into())).collect()
 }
 
 /// Everything that makes `run` and `report` exit with status 1.
-pub fn problems(runs: &[RunWithRules]) -> Vec<Problem> {
+pub fn problems(runs: &[JudgedRun]) -> Vec<Problem> {
     wrong_answers(runs)
         .into_iter()
         .chain(violations(runs).into_iter().map(|(_, problem)| problem))

@@ -6,7 +6,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use bdvd_record::{Record, cell, write_csv};
+use bdvd_record::{Results, cell, write_csv};
 use bdvd_search::branching::Verdict;
 use serde::{Deserialize, Serialize};
 
@@ -41,14 +41,14 @@ pub struct Row {
 
 impl Ledger {
     /// Nothing for a record that has no ledger.
-    pub fn read(record: &Record) -> Result<Option<Self>> {
-        let rows: Vec<Row> = record.table(CLAIMS_FILE)?;
+    pub fn read(results: &Results) -> Result<Option<Self>> {
+        let rows: Vec<Row> = results.table(CLAIMS_FILE)?;
         if rows.is_empty() {
             return Ok(None);
         }
-        let evidence = Evidence::read(&record.folder)?;
+        let evidence = Evidence::read(&results.folder)?;
         let entry = |row: Row| {
-            let path = record.folder.join(CLAIMS_FILE);
+            let path = results.folder.join(CLAIMS_FILE);
             let damaged = format!("{} is damaged in a row named {:?}", path.display(), row.claim);
             row.into_entry(&evidence).context(damaged)
         };
@@ -57,13 +57,13 @@ impl Ledger {
     }
 
     /// As `read`, but refuses a record of `reproduce` that lacks anything on which a verdict rests.
-    pub fn read_whole(record: &Record) -> Result<Option<Self>> {
-        let ledger = Self::read(record)?;
+    pub fn read_whole(results: &Results) -> Result<Option<Self>> {
+        let ledger = Self::read(results)?;
         let (is_whole, lack) = match ledger {
-            Some(_) => (record.missing() == 0, format!("{} runs", record.missing())),
-            None => (!record.folder.join(EVIDENCE_FILE).exists(), format!("its {CLAIMS_FILE}")),
+            Some(_) => (results.missing() == 0, format!("{} runs", results.missing())),
+            None => (!results.folder.join(EVIDENCE_FILE).exists(), format!("its {CLAIMS_FILE}")),
         };
-        let folder = record.folder.display();
+        let folder = results.folder.display();
         ensure!(is_whole, "{folder} is not whole: it lacks {lack}; run `reproduce` again");
         Ok(ledger)
     }

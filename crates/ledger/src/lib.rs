@@ -21,7 +21,7 @@ mod sentence;
 mod tests;
 
 use anyhow::Result;
-use bdvd_record::RunWithRules;
+use bdvd_record::JudgedRun;
 use bdvd_search::Algorithm;
 use bdvd_search::branching::Verdict;
 pub use bdvd_solvers::LeafBound;
@@ -65,7 +65,7 @@ impl Ledger {
     /// Judges every claim. `lemma_vertices` is the size up to which the lemmas are tried on all graphs.
     pub fn new(
         solver: StudiedSolver,
-        runs: &[RunWithRules],
+        runs: &[JudgedRun],
         evidence: Evidence,
         lemma_vertices: usize,
     ) -> Result<Self> {

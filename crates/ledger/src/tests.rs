@@ -7,7 +7,7 @@ use bdvd_audit::worst_case::{Confirmation, Effort, WorstCase};
 use bdvd_audit::{lemmas, worst_case};
 use bdvd_guards::deadline::Deadline;
 use bdvd_prove::Proof;
-use bdvd_record::{Record, Status};
+use bdvd_record::{Record, RunWithRules, Status};
 use bdvd_search::branching::BranchingVector;
 
 use super::*;
@@ -21,8 +21,18 @@ fn paper(d: usize) -> Algorithm {
     Algorithm { name: "paper".into(), d, claim, potentials: None, engine }
 }
 
+fn stored_record() -> Record {
+    Record::read(Path::new("../../tests/fixtures/format-2")).unwrap()
+}
+
 fn stored_runs() -> Vec<RunWithRules> {
-    Record::read(Path::new("../../tests/fixtures/format-2")).unwrap().runs
+    stored_record().runs
+}
+
+fn judged(runs: &[RunWithRules]) -> Vec<JudgedRun> {
+    let mut record = stored_record();
+    record.runs = runs.to_vec();
+    record.into_results().runs
 }
 
 /// As much as gives the stored runs of `discovered` their bound.
@@ -32,7 +42,7 @@ fn stored_evidence() -> Evidence {
 }
 
 fn ledger(runs: &[RunWithRules], evidence: Evidence) -> Ledger {
-    Ledger::new(&|d| Ok(paper(d)), runs, evidence, 1).unwrap()
+    Ledger::new(&|d| Ok(paper(d)), &judged(runs), evidence, 1).unwrap()
 }
 
 fn verdicts(kind: ClaimKind, runs: &[RunWithRules]) -> Vec<Verdict> {
@@ -227,7 +237,7 @@ fn the_conclusion_blames_the_solver_only_for_its_own_faults() {
         let mut runs = stored_runs();
         let own = runs.iter_mut().filter(|run| run.solver == solver && run.status == Status::No);
         own.for_each(|run| run.run.tree_leaves = Some(u64::MAX));
-        ledger(&runs, evidence).conclusion(&checks::problems(&runs))
+        ledger(&runs, evidence).conclusion(&checks::problems(&judged(&runs)))
     };
     let in_lean = || Evidence { lean: passed(all_theorems()), ..stored_evidence() };
     assert_eq!(with_a_large_tree_of("nobody", in_lean()), Conclusion::ProvedInLean);
@@ -242,11 +252,11 @@ fn the_conclusion_blames_the_solver_only_for_its_own_faults() {
 
 #[test]
 fn a_ledger_reads_back_as_it_was_written() {
-    let mut record = Record::read(Path::new("../../tests/fixtures/format-2")).unwrap();
+    let mut results = stored_record().into_results();
     let mut proof = proof_of_paper(20_000);
     (proof.cases[0].rule, proof.cases[0].case) = ("=a (b)".into(), "-1\n".into());
     let folder = tempfile::tempdir().unwrap();
-    record.folder = folder.path().into();
+    results.folder = folder.path().into();
     for users_solvers in [vec![], vec!["paper".into()]] {
         let evidence = Evidence {
             users_solvers,
@@ -256,8 +266,8 @@ fn a_ledger_reads_back_as_it_was_written() {
             lean: passed(all_theorems()),
             ..stored_evidence()
         };
-        let written = ledger(&record.runs, evidence);
+        let written = ledger(&stored_runs(), evidence);
         written.write(folder.path()).and_then(|()| written.evidence.write(folder.path())).unwrap();
-        assert_eq!(Ledger::read(&record).unwrap().unwrap().entries, written.entries);
+        assert_eq!(Ledger::read(&results).unwrap().unwrap().entries, written.entries);
     }
 }

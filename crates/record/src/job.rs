@@ -84,6 +84,12 @@ pub enum Origin {
     Sparse6(String),
 }
 
+impl Origin {
+    pub fn recipe(&self) -> Option<&Recipe> {
+        if let Self::Recipe(recipe) = self { Some(recipe) } else { None }
+    }
+}
+
 /// An instance's graph, in its seeded vertex order.
 pub struct Loaded {
     pub graph: Graph,
@@ -117,6 +123,9 @@ pub struct Instance {
     pub origin: Origin,
     pub order: Option<u32>,
     pub fingerprint: String,
+    /// A digest of the vertices' names and order. The fingerprint ignores these, but a solution has them.
+    #[serde(default)]
+    pub labels: String,
     pub vertices: usize,
     pub edges: usize,
     /// What was dropped or chosen in reading it, for the manifest.

@@ -44,9 +44,18 @@ impl Run {
 /// cause of a crash can lie outside all that a run's id covers, as a missing Python module does.
 pub fn deserves_retry(run: &Run, job: &Job) -> bool {
     run.transient
+        || is_outdated(run, job)
         || match run.as_measured() {
             (Status::Timeout, timeout, _) => job.timeout > timeout,
             (Status::MemoryOut, _, memory) => job.memory.is_none() || job.memory > memory,
             (status, ..) => status == Status::Crashed,
         }
+}
+
+/// Whether the job has the same numbered graph as the run, but would store something else: a solution
+/// under other names, or the exact growth of another number of copies.
+fn is_outdated(run: &Run, job: &Job) -> bool {
+    let has_other_labels = !run.labels.is_empty() && run.labels != job.instance.labels;
+    let copies = job.instance.origin.recipe().and_then(|recipe| recipe.copies);
+    has_other_labels && run.size.is_some() || run.copies != copies
 }

@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use bdvd_guards::spelling;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use super::sheet::{Additions, read_rows};
 use super::text::share;
@@ -32,6 +30,9 @@ pub struct Manifest {
     /// The spec's folder, relative to the record, if files or commands need it.
     pub spec_folder: Option<PathBuf>,
     pub planned_runs: usize,
+    /// The spec's limit for one run, in seconds. Early records do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub timeout: Option<f64>,
     /// `runs.csv` has had at least this many rows since this was written. Early records do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stored_runs: Option<usize>,
@@ -46,12 +47,11 @@ pub struct Manifest {
     pub machine: Machine,
 }
 
+/// All that the files hold. A summary starts from `into_results` instead.
 pub struct Record {
     pub folder: PathBuf,
     pub manifest: Manifest,
     pub runs: Vec<RunWithRules>,
-    /// The runs of earlier versions of a command. They stay in the files, and no report counts them.
-    pub superseded: Vec<RunWithRules>,
     /// For `runs.csv`, `rules.csv` and `solutions.csv`.
     pub(super) additions: [Additions; 3],
 }
@@ -106,11 +106,25 @@ impl Manifest {
         serde_json::from_value(value).with_context(|| path.display().to_string())
     }
 
-    pub(super) fn take_superseded(&self, runs: &mut Vec<RunWithRules>) -> Vec<RunWithRules> {
-        let is_superseded = |run: &mut RunWithRules| {
-            self.commands.get(&*run.solver).is_some_and(|present| **present != *run.version)
+    /// Whether the run is of an earlier version of its command.
+    pub fn supersedes(&self, run: &Run) -> bool {
+        self.commands.get(&*run.solver).is_some_and(|present| **present != *run.version)
+    }
+
+    /// The names under the spec's `[commands]`. Early records have them nowhere else.
+    pub(super) fn command_names(&self) -> Vec<String> {
+        let spec: toml::Table = self.spec.parse().unwrap_or_default();
+        let section = spec.into_iter().find(|(key, _)| spelling::plain(key) == "commands");
+        let tables = match section {
+            Some((_, toml::Value::Array(tables))) => tables,
+            one => Vec::from_iter(one.map(|(_, table)| table)),
         };
-        runs.extract_if(.., is_superseded).collect()
+        tables
+            .iter()
+            .filter_map(toml::Value::as_table)
+            .flat_map(|own| own.keys())
+            .cloned()
+            .collect()
     }
 
     pub(super) fn write(&self, folder: &Path) -> Result<()> {
@@ -127,8 +141,7 @@ impl Record {
     /// Works on a record that is still being written. A run counts once its row in `runs.csv`,
     /// which is written after its rules, is whole.
     pub fn read(folder: &Path) -> Result<Self> {
-        let (mut record, has_lost_runs) = Self::read_remains(folder)?;
-        record.superseded = record.manifest.take_superseded(&mut record.runs);
+        let (record, has_lost_runs) = Self::read_remains(folder)?;
         let name = folder.display();
         ensure!(
             folder.join(RUNS).exists(),
@@ -153,9 +166,10 @@ impl Record {
             if run.rule_rows.is_none() {
                 run.fill_axes();
             }
-            let Run { family, series, instance, graph, solver, build, machine, origin, .. } =
-                &mut run;
-            for text in [family, series, instance, graph, solver, build, machine, origin] {
+            let Run {
+                family, series, instance, graph, solver, build, machine, origin, labels, ..
+            } = &mut run;
+            for text in [family, series, instance, graph, solver, build, machine, origin, labels] {
                 share(&mut texts, text);
             }
             runs.push(run.into());
@@ -191,8 +205,7 @@ impl Record {
         let has_lost_runs =
             !is_torn && manifest.stored_runs.map_or(has_strays, |stored| runs.len() < stored);
         let additions = [run_additions, rule_additions, solution_additions];
-        let record =
-            Self { folder: folder.to_owned(), manifest, runs, superseded: Vec::new(), additions };
+        let record = Self { folder: folder.to_owned(), manifest, runs, additions };
         record.check_whole().with_context(|| format!("{} is not whole", folder.display()))?;
         Ok((record, has_lost_runs))
     }
@@ -246,40 +259,10 @@ impl Record {
         digest.chars().all(char::is_alphanumeric).then(|| self.folder.join(RULE_SETS).join(digest))
     }
 
-    /// Changes whenever the manifest or a table does.
-    pub fn digest(&self) -> Result<String> {
-        let mut hash = Sha256::new();
-        for name in [MANIFEST, RUNS, RULES, SOLUTIONS] {
-            let mut file =
-                BufReader::with_capacity(1 << 16, fs::File::open(self.folder.join(name))?);
-            while let chunk @ [_, ..] = file.fill_buf()? {
-                hash.update(chunk);
-                let length = chunk.len();
-                file.consume(length);
-            }
-        }
-        Ok(bdvd_graph::short_hex(&hash.finalize()))
-    }
-
-    /// All that the files hold.
-    pub fn stored_runs(&self) -> impl Iterator<Item = &RunWithRules> {
-        self.runs.iter().chain(&self.superseded)
-    }
-
     /// Planned runs that have no row yet.
     pub fn missing(&self) -> usize {
         self.manifest
             .planned_runs
             .saturating_sub(self.runs.iter().filter(|run| run.in_spec).count())
-    }
-
-    /// Reads a further table of the record, which is empty if it is not there.
-    pub fn table<T: DeserializeOwned>(&self, name: &str) -> Result<Vec<T>> {
-        let mut rows = Vec::new();
-        read_rows(&self.folder.join(name), &mut |row, _| {
-            rows.push(row);
-            Ok(())
-        })?;
-        Ok(rows)
     }
 }

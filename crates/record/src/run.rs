@@ -139,6 +139,9 @@ pub struct Run {
     pub transient: bool,
     /// Whether VeriPB accepted its certificate, if it was to have one.
     pub certified: Option<bool>,
+    /// As in `Instance`. Early records leave it empty.
+    #[serde(default)]
+    pub labels: Text,
     /// It comes last because no part of its value is a value, which shows a torn row.
     #[serde(default)]
     pub method: Method,
@@ -287,6 +290,7 @@ impl Run {
             transient: false,
             certified: (job.certify && job.solver.split(':').next() == Some("practical"))
                 .then_some(false),
+            labels: instance.labels.as_str().into(),
             method: if sampling.is_some() { Method::Estimate } else { Method::Count },
         };
         run.fill_axes();
@@ -295,11 +299,36 @@ impl Run {
 
     /// Copies the recipe's parameters into their columns, which format 1 lacks.
     pub fn fill_axes(&mut self) {
-        if let Ok(Origin::Recipe(recipe)) = serde_json::from_str(&self.origin) {
-            (self.n, self.m, self.p, self.degree) = (recipe.n, recipe.m, recipe.p, recipe.degree);
-            (self.girth, self.planted_k, self.x) = (recipe.girth, recipe.k, recipe.x);
-            (self.copies, self.seed) = (recipe.copies, recipe.seed);
+        let origin = serde_json::from_str::<Origin>(&self.origin).ok();
+        let recipe = origin.as_ref().and_then(Origin::recipe);
+        self.n = recipe.and_then(|own| own.n);
+        self.m = recipe.and_then(|own| own.m);
+        self.p = recipe.and_then(|own| own.p);
+        self.degree = recipe.and_then(|own| own.degree);
+        self.girth = recipe.and_then(|own| own.girth);
+        self.planted_k = recipe.and_then(|own| own.k);
+        self.x = recipe.and_then(|own| own.x);
+        self.copies = recipe.and_then(|own| own.copies);
+        self.seed = recipe.and_then(|own| own.seed);
+    }
+
+    /// An id does not cover what the spec calls a graph or a rule set, so a stored run can have stale
+    /// names. Returns whether it had.
+    pub(crate) fn take_names_of(&mut self, job: &Job) -> bool {
+        let Self { family, series, instance, solver, origin, order, .. } =
+            Self::failed(job, self.status);
+        let mut renamed = Self { family, series, instance, solver, origin, order, ..self.clone() };
+        let is_changed = renamed != *self;
+        if is_changed {
+            renamed.fill_axes();
+            *self = renamed;
         }
+        is_changed
+    }
+
+    /// Whether its budget rests on an optimum that is unknown or too small, so that no solver ran.
+    pub fn lacks_budget(&self) -> bool {
+        matches!(self.budget, Budget::BelowOptimum(_)) && self.k.is_none()
     }
 
     pub fn sampling(&self) -> Option<Sampling> {
@@ -333,10 +362,16 @@ impl Run {
             origin: serde_json::from_str(&self.origin)?,
             order: self.order,
             fingerprint: self.graph.to_string(),
+            labels: self.labels.to_string(),
             vertices: self.vertices,
             edges: self.edges,
             notes: Vec::new(),
         }))
+    }
+
+    /// Why it has no answer or no certificate. The rest of `output` is what a program printed.
+    pub fn reason(&self) -> &str {
+        self.output.lines().next().unwrap_or_default()
     }
 
     pub fn describe(&self) -> String {

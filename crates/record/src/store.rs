@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::is_draft;
 use super::record::{FORMAT_VERSION, RULE_SETS, RULES, RUNS, SOLUTIONS};
 use super::{
-    Build, Job, Machine, Manifest, Origin, Program, Record, RuleRow, Run, RunWithRules,
+    Build, Job, Machine, Manifest, Origin, Program, Record, Results, RuleRow, Run, RunWithRules,
     SolutionRow, Status, deserves_retry, write_atomically,
 };
 
@@ -42,6 +42,12 @@ pub struct Store {
     files: Vec<File>,
     last_sync: Instant,
     /// The system releases it when this process ends, however that happens.
+    lock: File,
+}
+
+/// The results of a store. Its folder stays locked while they are written up.
+pub struct Finished {
+    pub results: Results,
     _lock: File,
 }
 
@@ -117,8 +123,9 @@ impl Store {
         });
         let mut is_changed = runs.len() < stored;
         for RunWithRules { run, .. } in &mut runs {
-            let in_spec = places.contains_key(&run.id);
-            is_changed |= std::mem::replace(&mut run.in_spec, in_spec) != in_spec;
+            let job = places.get(&run.id).map(|&place| &jobs[place]);
+            is_changed |= std::mem::replace(&mut run.in_spec, job.is_some()) != job.is_some();
+            is_changed |= job.is_some_and(|job| run.take_names_of(job));
             // All jobs of a spec have the same limits.
             is_changed |= jobs.first().is_some_and(|job| run.judge_by(job));
         }
@@ -137,13 +144,13 @@ impl Store {
             spec: text,
             spec_folder,
             planned_runs: jobs.len(),
+            timeout: jobs.first().map(|job| job.timeout),
             stored_runs: Some(runs.len()),
-            notes: reader_notes(earlier.as_ref(), jobs, &runs),
+            notes: jobs.iter().flat_map(|job| &job.instance.notes).unique().cloned().collect(),
             commands: command_versions(earlier.as_ref(), jobs, &runs),
             build,
             machine,
         };
-        let superseded = manifest.take_superseded(&mut runs);
         let planned_earlier = earlier.as_ref().map_or(0, |earlier| earlier.planned_runs);
         let is_done =
             !runs.is_empty() && runs.iter().filter(|run| run.in_spec).count() == jobs.len();
@@ -155,11 +162,12 @@ impl Store {
         } else {
             is_changed = true;
             let advice = "choose another folder with --out, or pass --allow-mixed";
+            let kept = || runs.iter().filter(|run| !manifest.supersedes(run));
             let has_same_build = matches!(opening, Opening::ResumeMixed)
-                || runs.iter().all(|run| run.build == manifest.build.id);
+                || kept().all(|run| run.build == manifest.build.id);
             ensure!(has_same_build, "{} holds runs from another build; {advice}", folder.display());
             let has_same_machine = !matches!(opening, Opening::Resume)
-                || runs.iter().all(|run| run.machine == manifest.machine.id);
+                || kept().all(|run| run.machine == manifest.machine.id);
             ensure!(
                 has_same_machine,
                 "{} holds runs from another machine; {advice}",
@@ -169,7 +177,7 @@ impl Store {
         // At no moment may the files have more of the spec's runs than the manifest has planned.
         Manifest { planned_runs: planned_earlier.max(jobs.len()), ..manifest.clone() }
             .write(folder)?;
-        let record = Record { folder: folder.to_owned(), manifest, runs, superseded, additions };
+        let record = Record { folder: folder.to_owned(), manifest, runs, additions };
         // This also clears away torn lines, and the rules of runs that never got their row.
         let files = if is_changed { rewrite(&record, jobs)? } else { Vec::new() };
         if planned_earlier > jobs.len() {
@@ -181,7 +189,7 @@ impl Store {
                 write_atomically(&copy, &fs::read(file)?)?;
             }
         }
-        Ok(Self { record, places, files, last_sync: Instant::now(), _lock: lock })
+        Ok(Self { record, places, files, last_sync: Instant::now(), lock })
     }
 
     pub fn record(&self) -> &Record {
@@ -225,24 +233,17 @@ impl Store {
     }
 
     /// Puts the runs in the spec's order, so that the files do not depend on which ended first.
-    pub fn sort(&mut self, jobs: &[Job]) -> Result<&Record> {
+    pub fn finish(mut self, jobs: &[Job]) -> Result<Finished> {
         let place = |run: &RunWithRules| self.places.get(&run.id).copied().unwrap_or(usize::MAX);
         if !self.record.runs.iter().map(place).is_sorted() {
             self.record.runs.sort_by_cached_key(place);
             self.files = rewrite(&self.record, jobs)?;
         }
         self.files.iter().rev().try_for_each(File::sync_data)?;
-        self.record.manifest.stored_runs = Some(self.record.stored_runs().count());
+        self.record.manifest.stored_runs = Some(self.record.runs.len());
         self.record.manifest.write(&self.record.folder)?;
-        Ok(&self.record)
+        Ok(Finished { results: self.record.into_results(), _lock: self.lock })
     }
-}
-
-/// Those of the `jobs`. The earlier ones stay as long as a run does that the spec no longer has.
-fn reader_notes(earlier: Option<&Manifest>, jobs: &[Job], runs: &[RunWithRules]) -> Vec<String> {
-    let earlier = earlier.filter(|_| runs.iter().any(|run| !run.in_spec));
-    let planned = jobs.iter().flat_map(|job| &job.instance.notes);
-    planned.chain(earlier.iter().flat_map(|earlier| &earlier.notes)).unique().cloned().collect()
 }
 
 /// Those of the `jobs`. A command that the spec no longer has keeps its last one while it has runs.
@@ -280,7 +281,7 @@ fn rewrite(record: &Record, jobs: &[Job]) -> Result<Vec<File>> {
         rules.header(&RuleRow::of_technique("", String::new(), 0))?,
         solutions.header(&SolutionRow { id: String::new(), vertex: String::new() })?,
     ];
-    for result in record.stored_runs() {
+    for result in &record.runs {
         tables
             .iter_mut()
             .zip(lines(record, result)?)

@@ -64,25 +64,21 @@ fn facts(comparison: &Comparison) -> Vec<String> {
         }
         None => "Time: not measured.".into(),
     };
+    let nodes = match old_nodes.map(with_commas).zip(new_nodes.map(with_commas)) {
+        Some((old, new)) => format!("Nodes in the runs that both finished: {old} → {new}."),
+        None => "Nodes: no run has a count on both sides.".into(),
+    };
     let instructions =
         comparison.instructions.map(|(old, new)| format!("Instructions: {old} → {new}."));
-    [
-        format!("Old: {old}. New: {new}."),
-        format!(
-            "Nodes in the runs that both finished: {old_nodes} → {new_nodes}.",
-            old_nodes = with_commas(old_nodes),
-            new_nodes = with_commas(new_nodes)
-        ),
-        time,
-    ]
-    .into_iter()
-    .chain(memory(comparison))
-    .chain(instructions)
-    .chain(comparison.changed_solvers.iter().map(|own| match own.old == own.new {
-        true => format!("The command of {} changed.", own.solver),
-        false => format!("The file of {} changed: {} → {}.", own.solver, own.old, own.new),
-    }))
-    .collect()
+    [format!("Old: {old}. New: {new}."), nodes, time]
+        .into_iter()
+        .chain(memory(comparison))
+        .chain(instructions)
+        .chain(comparison.changed_solvers.iter().map(|own| match own.old == own.new {
+            true => format!("The command of {} changed.", own.solver),
+            false => format!("The file of {} changed: {} → {}.", own.solver, own.old, own.new),
+        }))
+        .collect()
 }
 
 fn written(

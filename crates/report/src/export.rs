@@ -1,7 +1,7 @@
 //! A record's totals and growths, in the formats that dashboards read.
 
 use bdvd_analysis::estimated;
-use bdvd_record::{Record, RunWithRules, Status, digest, group_by};
+use bdvd_record::{JudgedRun, Results, Status, digest, group_by};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -18,23 +18,19 @@ fn within(text: &str, most: usize) -> String {
     text[..text.floor_char_boundary(most - ending.len())].to_owned() + &ending
 }
 
-/// The runs that the spec asks for. A rule set goes by its file's name, so that its series lasts
-/// through edits, unless the spec has two of that name.
-fn present_runs(record: &Record) -> Vec<RunWithRules> {
-    let present = || record.runs.iter().filter(|run| run.in_spec);
-    let versions = present().unique_by(|run| &run.run.solver).counts_by(|run| run.run.given_name());
-    let renamed = |run: &RunWithRules| {
-        let mut own = run.clone();
-        if versions[run.given_name()] == 1 {
-            own.run.solver = run.given_name().into();
-        }
-        own
+/// A rule set goes by its file's name, so that its series lasts through edits, unless the spec has two
+/// of that name.
+fn with_lasting_names(runs: &[JudgedRun]) -> Vec<JudgedRun> {
+    let versions = runs.iter().unique_by(|run| &run.solver).counts_by(|run| run.given_name());
+    let renamed = |run: &JudgedRun| match versions[run.given_name()] {
+        1 => run.under_given_name(),
+        _ => run.clone(),
     };
-    present().map(renamed).collect()
+    runs.iter().map(renamed).collect()
 }
 
-fn metrics(record: &Record) -> Vec<Metric> {
-    let runs = present_runs(record);
+fn metrics(results: &Results) -> Vec<Metric> {
+    let runs = with_lasting_names(&results.runs);
     totals(&runs).into_iter().chain(growths(&runs)).collect()
 }
 
@@ -64,19 +60,23 @@ impl Metric {
 }
 
 /// Counters and time for each solver and d.
-fn totals(runs: &[RunWithRules]) -> Vec<Metric> {
+fn totals(runs: &[JudgedRun]) -> Vec<Metric> {
     let counted = runs.iter().filter(|run| run.is_counted());
     let mut metrics = Vec::new();
-    for ((solver, d), runs) in group_by(counted, |run| (&run.run.solver, run.d)) {
+    for ((solver, d), runs) in group_by(counted, |run| (&run.solver, run.d)) {
         let unfinished = runs.iter().filter(|run| run.status > Status::Skipped).count();
-        let total = |of: fn(&RunWithRules) -> f64| runs.iter().map(|run| of(run)).sum();
+        let started = || runs.iter().filter(|run| run.status != Status::Skipped);
+        // A total that lacked a run would look like an improvement.
+        let total = |of: fn(&JudgedRun) -> Option<f64>| {
+            let values: Option<Vec<_>> = started().map(|run| of(run)).collect();
+            values.filter(|_| unfinished == 0)?.into_iter().sum1()
+        };
         let totals = [
-            ("nodes", total(|run| run.nodes.unwrap_or(0) as f64)),
-            ("leaves", total(|run| run.leaves.unwrap_or(0) as f64)),
+            ("nodes", total(|run| Some(run.nodes? as f64))),
+            ("leaves", total(|run| Some(run.leaves? as f64))),
             ("seconds", total(|run| run.seconds)),
         ];
-        // A total that lacked an unfinished run would look like an improvement.
-        let whole = totals.into_iter().filter(|_| unfinished == 0);
+        let whole = totals.into_iter().filter_map(|(measure, total)| Some((measure, total?)));
         metrics.extend(whole.chain([("unfinished", unfinished as f64)]).map(|(measure, value)| {
             Metric { solver: solver.to_string(), d, series: None, measure, value, error: None }
         }));
@@ -85,7 +85,7 @@ fn totals(runs: &[RunWithRules]) -> Vec<Metric> {
 }
 
 /// One for each series that has a reliable growth at its last budget.
-fn growths(runs: &[RunWithRules]) -> Vec<Metric> {
+fn growths(runs: &[JudgedRun]) -> Vec<Metric> {
     let all = estimated::all(runs);
     let growth = |own: &estimated::Estimated| {
         let (point, growth) = own.result()?;
@@ -102,17 +102,17 @@ fn growths(runs: &[RunWithRules]) -> Vec<Metric> {
 }
 
 /// Bencher Metric Format, version 0.
-pub fn bencher_v0(record: &Record) -> Value {
+pub fn bencher_v0(results: &Results) -> Value {
     let mut all = json!({});
-    for metric in metrics(record) {
+    for metric in metrics(results) {
         all[within(&metric.name(), LONGEST_NAME)][metric.measure] = metric.for_bencher();
     }
     all
 }
 
 /// Bencher Metric Format, version 1. Each solver is a benchmark, with d and the series as parameters.
-pub fn bencher_v1(record: &Record) -> Value {
-    let metrics = metrics(record);
+pub fn bencher_v1(results: &Results) -> Value {
+    let metrics = metrics(results);
     let entry = |((d, series), own): ((usize, &Option<String>), Vec<&Metric>)| {
         let mut parameters = json!({ "d": d });
         series
@@ -130,8 +130,8 @@ pub fn bencher_v1(record: &Record) -> Value {
 }
 
 /// github-action-benchmark's `customSmallerIsBetter`.
-pub fn github_benchmark(record: &Record) -> Value {
-    let entries = metrics(record).into_iter().map(|metric| {
+pub fn github_benchmark(results: &Results) -> Value {
+    let entries = metrics(results).into_iter().map(|metric| {
         let name = format!("{}/{}", metric.name(), metric.measure);
         let mut entry = json!({ "name": name, "unit": metric.measure, "value": metric.value });
         metric.error.iter().for_each(|error| entry["range"] = json!(format!("± {error:.5}")));

@@ -7,7 +7,7 @@ use bdvd_analysis::league::League;
 use bdvd_analysis::study::Study;
 use bdvd_ledger::Ledger;
 use bdvd_ledger::checks::{self, Problem};
-use bdvd_record::{Record, RunWithRules, Text, group_by};
+use bdvd_record::{JudgedRun, Results, Text, group_by};
 use serde_json::json;
 
 use super::Table;
@@ -19,7 +19,7 @@ use super::sections::{
 use super::table::row;
 
 pub struct Report<'a> {
-    record: &'a Record,
+    results: &'a Results,
     /// Only a record of `reproduce` has one.
     ledger: Option<Ledger>,
     problems: Vec<Problem>,
@@ -30,11 +30,11 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(record: &'a Record) -> Result<Self> {
-        let runs = &record.runs;
-        let ledger = Ledger::read_whole(record)?;
+    pub fn new(results: &'a Results) -> Result<Self> {
+        let runs = &results.runs;
+        let ledger = Ledger::read_whole(results)?;
         Ok(Self {
-            record,
+            results,
             problems: checks::problems(runs),
             growths: bdvd_analysis::counted::all(runs),
             estimates: bdvd_analysis::estimated::all(runs),
@@ -54,17 +54,17 @@ impl<'a> Report<'a> {
             evidence: &ledger.evidence,
             conclusion: ledger.conclusion(&self.problems),
             estimates: &self.estimates,
-            runs: &self.record.runs,
+            runs: &self.results.runs,
         })
     }
 
     /// What a reader must know before trusting any number.
     fn warnings(&self) -> Vec<String> {
-        let (runs, planned) = (&self.record.runs, self.record.manifest.planned_runs);
-        let distinct = |of: fn(&RunWithRules) -> &Text| group_by(runs, |run| of(run)).len();
+        let (runs, planned) = (&self.results.runs, self.results.manifest.planned_runs);
+        let distinct = |of: fn(&JudgedRun) -> &Text| group_by(runs, |run| of(run)).len();
         let (builds, machines, missing) =
-            (distinct(|run| &run.build), distinct(|run| &run.machine), self.record.missing());
-        let dropped = runs.iter().filter(|run| !run.in_spec).count();
+            (distinct(|run| &run.build), distinct(|run| &run.machine), self.results.missing());
+        let left_out = self.results.left_out;
         let notes = [
             (
                 !self.problems.is_empty(),
@@ -78,10 +78,9 @@ impl<'a> Report<'a> {
                 format!("This record is partial: {missing} of {planned} planned runs are missing."),
             ),
             (
-                !self.record.superseded.is_empty(),
+                left_out > 0,
                 format!(
-                    "{} runs are from earlier versions of a command. They are kept in runs.csv, and left out here.",
-                    self.record.superseded.len()
+                    "{left_out} runs are from earlier versions of a command, a graph or the spec. They are kept in runs.csv, and left out here."
                 ),
             ),
             (builds > 1, format!("The runs come from {builds} different builds.")),
@@ -91,22 +90,16 @@ impl<'a> Report<'a> {
                     "The runs come from {machines} different machines, so their times may not be comparable."
                 ),
             ),
-            (
-                dropped > 0,
-                format!(
-                    "{dropped} runs are from an earlier version of the spec. They are included."
-                ),
-            ),
         ];
         notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
     }
 
     /// Names only the checks that some run of this record could have failed.
     fn passed_checks(&self) -> Option<String> {
-        let counted = || self.record.runs.iter().filter(|run| run.is_counted());
+        let counted = || self.results.runs.iter().filter(|run| run.is_counted());
         let answered = counted().filter(|run| run.status.is_solved());
-        let by_graph = group_by(answered, |run| (&run.run.graph, run.d, run.complement));
-        let can_disagree = |runs: &Vec<&RunWithRules>| {
+        let by_graph = group_by(answered, |run| (&run.graph, run.d, run.complement));
+        let can_disagree = |runs: &Vec<&JudgedRun>| {
             let mut finders = runs.iter().filter(|run| run.size.is_some());
             finders.any(|a| runs.iter().any(|b| b.lower_bound > Some(0) && a.solver != b.solver))
         };
@@ -138,7 +131,7 @@ impl<'a> Report<'a> {
         let mut parts = vec![
             self.warnings()
                 .into_iter()
-                .chain([runs::tally(self.record)])
+                .chain([runs::tally(self.results)])
                 .collect::<Vec<_>>()
                 .join("\n"),
         ];
@@ -149,11 +142,12 @@ impl<'a> Report<'a> {
             let tables = [
                 league::standings(&self.league),
                 league::duels(&self.league),
-                emitted::table(&self.record.runs),
+                emitted::table(&self.results.runs),
             ];
             parts.extend(tables.into_iter().filter_map(text));
-            parts.extend(emitted::amortised(&self.record.runs));
-            parts.extend(text(costs::table(&self.record.runs)).map(|table| table + costs::MEANING));
+            parts.extend(emitted::amortised(&self.results.runs));
+            parts
+                .extend(text(costs::table(&self.results.runs)).map(|table| table + costs::MEANING));
             let fits = text(counted_growth::summary_table(&self.growths));
             parts.extend(fits.map(|table| table + "These are the largest fits at small k, which show how trees start. An interval is over graphs, so one graph has none. method = \"estimate\" measures growth."));
             parts.extend(text(estimated_growth::summary(
@@ -161,7 +155,7 @@ impl<'a> Report<'a> {
             )));
             parts.extend(estimated_growth::remarks(&self.estimates));
             parts.extend(study::text(&self.studies));
-            parts.extend(remarks::all(&self.record.runs));
+            parts.extend(remarks::all(&self.results.runs));
         }
         parts.iter().map(|part| part.trim_end()).collect::<Vec<_>>().join("\n\n") + "\n"
     }
@@ -171,15 +165,15 @@ impl<'a> Report<'a> {
             self.league.pairs().into_iter().map(|pair| self.league.duel(pair)).collect();
         let claims = self.ledger.as_ref().map(Ledger::rows).unwrap_or_default();
         json!({
-            "name": self.record.manifest.name, "passed": !self.has_failed(), "runs": self.record.runs.len(),
-            "missing": self.record.missing(), "statuses": runs::statuses(self.record), "problems": self.problems, "claims": claims,
+            "name": self.results.manifest.name, "passed": !self.has_failed(), "runs": self.results.runs.len(),
+            "missing": self.results.missing(), "statuses": runs::statuses(self.results), "problems": self.problems, "claims": claims,
             "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": duels,
-            "notes": self.record.manifest.notes,
+            "notes": self.results.manifest.notes,
         })
     }
 
     pub fn page(&self) -> Result<Page> {
-        let (runs, reproduction) = (&self.record.runs, self.reproduction());
+        let (runs, reproduction) = (&self.results.runs, self.reproduction());
         let mut opening: Vec<_> = self.warnings().into_iter().map(Block::Alert).collect();
         opening.extend(
             (!self.problems.is_empty()).then(|| Block::Table(self.problem_table().head(20).0)),
@@ -199,7 +193,7 @@ impl<'a> Report<'a> {
             (reproduction.title(), sections)
         } else {
             opening.extend(self.passed_checks().map(Block::Good));
-            opening.push(Block::Text(format!("Each run deletes vertices until no degree exceeds d, within a budget k or as few as possible. {}", runs::tally(self.record))));
+            opening.push(Block::Text(format!("Each run deletes vertices until no degree exceeds d, within a budget k or as few as possible. {}", runs::tally(self.results))));
             opening.extend(remarks::all(runs).into_iter().map(Block::Text));
             let (first, last): (Vec<_>, Vec<_>) =
                 self.studies.iter().partition(|own| study::comes_first(own));
@@ -207,10 +201,10 @@ impl<'a> Report<'a> {
             sections.extend(estimated_growth::section(&self.estimates, None, Vec::new()));
             sections.extend(side_by_side.into_iter().chain(counted).chain(costs::section(runs)));
             sections.extend(study::sections(last));
-            (format!("Experiment: {}", self.record.manifest.name), sections)
+            (format!("Experiment: {}", self.results.manifest.name), sections)
         };
-        sections.extend(runs::reader_notes(self.record));
-        sections.push(runs::section(self.record, self.ledger.is_none()));
+        sections.extend(runs::reader_notes(self.results));
+        sections.push(runs::section(self.results, self.ledger.is_none()));
         Ok(Page { title, opening, sections })
     }
 }

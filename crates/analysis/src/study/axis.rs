@@ -1,6 +1,6 @@
 //! What a spec can vary.
 
-use bdvd_record::{Budget, Run};
+use bdvd_record::{Budget, JudgedRun};
 
 use crate::series::{AXES, axes};
 
@@ -37,7 +37,7 @@ impl Axis {
         }
     }
 
-    pub(super) fn value(self, run: &Run) -> Option<f64> {
+    pub(super) fn value(self, run: &JudgedRun) -> Option<f64> {
         match (self, run.budget) {
             (Self::Parameter(place), _) => axes(run)[place],
             (Self::D, _) => Some(run.d as f64),

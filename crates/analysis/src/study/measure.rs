@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bdvd_record::{Budget, Run, RunWithRules, Status, Text, group_by};
+use bdvd_record::{Budget, JudgedRun, Status, Text, group_by};
 use bdvd_statistics::Mean;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +22,7 @@ pub type Sample = (Option<u64>, Text);
 
 impl Measure {
     /// That of a run's tree, if the run gives one.
-    pub(super) fn of_tree(run: &Run) -> Option<Self> {
+    pub(super) fn of_tree(run: &JudgedRun) -> Option<Self> {
         [Self::Growth, Self::LnLeaves, Self::LnNodes].into_iter().find(|own| own.of(run).is_some())
     }
 
@@ -37,7 +37,7 @@ impl Measure {
     }
 
     /// The value and its error.
-    fn of(self, run: &Run) -> Option<(f64, f64)> {
+    fn of(self, run: &JudgedRun) -> Option<(f64, f64)> {
         // A search that finds a solution stops there, so its nodes are not the size of its tree. Only
         // with the budget `optimum` do all runs end so, and then that is what the study asks for.
         let is_cut_short = run.status == Status::Yes && run.budget != Budget::BelowOptimum(0);
@@ -56,11 +56,11 @@ impl Measure {
     }
 
     /// Gives `None` if any graph has no result, since the others would be the easy ones.
-    pub(super) fn by_sample(self, runs: &[&RunWithRules]) -> Option<BTreeMap<Sample, Mean>> {
-        let sample = |run: &&&RunWithRules| {
+    pub(super) fn by_sample(self, runs: &[&JudgedRun]) -> Option<BTreeMap<Sample, Mean>> {
+        let sample = |run: &&&JudgedRun| {
             (run.seed, if run.family == "file" { run.origin.clone() } else { Text::default() })
         };
-        let mean = |runs: Vec<&&RunWithRules>| {
+        let mean = |runs: Vec<&&JudgedRun>| {
             if self == Self::Optimum {
                 // One solver is enough, unless another has a smaller solution than its "optimum".
                 let least = runs.iter().filter_map(|run| run.size).min();

@@ -7,7 +7,7 @@ mod steps;
 use std::collections::BTreeSet;
 
 pub use axis::Axis;
-use bdvd_record::{Budget, Run, RunWithRules, Status, group_by};
+use bdvd_record::{Budget, JudgedRun, Status, group_by};
 use bdvd_statistics::Mean;
 use itertools::Itertools;
 pub use measure::Measure;
@@ -58,7 +58,7 @@ impl Study {
 }
 
 /// By axis, and for each the optimum first.
-pub fn all(runs: &[RunWithRules]) -> Vec<Study> {
+pub fn all(runs: &[JudgedRun]) -> Vec<Study> {
     let (names, mut studies) = (SeriesNames::new(runs), Vec::new());
     for of_optimum in [true, false] {
         let runs = runs.iter().filter(|run| !of_optimum || run.budget == Budget::Minimize);
@@ -79,11 +79,11 @@ pub fn all(runs: &[RunWithRules]) -> Vec<Study> {
     studies
 }
 
-fn is_varied(axis: Axis, runs: &[&RunWithRules]) -> bool {
+fn is_varied(axis: Axis, runs: &[&JudgedRun]) -> bool {
     !runs.iter().map(|run| axis.value(run)).all_equal()
 }
 
-fn graphs(run: &Run, names: &SeriesNames) -> String {
+fn graphs(run: &JudgedRun, names: &SeriesNames) -> String {
     match (&*run.family, run.complement) {
         ("file", _) => names.of(run),
         (family, true) => format!("{family} (complement)"),
@@ -94,10 +94,10 @@ fn graphs(run: &Run, names: &SeriesNames) -> String {
 /// Of a range of budgets, one stands for all, among those that every graph has. For counted trees it is
 /// the last with the fewest yes-runs. For estimates it is the last with any result, whose growth has
 /// settled most.
-fn at_one_budget(runs: Vec<&RunWithRules>) -> Vec<&RunWithRules> {
+fn at_one_budget(runs: Vec<&JudgedRun>) -> Vec<&JudgedRun> {
     let problems =
-        |runs: &[&RunWithRules]| runs.iter().map(|run| (&run.instance, run.d)).unique().count();
-    let faults = |runs: &Vec<&RunWithRules>| match runs[0].is_counted() {
+        |runs: &[&JudgedRun]| runs.iter().map(|run| (&run.instance, run.d)).unique().count();
+    let faults = |runs: &Vec<&JudgedRun>| match runs[0].is_counted() {
         true => runs.iter().filter(|run| run.status == Status::Yes).count(),
         false => usize::from(runs.iter().all(|run| run.status != Status::Estimated)),
     };
@@ -116,9 +116,9 @@ struct Along<'a> {
 }
 
 impl Along<'_> {
-    fn studies(&self, runs: &[&RunWithRules]) -> Vec<Study> {
+    fn studies(&self, runs: &[&JudgedRun]) -> Vec<Study> {
         // A family's graphs with other parameters set are no part of the same line.
-        let key = |run: &&RunWithRules| {
+        let key = |run: &&JudgedRun| {
             let Line { solver, d, .. } = self.empty_line(run);
             let rule = Some(run.budget).filter(|budget| !matches!(budget, Budget::Fixed(_)));
             let shape = (axes(run).map(|value| value.is_some()), run.order.is_some());
@@ -153,12 +153,12 @@ impl Along<'_> {
     }
 
     /// One for each setting of the `held` parameters. Vertex orders are averaged, unless they are the axis.
-    fn lines(&self, runs: Vec<&RunWithRules>, held: &[Axis]) -> Option<(Measure, Vec<Line>)> {
+    fn lines(&self, runs: Vec<&JudgedRun>, held: &[Axis]) -> Option<(Measure, Vec<Line>)> {
         let runs = if self.axis == Axis::K { runs } else { at_one_budget(runs) };
         let (measure, first) = runs.iter().find_map(|&run| {
             Some((if self.of_optimum { Measure::Optimum } else { Measure::of_tree(run)? }, run))
         })?;
-        let setting = |run: &&RunWithRules| {
+        let setting = |run: &&JudgedRun| {
             held.iter().map(|other| other.value(run).map(f64::to_bits)).collect_vec()
         };
         let lines = group_by(runs.iter().copied(), setting).into_values().map(|runs| {
@@ -170,7 +170,7 @@ impl Along<'_> {
         (self.axis == Axis::Series || lines.iter().any(goes_along)).then_some((measure, lines))
     }
 
-    fn empty_line(&self, run: &Run) -> Line {
+    fn empty_line(&self, run: &JudgedRun) -> Line {
         Line {
             graphs: (self.axis != Axis::Series).then(|| graphs(run, self.names)),
             solver: (!self.of_optimum).then(|| run.solver.to_string()),
@@ -183,12 +183,12 @@ impl Along<'_> {
         }
     }
 
-    fn place(&self, run: &Run) -> f64 {
+    fn place(&self, run: &JudgedRun) -> f64 {
         let among_series = || self.series.binary_search(&self.names.of(run)).unwrap_or(0) as f64;
         self.axis.value(run).unwrap_or_else(among_series)
     }
 
-    fn filled(&self, mut line: Line, measure: Measure, runs: &[&RunWithRules]) -> Line {
+    fn filled(&self, mut line: Line, measure: Measure, runs: &[&JudgedRun]) -> Line {
         let mut first_samples = None;
         // No value is negative, so their bits are in the same order as they are.
         for (at, runs) in group_by(runs.iter().copied(), |run| self.place(run).to_bits()) {

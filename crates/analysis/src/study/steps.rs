@@ -1,6 +1,6 @@
 //! What each step did in some trees, counted or estimated.
 
-use bdvd_record::{RuleRow, RunWithRules, Text, group_by};
+use bdvd_record::{JudgedRun, RuleRow, Text, group_by};
 
 pub struct Step {
     pub number: u32,
@@ -21,7 +21,7 @@ fn weight(row: &RuleRow) -> f64 {
 }
 
 /// In the solver's order. The shares add up to 1, unless no tree has an inner node.
-pub(super) fn of(runs: &[&RunWithRules]) -> Vec<Step> {
+pub(super) fn of(runs: &[&JudgedRun]) -> Vec<Step> {
     let with_totals = runs.iter().map(|run| (run, run.rules.iter().map(weight).sum::<f64>()));
     let trees = Vec::from_iter(with_totals.filter(|&(_, total)| total > 0.0));
     let count = trees.len() as f64;

@@ -13,7 +13,7 @@ use bdvd_estimate::DEFAULT_PATHS;
 use bdvd_formats::{Columns, Format, Hints, Source, UNDECODED};
 use bdvd_generators::Recipe;
 use bdvd_guards::{limits, spelling};
-use bdvd_record::{Budget, Build, Job, Manifest, Method, Opening, Record, SpecFile, Store};
+use bdvd_record::{Budget, Build, Job, Manifest, Method, Opening, SpecFile, Store};
 use clap::ValueEnum;
 use toml::Value;
 
@@ -78,11 +78,10 @@ pub enum Graphs {
 }
 
 impl Spec {
-    /// The one that a record was made from.
-    pub fn of_record(record: &Record) -> Result<Self> {
-        let Manifest { spec, name, spec_folder, .. } = &record.manifest;
-        let folder =
-            record.folder.canonicalize()?.join(spec_folder.as_deref().unwrap_or(Path::new("")));
+    /// The one that the record in `folder` was made from.
+    pub fn of_record(folder: &Path, manifest: &Manifest) -> Result<Self> {
+        let Manifest { spec, name, spec_folder, .. } = manifest;
+        let folder = folder.canonicalize()?.join(spec_folder.as_deref().unwrap_or(Path::new("")));
         Self::parse(spec, name, folder).context("the record's spec")
     }
 

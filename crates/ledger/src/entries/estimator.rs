@@ -1,6 +1,6 @@
 //! The entry that checks the estimator against trees that were also counted.
 
-use bdvd_record::{Run, RunWithRules, Status};
+use bdvd_record::{JudgedRun, Status};
 use bdvd_search::branching::Verdict;
 use rustc_hash::FxHashMap;
 
@@ -11,8 +11,9 @@ const LEAST_TREES: usize = 20;
 /// The intervals are for 95%. They fail if the share that holds the count is significantly below this.
 pub const LEAST_COVERAGE: f64 = 0.9;
 
-pub fn against_counts(runs: &[RunWithRules]) -> Option<Entry> {
-    let tree = |run: &Run| (run.graph.clone(), run.d, run.k, run.complement, run.solver.clone());
+pub fn against_counts(runs: &[JudgedRun]) -> Option<Entry> {
+    let tree =
+        |run: &JudgedRun| (run.graph.clone(), run.d, run.k, run.complement, run.solver.clone());
     let whole = runs.iter().filter(|run| run.status == Status::No);
     let counts: FxHashMap<_, _> =
         whole.filter_map(|run| Some((tree(run), run.leaves? as f64))).collect();

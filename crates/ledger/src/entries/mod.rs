@@ -7,7 +7,7 @@ pub(crate) mod proofs;
 mod runs;
 
 use anyhow::Result;
-use bdvd_record::RunWithRules;
+use bdvd_record::JudgedRun;
 use bdvd_search::branching::Verdict;
 pub use estimator::LEAST_COVERAGE;
 pub use proofs::{apply_proofs, claim_of_proof};
@@ -17,7 +17,7 @@ use crate::{Entry, Evidence, SolverId, StudiedSolver, lean};
 /// In the order of the ledger.
 pub fn all(
     solver: StudiedSolver,
-    runs: &[RunWithRules],
+    runs: &[JudgedRun],
     evidence: &Evidence,
     lemma_vertices: usize,
 ) -> Result<Vec<Entry>> {

@@ -1,7 +1,7 @@
 //! The entries that rest on counted trees.
 
 use anyhow::Result;
-use bdvd_record::{RuleRow, RunWithRules, Status, group_by};
+use bdvd_record::{JudgedRun, RuleRow, Status, group_by};
 use bdvd_search::RuleInfo;
 use bdvd_search::branching::Verdict;
 use bdvd_statistics::{line, median};
@@ -22,7 +22,7 @@ const RIVALS: [SolverId; 4] =
 
 pub fn entries(
     solver: StudiedSolver,
-    runs: &[RunWithRules],
+    runs: &[JudgedRun],
     evidence: &Evidence,
 ) -> Result<Vec<Entry>> {
     let by_d = |solver: &SolverId| {
@@ -55,8 +55,8 @@ fn largest_factor<'a>(rules: impl Iterator<Item = &'a RuleRow>) -> Option<&'a Ru
 
 /// The smallest of the runs that `fault` objects to: the evidence, and the run's id.
 fn smallest_violation(
-    runs: &[&RunWithRules],
-    fault: impl Fn(&RunWithRules) -> Option<String>,
+    runs: &[&JudgedRun],
+    fault: impl Fn(&JudgedRun) -> Option<String>,
 ) -> Option<(String, String)> {
     let faults = runs.iter().filter_map(|run| Some((run, fault(run)?)));
     let (run, problem) = faults.min_by_key(|(run, _)| (run.vertices, run.k))?;
@@ -65,14 +65,14 @@ fn smallest_violation(
 }
 
 /// Holds each tree to the very bound that the claim's sentence gives.
-fn whole_trees(claim: Claim, runs: &[&RunWithRules]) -> Entry {
+fn whole_trees(claim: Claim, runs: &[&JudgedRun]) -> Entry {
     let trees = runs.iter().filter(|run| run.status == Status::No);
     let (count, deepest) = (trees.clone().count(), trees.filter_map(|run| run.k).max());
     let is_amortised = claim.bound.is_some_and(|bound| bound.is_amortised());
     let rows = || runs.iter().flat_map(|run| &run.rules);
     let largest_cost = rows().filter_map(|row| row.largest_cost).reduce(f64::max);
     let unfinished = runs.iter().filter(|run| run.status > Status::Skipped).count();
-    let fault = |run: &RunWithRules| {
+    let fault = |run: &JudgedRun| {
         checks::broken_claim(run).or_else(|| {
             let (bound, k, leaves) = (claim.bound?, run.tree_k?, run.tree_leaves?);
             checks::too_many_leaves(k, leaves, bound.most_leaves(k))
@@ -116,7 +116,7 @@ fn fault_of_case(row: &RuleRow) -> Option<String> {
 
 /// An entry for each case that the rule lists, the one with the largest bound first, and one for any
 /// others that fired.
-fn cases(rule: &RuleInfo, d: usize, runs: &[&RunWithRules], evidence: &Evidence) -> Vec<Entry> {
+fn cases(rule: &RuleInfo, d: usize, runs: &[&JudgedRun], evidence: &Evidence) -> Vec<Entry> {
     let listed = (rule.cases)()
         .into_iter()
         .map(|case| ((rule.case_name)(case), (rule.recurrence)(case).factor()));
@@ -167,17 +167,18 @@ fn cases(rule: &RuleInfo, d: usize, runs: &[&RunWithRules], evidence: &Evidence)
 fn polynomial(
     (growing, label): (GrowingSize, &str),
     solver: &SolverId,
-    runs: &[RunWithRules],
+    runs: &[JudgedRun],
 ) -> Option<Entry> {
     let finished = runs
         .iter()
         .filter(|run| run.series == label && run.solver == solver.name() && run.status.is_solved());
     let by_size = group_by(finished, |run| run.n.or(run.degree).unwrap_or_default());
-    let per_node = |runs: &Vec<&RunWithRules>| {
-        median(runs.iter().map(|run| run.seconds / run.nodes.unwrap_or(1) as f64).collect())
+    let per_node = |runs: &Vec<&JudgedRun>| {
+        let times = runs.iter().map(|run| Some(run.seconds? / run.nodes? as f64));
+        times.collect::<Option<_>>().map(median)
     };
-    let points = by_size.iter().map(|(&size, runs)| (f64::from(size).ln(), per_node(runs).ln()));
-    let (slope, _) = line(&points.collect_vec())?;
+    let point = |(&size, runs)| Some((f64::from(size).ln(), per_node(runs)?.ln()));
+    let (slope, _) = line(&by_size.iter().map(point).collect::<Option<Vec<_>>>()?)?;
     let ((low, runs), (high, _)) = (by_size.iter().next()?, by_size.iter().next_back()?);
     let evidence = format!(
         "measured is the log-log slope of time per node, set-up included, at k = {} as {growing} doubles from {low} to {high}",
@@ -191,11 +192,11 @@ fn polynomial(
 
 /// A solver that always says no is caught only where another finds a solution at the same budget,
 /// and the check means something only if both answers occur.
-fn answers(runs: &[RunWithRules]) -> Entry {
+fn answers(runs: &[JudgedRun]) -> Entry {
     let decided = runs
         .iter()
         .filter(|run| run.is_counted() && matches!(run.status, Status::Yes | Status::No));
-    let problems = group_by(decided, |run| (&run.run.graph, run.d, run.k, run.complement));
+    let problems = group_by(decided, |run| (&run.graph, run.d, run.k, run.complement));
     let shared = problems.values().filter(|runs| !runs.iter().map(|run| &run.solver).all_equal());
     let (yes, no): (Vec<_>, Vec<_>) = shared.partition(|runs| runs[0].status == Status::Yes);
     let (yes, no) = (yes.len(), no.len());

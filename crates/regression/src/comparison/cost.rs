@@ -1,6 +1,6 @@
 //! What a node costs, in instructions.
 
-use bdvd_record::Run;
+use bdvd_record::JudgedRun;
 use serde::Serialize;
 
 use super::{Change, ChangeKind, Comparison};
@@ -21,7 +21,7 @@ pub struct Cost {
 }
 
 impl Cost {
-    pub fn new(run: &Run, instructions: u64, at_k_0: u64) -> Self {
+    pub fn new(run: &JudgedRun, instructions: u64, at_k_0: u64) -> Self {
         let least = LEAST_SEARCH.max(at_k_0 / MOST_SETUP_PER_SEARCH);
         let search = instructions.checked_sub(at_k_0).filter(|&search| search >= least);
         let per_node = search.zip(run.nodes).map(|(search, nodes)| search as f64 / nodes as f64);
@@ -52,12 +52,14 @@ impl Comparison {
 
 #[test]
 fn a_slower_node_fails_although_the_total_hides_it() {
-    let record = bdvd_record::Record::read("../../tests/fixtures/format-2".as_ref()).unwrap();
-    let run = Run { nodes: Some(100_000), ..record.runs[0].run.clone() };
+    let mut record = bdvd_record::Record::read("../../tests/fixtures/format-2".as_ref()).unwrap();
+    record.runs[0].run.nodes = Some(100_000);
+    let runs = record.into_results().runs;
     let regressions = |search: [u64; 2]| {
-        let mut found = Comparison::new(["old", "new"], &record.runs, &record.runs, 0.0).unwrap();
+        let mut found = Comparison::new(["old", "new"], &runs, &runs, 0.0).unwrap();
         let setup = 100_000_000;
-        found.add_instructions(vec![search.map(|own| Cost::new(&run, setup + own, setup))], 3.0);
+        found
+            .add_instructions(vec![search.map(|own| Cost::new(&runs[0], setup + own, setup))], 3.0);
         Vec::from_iter(found.regressions.into_iter().map(|change| change.change))
     };
     assert_eq!(regressions([5_000_000, 5_500_000]), ["50.0 → 55.0 instructions per node"]);

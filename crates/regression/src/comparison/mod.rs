@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use bdvd_ledger::checks;
-use bdvd_record::{LEAST_TIMED_SECONDS, Run, RunWithRules, Status};
+use bdvd_record::{JudgedRun, LEAST_TIMED_SECONDS, Status};
 use bdvd_statistics::Ratio;
 use blame::Blame;
 pub use cost::Cost;
@@ -54,9 +54,9 @@ pub struct Comparison {
     pub old: String,
     pub new: String,
     pub matched: usize,
-    /// Over the runs that finished on both sides.
-    pub old_nodes: u64,
-    pub new_nodes: u64,
+    /// Over the runs that finished, and counted their nodes, on both sides.
+    pub old_nodes: Option<u64>,
+    pub new_nodes: Option<u64>,
     pub regressions: Vec<Change>,
     pub improvements: Vec<Change>,
     pub blame: Vec<Blame>,
@@ -78,14 +78,23 @@ pub struct Comparison {
     pub node_pairs: Vec<(u64, u64)>,
 }
 
-type Pair<'a> = (&'a RunWithRules, &'a RunWithRules);
+type Pair<'a> = (&'a JudgedRun, &'a JudgedRun);
 
-fn answer(run: &Run) -> String {
+fn answer(run: &JudgedRun) -> String {
     match (run.status, run.k, run.size) {
         (Status::Optimal, _, Some(size)) => format!("optimum {size}"),
+        (Status::Wrong, ..) => format!("wrong ({})", run.reason()),
         (status, Some(k), _) => format!("{status} at k = {k}"),
         (status, ..) => status.to_string(),
     }
+}
+
+/// Whether both searches came to their end, so that their counters are whole. A refuted one did.
+fn both_ended((old, new): &Pair) -> bool {
+    let has_ended = |run: &JudgedRun| {
+        run.status.is_solved() || run.status == Status::Wrong && !run.rules.is_empty()
+    };
+    old.is_counted() && has_ended(old) && has_ended(new)
 }
 
 /// The one change that matters most in a matched run, apart from its nodes, and if it is for the worse.
@@ -129,8 +138,8 @@ impl Comparison {
     /// `tolerance` is the rise in nodes that is allowed, in percent.
     pub fn new(
         names: [&str; 2],
-        old: &[RunWithRules],
-        new: &[RunWithRules],
+        old: &[JudgedRun],
+        new: &[JudgedRun],
         tolerance: f64,
     ) -> Result<Self> {
         let Pairing { pairs, only_old, only_new, changed_solvers } = pairing::pair(old, new);
@@ -144,18 +153,20 @@ impl Comparison {
             .collect();
         let nodes = |(old, new): &Pair| old.nodes.zip(new.nodes);
         let times_comparable = pairs.iter().all(|(old, new)| old.machine == new.machine);
-        let timed = finished.iter().filter(|(old, new)| {
-            times_comparable && old.seconds.min(new.seconds) >= LEAST_TIMED_SECONDS
-        });
+        let timed = |run: &JudgedRun| {
+            run.seconds.filter(|&seconds| times_comparable && seconds >= LEAST_TIMED_SECONDS)
+        };
+        let slowdowns =
+            finished.iter().filter_map(|(old, new)| Some((&old.origin, timed(new)? / timed(old)?)));
         let mut comparison = Self {
             old: names[0].into(),
             new: names[1].into(),
             matched: pairs.len(),
-            old_nodes: finished.iter().filter_map(nodes).map(|(old, _)| old).sum(),
-            new_nodes: finished.iter().filter_map(nodes).map(|(_, new)| new).sum(),
+            old_nodes: finished.iter().filter_map(nodes).map(|(old, _)| old).reduce(u64::saturating_add),
+            new_nodes: finished.iter().filter_map(nodes).map(|(_, new)| new).reduce(u64::saturating_add),
             regressions: Vec::new(),
             improvements: Vec::new(),
-            blame: group_by(finished.iter().copied(), |(old, _)| &old.run.solver)
+            blame: group_by(pairs.iter().copied().filter(both_ended), |(old, _)| &old.solver)
                 .into_values()
                 .flat_map(|pairs| blame::by_counts(&pairs))
                 .collect(),
@@ -163,7 +174,7 @@ impl Comparison {
             only_new,
             changed_solvers,
             times_comparable,
-            time: Ratio::by_graph(timed.map(|(old, new)| (&old.origin, new.seconds / old.seconds))),
+            time: Ratio::by_graph(slowdowns),
             time_method: "one pair for each run of at least 1 ms, with each graph as one sample, measured at different times, so drift is not in the interval"
                 .into(),
             is_time_interleaved: false,
@@ -193,8 +204,8 @@ impl Comparison {
                 }
                 // A heuristic change helps some runs and hurts others.
                 (None, Some(counts)) if new.alpha.is_none() => {
-                    let total = totals.entry(&new.run.solver).or_default();
-                    *total = (total.0 + counts.0, total.1 + counts.1);
+                    let total = totals.entry(&new.solver).or_default();
+                    *total = (total.0.saturating_add(counts.0), total.1.saturating_add(counts.1));
                 }
                 (None, Some(counts @ (before, after))) if before != after => comparison.add_count(
                     ChangeKind::Nodes,

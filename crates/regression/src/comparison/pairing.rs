@@ -1,8 +1,8 @@
 //! Decides which old run each new one is compared with.
 
-use bdvd_record::{Run, RunWithRules, Status};
+use bdvd_record::{JudgedRun, Status};
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::Pair;
@@ -24,24 +24,14 @@ pub struct ChangedSolver {
 }
 
 /// All that a run was asked, except for what its solver's name stood for.
-fn question(run: &Run) -> String {
-    let Run { instance, graph, d, budget, complement, repeat, paths, first_k, last_k, .. } = run;
-    let (solver, pass) = (run.given_name(), (paths, first_k, last_k));
-    format!("{solver}\0{instance}\0{graph}\0{d} {budget} {complement} {repeat} {pass:?}")
-}
-
-/// A record that went on after its solver changed has runs of both versions. The earlier ones go.
-fn current(runs: &[RunWithRules]) -> Vec<&RunWithRules> {
-    let has_stale = runs.iter().any(|run| !run.in_spec);
-    let in_spec = runs.iter().filter(|run| has_stale && run.in_spec);
-    let asked: FxHashSet<_> = in_spec.map(|run| question(run)).collect();
-    runs.iter().filter(|run| run.in_spec || !asked.contains(&question(run))).collect()
+fn question(run: &JudgedRun) -> String {
+    let setting = (run.d, run.budget, run.complement, run.repeat, run.sampling());
+    format!("{}\0{}\0{}\0{setting:?}", run.given_name(), run.instance, run.graph)
 }
 
 /// By their ids, and failing that by their questions, where those leave no doubt.
-pub fn pair<'a>(old: &'a [RunWithRules], new: &'a [RunWithRules]) -> Pairing<'a> {
-    let (old, new) = (current(old), current(new));
-    let mut unmatched: FxHashMap<_, _> = new.iter().map(|&run| (&run.id, run)).collect();
+pub fn pair<'a>(old: &'a [JudgedRun], new: &'a [JudgedRun]) -> Pairing<'a> {
+    let mut unmatched: FxHashMap<_, _> = new.iter().map(|run| (&run.id, run)).collect();
     let (mut pairs, mut left) = (Vec::new(), Vec::new());
     for run in old {
         match unmatched.remove(&run.id) {

@@ -1,12 +1,12 @@
 //! What a comparison comes to.
 
-use bdvd_record::{Record, group_by};
+use bdvd_record::{Results, group_by};
 
 use super::{ChangeKind, Comparison};
 
 impl Comparison {
     /// A regression may be in the very runs that a side lacks.
-    pub fn require_finished(&mut self, side: &Record) {
+    pub fn require_finished(&mut self, side: &Results) {
         let (name, planned) = (side.folder.display(), side.manifest.planned_runs);
         if let missing @ 1.. = side.missing() {
             self.unfinished

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result};
 use bdvd_experiment::write_dimacs;
-use bdvd_record::{Job, Run, RunWithRules, group_by};
+use bdvd_record::{Job, JudgedRun, group_by};
 use rayon::prelude::*;
 
 use super::{Revision, SuiteRunner};
@@ -22,10 +22,11 @@ impl SuiteRunner<'_> {
     pub fn instructions(
         &self,
         revisions: [&Revision; 2],
-        runs: [&[RunWithRules]; 2],
+        runs: [&[JudgedRun]; 2],
     ) -> Result<Vec<[Cost; 2]>> {
-        let is_small =
-            |run: &Run| run.is_counted() && run.status.is_solved() && run.nodes <= Some(MOST_NODES);
+        let is_small = |run: &JudgedRun| {
+            run.is_counted() && run.status.is_solved() && run.nodes <= Some(MOST_NODES)
+        };
         let small = self
             .jobs
             .iter()
@@ -34,20 +35,20 @@ impl SuiteRunner<'_> {
         let groups =
             group_by(small, |(job, (old, _))| (&job.solver, job.d, old.vertices > MOST_IN_BITSETS));
         let largest = |group: Vec<_>| {
-            group.into_iter().max_by_key(|(_, (old, _)): &(&Job, (&RunWithRules, _))| old.nodes)
+            group.into_iter().max_by_key(|(_, (old, _)): &(&Job, (&JudgedRun, _))| old.nodes)
         };
         let chosen = Vec::from_iter(groups.into_values().filter_map(largest));
         let [old, new] = revisions.map(Revision::name);
         (self.progress)(format!("Counting the instructions of {old} and {new}"));
         let binaries = [self.binary(revisions[0])?, self.binary(revisions[1])?];
-        let both = |&(job, (old, new)): &(&Job, (&RunWithRules, &RunWithRules))| {
+        let both = |&(job, (old, new)): &(&Job, (&JudgedRun, &JudgedRun))| {
             Ok([cost(&binaries[0], job, old)?, cost(&binaries[1], job, new)?])
         };
         chosen.par_iter().map(both).collect()
     }
 }
 
-fn cost(binary: &Path, job: &Job, run: &Run) -> Result<Cost> {
+fn cost(binary: &Path, job: &Job, run: &JudgedRun) -> Result<Cost> {
     let (instructions, setup) = (count(binary, job, run.k)?, count(binary, job, Some(0))?);
     Ok(Cost::new(run, instructions, setup))
 }

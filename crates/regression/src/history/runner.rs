@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use bdvd_experiment::{Spec, executor, host};
-use bdvd_record::{Build, Job, LEAST_TIMED_SECONDS, Opening, Program, RunWithRules, digest};
+use bdvd_record::{Build, Job, JudgedRun, LEAST_TIMED_SECONDS, Opening, Program, digest};
 use bdvd_statistics::Ratio;
 
 use super::Revision;
@@ -70,7 +70,7 @@ impl<'a> SuiteRunner<'a> {
     }
 
     /// The suite's runs on `revision`, in the suite's order.
-    pub fn runs(&self, revision: &Revision) -> Result<Result<Vec<RunWithRules>, BuildFailure>> {
+    pub fn runs(&self, revision: &Revision) -> Result<Result<Vec<JudgedRun>, BuildFailure>> {
         let binary = match self.builder.binary(revision, self.progress)? {
             Ok(binary) => binary,
             Err(failure) => return Ok(Err(failure)),
@@ -88,22 +88,23 @@ impl<'a> SuiteRunner<'a> {
         let mut store =
             self.spec.open_store(&folder, &jobs, build.clone(), Opening::ResumeMixed)?;
         executor::execute(&store.pending(&jobs), self.parallel, &build.id, |run| store.add(run))?;
-        Ok(Ok(store.sort(&jobs)?.runs.iter().filter(|run| run.in_spec).cloned().collect()))
+        Ok(Ok(store.finish(&jobs)?.results.runs))
     }
 
     /// New time over old, from rounds in which the two builds take turns, one run at a time.
     pub fn time(
         &self,
         revisions: [&Revision; 2],
-        runs: [&[RunWithRules]; 2],
+        runs: [&[JudgedRun]; 2],
         rounds: usize,
     ) -> Result<Option<Ratio>> {
         let finished =
             self.jobs.iter().zip(runs[0].iter().zip(runs[1])).filter(|(_, (old, new))| {
                 old.is_counted() && old.status.is_solved() && new.status.is_solved()
             });
-        let mut timed: Vec<_> =
-            finished.map(|(job, (old, new))| (job, old.seconds.max(new.seconds))).collect();
+        let mut timed: Vec<_> = finished
+            .filter_map(|(job, (old, new))| Some((job, old.seconds?.max(new.seconds?))))
+            .collect();
         timed.sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut total = 0.0;
         timed.retain(|&(_, seconds)| {

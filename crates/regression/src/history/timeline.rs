@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use bdvd_ledger::checks;
-use bdvd_record::{RunWithRules, Status};
+use bdvd_record::{JudgedRun, Status};
 use serde::Serialize;
 
 use super::{Revision, SuiteRunner};
@@ -23,7 +23,7 @@ impl Tolerances {
         self,
         runner: &SuiteRunner,
         revisions: [&Revision; 2],
-        runs: [&[RunWithRules]; 2],
+        runs: [&[JudgedRun]; 2],
     ) -> Result<Comparison> {
         let mut comparison = Comparison::new(
             [&revisions[0].name(), &revisions[1].name()],
@@ -59,7 +59,7 @@ pub struct Entry {
     pub change: Option<String>,
     pub rule: Option<String>,
     #[serde(skip)]
-    runs: Vec<RunWithRules>,
+    runs: Vec<JudgedRun>,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -212,8 +212,9 @@ impl Timeline {
         };
         let shared: Vec<_> = (0..length).filter(|&index| finished_by_all(index)).collect();
         for entry in commits.iter_mut().filter(|entry| is_working(entry) && !shared.is_empty()) {
-            entry.nodes = Some(shared.iter().filter_map(|&index| entry.runs[index].nodes).sum());
-            entry.seconds = Some(shared.iter().map(|&index| entry.runs[index].seconds).sum());
+            let runs = shared.iter().map(|&index| &entry.runs[index]);
+            entry.nodes = runs.clone().map(|run| run.nodes).sum();
+            entry.seconds = runs.map(|run| run.seconds).sum();
         }
         let first = commits.iter().position(|entry| entry.regressed);
         let untested = commits[..first.unwrap_or(0)]

@@ -49,11 +49,9 @@ impl Reproduction<'_> {
 
     fn at_equal_k(&self) -> Table {
         let runs = self.runs.iter().filter(|run| run.series == RACE && run.status == Status::No);
-        let rows = group_by(runs, |run| (run.d, &run.run.instance, run.k))
-            .into_values()
-            .flatten()
-            .map(|run| {
-                let time = (run.seconds >= LEAST_TIMED_SECONDS).then(|| seconds(run.seconds));
+        let rows = group_by(runs, |run| (run.d, &run.instance, run.k)).into_values().flatten().map(
+            |run| {
+                let time = run.seconds.filter(|&time| time >= LEAST_TIMED_SECONDS).map(seconds);
                 row![
                     run.d,
                     run.instance,
@@ -62,7 +60,8 @@ impl Reproduction<'_> {
                     or_dash(run.leaves),
                     or_dash(time)
                 ]
-            });
+            },
+        );
         Table::new("equal-k", &["d", "graph", "k", "solver", "leaves", "seconds"], rows)
     }
 

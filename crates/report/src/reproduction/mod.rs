@@ -16,7 +16,7 @@ use anyhow::Result;
 use bdvd_analysis::estimated::Estimated;
 use bdvd_analysis::usage;
 use bdvd_ledger::{Conclusion, Evidence, Ledger, SolverId};
-use bdvd_record::RunWithRules;
+use bdvd_record::JudgedRun;
 
 use super::page::{Block, Section};
 
@@ -25,7 +25,7 @@ pub struct Reproduction<'a> {
     pub evidence: &'a Evidence,
     pub conclusion: Conclusion,
     pub estimates: &'a [Estimated],
-    pub runs: &'a [RunWithRules],
+    pub runs: &'a [JudgedRun],
 }
 
 impl Reproduction<'_> {

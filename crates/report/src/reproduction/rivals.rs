@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use bdvd_ledger::SolverId;
-use bdvd_record::{Budget, RunWithRules, Status, group_by};
+use bdvd_record::{Budget, JudgedRun, Status, group_by};
 use itertools::Itertools;
 
 use super::Reproduction;
@@ -32,10 +32,10 @@ impl Reproduction<'_> {
             .iter()
             .filter(|run| run.status == Status::No && matches!(run.budget, Budget::Fixed(_)));
         let leaves =
-            |name: &str, runs: &[&RunWithRules]| runs.iter().find(|run| run.solver == name)?.leaves;
-        let families = group_by(whole, |run| (run.d, &*run.run.family)).into_iter();
+            |name: &str, runs: &[&JudgedRun]| runs.iter().find(|run| run.solver == name)?.leaves;
+        let families = group_by(whole, |run| (run.d, &*run.family)).into_iter();
         let counts = families.filter_map(|((d, family), runs)| {
-            let problems = group_by(runs, |run| (run.k, &run.run.graph)).into_iter();
+            let problems = group_by(runs, |run| (run.k, &run.graph)).into_iter();
             let shared = problems.filter_map(|((k, _), runs)| {
                 Some((k?, leaves(self.evidence.solver(), &runs)?, leaves(RIVAL, &runs)?))
             });

@@ -4,7 +4,7 @@ use bdvd_analysis::costs::{CaseCosts, by_case};
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;
 use bdvd_plot::chart::{Axis, Chart, INK, Style, panels};
-use bdvd_record::{RuleRow, RunWithRules, group_by};
+use bdvd_record::{JudgedRun, RuleRow, group_by};
 
 use super::curves::{MOST_PANELS, panel_title};
 use crate::Table;
@@ -21,9 +21,9 @@ const MOST_CASES: usize = 14;
 /// The cases of one solver at one d.
 type Group<'a> = (&'a str, usize, Vec<CaseCosts>);
 
-fn groups(runs: &[RunWithRules]) -> Vec<Group<'_>> {
+fn groups(runs: &[JudgedRun]) -> Vec<Group<'_>> {
     let with_costs = runs.iter().filter(|run| run.rules.iter().any(|row| row.potential.is_some()));
-    let groups = group_by(with_costs, |run| (&*run.run.solver, run.d)).into_iter();
+    let groups = group_by(with_costs, |run| (&*run.solver, run.d)).into_iter();
     groups
         .map(|((solver, d), runs)| (solver, d, by_case(runs.iter().flat_map(|run| &run.rules))))
         .collect()
@@ -49,7 +49,7 @@ fn table_of(groups: &[Group]) -> Table {
     Table::new("costs", &COLUMNS, rows)
 }
 
-pub fn table(runs: &[RunWithRules]) -> Table {
+pub fn table(runs: &[JudgedRun]) -> Table {
     table_of(&groups(runs))
 }
 
@@ -80,7 +80,7 @@ fn figure(groups: &[Group]) -> Figure {
 }
 
 /// The text, the figure and the table, unless no run has costs.
-pub fn blocks(runs: &[RunWithRules]) -> Option<Vec<Block>> {
+pub fn blocks(runs: &[JudgedRun]) -> Option<Vec<Block>> {
     let groups = groups(runs);
     (!groups.is_empty()).then(|| {
         let table = Block::folded("Every case's costs", table_of(&groups));
@@ -92,6 +92,6 @@ pub fn blocks(runs: &[RunWithRules]) -> Option<Vec<Block>> {
     })
 }
 
-pub fn section(runs: &[RunWithRules]) -> Option<Section> {
+pub fn section(runs: &[JudgedRun]) -> Option<Section> {
     Some(Section::new("Costs beside the potentials", blocks(runs)?))
 }

@@ -6,7 +6,7 @@ use std::iter::repeat;
 use bdvd_analysis::series::Class;
 use bdvd_ledger::listed;
 use bdvd_plot::chart::{Axis, Chart, INK, Style, panels};
-use bdvd_record::{RuleRow, RunWithRules, group_by};
+use bdvd_record::{JudgedRun, RuleRow, group_by};
 use itertools::Itertools;
 
 use super::curves::{MOST_PANELS, panel_title};
@@ -23,7 +23,7 @@ fn largest<'a>(
 }
 
 /// For a record in which a solver's bound on whole trees is below that of one of its rules.
-pub fn amortised(runs: &[RunWithRules]) -> Option<String> {
+pub fn amortised(runs: &[JudgedRun]) -> Option<String> {
     let solvers = runs.iter().filter(|run| run.tree_bound.is_some()).map(|run| &run.solver);
     let solvers = listed(solvers.unique());
     (!solvers.is_empty()).then(|| {
@@ -31,11 +31,11 @@ pub fn amortised(runs: &[RunWithRules]) -> Option<String> {
     })
 }
 
-pub fn table(runs: &[RunWithRules]) -> Table {
+pub fn table(runs: &[JudgedRun]) -> Table {
     let rows = runs.iter().filter(|run| run.is_counted()).flat_map(|run| {
         run.rules.iter().filter(|rule| rule.step.is_some()).map(move |rule| (run, rule))
     });
-    let groups = group_by(rows, |(run, rule)| (&run.run.solver, run.d, rule.step, rule.title()));
+    let groups = group_by(rows, |(run, rule)| (&run.solver, run.d, rule.step, rule.title()));
     let rows = groups.into_iter().filter_map(|((solver, d, _, title), rows)| {
         let (_, worst) = rows
             .iter()
@@ -59,13 +59,13 @@ pub fn table(runs: &[RunWithRules]) -> Table {
 }
 
 /// With a `subject`, only that solver is drawn.
-pub fn section(runs: &[RunWithRules], subject: Option<&str>) -> Option<Section> {
+pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
     let mut figures = Vec::new();
     let drawn =
         runs.iter().filter(|run| run.is_counted() && subject.is_none_or(|name| run.solver == name));
-    let class = |run: &RunWithRules| Class::of(&run.family, &run.series);
+    let class = |run: &JudgedRun| Class::of(&run.family, &run.series);
     let legend = Legend::of(drawn.clone().map(class));
-    for ((solver, d), runs) in group_by(drawn, |run| (&run.run.solver, run.d)) {
+    for ((solver, d), runs) in group_by(drawn, |run| (&run.solver, run.d)) {
         let rows = runs.iter().flat_map(|run| repeat(legend.colour(&class(run))).zip(&run.rules));
         let by_step = group_by(rows.filter(|(_, rule)| rule.step.is_some()), |(_, rule)| {
             rule.step.unwrap_or(0)

@@ -4,13 +4,13 @@ use bdvd_ledger::{listed, with_commas};
 use bdvd_plot::canvas::is_in_the_font;
 use bdvd_plot::in_ascii;
 use bdvd_plot::latex::is_printable;
-use bdvd_record::{RunWithRules, Status, group_by};
+use bdvd_record::{JudgedRun, Status, group_by};
 use itertools::Itertools;
 
 /// A sentence names no more. It counts the others.
 const MOST_NAMES: usize = 5;
 
-pub fn all(runs: &[RunWithRules]) -> Vec<String> {
+pub fn all(runs: &[JudgedRun]) -> Vec<String> {
     let names = runs.iter().flat_map(|run| [&*run.solver, &*run.series]).unique().collect_vec();
     let in_font = |name: &str| name.chars().all(is_in_the_font);
     let spelling = [
@@ -32,7 +32,7 @@ fn some_of(mut names: Vec<String>) -> String {
     listed(names)
 }
 
-fn certificates(runs: &[RunWithRules]) -> Option<String> {
+fn certificates(runs: &[JudgedRun]) -> Option<String> {
     let asked = runs.iter().filter(|run| run.certified.is_some() && run.status != Status::Skipped);
     let (certified, others): (Vec<_>, Vec<_>) = asked.partition(|run| run.certified == Some(true));
     let (accepted, all) = (certified.len(), certified.len() + others.len());
@@ -52,9 +52,9 @@ fn certificates(runs: &[RunWithRules]) -> Option<String> {
 }
 
 /// Whether the files' vertex orders were varied. Those of generated graphs follow from their recipes.
-fn orders(runs: &[RunWithRules]) -> Option<String> {
-    let by_series = group_by(runs.iter().filter(|run| run.family == "file"), |run| &run.run.series);
-    let orders = |runs: &[&RunWithRules]| runs.iter().map(|run| run.order).unique().count();
+fn orders(runs: &[JudgedRun]) -> Option<String> {
+    let by_series = group_by(runs.iter().filter(|run| run.family == "file"), |run| &run.series);
+    let orders = |runs: &[&JudgedRun]| runs.iter().map(|run| run.order).unique().count();
     let by_count = group_by(&by_series, |(_, runs)| orders(runs));
     let sentences = by_count.iter().map(|(&count, series)| {
         let names = some_of(series.iter().map(|(name, _)| name.to_string()).collect());

@@ -4,35 +4,35 @@
 use std::collections::BTreeMap;
 
 use bdvd_ledger::with_commas;
-use bdvd_record::{Record, RunWithRules, Status, group_by};
+use bdvd_record::{JudgedRun, Results, Status, group_by};
 use itertools::Itertools;
 
 use crate::Table;
 use crate::page::{Block, Section};
 use crate::table::{or_dash, row, seconds};
 
-pub fn statuses(record: &Record) -> BTreeMap<Status, usize> {
-    let groups = group_by(&record.runs, |run| run.status);
+pub fn statuses(results: &Results) -> BTreeMap<Status, usize> {
+    let groups = group_by(&results.runs, |run| run.status);
     groups.into_iter().map(|(status, runs)| (status, runs.len())).collect()
 }
 
-pub fn tally(record: &Record) -> String {
-    let counts = statuses(record)
+pub fn tally(results: &Results) -> String {
+    let counts = statuses(results)
         .iter()
         .map(|(status, n)| format!("{} {status}", with_commas(n)))
         .join(", ");
     format!(
         "{} runs{}{counts}.",
-        with_commas(record.runs.len()),
+        with_commas(results.runs.len()),
         if counts.is_empty() { "" } else { ": " }
     )
 }
 
-fn provenance(record: &Record) -> String {
-    let (build, machine) = (&record.manifest.build, &record.manifest.machine);
+fn provenance(results: &Results) -> String {
+    let (build, machine) = (&results.manifest.build, &results.manifest.machine);
     format!(
         "{} Made by bdvd {} at {}{}, built with {}, on {} with {} cores ({}). runs.csv has every run, and this command repeats one by its id:",
-        tally(record),
+        tally(results),
         build.version,
         build.describe(),
         if build.optimized { "" } else { ", not optimised" },
@@ -43,7 +43,7 @@ fn provenance(record: &Record) -> String {
     )
 }
 
-fn every_run(runs: &[RunWithRules]) -> Table {
+fn every_run(runs: &[JudgedRun]) -> Table {
     let rows = runs.iter().map(|run| {
         row![
             run.id,
@@ -56,7 +56,7 @@ fn every_run(runs: &[RunWithRules]) -> Table {
             or_dash(run.size),
             or_dash(run.nodes),
             or_dash(run.leaves),
-            seconds(run.seconds),
+            or_dash(run.seconds.map(seconds)),
             or_dash(run.certified.map(|is_certified| if is_certified { "yes" } else { "no" }))
         ]
     });
@@ -78,7 +78,7 @@ fn every_run(runs: &[RunWithRules]) -> Table {
     Table::new("", &columns, rows).only(&columns[..columns.len() - usize::from(!has_certificates)])
 }
 
-fn unfinished<'a>(name: &str, runs: impl Iterator<Item = &'a RunWithRules>) -> Table {
+fn unfinished<'a>(name: &str, runs: impl Iterator<Item = &'a JudgedRun>) -> Table {
     let rows = runs.map(|run| {
         row![
             run.id,
@@ -92,8 +92,8 @@ fn unfinished<'a>(name: &str, runs: impl Iterator<Item = &'a RunWithRules>) -> T
     Table::new(name, &["id", "run", "status", "lower bound", "best size", "last output"], rows)
 }
 
-pub fn reader_notes(record: &Record) -> Option<Section> {
-    let notes = &record.manifest.notes;
+pub fn reader_notes(results: &Results) -> Option<Section> {
+    let notes = &results.manifest.notes;
     let about = "A graph here is simple, undirected and unweighted. This is what was dropped from the files, or chosen where they left a choice.";
     let table = Table::new("reader-notes", &["file and note"], notes.iter().map(|note| row![note]));
     let blocks = vec![Block::Text(about.into()), Block::Table(table)];
@@ -101,14 +101,14 @@ pub fn reader_notes(record: &Record) -> Option<Section> {
 }
 
 /// Without `lists_runs` it only links to the files.
-pub fn section(record: &Record, lists_runs: bool) -> Section {
-    let runs = &record.runs;
+pub fn section(results: &Results, lists_runs: bool) -> Section {
+    let runs = &results.runs;
     let mut blocks = vec![
-        Block::Text(provenance(record)),
+        Block::Text(provenance(results)),
         Block::Code(format!("bdvd rerun FOLDER {}", runs.first().map_or("ID", |run| &run.id))),
     ];
     if lists_runs {
-        let spec = vec![Block::Code(record.manifest.spec.clone())];
+        let spec = vec![Block::Code(results.manifest.spec.clone())];
         blocks.push(Block::folded("The runs", every_run(runs)));
         blocks.push(Block::Folded("The spec".into(), spec));
     } else {
