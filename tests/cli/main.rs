@@ -2,6 +2,7 @@
 
 mod browser;
 mod certificates;
+mod claims;
 mod commands;
 mod comparisons;
 mod corpus;

@@ -1,7 +1,7 @@
 //! What the nodes of each case really cost, for a solver with potentials.
 
 use bdvd_ledger::checks::exceeds_potential;
-use bdvd_record::{RuleRow, group_by};
+use bdvd_record::{RuleRow, group_by, total};
 use bdvd_search::branching::Verdict;
 
 /// A node's cost is Σ φ(child)/Z^|B| over its branches B, divided by its own potential φ.
@@ -20,7 +20,7 @@ pub fn by_case<'a>(rows: impl IntoIterator<Item = &'a RuleRow>) -> Vec<CaseCosts
     // The bits of positive floats are in the order of their values.
     let key = |row: &&RuleRow| (row.step, row.potential.map(f64::to_bits), row.title());
     let cases = group_by(rows, key).into_iter().filter_map(|((_, _, name), rows)| {
-        let firings: u64 = rows.iter().map(|row| row.fired).sum();
+        let firings = total(rows.iter().map(|row| row.fired));
         let sum: Option<f64> = rows.iter().map(|row| Some(row.mean_cost? * row.fired as f64)).sum();
         let is_violated = rows.iter().copied().any(exceeds_potential);
         Some(CaseCosts {

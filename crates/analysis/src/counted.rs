@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bdvd_record::{JudgedRun, Status, group_by};
+use bdvd_record::{JudgedRun, Status, StepName, group_by, total};
 use bdvd_statistics::{Ratio, line, mean};
 use serde::Serialize;
 
@@ -23,7 +23,7 @@ pub struct Growth {
     pub fit: Option<Fit>,
     pub exact: Option<f64>,
     /// Firings by step, over the whole trees.
-    pub firings: BTreeMap<u32, u64>,
+    pub firings: BTreeMap<StepName, u64>,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -58,8 +58,9 @@ impl Growth {
 
 /// Only solvers that claim a factor, or that are lists of rules, have trees that are comparable.
 pub fn all(runs: &[JudgedRun]) -> Vec<Growth> {
-    let has_trees =
-        |run: &&JudgedRun| run.alpha.is_some() || run.rules.iter().any(|rule| rule.step.is_some());
+    let has_trees = |run: &&JudgedRun| {
+        run.alpha.is_some() || run.rules.iter().any(|rule| rule.vector.is_some())
+    };
     let names = SeriesNames::new(runs);
     let decided = runs.iter().filter(|run| run.is_counted() && run.repeat == 0 && run.k.is_some());
     let mut all = Vec::new();
@@ -78,19 +79,15 @@ pub fn all(runs: &[JudgedRun]) -> Vec<Growth> {
 /// The fit ends at `last_k`.
 fn of_series(series: &str, runs: &[&JudgedRun], last_k: usize) -> Growth {
     let graphs = group_by(runs, |run| &run.origin).len();
-    let (mut logs, mut unfinished_budgets, mut firings) =
-        (BTreeMap::new(), Vec::new(), BTreeMap::new());
+    let (mut logs, mut unfinished_budgets, mut whole_trees) =
+        (BTreeMap::new(), Vec::new(), Vec::new());
     for (k, runs) in group_by(runs, |run| run.k.unwrap_or_default()) {
         if runs.iter().any(|run| !run.status.is_solved()) {
             unfinished_budgets.push(k);
         } else if runs.iter().all(|run| run.status == Status::No && run.leaves > Some(0)) {
-            for rule in runs.iter().flat_map(|run| &run.rules) {
-                rule.step
-                    .into_iter()
-                    .for_each(|step| *firings.entry(step).or_default() += rule.inner_nodes());
-            }
+            whole_trees.extend(runs.iter().flat_map(|run| &run.rules));
             let ln_leaves = |runs: Vec<&&&JudgedRun>| {
-                mean(runs.iter().map(|run| (run.leaves.unwrap_or(1) as f64).ln()))
+                mean(runs.iter().filter_map(|run| run.leaves).map(|leaves| (leaves as f64).ln()))
             };
             let by_graph = group_by(&runs, |run| &run.origin).into_values().map(ln_leaves);
             logs.insert(k, by_graph.collect::<Vec<_>>());
@@ -103,13 +100,17 @@ fn of_series(series: &str, runs: &[&JudgedRun], last_k: usize) -> Growth {
     let fitted: BTreeMap<_, _> =
         logs.range(..=last_k).map(|(&k, logs)| (k, logs.clone())).collect();
     let is_sweep = fitted.len() >= LEAST_BUDGETS && logs.values().all(|logs| logs.len() == graphs);
+    let by_step = group_by(whole_trees, |rule| rule.step_name()).into_iter();
+    let firings = by_step.filter_map(|(step, rules)| {
+        Some((step?, total(rules.iter().map(|own| own.inner_nodes()))))
+    });
     Growth {
         heading: Heading::new(series, runs, graphs),
         leaves: logs.iter().map(|(&k, logs)| (k, mean(logs.iter().copied()).exp())).collect(),
         unfinished_budgets,
         fit: is_sweep.then(|| fit(&fitted, graphs)).flatten(),
         exact: runs.iter().find_map(|run| run.exact_growth).filter(|_| graphs == 1),
-        firings,
+        firings: firings.collect(),
     }
 }
 

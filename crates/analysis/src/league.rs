@@ -90,10 +90,10 @@ impl League {
                 .all(|attempt| attempt.is_some_and(|attempt| attempt.seconds.is_some()))
             {
                 for (firings, repeats) in firings.iter_mut().zip(&by_solver) {
-                    repeats[0]
-                        .rules
-                        .iter()
-                        .for_each(|rule| *firings.entry(rule.name()).or_default() += rule.fired);
+                    for rule in &repeats[0].rules {
+                        let sum: &mut u64 = firings.entry(rule.name()).or_default();
+                        *sum = sum.saturating_add(rule.fired);
+                    }
                 }
             }
             problems.push(Problem { origin: runs[0].origin.clone(), attempts });

@@ -1,4 +1,4 @@
-//! The JSON that `solve --json` prints and that other programs answer with. Fields are only added.
+//! The JSON that `solve --json` prints. Fields are only added.
 
 use std::collections::BTreeMap;
 use std::time::Instant;
@@ -7,34 +7,25 @@ use anyhow::Result;
 use bdvd_graph::{Graph, Labels};
 use bdvd_search::{Answer, Outcome, RuleCount, Task};
 use bdvd_solvers::Solver;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::Value;
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize)]
 pub struct Printed {
-    #[serde(skip_deserializing)]
     pub vertices: usize,
-    #[serde(skip_deserializing)]
     pub edges: usize,
-    #[serde(skip_deserializing)]
     pub d: usize,
-    #[serde(skip_deserializing)]
     pub k: Option<usize>,
-    #[serde(skip_deserializing)]
     pub solver: String,
-    #[serde(skip_deserializing)]
     pub complement: bool,
     pub status: Answer,
     pub size: Option<usize>,
     pub lower_bound: Option<usize>,
-    /// Labels as strings. Other programs may give numbers.
     pub solution: Option<Vec<Value>>,
     pub nodes: Option<u64>,
     pub leaves: Option<u64>,
     pub seconds: Option<f64>,
-    #[serde(default, deserialize_with = "well_formed_rules")]
     pub rules: Vec<RuleCount>,
-    #[serde(default)]
     pub techniques: BTreeMap<String, u64>,
     /// The factor that the solver claims.
     pub alpha: Option<f64>,
@@ -44,21 +35,13 @@ pub struct Printed {
     /// The most leaves that the claim allows there, if that is not alpha^k.
     pub tree_bound: Option<u64>,
     /// With `--complement`, the vertices that remain.
-    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub plex: Option<Vec<String>>,
     /// The file that proves this answer, if one was written.
-    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub certificate: Option<String>,
     /// What was dropped or chosen in reading the graph.
-    #[serde(skip_deserializing)]
     pub notes: Vec<String>,
-}
-
-/// Another program's `rules` may be anything, and are then left out.
-fn well_formed_rules<'de, D: serde::Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Vec<RuleCount>, D::Error> {
-    Ok(serde_json::from_value(Value::deserialize(deserializer)?).unwrap_or_default())
 }
 
 impl Printed {

@@ -98,6 +98,15 @@ pub fn wrong_answers(runs: &[JudgedRun]) -> Vec<Problem> {
     wrong.map(|run| Problem::new(run, run.reason().into())).collect()
 }
 
+/// Claims and certificates that could not be checked. These are neither passed nor wrong.
+pub fn unchecked(runs: &[JudgedRun]) -> Vec<Problem> {
+    let reason = |run: &JudgedRun| match run.has_unchecked_claim() {
+        true => Some("it claims a factor, but names no tree".into()),
+        false => run.has_unchecked_certificate().then(|| run.output.clone()),
+    };
+    runs.iter().filter_map(|run| Some(Problem::new(run, reason(run)?))).collect()
+}
+
 /// Everything that makes `run` and `report` exit with status 1.
 pub fn problems(runs: &[JudgedRun]) -> Vec<Problem> {
     wrong_answers(runs)

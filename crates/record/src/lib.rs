@@ -25,7 +25,7 @@ pub use message::Message;
 pub use provenance::{Build, Machine, digest};
 pub use record::{Manifest, RULES, RUNS, Record, SOLUTIONS};
 pub use results::{JudgedRun, Results};
-pub use rule_row::RuleRow;
+pub use rule_row::{RuleRow, StepName, total};
 pub use run::{LEAST_TIMED_SECONDS, Method, Run, RunWithRules, SolutionRow, Status};
 pub use sheet::{has_additions, write_csv};
 pub use store::{Finished, Opening, SpecFile, Store};

@@ -12,7 +12,9 @@ use serde::{Deserialize, Serialize};
 
 use super::sheet::{Additions, read_rows};
 use super::text::share;
-use super::{Build, Machine, RuleRow, Run, RunWithRules, SolutionRow, Text, write_atomically};
+use super::{
+    Build, Machine, RuleRow, Run, RunWithRules, SolutionRow, Text, total, write_atomically,
+};
 
 pub const FORMAT_VERSION: u64 = 2;
 pub const MANIFEST: &str = "manifest.json";
@@ -243,7 +245,7 @@ impl Record {
                     "{RULES} has a row of the run {id} more than once"
                 );
                 let inner = run.nodes.zip(run.leaves).filter(|_| run.tree_k.is_some());
-                let fired = run.rules.iter().fold(0u64, |sum, rule| sum.saturating_add(rule.fired));
+                let fired = total(run.rules.iter().map(|rule| rule.fired));
                 ensure!(
                     inner.is_none_or(|(nodes, leaves)| fired >= nodes.saturating_sub(leaves)),
                     "{RULES} has lost rows of the run {id}"

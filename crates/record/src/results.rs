@@ -50,6 +50,11 @@ impl std::ops::Deref for JudgedRun {
 }
 
 impl JudgedRun {
+    /// Whether the solver is another program, whose counters and claims are its own word.
+    pub fn is_command(&self) -> bool {
+        self.is_command
+    }
+
     /// The time of the search alone. A command has one only if it says so.
     pub fn own_seconds(&self) -> Option<f64> {
         if self.is_command { self.solver_seconds } else { self.seconds }

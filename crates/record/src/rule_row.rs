@@ -1,5 +1,6 @@
 //! A row of `rules.csv`. `docs/experiments.md` describes each column.
 
+use std::fmt;
 use std::sync::Arc;
 
 use bdvd_search::RuleCount;
@@ -11,12 +12,13 @@ use super::{Text, cell};
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct RuleRow {
     pub id: Text,
-    /// Absent, like the vectors, for a technique of `practical`.
+    /// A command need not number its rules.
     pub step: Option<u32>,
     #[serde(with = "cell")]
     pub rule: Text,
     #[serde(with = "cell")]
     pub case: Text,
+    /// Absent for a technique of `practical`, which is no branching rule.
     pub vector: Option<Arc<BranchingVector>>,
     pub fired: u64,
     pub factor: Option<f64>,
@@ -28,6 +30,28 @@ pub struct RuleRow {
     pub potential: Option<f64>,
     pub largest_cost: Option<f64>,
     pub mean_cost: Option<f64>,
+}
+
+/// What figures group rules by: their step, or their name if a command gives them none.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(untagged)]
+pub enum StepName {
+    Number(u32),
+    Rule(Text),
+}
+
+impl fmt::Display for StepName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Rule(name) => name.fmt(f),
+        }
+    }
+}
+
+/// A sum of counts that cannot overflow, whatever a command says that it counted.
+pub fn total(counts: impl IntoIterator<Item = u64>) -> u64 {
+    counts.into_iter().fold(0, u64::saturating_add)
 }
 
 impl RuleRow {
@@ -51,6 +75,12 @@ impl RuleRow {
 
     pub fn of_technique(id: &str, rule: String, fired: u64) -> Self {
         Self { id: id.into(), rule: rule.into(), fired, ..Self::default() }
+    }
+
+    /// `None` for a technique.
+    pub fn step_name(&self) -> Option<StepName> {
+        let name = self.step.map_or_else(|| StepName::Rule(self.rule.clone()), StepName::Number);
+        self.vector.is_some().then_some(name)
     }
 
     /// The inner nodes among its firings. A rule that only marks has no branch, and neither has a dead end.

@@ -5,9 +5,10 @@ use bdvd_analysis::counted::Growth;
 use bdvd_analysis::estimated::Estimated;
 use bdvd_analysis::league::League;
 use bdvd_analysis::study::Study;
-use bdvd_ledger::Ledger;
 use bdvd_ledger::checks::{self, Problem};
+use bdvd_ledger::{Ledger, listed};
 use bdvd_record::{JudgedRun, Results, Text, group_by};
+use itertools::Itertools;
 use serde_json::json;
 
 use super::Table;
@@ -65,12 +66,21 @@ impl<'a> Report<'a> {
         let (builds, machines, missing) =
             (distinct(|run| &run.build), distinct(|run| &run.machine), self.results.missing());
         let left_out = self.results.left_out;
+        let unchecked = Vec::from_iter(runs.iter().filter(|run| run.has_unchecked_claim()));
         let notes = [
             (
                 !self.problems.is_empty(),
                 format!(
                     "{} runs are wrong, disagree with another solver or exceed a bound.",
                     self.problems.len()
+                ),
+            ),
+            (
+                !unchecked.is_empty(),
+                format!(
+                    "Unchecked: {} runs of {} claim a factor, but name no tree. That takes leaves with a budget, or tree_k and tree_leaves without one.",
+                    unchecked.len(),
+                    listed(unchecked.iter().map(|run| &run.solver).unique())
                 ),
             ),
             (
@@ -103,16 +113,17 @@ impl<'a> Report<'a> {
             let mut finders = runs.iter().filter(|run| run.size.is_some());
             finders.any(|a| runs.iter().any(|b| b.lower_bound > Some(0) && a.solver != b.solver))
         };
+        let trees = match counted().any(|run| run.has_unchecked_claim()) {
+            true => "No tree that was checked exceeded its bound.",
+            false => "No counted tree exceeded its bound.",
+        };
         let checks = [
             (counted().any(|run| run.size.is_some()), "Every solution was verified."),
             (
                 by_graph.iter().any(|(_, runs)| can_disagree(runs)),
                 "No solver's lower bound is above another's solution.",
             ),
-            (
-                counted().any(|run| run.alpha.is_some() && run.tree_leaves.is_some()),
-                "No counted tree exceeded its bound.",
-            ),
+            (counted().any(|run| run.alpha.is_some() && run.tree_leaves.is_some()), trees),
         ];
         let passed = Vec::from_iter(checks.into_iter().filter(|own| own.0).map(|own| own.1));
         (self.problems.is_empty() && !passed.is_empty()).then(|| passed.join(" "))
@@ -136,6 +147,7 @@ impl<'a> Report<'a> {
                 .join("\n"),
         ];
         parts.extend(text(self.problem_table().head(10).0));
+        parts.extend(runs::first_crash(&self.results.runs));
         if let Some(reproduction) = self.reproduction() {
             parts.extend(reproduction.text());
         } else {
@@ -168,7 +180,7 @@ impl<'a> Report<'a> {
             "name": self.results.manifest.name, "passed": !self.has_failed(), "runs": self.results.runs.len(),
             "missing": self.results.missing(), "statuses": runs::statuses(self.results), "problems": self.problems, "claims": claims,
             "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": duels,
-            "notes": self.results.manifest.notes,
+            "unchecked": checks::unchecked(&self.results.runs), "notes": self.results.manifest.notes,
         })
     }
 

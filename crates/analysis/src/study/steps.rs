@@ -3,15 +3,16 @@
 use bdvd_record::{JudgedRun, RuleRow, Text, group_by};
 
 pub struct Step {
-    pub number: u32,
+    /// A command need not number its rules.
+    pub number: Option<u32>,
     pub rule: Text,
     /// Its part of a tree's inner nodes. Each tree counts alike, however large it is.
     pub share: f64,
     /// Over the same nodes.
     pub mean_factor: f64,
     pub largest_factor: f64,
-    /// The largest among its cases that fired.
-    pub bound: f64,
+    /// The largest among its cases that fired, if the solver gives any.
+    pub bound: Option<f64>,
 }
 
 /// In proportion to the inner nodes that a row stands for. An estimate's own count of firings is only
@@ -37,12 +38,12 @@ pub(super) fn of(runs: &[&JudgedRun]) -> Vec<Step> {
         let share: f64 = rows.iter().map(|(_, share)| share).sum();
         let weighted: f64 = rows.iter().filter_map(|(row, share)| Some(row.factor? * share)).sum();
         Some(Step {
-            number: rows[0].0.step?,
+            number: rows[0].0.step,
             rule: rows[0].0.rule.clone(),
             share,
             mean_factor: weighted / share,
             largest_factor: largest(|row| row.factor)?,
-            bound: largest(|row| row.bound)?,
+            bound: largest(|row| row.bound),
         })
     };
     by_step.into_values().filter_map(step).collect()

@@ -5,13 +5,13 @@ use bdvd_search::Answer;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::Printed;
+use super::reply::Reply;
 
 /// This many lines that start with a brace are tried, from the end.
 const MOST_OBJECTS: usize = 100;
 
 /// The last whole object that starts a line and has a status. A log may stand before and after it.
-pub fn find(output: &str) -> Result<Printed> {
+pub fn find(output: &str, k: Option<usize>) -> Result<Reply> {
     // Python writes these words, which JSON lacks.
     let output =
         output.replace("-Infinity", "null").replace("Infinity", "null").replace("NaN", "null");
@@ -27,8 +27,7 @@ pub fn find(output: &str) -> Result<Printed> {
     let last = objects.next().ok_or(anyhow!("printed no JSON object with a status"))?;
     let mut answer = if is_answer(&last) { last } else { objects.find(is_answer).unwrap_or(last) };
     make_whole(&mut answer);
-    serde_path_to_error::deserialize(answer)
-        .map_err(|error| anyhow!("in its answer, {} is refused: {}", error.path(), error.inner()))
+    Reply::new(answer, k)
 }
 
 /// Turns each 3.0 into 3, since solvers of linear programs count in floats.

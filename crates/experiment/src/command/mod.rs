@@ -3,6 +3,7 @@
 mod answer;
 mod line;
 pub mod monitor;
+mod reply;
 mod version;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -14,6 +15,7 @@ use line::takes;
 pub use line::{SEED_IN_ID, write_dimacs};
 pub use monitor::grace;
 use monitor::{Ending, Exit, watch};
+use reply::Reply;
 pub use version::version;
 
 use super::Printed;
@@ -82,17 +84,17 @@ pub fn solve(job: &Job, loaded: &Loaded, result: &mut RunWithRules) -> Result<()
     // A program may also be ended by a `timeout` of its own. Another build's clock starts later than ours.
     let is_late = result.seconds > job.timeout && matches!(job.program, Program::Command(_));
     let is_stopped = ending.limit_reached().is_some() || is_late;
-    let stands = |printed: &Printed| {
-        let gave_up = printed.status == Answer::Timeout && ending.code() == Some(EXIT_AT_A_LIMIT);
+    let stands = |reply: &Reply| {
+        let gave_up = reply.status == Answer::Timeout && ending.code() == Some(EXIT_AT_A_LIMIT);
         ending.has_ended_well() || gave_up || is_stopped
     };
-    match answer::find(&ending.stdout) {
-        Ok(mut printed) if stands(&printed) => {
+    match answer::find(&ending.stdout, result.k) {
+        Ok(mut reply) if stands(&reply) => {
             // Whoever is still looking for the minimum has, with "yes", only its best so far.
-            if is_stopped && printed.status == Answer::Yes && result.k.is_none() {
-                printed.status = Answer::Timeout;
+            if is_stopped && reply.status == Answer::Yes && result.k.is_none() {
+                reply.status = Answer::Timeout;
             }
-            match accept(job, graph, loaded, printed, result) {
+            match accept(job, graph, loaded, reply, result) {
                 Ok(()) => result.run.status = ending.limit_reached().unwrap_or(result.status),
                 Err(error) => ending.fail(&mut result.run, Status::Wrong, error.to_string()),
             }
@@ -115,43 +117,40 @@ fn accept(
     job: &Job,
     graph: &Graph,
     loaded: &Loaded,
-    printed: Printed,
+    reply: Reply,
     result: &mut RunWithRules,
 ) -> Result<()> {
-    let solution = printed
+    let solution = reply
         .solution
         .as_ref()
-        .filter(|_| printed.status != Answer::No)
+        .filter(|_| reply.status != Answer::No)
         .map(|labels| checked(graph, job.d, job.complement && takes_original(job), labels));
     // Only a finished answer has to come with a real solution. An empty list may mean none.
     let has_none_yet =
-        printed.status == Answer::Timeout && printed.solution.as_ref().is_some_and(Vec::is_empty);
+        reply.status == Answer::Timeout && reply.solution.as_ref().is_some_and(Vec::is_empty);
     let solution = solution.filter(|_| !has_none_yet).transpose()?;
     let size = solution.as_ref().map(Vec::len);
-    if let (Some(claimed), Some(size)) = (printed.size, size) {
+    if let (Some(claimed), Some(size)) = (reply.size, size) {
         ensure!(
             claimed == size,
             "claims a size of {claimed}, but its solution has {size} vertices"
         );
     }
-    let (status, lower_bound) = match (printed.status, result.run.k, size) {
+    let (status, lower_bound) = match (reply.status, result.run.k, size) {
         (Answer::Yes | Answer::Optimal, _, None) => bail!("claims a solution, but prints none"),
         (Answer::Optimal, None, _) => (Status::Optimal, size),
         (Answer::Optimal, Some(k), Some(size)) => {
             (if size <= k { Status::Yes } else { Status::No }, Some(size))
         }
-        (Answer::Yes, Some(k), Some(size)) if size <= k => (Status::Yes, printed.lower_bound),
+        (Answer::Yes, Some(k), Some(size)) if size <= k => (Status::Yes, reply.lower_bound),
         (Answer::Yes, Some(k), Some(size)) => bail!("deletes {size} vertices with a budget of {k}"),
-        (Answer::No, Some(k), _) => (Status::No, printed.lower_bound.max(Some(k + 1))),
+        (Answer::No, Some(k), _) => (Status::No, reply.lower_bound.max(Some(k + 1))),
         (Answer::Yes | Answer::No, None, _) => {
             bail!("answers yes or no, but was asked for the minimum")
         }
-        _ => (Status::Timeout, printed.lower_bound),
+        _ => (Status::Timeout, reply.lower_bound),
     };
-    let Run { nodes, leaves, solver_seconds, alpha, .. } = &mut result.run;
-    (*nodes, *leaves, *solver_seconds, *alpha) =
-        (printed.nodes, printed.leaves, printed.seconds, printed.alpha);
-    result.add_counters(printed.rules, printed.techniques);
+    reply.store_measures(result);
     if let (Some(lower), Some(reached)) = (lower_bound, loaded.optimum.or(size)) {
         ensure!(
             lower <= reached,
@@ -164,10 +163,6 @@ fn accept(
     if let Program::Build(_) = job.program {
         // Like a built-in run, it is timed without starting the process and reading the graph.
         run.seconds = run.solver_seconds.take().unwrap_or(run.seconds);
-        let only_tree = run.k.zip(run.leaves).filter(|_| run.alpha.is_some());
-        (run.tree_k, run.tree_leaves) =
-            printed.tree_k.zip(printed.tree_leaves).or(only_tree).unzip();
-        run.tree_bound = printed.tree_bound;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use bdvd_record::group_by;
+use bdvd_record::{group_by, total};
 use serde::Serialize;
 
 use super::Pair;
@@ -53,9 +53,9 @@ pub fn by_counts(pairs: &[Pair]) -> Vec<Blame> {
     let firings = |&(old, new): &Pair| {
         let mut counts = BTreeMap::<_, [u64; 2]>::new();
         for (side, run) in [old, new].into_iter().enumerate() {
-            run.rules.iter().for_each(|rule| {
-                counts.entry((rule.step, rule.name())).or_default()[side] += rule.fired
-            });
+            for (rule, rows) in group_by(&run.rules, |row| (row.step, row.name())) {
+                counts.entry(rule).or_default()[side] = total(rows.iter().map(|row| row.fired));
+            }
         }
         counts.retain(|_, [old, new]| old != new);
         counts

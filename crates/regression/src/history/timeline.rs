@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use bdvd_ledger::checks;
-use bdvd_record::{JudgedRun, Status};
+use bdvd_record::{JudgedRun, Status, total};
 use serde::Serialize;
 
 use super::{Revision, SuiteRunner};
@@ -213,7 +213,7 @@ impl Timeline {
         let shared: Vec<_> = (0..length).filter(|&index| finished_by_all(index)).collect();
         for entry in commits.iter_mut().filter(|entry| is_working(entry) && !shared.is_empty()) {
             let runs = shared.iter().map(|&index| &entry.runs[index]);
-            entry.nodes = runs.clone().map(|run| run.nodes).sum();
+            entry.nodes = runs.clone().map(|run| run.nodes).collect::<Option<Vec<_>>>().map(total);
             entry.seconds = runs.map(|run| run.seconds).sum();
         }
         let first = commits.iter().position(|entry| entry.regressed);

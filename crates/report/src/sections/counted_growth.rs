@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use bdvd_analysis::counted::Growth;
-use bdvd_record::group_by;
+use bdvd_record::{StepName, group_by, total};
 
 use super::curves::{self, Curve};
 use crate::Table;
 use crate::page::{Block, Section};
 use crate::table::{factor, number, or_dash, row};
 
-const SMALL_K: &str = "These trees were searched whole, at budgets where the answer is no, and each was checked exactly against any bound that its solver claims. The fit is exp of the slope of ln(leaves) over the upper half of the budgets that all solvers reached. At such small k it mostly shows how a tree starts, and is no measure of growth: a tree that starts small grows faster than its bound for a while without reaching it. Its interval says how much the graphs differ, and not how far the fit is from the limit, so a single graph has none. Seeds and vertex orders are averaged, and nothing else is. A budget at which any run did not finish is left out whole.";
+const SMALL_K: &str = "These trees were searched whole, at budgets where the answer is no. The fit is exp of the slope of ln(leaves) over the upper half of the budgets that all solvers reached. At such small k it mostly shows how a tree starts, and is no measure of growth: a tree that starts small grows faster than its bound for a while without reaching it. Its interval says how much the graphs differ, and not how far the fit is from the limit, so a single graph has none. Seeds and vertex orders are averaged, and nothing else is. A budget at which any run did not finish is left out whole.";
 
 fn rate(growth: &Growth) -> f64 {
     growth.fit.as_ref().map_or(0.0, |fit| fit.growth)
@@ -165,7 +165,7 @@ pub fn section(growths: &[Growth], subject: Option<&str>) -> Option<Section> {
 fn shares(growths: &[Growth]) -> Vec<Block> {
     let solvers: BTreeSet<_> = growths
         .iter()
-        .filter(|growth| growth.firings.keys().any(|&step| step > 1))
+        .filter(|growth| growth.firings.keys().any(|step| *step > StepName::Number(1)))
         .map(|growth| &growth.solver)
         .collect();
     let shown = || {
@@ -175,7 +175,7 @@ fn shares(growths: &[Growth]) -> Vec<Block> {
     };
     let steps: BTreeSet<_> = shown().flat_map(|growth| growth.firings.keys()).collect();
     let rows = shown().map(|growth| {
-        let total = growth.firings.values().sum::<u64>() as f64;
+        let total = total(growth.firings.values().copied()) as f64;
         let share = |&fired: &u64| {
             Some(100.0 * fired as f64 / total)
                 .filter(|&share| share >= 0.01)
@@ -195,10 +195,13 @@ fn shares(growths: &[Growth]) -> Vec<Block> {
     });
     let columns: Vec<_> = row!["d", "series", "solver", "growth", "95% interval"]
         .into_iter()
-        .chain(steps.iter().map(|step| format!("Step {step}")))
+        .chain(steps.iter().map(|step| match step {
+            StepName::Number(number) => format!("Step {number}"),
+            StepName::Rule(name) => name.to_string(),
+        }))
         .collect();
     let tidy = shown().flat_map(|growth| {
-        let total = growth.firings.values().sum::<u64>() as f64;
+        let total = total(growth.firings.values().copied()) as f64;
         growth.firings.iter().map(move |(step, &fired)| {
             row![growth.d, growth.series, growth.solver, step, fired, number(fired as f64 / total)]
         })

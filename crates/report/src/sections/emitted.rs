@@ -1,12 +1,12 @@
 //! The section that sets each step's emitted factor beside its bound.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat;
 
 use bdvd_analysis::series::Class;
 use bdvd_ledger::listed;
 use bdvd_plot::chart::{Axis, Chart, INK, Style, panels};
-use bdvd_record::{JudgedRun, RuleRow, group_by};
+use bdvd_record::{JudgedRun, RuleRow, StepName, group_by, total};
 use itertools::Itertools;
 
 use super::curves::{MOST_PANELS, panel_title};
@@ -22,25 +22,29 @@ fn largest<'a>(
     rules.into_iter().filter_map(of).reduce(f64::max)
 }
 
-/// For a record in which a solver's bound on whole trees is below that of one of its rules.
+/// For a record in which a solver's bound on whole trees is not alpha^k.
 pub fn amortised(runs: &[JudgedRun]) -> Option<String> {
-    let solvers = runs.iter().filter(|run| run.tree_bound.is_some()).map(|run| &run.solver);
-    let solvers = listed(solvers.unique());
-    (!solvers.is_empty()).then(|| {
-        format!("For {solvers}, a rule's bound is that of one node, and may be above the claimed factor. That holds for whole trees, up to a constant, since narrow nodes pay for wide ones.")
-    })
+    let bounded = runs.iter().filter(|run| run.tree_bound.is_some());
+    let sentences = group_by(bounded, |run| run.is_command()).into_iter().map(|(is_command, runs)| {
+        let solvers = listed(runs.iter().map(|run| &run.solver).unique());
+        match is_command {
+            false => format!("For {solvers}, a rule's bound is that of one node, and may be above the claimed factor. That holds for whole trees, up to a constant, since narrow nodes pay for wide ones."),
+            true => format!("For {solvers}, each tree was checked against the tree_bound that came with it. Neither the trees nor the rules were checked against the claimed factor."),
+        }
+    });
+    Some(sentences.format(" ").to_string()).filter(|text| !text.is_empty())
 }
 
 pub fn table(runs: &[JudgedRun]) -> Table {
     let rows = runs.iter().filter(|run| run.is_counted()).flat_map(|run| {
-        run.rules.iter().filter(|rule| rule.step.is_some()).map(move |rule| (run, rule))
+        run.rules.iter().filter(|rule| rule.vector.is_some()).map(move |rule| (run, rule))
     });
     let groups = group_by(rows, |(run, rule)| (&run.solver, run.d, rule.step, rule.title()));
     let rows = groups.into_iter().filter_map(|((solver, d, _, title), rows)| {
         let (_, worst) = rows
             .iter()
             .max_by(|a, b| a.1.factor.unwrap_or(0.0).total_cmp(&b.1.factor.unwrap_or(0.0)))?;
-        let fired: u64 = rows.iter().map(|(_, rule)| rule.fired).sum();
+        let fired = total(rows.iter().map(|(_, rule)| rule.fired));
         Some(row![
             solver,
             d,
@@ -67,20 +71,19 @@ pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
     let legend = Legend::of(drawn.clone().map(class));
     for ((solver, d), runs) in group_by(drawn, |run| (&run.solver, run.d)) {
         let rows = runs.iter().flat_map(|run| repeat(legend.colour(&class(run))).zip(&run.rules));
-        let by_step = group_by(rows.filter(|(_, rule)| rule.step.is_some()), |(_, rule)| {
-            rule.step.unwrap_or(0)
-        });
+        let by_step = group_by(rows, |(_, rule)| rule.step_name()).into_iter();
+        let by_step = BTreeMap::from_iter(by_step.filter_map(|(step, rows)| Some((step?, rows))));
         if by_step.len() < 2 || figures.len() == MOST_PANELS {
             continue;
         }
         let steps: Vec<_> = by_step
             .keys()
-            .copied()
-            .chain((1..=7).filter(|_| solver == "paper"))
+            .cloned()
+            .chain((1..=7).filter(|_| solver == "paper").map(StepName::Number))
             .collect::<BTreeSet<_>>()
             .into_iter()
             .collect();
-        let names = steps.iter().map(u32::to_string).collect();
+        let names = steps.iter().map(StepName::to_string).collect();
         let mut chart = Chart::new(
             panel_title(solver, d),
             Axis::Named("step".into(), names),

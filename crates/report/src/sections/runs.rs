@@ -28,6 +28,12 @@ pub fn tally(results: &Results) -> String {
     )
 }
 
+/// For the terminal, which does not list the runs.
+pub fn first_crash(runs: &[JudgedRun]) -> Option<String> {
+    let run = runs.iter().find(|run| run.status == Status::Crashed)?;
+    Some(format!("The first run that crashed ({}): {}", run.describe(), run.reason()))
+}
+
 fn provenance(results: &Results) -> String {
     let (build, machine) = (&results.manifest.build, &results.manifest.machine);
     format!(

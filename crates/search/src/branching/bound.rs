@@ -39,16 +39,19 @@ impl Bound {
 
     /// Whether `leaves` is at most this bound to the power `k`.
     pub fn allows_leaves(&self, leaves: u64, k: usize) -> bool {
-        // From 2 upwards the 64th power is past any count.
-        let k = if self.numerator >= &self.denominator * 2u32 { k.min(64) } else { k };
-        Pow::pow(&self.denominator, k) * leaves <= Pow::pow(&self.numerator, k)
+        self.is_past_a_word(k)
+            || Pow::pow(&self.denominator, k) * leaves <= Pow::pow(&self.numerator, k)
+    }
+
+    /// Whether its `k`-th power is surely above any count, which spares computing that.
+    fn is_past_a_word(&self, k: usize) -> bool {
+        let approximately = self.numerator.to_f64().zip(self.denominator.to_f64());
+        approximately.is_some_and(|(p, q)| k as f64 * (p / q).log2() > 65.0)
     }
 
     /// This bound to the power `k`, over a `divisor` of at most 1. It is rounded down, and to a word.
     pub fn power_over(&self, k: usize, divisor: &Self) -> u64 {
-        let approximately = self.numerator.to_f64().zip(self.denominator.to_f64());
-        let is_past_a_word = approximately.is_some_and(|(p, q)| k as f64 * (p / q).log2() > 65.0);
-        if is_past_a_word || divisor.numerator.is_zero() {
+        if self.is_past_a_word(k) || divisor.numerator.is_zero() {
             return u64::MAX;
         }
         let exact = Pow::pow(&self.numerator, k) * &divisor.denominator
@@ -135,6 +138,7 @@ mod tests {
     fn leaves_are_compared_with_the_exact_power() {
         assert!(Bound::decimal(3.0).allows_leaves(3u64.pow(39), 39));
         assert!(!Bound::decimal(3.0).allows_leaves(3u64.pow(39) + 1, 39));
+        assert!(Bound::decimal(1.2738).allows_leaves(u64::MAX, 1 << 40));
         // 2.5³ / 0.4 is 39.06.
         assert_eq!(Bound::decimal(2.5).power_over(3, &Bound::decimal(0.4)), 39);
         assert_eq!(Bound::decimal(2.5).power_over(1 << 40, &Bound::decimal(0.4)), u64::MAX);

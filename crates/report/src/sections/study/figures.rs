@@ -128,8 +128,8 @@ impl<'a> Rules<'a> {
         // A rule set numbers its steps anew at each d.
         let is_numbered = rules.iter().all(|(numbers, _)| numbers.len() == 1);
         let named = rules.into_iter().map(|(numbers, rule)| {
-            let name =
-                if is_numbered { format!("Step {} {rule}", numbers[0]) } else { rule.into() };
+            let number = numbers[0].filter(|_| is_numbered);
+            let name = number.map_or(rule.into(), |number| format!("Step {number} {rule}"));
             (rule, Name::verbatim(Some(&name)))
         });
         Self(named.collect())
@@ -219,7 +219,7 @@ fn factors(
             chart,
             Name::worded("the step's bound"),
             INK,
-            all.map(|(at, step)| (*at, step.bound)),
+            all.filter_map(|(at, step)| Some((*at, step.bound?))),
         );
         for &(colour, cell) in panel {
             let means = cell.content.iter().map(|(at, step)| (*at, step.mean_factor, 0.0));

@@ -137,8 +137,9 @@ pub fn tidy_steps(name: &str, studies: &[&Study]) -> Table {
     let columns = ["step", "rule", "share", "mean_factor", "largest_factor", "bound"];
     tidy(name, studies, &columns, |level| {
         let rows = level.steps.iter().map(|step| {
-            let figures = [step.share, step.mean_factor, step.largest_factor, step.bound];
-            row![step.number, step.rule].into_iter().chain(figures.map(number)).collect()
+            let figures = [step.share, step.mean_factor, step.largest_factor].map(number);
+            let name = row![step.number.map(|own| own.to_string()).unwrap_or_default(), step.rule];
+            name.into_iter().chain(figures).chain([number(step.bound)]).collect()
         });
         rows.collect()
     })
