@@ -96,6 +96,7 @@ impl Dolls {
         mut candidates: u128,
         wanted: u32,
     ) -> Result<(), End> {
+        context.nodes += 1;
         let chosen = chosen | 1 << v;
         if wanted == 0 {
             return Err(End::Found(chosen));
@@ -129,10 +130,13 @@ impl Dolls {
         mut candidates: u128,
         wanted: u32,
     ) -> Result<(), End> {
+        let nodes_before = context.nodes;
         while let Some(top) = candidates.checked_ilog2()
             && self.most[top as usize] >= wanted
             && self.may_hold(chosen, candidates, wanted)
         {
+            // The first child makes this node a parent.
+            context.parents += u64::from(context.nodes == nodes_before);
             candidates &= !(1 << top);
             self.extend(context, end, chosen, top as usize, candidates, wanted - 1)?;
         }
