@@ -128,3 +128,24 @@ fn a_command_may_take_the_complement_itself() {
         sandbox.csv("r/runs.csv").iter().map(|run| run["status"].clone()).collect();
     assert_eq!(statuses, ["optimal", "wrong"]);
 }
+
+#[test]
+#[ignore = "needs python3"]
+fn a_command_whose_main_thread_has_ended_keeps_its_limits() {
+    let program = "import ctypes, sys, threading, time
+def work():
+    time.sleep(0.3)
+    held = b'x' * (int(sys.argv[1]) << 20)
+    time.sleep(600)
+threading.Thread(target=work).start()
+ctypes.CDLL(None).pthread_exit(None)";
+    let scripts = [("hoards", 200), ("waits", 1)]
+        .map(|(name, mebibytes)| (name, format!("exec python3 threads.py {mebibytes}")));
+    let sandbox = with_scripts("timeout = 5\nmemory = 100", &scripts);
+    sandbox.write("threads.py", program).bdvd("run s.toml --out r").exits(0);
+    let runs = sandbox.csv("r/runs.csv");
+    assert_eq!([&runs[0]["status"], &runs[1]["status"]], ["memory-out", "timeout"]);
+    // The peak is also known once it has ended, but by then it has had all its time.
+    assert!(runs[0]["seconds"].parse::<f64>().unwrap() < 5.0);
+    assert_eq!(processes(&sandbox), 0);
+}

@@ -42,8 +42,9 @@ fn descendants(root: u32) -> Vec<u32> {
         let stat = fs::read(entry.path().join("stat")).ok()?;
         let stat = String::from_utf8_lossy(&stat);
         let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
-        fields.next().filter(|state| *state != "Z")?;
-        Some((process, fields.next()?.parse::<u32>().ok()?))
+        let (state, parent, threads) = (fields.next()?, fields.next()?, fields.nth(15)?);
+        // The state is that of the main thread, which may have ended before the others.
+        (state != "Z" || threads != "1").then_some((process, parent.parse::<u32>().ok()?))
     };
     let pairs: Vec<_> =
         fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(parent_of).collect();
@@ -68,8 +69,14 @@ pub fn resident_memory(process: u32) -> Option<f64> {
 /// Each process counts its proportional share of a page, so that a shared one counts once.
 pub fn resident_memory_below(root: u32) -> f64 {
     let share = |process| {
-        proc_mebibytes(&format!("{process}/smaps_rollup"), "Pss:")
-            .or_else(|| resident_memory(process))
+        // Threads share their memory, but one that has ended shows none.
+        let threads = fs::read_dir(format!("/proc/{process}/task")).ok()?.flatten();
+        threads.map(|thread| format!("{process}/task/{}", thread.file_name().display())).find_map(
+            |thread| {
+                proc_mebibytes(&format!("{thread}/smaps_rollup"), "Pss:")
+                    .or_else(|| proc_mebibytes(&format!("{thread}/status"), "VmRSS"))
+            },
+        )
     };
     descendants(root).into_iter().filter_map(share).sum()
 }
