@@ -214,3 +214,12 @@ fn a_run_that_was_suspended_is_measured_again() {
     assert!(harness.wait().unwrap().success());
     assert_eq!(sandbox.csv("r/runs.csv")[0]["status"], "optimal");
 }
+
+#[test]
+fn already_done_names_the_files_that_were_looked_at() {
+    let sandbox = Sandbox::new();
+    spec(&sandbox, "", "{ run = ['./mine'], files = 'listed' }");
+    sandbox.script("mine", ". ./imported").write("imported", RIGHT).write("listed", "");
+    assert!(!run(&sandbox).stderr.contains("unchanged"));
+    run(&sandbox).says("The command mine counts as unchanged, by its line, listed and mine.");
+}

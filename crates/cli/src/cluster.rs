@@ -30,6 +30,7 @@ pub fn run(
     }
     cluster.collect(store, jobs)?;
     let pending = store.pending(jobs);
+    super::run::note_files_of_commands(jobs, &pending);
     let (missing, mut waiting) = (pending.len(), cluster.unsubmitted(pending, &queued));
     let held = missing - waiting.len();
     for name in slurm::overriding_variables(spec).into_iter().filter(|_| !waiting.is_empty()) {

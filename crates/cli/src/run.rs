@@ -1,15 +1,16 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use bdvd_experiment::{Spec, executor, slurm};
 use bdvd_formats::Target;
 use bdvd_graph::Labels;
-use bdvd_ledger::{CLAIMS_FILE, Entry, checks, witness_file};
+use bdvd_ledger::{CLAIMS_FILE, Entry, checks, listed, witness_file};
 use bdvd_record::{
-    Build, Finished, Job, Opening, Record, Results, Store, deserves_retry, group_by,
+    Build, Finished, Job, Opening, Record, Results, Store, Version, deserves_retry, group_by,
 };
 use bdvd_solvers::Registry;
+use itertools::Itertools;
 
 use super::options::{Jobs, plan_with_notes};
 use super::{Destination, Embedded, Exit, cluster, output, replacing, report};
@@ -127,11 +128,31 @@ pub fn locally(jobs: &[Job], parallel: usize, build: &Build, store: &mut Store) 
             jobs.len()
         ));
     }
+    note_files_of_commands(jobs, &pending);
     let bar = output::progress_bar(jobs.len(), jobs.len() - pending.len());
     executor::execute(&pending, parallel, &build.id, |run| {
         bar.inc(1);
         store.add(run)
     })
+}
+
+/// A stored run of a command is only as current as the files that were looked at, and a module that
+/// the command imports is not among them unless the spec lists it.
+pub fn note_files_of_commands(jobs: &[Job], pending: &[Job]) {
+    const MOST_NAMED: usize = 8;
+    let pending: HashSet<_> = pending.iter().map(|job| &job.id).collect();
+    let done = jobs.iter().filter(|job| !pending.contains(&job.id));
+    for job in done.unique_by(|job| &job.solver) {
+        let Some(Version { files, .. }) = job.version.as_deref() else { continue };
+        let named = files.iter().take(MOST_NAMED).map(|path| path.display().to_string());
+        let others =
+            (files.len() > MOST_NAMED).then(|| format!("{} more", files.len() - MOST_NAMED));
+        let unchanged = listed(["its line".to_owned()].into_iter().chain(named).chain(others));
+        output::note(format!(
+            "The command {} counts as unchanged, by {unchanged}. List any other file that it reads or imports under `files`.",
+            job.solver
+        ));
+    }
 }
 
 /// Saves the smallest graph for each solver, d and way in which a bound was exceeded, and each

@@ -175,6 +175,9 @@ pub struct Version {
     pub digest: String,
     /// When each of those in the spec's folder was last written.
     pub modified_at: Vec<(PathBuf, SystemTime)>,
+    /// All of them, for a message. Those in the spec's folder are relative to it.
+    #[serde(skip)]
+    pub files: Vec<PathBuf>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

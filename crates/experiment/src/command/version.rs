@@ -46,7 +46,9 @@ fn files(command: &Command, folder: &Path, degree_bounds: &[u32]) -> Result<BTre
 /// Paths are no part of the digest, so a study may move to another folder.
 pub fn version(command: &Command, folder: &Path, degree_bounds: &[u32]) -> Result<Version> {
     let (mut contents, mut modified_at) = (Vec::new(), Vec::new());
-    for path in files(command, folder, degree_bounds)? {
+    let paths = files(command, folder, degree_bounds)?;
+    let files = paths.iter().map(|path| path.strip_prefix(folder).unwrap_or(path).into()).collect();
+    for path in paths {
         // A system's own programs may have other times on each node of a cluster.
         if path.starts_with(folder) {
             modified_at.extend(modified(&path).map(|time| (path.clone(), time)));
@@ -57,7 +59,7 @@ pub fn version(command: &Command, folder: &Path, degree_bounds: &[u32]) -> Resul
     contents.sort();
     let parts = command.words.iter().chain(contents.iter().map(|(_, content)| content));
     let parts = Vec::from_iter(parts.map(String::as_str));
-    Ok(Version { digest: digest(parts.join("\0").as_bytes()), modified_at })
+    Ok(Version { digest: digest(parts.join("\0").as_bytes()), modified_at, files })
 }
 
 /// A file that has been written since the runs were planned.
