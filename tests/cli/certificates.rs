@@ -2,8 +2,9 @@
 #![cfg(unix)]
 
 use std::path::Path;
+use std::process::Command;
 
-use crate::sandbox::{BDVD, Output, Sandbox};
+use crate::sandbox::{BDVD, Output, Sandbox, wait_until};
 
 const SPEC: &str = "solvers = ['practical', 'paper']\nd = 2\nbudget = ['minimize', 'optimum-1']\n\
     certify = true\ntimeout = 5\n[[instances]]\nfamily = 'petersen'";
@@ -81,17 +82,119 @@ fn a_spec_says_how_to_install_the_checker_and_trusts_only_the_right_conclusion()
         .says("cargo install veripb");
     sandbox.write("none.toml", SPEC.replace("'practical', ", "").replace(", 'optimum-1'", ""));
     sandbox.bdvd("run none.toml --out r").exits(2).says("asks for none");
-    let verdicts = |checker: &str, exit| {
-        with_own_path(sandbox.script("bin/veripb", checker), "run s.toml --out r --fresh")
-            .exits(exit);
-        let runs = sandbox.csv("r/runs.csv").into_iter().filter(|run| run["solver"] == "practical");
-        Vec::from_iter(runs.map(|run| format!("{} {}", run["status"], run["certified"])))
-    };
-    assert_eq!(verdicts("exit 1", 1), ["wrong false"; 2]);
-    assert_eq!(verdicts("echo 's VERIFIED BOUNDS 2 <= obj <= 3'", 1), ["wrong false"; 2]);
-    // A checker that the system ends has refused nothing.
-    assert_eq!(verdicts("kill -9 $$", 0), ["optimal false", "timeout false"]);
-    assert!(sandbox.read("r/report.html").contains("certificate of 0 of the 2 runs"));
+    for (banner, complaint) in [
+        ("echo 'VeriPB 2.2.2'", "3.0.2 or later, and the path has 2.2.2"),
+        ("echo 'no libgmp' >&2; exit 127", "no libgmp"),
+    ] {
+        with_own_path(sandbox.script("bin/veripb", banner), "run s.toml --out r")
+            .exits(2)
+            .says(complaint);
+    }
+    assert!(!sandbox.path("r").exists());
+    for refusal in [
+        "echo 'Error: Verification error at p:7!' >&2; exit 1",
+        "echo 'Error: Syntax error while parsing proof file!' >&2; exit 1",
+        "echo 's VERIFIED BOUNDS 2 <= obj <= 3'",
+    ] {
+        with_checker(&sandbox, refusal).exits(1).says("veripb did not verify");
+        assert_eq!(verdicts(&sandbox), ["wrong false"; 2], "{refusal}");
+    }
+}
+
+/// Runs the spec with a `veripb` of the right version, which runs `script` in place of a check.
+fn with_checker(sandbox: &Sandbox, script: &str) -> Output {
+    Output::of(&mut command_with_checker(sandbox, script))
+}
+
+fn command_with_checker(sandbox: &Sandbox, script: &str) -> Command {
+    let version = "[ \"$1\" = --version ] && exec echo 'veripb 3.10.0'";
+    sandbox.script("bin/veripb", &format!("{version}\n{script}")).write("tmp/other", "");
+    let mut command = sandbox.command(BDVD, "run s.toml --out r");
+    let path = format!("{}:{}", sandbox.path("bin").display(), std::env::var("PATH").unwrap());
+    command.env("PATH", path).env("TMPDIR", sandbox.path("tmp"));
+    command
+}
+
+/// Of the runs of `practical`.
+fn verdicts(sandbox: &Sandbox) -> Vec<String> {
+    let runs = sandbox.csv("r/runs.csv").into_iter().filter(|run| run["solver"] == "practical");
+    runs.map(|run| format!("{} {}", run["status"], run["certified"])).collect()
+}
+
+const ACCEPTS: &str = "echo 's VERIFIED BOUNDS 3 <= obj <= 3'; echo 's VERIFIED UNSATISFIABLE'";
+
+#[test]
+fn a_check_that_fails_refuses_nothing_and_is_made_again() {
+    for (failure, words) in [
+        ("echo 'libgmp.so: no such file' >&2; exit 127", "libgmp.so: no such file"),
+        ("echo 'Error: No space left on device' >&2; exit 1", "No space left on device"),
+        ("exit 0", "gave no verdict"),
+        ("kill -9 $$", "SIGKILL"),
+    ] {
+        let sandbox = Sandbox::new();
+        with_checker(sandbox.write("s.toml", SPEC), failure)
+            .exits(0)
+            .says("VeriPB gave no verdict for 3 runs")
+            .says(words);
+        assert_eq!(verdicts(&sandbox), ["optimal false", "timeout false"]);
+        assert!(sandbox.read("r/report.html").contains("certificate of 0 of the 2 runs"));
+        let report = sandbox.bdvd("report r --json").json();
+        assert_eq!(report["unchecked"].as_array().unwrap().len(), 3);
+        // No solver is charged for a budget that could not be had.
+        assert_eq!([&report["solvers"][0]["solved"], &report["solvers"][0]["problems"]], [1, 1]);
+
+        with_checker(&sandbox, ACCEPTS).exits(0).says("1 of 4 runs are already done");
+        assert_eq!(verdicts(&sandbox), ["optimal true", "no true"]);
+        let again = with_checker(&sandbox, failure).exits(0).says("4 of 4 runs are already done");
+        assert!(!again.stdout.contains("Unchecked"));
+    }
+}
+
+#[test]
+fn a_check_that_ran_out_of_time_is_made_again() {
+    let sandbox = Sandbox::new();
+    let spec = "solvers = 'practical'\nd = 2\ncertify = true\n[[instances]]\nfamily = 'petersen'";
+    sandbox.write("s.toml", format!("timeout = 0.3\n{spec}"));
+    with_checker(&sandbox, "exec sleep 600").exits(0).says("veripb did not finish within 3 s");
+    assert_eq!(verdicts(&sandbox), ["optimal false"]);
+    with_checker(sandbox.write("s.toml", spec), ACCEPTS).exits(0);
+    assert_eq!(verdicts(&sandbox), ["optimal true"]);
+}
+
+#[test]
+fn a_kill_leaves_no_model_for_good() {
+    let sandbox = Sandbox::new();
+    let spec = "solvers = 'practical'\nd = 2\ncertify = true\n[[instances]]\nfamily = 'petersen'";
+    let files = || sandbox.path("tmp").read_dir().unwrap().count();
+    // The checker's parent is the worker, which has no chance to clean up.
+    with_checker(sandbox.write("s.toml", spec), "kill -9 $PPID").exits(0);
+    assert_eq!(files(), 2);
+    with_checker(&sandbox, ACCEPTS).exits(0);
+    assert_eq!((files(), verdicts(&sandbox)), (1, vec!["optimal true".into()]));
+
+    let mut command = command_with_checker(&sandbox, "touch started; exec sleep 600");
+    let mut harness = command.arg("--fresh").spawn().unwrap();
+    wait_until("the check starts", || sandbox.path("started").exists());
+    assert_eq!(files(), 2);
+    harness.kill().and_then(|()| harness.wait()).unwrap();
+    wait_until("the model is gone", || files() == 1);
+}
+
+#[test]
+#[ignore = "needs veripb"]
+fn the_real_checker_refuses_a_damaged_proof_and_not_a_missing_file() {
+    let real = Output::of(Command::new("sh").args(["-c", "command -v veripb"])).exits(0).stdout;
+    let real = real.trim();
+    for (script, verdict) in [
+        (format!("grep -v '^\\(rup\\|pol\\|red\\)' >p; {real} \"$1\" p"), "wrong false"),
+        (format!("sed 's/^conclusion/nonsense/' >p; {real} \"$1\" p"), "wrong false"),
+        (format!("{real} missing.opb \"$2\""), "optimal false"),
+        (format!("{real} \"$@\""), "optimal true"),
+    ] {
+        let sandbox = Sandbox::new();
+        with_checker(sandbox.write("s.toml", SPEC), &script);
+        assert_eq!(verdicts(&sandbox)[0], verdict, "{script}");
+    }
 }
 
 #[test]

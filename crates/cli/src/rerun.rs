@@ -64,7 +64,9 @@ impl Arguments {
             Ok(())
         })?;
         let repeated = result.context("the run gave no result")?;
-        ensure!(!repeated.transient, "the run cannot be repeated: {}", repeated.output);
+        let has_run =
+            !repeated.transient || repeated.has_unchecked_certificate() && repeated.nodes.is_some();
+        ensure!(has_run, "the run cannot be repeated: {}", repeated.output);
         let essence = |run: &RunWithRules| {
             (
                 run.as_measured().0,

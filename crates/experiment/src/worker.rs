@@ -10,6 +10,7 @@ use bdvd_estimate::{Estimate, Sampling};
 use bdvd_graph::Graph;
 use bdvd_record::{
     Budget, Instance, Job, Loaded, Message, Origin, Program, Run, RunWithRules, Status,
+    discard_drafts,
 };
 use bdvd_search::{Answer, Outcome, Task};
 use bdvd_solvers::{Registry, Solver};
@@ -47,6 +48,7 @@ pub fn serve(registry: &Registry) -> Result<()> {
             .lines()
             .map_while(Result::ok)
             .try_for_each(|line| sender.send(line));
+        discard_drafts();
         bdvd_platform::end_descendants(std::process::id());
         bdvd_platform::reap_children();
         bdvd_platform::end_group(std::process::id());
@@ -151,11 +153,12 @@ fn solve(
     let mut proof = tempfile::tempfile()?;
     let outcome = measured(run, || solver.certify(graph, &task, &mut proof))?;
     if !outcome.is_provable(&task) {
-        return Ok((outcome, Some(Verdict::Unfinished("it has no answer to certify".into()))));
+        run.output = "it has no answer to certify".into();
+        return Ok((outcome, None));
     }
     let seconds = veripb::PATIENCE * job.timeout;
     send(&Message::Checking { seconds })?;
-    let verdict = veripb::check(proof, graph, &task, &outcome, seconds)?;
+    let verdict = veripb::check(proof, graph, &task, &outcome, seconds);
     Ok((outcome, Some(verdict)))
 }
 
@@ -169,11 +172,11 @@ fn count(job: &Job, solver: &Solver, loaded: &Loaded, result: &mut RunWithRules)
     (run.tree_k, run.tree_leaves) =
         solver.tightest_tree(job.d, &outcome).map(|tree| (tree.k, tree.leaves)).unzip();
     run.tree_bound = run.tree_k.and_then(|k| solver.amortised_bound(job.d, k));
-    run.certified = verdict.as_ref().map(|verdict| matches!(verdict, Verdict::Accepted));
     match verdict {
+        Some(Verdict::Accepted) => run.certified = Some(true),
         Some(Verdict::Refused(reason)) => (run.status, run.output) = (Status::Wrong, reason),
-        Some(Verdict::Unfinished(reason)) => run.output = reason,
-        _ => {}
+        Some(Verdict::Unchecked(reason)) => (run.transient, run.output) = (true, reason),
+        None => {}
     }
     result.solution = loaded.labels_of(outcome.solution.as_deref().unwrap_or_default());
     result.add_counters(outcome.rules, outcome.techniques);
@@ -194,14 +197,19 @@ impl CachedGraph {
             // This search is no part of the run, so it is measured into a copy.
             let (outcome, verdict) =
                 solve(job, &registry.get("practical")?, graph, &mut run.clone())?;
-            if let Some(Verdict::Refused(reason)) = verdict {
-                let output = format!("for the optimum, which the budget needs, {reason}");
-                (run.status, run.output) = (Status::Wrong, output);
-                return Ok(false);
+            let about = |reason| format!("for the optimum, which the budget needs, {reason}");
+            match verdict {
+                Some(Verdict::Refused(reason)) => {
+                    (run.status, run.output) = (Status::Wrong, about(reason));
+                    return Ok(false);
+                }
+                Some(Verdict::Unchecked(reason)) if outcome.answer == Answer::Optimal => {
+                    (run.status, run.seconds) = (Status::Timeout, job.timeout);
+                    (run.transient, run.output) = (true, about(reason));
+                    return Ok(false);
+                }
+                _ => *optimum = (outcome.answer == Answer::Optimal).then_some(outcome.lower_bound),
             }
-            let is_sure = outcome.answer == Answer::Optimal
-                && !matches!(verdict, Some(Verdict::Unfinished(_)));
-            *optimum = is_sure.then_some(outcome.lower_bound);
         }
         run.k = optimum.and_then(|optimum| optimum.checked_sub(gap));
         if run.k.is_none() {

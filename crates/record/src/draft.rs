@@ -1,17 +1,21 @@
 //! A file is written under another name, and takes its own once it is whole. So whatever happens,
-//! there is either the old file or the new one.
+//! there is either the old file or the new one. What a kill leaves of such a draft, or of a scratch
+//! file, is removed by the next process that makes one.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use anyhow::{Context, Result};
 use bdvd_platform::signals;
+use tempfile::NamedTempFile;
 
 /// Drafts are removed by their name alone, so it is one that nobody else would choose.
 const PREFIX: &str = "unfinished-by-bdvd-";
 const SUFFIX: &str = ".draft";
+const GRAPH_SUFFIX: &str = ".draft.col";
+const MODEL_SUFFIX: &str = ".draft.opb";
 const BLOCK: usize = 1 << 14;
 
 /// The drafts of this process.
@@ -29,14 +33,16 @@ pub fn discard_drafts() {
 }
 
 pub(super) fn is_draft(name: &str) -> bool {
-    name.starts_with(PREFIX) && name.ends_with(SUFFIX)
+    name.starts_with(PREFIX)
+        && [SUFFIX, GRAPH_SUFFIX, MODEL_SUFFIX].iter().any(|own| name.ends_with(own))
 }
 
 /// A draft is locked while its process lives, so one that can be locked was left by a kill.
 fn remove_abandoned(folder: &Path) {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     for entry in entries.filter(|entry| entry.file_name().to_str().is_some_and(is_draft)) {
-        if let Ok(file) = File::options().append(true).open(entry.path())
+        if entry.file_type().is_ok_and(|kind| kind.is_file())
+            && let Ok(file) = File::options().append(true).open(entry.path())
             && file.try_lock().is_ok()
         {
             let _ = fs::remove_file(entry.path());
@@ -120,6 +126,54 @@ impl Drop for Draft {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.path);
         open_drafts().retain(|path| *path != self.path);
+    }
+}
+
+/// A private file in the temporary folder, for another program to read. It goes when it is dropped.
+pub struct Scratch(NamedTempFile);
+
+impl Scratch {
+    pub fn for_graph() -> io::Result<Self> {
+        Self::new(GRAPH_SUFFIX)
+    }
+
+    pub fn for_model() -> io::Result<Self> {
+        Self::new(MODEL_SUFFIX)
+    }
+
+    fn new(suffix: &str) -> io::Result<Self> {
+        // Elsewhere a lock would keep the other program out.
+        const HAS_ADVISORY_LOCKS: bool = cfg!(unix);
+        static SWEPT: Once = Once::new();
+        if HAS_ADVISORY_LOCKS {
+            SWEPT.call_once(|| remove_abandoned(&std::env::temp_dir()));
+        }
+        let mut open = open_drafts();
+        loop {
+            let made = tempfile::Builder::new().prefix(PREFIX).suffix(suffix).tempfile()?;
+            if HAS_ADVISORY_LOCKS {
+                let _ = made.as_file().lock();
+            }
+            // Another process may have taken it for abandoned just before the lock.
+            if made.path().exists() {
+                open.push(made.path().to_owned());
+                return Ok(Self(made));
+            }
+        }
+    }
+
+    pub fn file(&self) -> &File {
+        self.0.as_file()
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        open_drafts().retain(|path| path != self.path());
     }
 }
 

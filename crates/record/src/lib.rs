@@ -17,7 +17,7 @@ mod sheet;
 mod store;
 mod text;
 
-pub use draft::{Draft, copy_atomically, discard_drafts, write_atomically};
+pub use draft::{Draft, Scratch, copy_atomically, discard_drafts, write_atomically};
 pub use groups::group_by;
 pub use job::{Budget, Instance, Job, Loaded, Origin, Program, Version, reordered};
 pub use limits::deserves_retry;

@@ -44,10 +44,13 @@ impl Run {
 /// cause of a crash can lie outside all that a run's id covers, as a missing Python module does.
 pub fn deserves_retry(run: &Run, job: &Job) -> bool {
     run.transient
+        || run.has_unchecked_certificate()
         || is_outdated(run, job)
         || match run.as_measured() {
             (Status::Timeout, timeout, _) => job.timeout > timeout,
             (Status::MemoryOut, _, memory) => job.memory.is_none() || job.memory > memory,
+            // Early records took any failure of VeriPB for a refusal.
+            (Status::Wrong, ..) => job.certify && (run.certified.is_some() || run.lacks_budget()),
             (status, ..) => status == Status::Crashed,
         }
 }

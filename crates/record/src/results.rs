@@ -65,11 +65,6 @@ impl JudgedRun {
         self.is_command && self.alpha.is_some() && self.tree_leaves.is_none()
     }
 
-    /// Whether it gave an answer whose certificate was neither accepted nor refused.
-    pub fn has_unchecked_certificate(&self) -> bool {
-        self.certified == Some(false) && self.status.is_solved()
-    }
-
     /// The same run, with its solver called `Run::given_name`.
     pub fn under_given_name(&self) -> Self {
         let mut renamed = self.clone();

@@ -331,6 +331,15 @@ impl Run {
         matches!(self.budget, Budget::BelowOptimum(_)) && self.k.is_none()
     }
 
+    /// Whether VeriPB came to no verdict on its answer, or on the optimum that its budget needs.
+    pub fn has_unchecked_certificate(&self) -> bool {
+        // Early records do not mark such a run as transient.
+        let is_unchecked_answer = self.certified == Some(false) && self.status.is_solved();
+        let needs_check =
+            self.certified == Some(false) && self.size.is_some() || self.lacks_budget();
+        is_unchecked_answer || self.transient && self.status == Status::Timeout && needs_check
+    }
+
     pub fn sampling(&self) -> Option<Sampling> {
         Some(Sampling {
             first_k: self.first_k?,

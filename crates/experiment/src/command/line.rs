@@ -8,8 +8,7 @@ use std::process::Command;
 use anyhow::Result;
 use bdvd_formats::Target;
 use bdvd_graph::{Graph, Labels};
-use bdvd_record::{Job, Program};
-use tempfile::NamedTempFile;
+use bdvd_record::{Job, Program, Scratch};
 
 /// The digits of a run's id that make its `{seed}`.
 pub const SEED_IN_ID: Range<usize> = 1..8;
@@ -56,10 +55,9 @@ pub fn command_line(job: &Job, budget: Option<usize>, path: &Path) -> Command {
     command
 }
 
-/// A temporary file, which goes when it is dropped.
-pub fn write_dimacs(graph: &Graph) -> Result<NamedTempFile> {
-    let mut file = tempfile::Builder::new().prefix("bdvd-").suffix(".col").tempfile()?;
-    let mut writer = BufWriter::new(&mut file);
+pub fn write_dimacs(graph: &Graph) -> Result<Scratch> {
+    let file = Scratch::for_graph()?;
+    let mut writer = BufWriter::new(file.file());
     Target::Dimacs.write(graph, &Labels::From(1), None, &mut writer)?;
     writer.flush()?;
     drop(writer);

@@ -19,6 +19,7 @@ pub fn all(runs: &[JudgedRun]) -> Vec<String> {
     ];
     certificates(runs)
         .into_iter()
+        .chain(unchecked_certificates(runs))
         .chain(orders(runs))
         .chain(spelling.into_iter().flatten())
         .collect()
@@ -49,6 +50,17 @@ fn certificates(runs: &[JudgedRun]) -> Option<String> {
         let more = String::from_iter(open.into_iter().chain(others));
         format!("VeriPB accepted the certificate of {accepted} of the {count} runs of practical.{more} The column certified of runs.csv has each.")
     })
+}
+
+fn unchecked_certificates(runs: &[JudgedRun]) -> Option<String> {
+    let unchecked = runs.iter().filter(|run| run.has_unchecked_certificate()).collect_vec();
+    let first = unchecked.first()?;
+    Some(format!(
+        "Unchecked: VeriPB gave no verdict for {} runs, and the next `run` tries again. The first ({}): {}",
+        with_commas(unchecked.len()),
+        first.describe(),
+        first.output.lines().join(": ")
+    ))
 }
 
 /// Whether the files' vertex orders were varied. Those of generated graphs follow from their recipes.
