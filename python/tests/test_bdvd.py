@@ -156,6 +156,21 @@ def test_records_of_each_format_have_the_same_types(version: int) -> None:
     assert list(types) == ["Int64", "float64", "bool"]
 
 
+def test_results_leave_out_dropped_runs_and_judge_the_others(tmp_path: Path) -> None:
+    (tmp_path / "answer").write_text('{"status": "optimal", "solution": [2, 3, 4]}')
+    for d in (0, 1):
+        (tmp_path / "s.toml").write_text(
+            f"d = {d}\nsolvers = ['star', 'mine']\n[[instances]]\nfamily = 'big-star'\n"
+            "degree = 3\n[commands]\nmine = ['cat', 'answer']"
+        )
+        run = [COMMAND, "run", "s.toml", "--out", "r"]
+        assert subprocess.run(run, cwd=tmp_path, check=False).returncode == 1
+    record = bdvd.load(tmp_path / "r")
+    assert list(record.runs.status) == ["optimal"] * 4
+    assert list(record.results.status) == ["optimal", "wrong"]
+    assert list(record.results.own_seconds.isna()) == [False, True]
+
+
 @pytest.mark.skipif("SLURM_CONF" not in os.environ, reason="needs the Slurm sandbox")
 def test_jobs_run_the_records_own_copy_of_the_package(tmp_path: Path) -> None:
     (tmp_path / "s.toml").write_text("d = 2\n[[instances]]\nfamily = 'petersen'\n")
