@@ -37,7 +37,7 @@ fn the_model_is_the_one_that_the_manual_describes() {
         model(""),
         format!("* #variable= 4 #constraint= 1\nmin: +1 x1 +1 x2 +1 x3 +1 x4 ;\n{star}")
     );
-    let rest = "+1 ~x1 >= 1 ;\n+1 ~x4 >= 1 ;\n-1 x1 -1 x2 -1 x3 -1 x4 >= -3 ;\n";
+    let rest = "-1 x1 >= 0 ;\n-1 x4 >= 0 ;\n-1 x1 -1 x2 -1 x3 -1 x4 >= -3 ;\n";
     assert_eq!(
         model("-k 3 --keep keep.txt"),
         format!("* #variable= 4 #constraint= 4\n{star}{rest}")

@@ -33,3 +33,4 @@ mod sandbox;
 mod slurm;
 mod studies;
 mod workflow;
+mod writing;

@@ -1,25 +1,25 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use bdvd_formats::{Reading, Target, opb};
 use bdvd_guards::inputs;
 use bdvd_record::cell;
 
 use super::options::GraphFile;
-use super::{Destination, Exit, output, solution_file};
+use super::{Destination, Exit, ending, output, solution_file};
 
 /// Write a graph in another format, as a hitting-set instance or as an integer program,
 /// such as the model that a certificate is checked against
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  bdvd convert network.gml --to dimacs\n  bdvd convert network.gml --to lp -d 2 -o network.lp"
+    after_help = "Examples:\n  bdvd convert network.gml --to dimacs\n  bdvd convert network.gml -d 2 -o network.lp"
 )]
 pub struct Arguments {
     #[command(flatten)]
     input: GraphFile,
-    /// The format to write
-    #[arg(long, ignore_case = true)]
-    to: Target,
+    /// The format to write [default: as the output's ending says]
+    #[arg(long, ignore_case = true, required_unless_present = "output")]
+    to: Option<Target>,
     /// The degree bound, for hitting-set, lp and opb
     #[arg(short)]
     d: Option<u32>,
@@ -44,14 +44,20 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
+        let to = match self.to {
+            Some(to) => to,
+            None => ending::graph_format(self.output.as_deref(), "--to")?
+                .context("the output's ending names no format; give one with --to")?,
+        };
         ensure!(
-            self.to == Target::Opb || self.k.is_none() && self.keep.is_none(),
+            to == Target::Opb || self.k.is_none() && self.keep.is_none(),
             "only --to opb has a place for -k and --keep"
         );
         let reading = self.input.read()?;
         let keep = solution_file::kept(self.keep.as_deref(), &reading, &self.input)?;
         let Reading { graph, labels, .. } = reading;
         let graph = if self.complement { graph.complement()? } else { graph };
+        to.ensure_keeps(&graph, &labels)?;
         let outputs = [&self.output, &self.labels]
             .map(|path| path.as_deref().filter(|path| *path != Path::new("-")));
         outputs.into_iter().flatten().try_for_each(inputs::ensure_spared)?;
@@ -61,20 +67,21 @@ impl Arguments {
         let is_numbered =
             |first: u32| graph.vertices().all(|v| labels.of(v) == (first + v).to_string());
         if let Some(path) = &self.labels {
+            cell::ensure_storable(&labels)?;
             self.destination.write(Some(path), &|out| {
                 Ok(graph
                     .vertices()
                     .try_for_each(|v| writeln!(out, "{}", cell::guarded(&labels.of(v))))?)
             })?;
-        } else if !self.to.keeps_labels() && !is_numbered(1) && !is_numbered(0) {
+        } else if !to.keeps_labels() && !is_numbered(1) && !is_numbered(0) {
             output::note(
                 "note: this format numbers the vertices; --labels FILE saves their labels",
             );
         }
         let [d, k] = [self.d, self.k].map(|value| value.map(|value| value as usize));
-        self.destination.write(self.output.as_deref(), &|out| match (self.to, d) {
+        self.destination.write(self.output.as_deref(), &|out| match (to, d) {
             (Target::Opb, Some(d)) => opb::write(&graph, d, k, &keep, out),
-            _ => self.to.write(&graph, &labels, d, out),
+            _ => to.write(&graph, &labels, d, out),
         })?;
         Ok(Exit::Answer)
     }

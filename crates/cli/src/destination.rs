@@ -1,13 +1,14 @@
 //! Writes the files that a command is told to write. Whatever is in the way is moved aside.
 
-use std::fs;
+use std::fs::{self, Metadata};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
 use bdvd_formats::write_packed;
-use bdvd_record::Draft;
+use bdvd_record::{Draft, move_aside};
 
 use super::output;
 
@@ -18,7 +19,7 @@ pub struct Destination {
     force: bool,
     /// The files that this command has made, and so may replace.
     #[arg(skip)]
-    made: Mutex<Vec<PathBuf>>,
+    made: Mutex<Vec<Stamp>>,
 }
 
 impl Destination {
@@ -60,8 +61,13 @@ impl Destination {
             return fs::remove_file(path)
                 .with_context(|| format!("cannot replace {}", path.display()));
         }
-        let kept = free_name(path)?;
-        fs::rename(path, &kept).with_context(|| format!("cannot move {} aside", path.display()))?;
+        let moved =
+            move_aside(path).with_context(|| format!("cannot move {} aside", path.display()));
+        let Some(kept) = moved? else { return Ok(()) };
+        // Only now can no other command exchange the file that is looked at.
+        if self.made().contains(&Stamp::of(path, &kept.symlink_metadata()?)) {
+            return Ok(fs::remove_file(kept)?);
+        }
         output::note(format!("note: the file that was in the way is now {}", kept.display()));
         Ok(())
     }
@@ -79,7 +85,7 @@ impl Destination {
         }
         let mut draft = Draft::of(&path)?;
         draft.fill(|file| write(file))?;
-        self.finish(draft, path)
+        self.finish(draft, &path)
     }
 
     /// For a file that is of use only if `is_whole` says so of what `write` gives. Otherwise none is left.
@@ -99,20 +105,39 @@ impl Destination {
         let mut draft = Draft::of(&path)?;
         let written = draft.fill(write)?;
         if is_whole(&written) {
-            self.finish(draft, path)?;
+            self.finish(draft, &path)?;
         }
         Ok(written)
     }
 
-    fn finish(&self, draft: Draft, path: PathBuf) -> Result<()> {
+    fn finish(&self, draft: Draft, path: &Path) -> Result<()> {
         if draft.changes_nothing() {
             return Ok(());
+        } else if self.force {
+            return draft.replace();
         }
-        let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
-        let must_keep = path.exists() && !self.force && !made.contains(&path);
-        draft.finish(|| if must_keep { self.make_way(&path) } else { Ok(()) })?;
-        made.push(path);
+        let stamp = Stamp::of(path, &draft.metadata()?);
+        draft.finish(|| self.make_way(path))?;
+        self.made().push(stamp);
         Ok(())
+    }
+
+    fn made(&self) -> MutexGuard<'_, Vec<Stamp>> {
+        self.made.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Tells a file that this command has written from one that has since taken its name.
+#[derive(PartialEq)]
+struct Stamp {
+    path: PathBuf,
+    length: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    fn of(path: &Path, file: &Metadata) -> Self {
+        Self { path: path.into(), length: file.len(), modified: file.modified().ok() }
     }
 }
 
@@ -126,13 +151,4 @@ fn behind_link(path: &Path) -> PathBuf {
     let is_stream =
         path.starts_with("/dev") && !path.starts_with("/dev/shm") || path.starts_with("/proc");
     path.canonicalize().ok().filter(|_| path.is_symlink() && !is_stream).unwrap_or(path.into())
-}
-
-/// The first free one of `name.kept-1.ending`, `name.kept-2.ending`, …
-fn free_name(path: &Path) -> Result<PathBuf> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let (stem, endings) = name.split_at(name.find('.').filter(|&at| at > 0).unwrap_or(name.len()));
-    let mut names =
-        (1..).map(|number| path.with_file_name(format!("{stem}.kept-{number}{endings}")));
-    names.find(|kept| kept.symlink_metadata().is_err()).context("no name is free")
 }

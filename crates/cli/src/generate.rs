@@ -7,7 +7,7 @@ use bdvd_graph::{Graph, Labels};
 use bdvd_guards::spelling;
 use serde_json::json;
 
-use super::{Destination, Exit};
+use super::{Destination, Exit, ending};
 
 /// Write a seeded or structured graph
 #[derive(clap::Args)]
@@ -45,9 +45,9 @@ pub struct Arguments {
     /// The same seed always gives the same graph [default: 0]
     #[arg(long)]
     seed: Option<u64>,
-    /// The format to write
-    #[arg(long, default_value = "dimacs", ignore_case = true)]
-    format: Target,
+    /// The format to write [default: as the output's ending says, or else dimacs]
+    #[arg(long, ignore_case = true)]
+    format: Option<Target>,
     /// Write here instead of to standard output
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -85,9 +85,14 @@ impl Arguments {
         if let Some((graph, certificate)) = self.output.as_ref().zip(self.certificate.as_ref()) {
             bdvd_guards::inputs::ensure_apart(graph, certificate)?;
         }
+        let format = match self.format {
+            Some(format) => format,
+            None => {
+                ending::graph_format(self.output.as_deref(), "--format")?.unwrap_or(Target::Dimacs)
+            }
+        };
         let generated = recipe.generate()?;
-        let labels =
-            Labels::From(u32::from(!matches!(self.format, Target::Graph6 | Target::Sparse6)));
+        let labels = Labels::From(u32::from(!matches!(format, Target::Graph6 | Target::Sparse6)));
         if let Some(path) = &self.certificate {
             let Some(proof) = &generated.certificate else {
                 anyhow::bail!("only the planted families have a certificate")
@@ -103,7 +108,7 @@ impl Arguments {
         }
         let graph = Graph::generated(&generated);
         self.destination.write(self.output.as_deref(), &|out| {
-            self.format.write(&graph, &labels, self.d.map(|d| d as usize), out)
+            format.write(&graph, &labels, self.d.map(|d| d as usize), out)
         })?;
         Ok(Exit::Answer)
     }

@@ -13,6 +13,7 @@ mod convert;
 mod destination;
 mod discover;
 mod embedded;
+mod ending;
 mod estimate;
 mod generate;
 mod history;

@@ -24,7 +24,12 @@ pub fn print(text: impl Display) -> Result<()> {
 }
 
 pub fn print_json(value: &impl Serialize) -> Result<()> {
-    print(serde_json::to_string(value)? + "\n")
+    print(with_escapes(serde_json::to_string(value)?) + "\n")
+}
+
+/// A file is read with these two characters as a blank and as nothing, so a label needs them spelt out.
+pub fn with_escapes(json: String) -> String {
+    json.replace('\u{a0}', "\\u00a0").replace('\u{feff}', "\\ufeff")
 }
 
 pub fn note(text: impl Display) {

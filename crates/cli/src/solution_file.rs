@@ -1,14 +1,16 @@
-//! Reads a set of vertices, for `verify` and `--keep`.
+//! A set of vertices as text: what `solve` prints, and what `verify` and `--keep` read.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use bdvd_experiment::Printed;
 use bdvd_formats::{Encoding, Reading, Source, Words};
+use bdvd_record::cell;
 use itertools::Itertools;
 use serde_json::Value;
 
 use super::options::GraphFile;
+use super::output;
 
 /// Whether a file of one number to a line starts with how many follow, as in PACE.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -17,6 +19,21 @@ pub enum Layout {
     Labels,
     /// The first line is the number of vertices
     Pace,
+}
+
+/// Apart by blanks, and in quotes where they need them. If that would not show a label as it is, such
+/// as one with a line break, the line is a JSON list.
+pub fn line(labels: &[&str]) -> String {
+    let is_unseen = |c: char| c.is_control() || c.is_whitespace() && c != ' ' || c == '\u{feff}';
+    if labels.iter().any(|label| label.is_empty() || label.contains(is_unseen)) {
+        return output::with_escapes(Value::from(labels).to_string());
+    }
+    let word = |label: &&str| match label.contains([' ', ',', '"']) || label.starts_with(['(', '['])
+    {
+        true => format!("\"{}\"", label.replace('"', "\"\"")),
+        false => label.to_string(),
+    };
+    labels.iter().map(word).join(" ")
 }
 
 /// In ascending order, each once. What `solve` prints is UTF-8 whatever the graph's `encoding`, so that
@@ -31,7 +48,7 @@ pub fn read(
     // pandas writes a column of whole numbers with gaps as 7.0.
     let find = |label: &str| find(label).or_else(|| find(label.strip_suffix(".0")?));
     // As a record and `convert --labels` guard it.
-    let find = |label: &str| find(label).or_else(|| find(label.strip_prefix('\'')?));
+    let find = |label: &str| find(label).or_else(|| find(&cell::unguarded(label)));
     let source = source.in_encoding(encoding.filter(|_| source.broken_encoding().is_some()));
     let text = source.read_to_string()?;
     let read = || vertices(&without_size(&text, &find, layout, graph.is_pace)?, &find);
@@ -80,10 +97,10 @@ fn without_size(
     };
     let size_line = lines.iter().position(is_content).filter(|_| has_size);
     let is_kept = |place, line| Some(place) != size_line && !is_comment(line);
-    Ok(lines
-        .iter()
+    Ok(text
+        .lines()
         .enumerate()
-        .map(|(place, line)| if is_kept(place, line) { line } else { "" })
+        .map(|(place, line)| if is_kept(place, line.trim()) { line } else { "" })
         .join("\n"))
 }
 
@@ -102,9 +119,13 @@ fn vertices(text: &str, find: &dyn Fn(&str) -> Option<u32>) -> Result<Vec<u32>> 
         return labels.iter().map(|label| vertex(&Printed::label(label))).collect();
     }
     let printed = text.lines().find_map(|line| line.strip_prefix("solution:"));
+    if let Some(labels) = printed.and_then(|line| serde_json::from_str::<Vec<String>>(line).ok()) {
+        return labels.iter().map(|label| vertex(label)).collect();
+    }
     let mut solution = Vec::new();
-    for (number, line) in (1..).zip(printed.unwrap_or(text).lines().map(str::trim)) {
-        if let Some(v) = find(line).filter(|_| printed.is_none()) {
+    for (number, whole) in (1..).zip(printed.unwrap_or(text).lines()) {
+        let line = whole.trim();
+        if let Some(v) = find(whole).or_else(|| find(line)).filter(|_| printed.is_none()) {
             solution.push(v);
         } else if !line.starts_with(['#', '%']) || printed.is_some() {
             let by_blanks: Option<Vec<_>> = Words(line).map(|word| find(&word)).collect();

@@ -1,23 +1,24 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use bdvd_experiment::Printed;
 use bdvd_formats::Reading;
-use bdvd_graph::listed;
 use bdvd_ledger::checks::exceeds_potential;
 use bdvd_platform::signals::{end_at_next_signal, interrupt_flag};
 use bdvd_record::RuleRow;
+use bdvd_report::inspection::Format;
 use bdvd_report::rules;
 use bdvd_report::tree::Tree;
 use bdvd_search::{Answer, Task};
 use bdvd_solvers::{Registry, Solver};
+use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::limit::{self, Timeout};
 use super::options::GraphFile;
-use super::{Destination, Exit, certificate, output, solution_file};
+use super::{Destination, Exit, certificate, ending, output, solution_file};
 
 /// Find a smallest set of vertices to delete, or decide whether k are enough
 #[derive(clap::Args)]
@@ -55,7 +56,7 @@ pub struct Arguments {
     /// How many threads search. A branching solver's answer and counters do not depend on it
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: u16,
-    /// Draw the last search tree, as SVG if FILE ends in .svg and as DOT otherwise
+    /// Draw the last search tree, as FILE's ending says: .svg, .pdf, .tex or .tikz, and otherwise as DOT
     #[arg(long, value_name = "FILE")]
     tree: Option<PathBuf>,
     /// Count each rule of a rule set apart, under the id that inspect gives it
@@ -80,6 +81,7 @@ struct Known {
 
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
+        let tree_format = self.tree.as_deref().map(ending::tree_format).transpose()?.flatten();
         let (interrupt, spinner) = (interrupt_flag()?, output::spinner("solving"));
         let known = Mutex::new(Known::default());
         let known = || known.lock().unwrap_or_else(PoisonError::into_inner);
@@ -155,9 +157,10 @@ impl Arguments {
             Ok(())
         };
         let is_late = || limit::is_past_on_the_clock(task.deadline);
-        let drawing = limit::watched(&is_late, &give_up, || self.draw(path, &solver, &reading, k))?;
+        let drawing =
+            limit::watched(&is_late, &give_up, || self.draw(tree_format, &solver, &reading, k))?;
         let Some(drawing) = drawing else { return Ok(Exit::Limit) };
-        self.destination.write_text(path, &drawing)?;
+        self.destination.write(Some(path), &|out| Ok(out.write_all(&drawing)?))?;
         Ok(exit)
     }
 
@@ -196,7 +199,13 @@ impl Arguments {
         }))
     }
 
-    fn draw(&self, path: &Path, solver: &Solver, reading: &Reading, k: usize) -> Result<String> {
+    fn draw(
+        &self,
+        format: Option<Format>,
+        solver: &Solver,
+        reading: &Reading,
+        k: usize,
+    ) -> Result<Vec<u8>> {
         let complement = self.complement.then(|| reading.graph.complement()).transpose()?;
         let tree = Tree::new(
             &*solver.engine(self.d as usize)?,
@@ -205,11 +214,7 @@ impl Arguments {
             self.d as usize,
             k,
         )?;
-        Ok(if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg")) {
-            tree.svg()
-        } else {
-            tree.dot()
-        })
+        format.map_or_else(|| Ok(tree.dot().into()), |format| tree.drawing(format))
     }
 }
 
@@ -229,10 +234,13 @@ fn describe(printed: &Printed, rows: &[RuleRow], solver: &Solver) -> String {
         _ => format!("timeout: the optimum is at least {lower}\n"),
     };
     if let Some(solution) = &printed.solution {
-        text += &format!("solution: {}\n", listed(&mut solution.iter().filter_map(Value::as_str)));
+        text += &format!(
+            "solution: {}\n",
+            solution_file::line(&solution.iter().filter_map(Value::as_str).collect_vec())
+        );
     }
     if let Some(plex) = &printed.plex {
-        let members = listed(&mut plex.iter().map(String::as_str));
+        let members = solution_file::line(&plex.iter().map(String::as_str).collect_vec());
         text += &format!("{}-plex of {} vertices: {members}\n", d + 1, plex.len());
     }
     let [nodes, leaves] = [printed.nodes, printed.leaves].map(Option::unwrap_or_default);

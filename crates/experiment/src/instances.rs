@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use bdvd_formats::{Hints, Source, Target};
 use bdvd_generators::Recipe;
 use bdvd_graph::{Graph, Labels};
-use bdvd_record::{Instance, Origin, digest, reordered};
+use bdvd_record::{Instance, Origin, cell, digest, is_leftover, reordered};
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -102,6 +102,7 @@ pub fn read_files(
         bdvd_formats::read_each(&Source::open(&path)?, hints, &mut |reading| {
             graphs += 1;
             check_size(graphs)?;
+            cell::ensure_storable(&reading.labels)?;
             if !reading.notes.is_empty() && found.is_empty() {
                 warn(format!("{file}: {}", reading.notes.join("; ")));
             }
@@ -139,5 +140,10 @@ pub fn matching(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
     let mut paths = paths.collect::<Result<Vec<_>, _>>()?;
     paths.retain(|path| path.is_file());
     ensure!(!paths.is_empty(), "files = {pattern:?} matches no file in {}", folder.display());
+    paths.retain(|path| !is_leftover(path, pattern));
+    ensure!(
+        !paths.is_empty(),
+        "files = {pattern:?} matches only copies that were moved aside; name those that you want"
+    );
     Ok(paths)
 }

@@ -118,14 +118,13 @@ impl Parser {
 }
 
 pub fn write(graph: &Graph, labels: &Labels, out: &mut dyn Write) -> Result<()> {
-    let id = |v| {
-        let escaped = escape(labels.of(v)).replace('\n', "&#10;").replace('\t', "&#9;");
+    let spelt = |c: char| match c {
+        '\t' | '\n' | '\r' | '\u{a0}' | '\u{feff}' => format!("&#{};", u32::from(c)),
         // XML has no way to write any other control character.
-        escaped
-            .chars()
-            .map(|c| if c < ' ' { c.escape_unicode().to_string() } else { c.into() })
-            .collect::<String>()
+        ..' ' => char::REPLACEMENT_CHARACTER.into(),
+        _ => c.into(),
     };
+    let id = |v| String::from_iter(escape(labels.of(v)).chars().map(spelt));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     writeln!(out, r#"  <graph edgedefault="undirected">"#)?;

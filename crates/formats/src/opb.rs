@@ -23,13 +23,15 @@ pub fn write(
     out: &mut dyn Write,
 ) -> Result<()> {
     let heavy = || graph.vertices().filter(|&v| graph.degree(v) > d);
+    // A sum needs a term, so a graph with no vertex gets one variable.
+    let variables = 0..graph.vertex_count().max(1) as u32;
     let kept = keep.iter().sorted().dedup().collect_vec();
     let rows = heavy().count() + kept.len() + usize::from(budget.is_some());
-    writeln!(out, "* #variable= {} #constraint= {rows}", graph.vertex_count())?;
+    writeln!(out, "* #variable= {} #constraint= {rows}", variables.len())?;
     // VeriPB concludes "unsatisfiable" only of a model with no objective.
     if budget.is_none() {
         write!(out, "min: ")?;
-        terms("+1", graph.vertices(), out)?;
+        terms("+1", variables.clone(), out)?;
         writeln!(out, ";")?;
     }
     for v in heavy() {
@@ -38,9 +40,9 @@ pub fn write(
         terms("+1", graph.neighbors(v).iter().copied(), out)?;
         writeln!(out, ">= {excess} ;")?;
     }
-    kept.iter().try_for_each(|&v| writeln!(out, "+1 ~x{} >= 1 ;", v + 1))?;
+    kept.iter().try_for_each(|&v| writeln!(out, "-1 x{} >= 0 ;", v + 1))?;
     if let Some(k) = budget {
-        terms("-1", graph.vertices(), out)?;
+        terms("-1", variables, out)?;
         writeln!(out, ">= {} ;", -(k as i64))?;
     }
     Ok(())

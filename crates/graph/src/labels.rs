@@ -2,25 +2,12 @@
 
 use std::borrow::Cow;
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 /// Unicode can write é as one character or as two. Both name the same vertex.
 pub fn composed(label: &str) -> Cow<'_, str> {
     if label.is_ascii() { label.into() } else { label.nfc().collect::<String>().into() }
-}
-
-/// On one line, apart by blanks, and in quotes where they need them.
-pub fn listed(labels: &mut dyn Iterator<Item = &str>) -> String {
-    let quoted = |label: &str| {
-        if label.contains([' ', ',', '"']) {
-            format!("\"{}\"", label.replace('"', "\"\""))
-        } else {
-            label.to_owned()
-        }
-    };
-    labels.map(quoted).join(" ").replace(char::is_control, " ")
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

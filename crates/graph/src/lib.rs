@@ -12,7 +12,7 @@ mod verify;
 
 pub use bitset::Bitset;
 pub use graph::{Graph, short_hex};
-pub use labels::{Labels, composed, listed};
+pub use labels::{Labels, composed};
 pub use verify::verify;
 
 /// Why a call failed, in words for a user.

@@ -1,4 +1,4 @@
-//! All that depends on the operating system: process trees, resource use and [`signals`].
+//! All that depends on the operating system: process trees, resource use, permissions and [`signals`].
 //!
 //! Linux has everything. Other Unix systems end a run's process group, but cannot follow a process
 //! that leaves it, or enforce a memory limit. Elsewhere only the started process is ended.
@@ -7,8 +7,9 @@
 
 pub mod signals;
 
-use std::fs;
-use std::path::PathBuf;
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// A line such as `model name : …` of a file under `/proc`.
@@ -82,7 +83,7 @@ pub fn resident_memory_below(root: u32) -> f64 {
 }
 
 /// The running binary, even if a rebuild has replaced its file.
-pub fn current_exe() -> std::io::Result<PathBuf> {
+pub fn current_exe() -> io::Result<PathBuf> {
     let link = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
     let named = std::env::current_exe()?;
     Ok(if named.exists() || !link.exists() { named } else { link })
@@ -97,10 +98,14 @@ pub fn total_memory() -> Option<f64> {
     proc_mebibytes("meminfo", "MemTotal")
 }
 
+/// Whether another program can still read a file that this one has locked.
+pub const HAS_ADVISORY_LOCKS: bool = cfg!(unix);
+
 pub use system::*;
 
 #[cfg(unix)]
 mod system {
+    use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
     use std::os::unix::process::CommandExt;
 
     use nix::sys::resource::{UsageWho, getrusage};
@@ -173,6 +178,20 @@ mod system {
         ))
     }
 
+    /// Fails if the name is taken. Only its owner can read a private file.
+    pub fn create_new(path: &Path, is_private: bool) -> io::Result<File> {
+        let mode = if is_private { 0o600 } else { 0o666 };
+        File::options().read(true).write(true).create_new(true).mode(mode).open(path)
+    }
+
+    /// Lets those read and write `file` who can the `model`, and no others.
+    pub fn copy_access(model: &Metadata, file: &File) -> io::Result<()> {
+        // Under another group, the group's rights would be those of other people.
+        let has_its_group = fchown(file, None, Some(model.gid())).is_ok();
+        let mode = model.mode() & if has_its_group { 0o777 } else { 0o707 };
+        file.set_permissions(fs::Permissions::from_mode(mode))
+    }
+
     pub fn host_name() -> String {
         nix::unistd::gethostname().unwrap_or_default().to_string_lossy().into_owned()
     }
@@ -202,6 +221,14 @@ mod system {
 
     pub fn usage(_: bool) -> Option<(f64, f64)> {
         None
+    }
+
+    pub fn create_new(path: &Path, _: bool) -> io::Result<File> {
+        File::create_new(path)
+    }
+
+    pub fn copy_access(model: &Metadata, file: &File) -> io::Result<()> {
+        file.set_permissions(model.permissions())
     }
 
     pub fn host_name() -> String {

@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
+mod aside;
 pub mod cell;
 mod draft;
 mod groups;
@@ -17,6 +18,7 @@ mod sheet;
 mod store;
 mod text;
 
+pub use aside::{is_leftover, move_aside};
 pub use draft::{Draft, Scratch, copy_atomically, discard_drafts, write_atomically};
 pub use groups::group_by;
 pub use job::{Budget, Instance, Job, Loaded, Origin, Program, Version, reordered};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result};
 use bdvd_discover::Hard;
 use bdvd_graph::bitmask::members;
 use bdvd_patch::exchange::Exchange;
@@ -27,19 +27,24 @@ pub enum Format {
 }
 
 impl Format {
+    /// By a file's ending, in lower case.
+    pub fn named(ending: &str) -> Option<Self> {
+        match ending {
+            "svg" => Some(Self::Svg),
+            "pdf" => Some(Self::Pdf),
+            "tex" | "tikz" => Some(Self::Tikz),
+            _ => None,
+        }
+    }
+
     pub fn of(path: &Path) -> Result<Self> {
-        Ok(match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("svg") => Self::Svg,
-            Some("pdf") => Self::Pdf,
-            Some("tex" | "tikz") => Self::Tikz,
-            _ => bail!(
-                "{} must end in .svg, .pdf, .tex or .tikz, to say how to draw",
-                path.display()
-            ),
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        Self::named(&ending).with_context(|| {
+            format!("{} must end in .svg, .pdf, .tex or .tikz, to say how to draw", path.display())
         })
     }
 
-    fn write(self, canvas: &Canvas) -> Result<Vec<u8>> {
+    pub fn write(self, canvas: &Canvas) -> Result<Vec<u8>> {
         Ok(match self {
             Self::Svg => canvas.svg().into(),
             Self::Pdf => canvas.pdf()?,

@@ -1,7 +1,8 @@
 //! The page, figures and tables in a record's folder. An inventory has a digest of each, so that only
 //! what bdvd wrote and nobody has edited is ever replaced or removed.
 
-use std::fs;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -43,6 +44,7 @@ pub fn save(
     let earlier = untouched(folder);
     let names = || earlier.iter().chain(files.iter().map(|(name, _)| name));
     names().try_for_each(|name| ensure_spared(&folder.join(name)))?;
+    let predecessors = Vec::from_iter(files.iter().map(|(name, _)| folder.join(name).metadata()));
     for name in &earlier {
         let _ = fs::remove_file(folder.join(name));
     }
@@ -57,11 +59,18 @@ pub fn save(
         &folder.join(INVENTORY),
         String::from_iter(files.iter().map(entry)).as_bytes(),
     )?;
-    for (name, bytes) in files {
+    for ((name, bytes), predecessor) in files.iter().zip(predecessors) {
         let path = folder.join(name);
-        let made = path.parent().map_or(Ok(()), fs::create_dir_all);
-        made.and_then(|()| fs::write(&path, bytes))
+        write_like(&path, bytes, predecessor.ok())
             .with_context(|| format!("cannot write {}", path.display()))?;
     }
     Ok(())
+}
+
+/// With the permissions of the file that had its name.
+fn write_like(path: &Path, bytes: &[u8], predecessor: Option<Metadata>) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut file = File::create(path)?;
+    predecessor.inspect(|model| _ = bdvd_platform::copy_access(model, &file));
+    file.write_all(bytes)
 }

@@ -6,6 +6,7 @@ use bdvd_graph::{Graph, Labels};
 use bdvd_plot::canvas::{Align, BLACK, Canvas, Label, PALETTE, Pen};
 use bdvd_search::{Engine, RuleInfo, Walk};
 
+use super::inspection::Format;
 use super::table::shortened;
 
 const MOST_NODES: usize = 1000;
@@ -114,7 +115,7 @@ impl Tree {
     }
 
     /// An outline, one node to a line, which stays readable however wide the tree is.
-    pub fn svg(&self) -> String {
+    pub fn drawing(&self, format: Format) -> Result<Vec<u8>> {
         const TEXT: f64 = 9.0;
         let place =
             |index: usize| (10.0 + 18.0 * self.0[index].depth as f64, 12.0 + 15.0 * index as f64);
@@ -142,6 +143,6 @@ impl Tree {
             canvas.circle((x, y), radius, colour, None);
             canvas.text(label(node), (x + 8.0, y), TEXT, Align::Left);
         }
-        canvas.svg()
+        format.write(&canvas)
     }
 }

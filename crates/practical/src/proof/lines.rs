@@ -88,10 +88,6 @@ impl<'a> Lines<'a> {
         self.add(format_args!("qed;"))
     }
 
-    pub fn empty_solution(&mut self) {
-        self.write(format_args!("sol;"));
-    }
-
     pub fn move_to_core(&mut self, id: Id) {
         self.write(format_args!("core id {id};"));
     }

@@ -231,14 +231,12 @@ impl<'a> Proof<'a> {
     /// `lower` is what the pieces and the deletions outside them add up to, or `None` if there is no
     /// solution. With a budget the conclusion is only yes or no, by whether there is a `solution`.
     pub fn conclude(mut self, lower: Option<usize>, solution: Option<&[u32]>) -> io::Result<()> {
-        let mut all = Vec::from_iter((0..self.rows.len() as u32).map(|v| Literal(v, Fate::Kept)));
+        // The model has a variable even if the graph has no vertex.
+        let variables = 0..self.rows.len().max(1) as u32;
+        let mut all = Vec::from_iter(variables.map(|v| Literal(v, Fate::Kept)));
         solution.into_iter().flatten().for_each(|&v| all[v as usize].1 = Fate::Deleted);
         let pieces = self.bounds.iter().format_with("", |id, f| f(&format_args!(" {id} +")));
         let (assignment, lines) = (all.iter().format(" "), &mut self.lines);
-        if all.is_empty() {
-            // A conclusion with an empty solution reads as one with none.
-            lines.empty_solution();
-        }
         let conclusion = match (self.budget, lower.zip(solution)) {
             (Some(_), Some(_)) => format!("SAT : {assignment}"),
             (Some(budget), None) => {
