@@ -11,12 +11,13 @@ from . import _native
 
 @dataclass(frozen=True)
 class File:
-    """A graph file that needs the command's --format, --columns or --encoding."""
+    """A graph file with the flags that the command would need, such as --columns."""
 
     path: str | os.PathLike[str]
     format: str | None = None
     columns: str | None = None
     encoding: str | None = None
+    min_weight: float | None = None
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def numbered(graph: Any) -> Numbered:
         graph = File(graph)
     if isinstance(graph, File):
         native, labels, notes = _native.read(
-            graph.path, graph.format, graph.columns, graph.encoding
+            graph.path, graph.format, graph.columns, graph.encoding, graph.min_weight
         )
         if notes:
             warnings.warn(f"{graph.path}: {'; '.join(notes)}", stacklevel=3)

@@ -97,9 +97,11 @@ fn read(
     format: Option<&str>,
     columns: Option<&str>,
     encoding: Option<&str>,
+    min_weight: Option<f64>,
 ) -> PyResult<(Graph, Vec<String>, Vec<String>)> {
-    let (graph, labels, notes) =
-        py.detach(|| binding::read(&path, format, columns, encoding)).map_err(refusal)?;
+    let (graph, labels, notes) = py
+        .detach(|| binding::read(&path, format, columns, encoding, min_weight))
+        .map_err(refusal)?;
     Ok((Graph(graph), labels, notes))
 }
 

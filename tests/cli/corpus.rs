@@ -10,7 +10,7 @@ pub fn table(path: &str) -> Vec<Row> {
         .quoting(false)
         .from_path(in_project(&format!("../shared/{path}")));
     let rows: Vec<_> = reader.unwrap().deserialize().map(Result::unwrap).collect();
-    assert!(rows.len() > 10);
+    assert!(rows.len() > 5);
     rows
 }
 
@@ -31,6 +31,7 @@ fn every_file_gives_its_listed_size_or_refusal() {
         ("dialects", "EXPECTED.tsv"),
         ("faults", "EXPECTED.tsv"),
         ("ambiguous", "EXPECTED.tsv"),
+        ("columns", "EXPECTED.tsv"),
     ] {
         for row in table(&format!("{folder}/{list}")) {
             let (file, output) = (
@@ -56,15 +57,24 @@ fn every_file_gives_its_listed_size_or_refusal() {
 #[test]
 #[ignore = "needs ../shared"]
 fn the_flag_that_a_refusal_names_first_gives_the_listed_graph() {
-    for row in table("ambiguous/EXPECTED.tsv").iter().filter(|row| !row["vertices"].is_empty()) {
-        let line = format!("solve @../shared/ambiguous/{} -d 999999 --json", row["file"]);
-        let refusal = Sandbox::new().bdvd(&line).stderr;
+    let rows = ["ambiguous", "columns"].into_iter().flat_map(|folder| {
+        table(&format!("{folder}/EXPECTED.tsv")).into_iter().map(move |row| (folder, row))
+    });
+    for (folder, row) in rows.filter(|(_, row)| !row["vertices"].is_empty()) {
+        let line = format!("solve @../shared/{folder}/{} -d 999999 --json", row["file"]);
+        let unaided = Sandbox::new().bdvd(&line);
+        let refusal = if unaided.code == Some(0) { "" } else { &unaided.stderr };
         let words = refusal.split(' ').skip_while(|word| !word.starts_with("--"));
         let flag = words.take(2).collect::<Vec<_>>().join(" ");
         let found = Sandbox::new().bdvd(&format!("{line} {flag}")).json();
         let listed = [number(&row["vertices"]), number(&row["edges"])];
         assert_eq!([&found["vertices"], &found["edges"]], listed, "{line} {flag}");
     }
+    let linked = solve("../columns/known-pairs.txt", "-d 1 --min-weight 1");
+    assert_eq!([&linked["vertices"], &linked["edges"]], [6, 3]);
+    let (sandbox, file) = (Sandbox::new(), "@../shared/columns/line-break-in-name.csv");
+    let printed = sandbox.bdvd(&format!("solve {file} -d 1")).exits(0).stdout;
+    sandbox.write("printed", printed).bdvd(&format!("verify {file} printed -d 1")).exits(0);
     let polish = solve("../ambiguous/polish.csv", "-d 1 --encoding windows-1250");
     assert_eq!(polish["solution"], serde_json::json!(["Łódź"]));
 }

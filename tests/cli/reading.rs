@@ -111,3 +111,17 @@ fn a_record_in_a_code_page_is_never_garbled() {
     sandbox.bdvd("run s.toml --out r").exits(2).says("UTF-8");
     assert_eq!(std::fs::read(sandbox.path("r/runs.csv")).unwrap(), with_accent("mine"));
 }
+
+#[test]
+fn a_least_weight_goes_through_a_spec_a_rerun_and_a_certificate() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.txt", "a b 9 0.9\na c 9 0.8\na d 9 0.1\nd e 9 0.7\n");
+    let spec = "d = 1\n[[instances]]\nfiles = 'g.txt'\ncolumns = [1, 2, 4]\nmin_weight = 0.75";
+    sandbox.write("s.toml", spec).bdvd("run s.toml --out r").exits(0).says("left out 2 edges");
+    let run = sandbox.csv("r/runs.csv").remove(0);
+    assert_eq!([&run["vertices"], &run["edges"]], ["5", "2"]);
+    sandbox.bdvd(&format!("rerun r {}", run["id"])).exits(0);
+    let solved = sandbox.bdvd("solve g.txt -d 1 --min-weight -1.5 --certificate p.pbp").exits(0);
+    solved.says("took column 3 as the weight").says("convert g.txt --min-weight -1.5 --to opb");
+    sandbox.bdvd("solve g.txt -d 1 --min-weight nan").exits(2).says("expected a number");
+}

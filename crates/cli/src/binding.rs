@@ -127,13 +127,16 @@ pub fn read(
     format: Option<&str>,
     columns: Option<&str>,
     encoding: Option<&str>,
+    min_weight: Option<f64>,
 ) -> Result<(Graph, Vec<String>, Vec<String>)> {
     let format =
         format.map(|name| clap::ValueEnum::from_str(name, true).map_err(anyhow::Error::msg));
+    ensure!(min_weight.is_none_or(f64::is_finite), "min_weight must be a finite number");
     let hints = Hints {
         format: format.transpose()?,
         columns: columns.map(str::parse).transpose()?,
         encoding: encoding.map(str::parse).transpose()?,
+        min_weight,
     };
     let reading = Reading::of_file(path, &hints)?;
     let labels = reading.all_labels();

@@ -1,7 +1,9 @@
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use bdvd_formats::{Reading, Target, opb};
+use anyhow::{Context, Result, bail, ensure};
+use bdvd_formats::{Hints, Reading, Source, Target, opb};
+use bdvd_graph::{Graph, Labels};
 use bdvd_guards::inputs;
 use bdvd_record::cell;
 
@@ -57,7 +59,7 @@ impl Arguments {
         let keep = solution_file::kept(self.keep.as_deref(), &reading, &self.input)?;
         let Reading { graph, labels, .. } = reading;
         let graph = if self.complement { graph.complement()? } else { graph };
-        to.ensure_keeps(&graph, &labels)?;
+        ensure_labels_survive(to, &graph, &labels)?;
         let outputs = [&self.output, &self.labels]
             .map(|path| path.as_deref().filter(|path| *path != Path::new("-")));
         outputs.into_iter().flatten().try_for_each(inputs::ensure_spared)?;
@@ -84,5 +86,22 @@ impl Arguments {
             _ => to.write(&graph, &labels, d, out),
         })?;
         Ok(Exit::Answer)
+    }
+}
+
+/// Refuses names that a file in this format would not give back. One edge of each vertex is written and
+/// read to see that, since the readers know best what they change.
+fn ensure_labels_survive(format: Target, graph: &Graph, labels: &Labels) -> Result<()> {
+    let (true, Labels::Names(names)) = (format.keeps_labels(), labels) else { return Ok(()) };
+    let edges = graph.vertices().filter_map(|v| Some((v, *graph.neighbors(v).first()?)));
+    let (thin, mut bytes) = (Graph::new(names.len(), &Vec::from_iter(edges)), Vec::new());
+    format.write(&thin, labels, None, &mut bytes)?;
+    let advice = "choose graphml, or a format that numbers the vertices, with --labels";
+    let back = bdvd_formats::read(&Source::from_bytes("read back", bytes), &Hints::default(), None)
+        .with_context(|| format!("this format cannot hold the graph's labels; {advice}"))?;
+    let (find, mut seen) = (back.labels.finder(back.graph.vertex_count()), HashSet::new());
+    match names.iter().find(|name| !find(name).is_some_and(|v| seen.insert(v))) {
+        Some(name) => bail!("this format cannot hold the label {name:?}; {advice}"),
+        None => Ok(()),
     }
 }

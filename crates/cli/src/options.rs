@@ -9,7 +9,7 @@ use bdvd_formats::{Columns, Encoding, Format, Hints, Reading, Source};
 use bdvd_record::Job;
 use bdvd_regression::history::{Builder, Profile, Repository, SuiteRunner, Tolerances};
 use bdvd_solvers::Registry;
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::{Embedded, output};
 
@@ -22,23 +22,31 @@ pub fn amount(text: &str) -> Result<f64, String> {
     number.ok_or_else(|| "expected a number that is at least 0".into())
 }
 
+fn finite(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a number")
+}
+
 // What the user may say about a graph's file. A doc comment would become each command's help.
 #[derive(Args)]
 pub struct Reader {
     /// The file's format, if it should not be recognised by content
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
-    /// The two ends of an edge in a table, by header or by number from 1
-    #[arg(long, value_name = "A,B")]
+    /// The two ends of an edge in a table, and perhaps its weight, by header or by number from 1
+    #[arg(long, value_name = "A,B[,W]")]
     columns: Option<Columns>,
     /// The file's encoding, such as windows-1250 [default: UTF-8]
     #[arg(long, value_name = "LABEL")]
     pub encoding: Option<Encoding>,
+    /// In a table, a row with a lower weight than this is no edge. Its ends stay as vertices
+    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = finite)]
+    min_weight: Option<f64>,
 }
 
 impl Reader {
     fn hints(&self) -> Hints {
-        Hints { format: self.format, columns: self.columns.clone(), encoding: self.encoding }
+        let Self { format, encoding, min_weight, .. } = *self;
+        Hints { format, columns: self.columns.clone(), encoding, min_weight }
     }
 
     /// The file's only graph, or the one at `position`.
@@ -86,18 +94,10 @@ impl GraphFile {
 
     /// Those with which another command reads the same graph.
     pub fn arguments(&self) -> Vec<String> {
-        let Reader { format, columns, encoding } = &self.reader;
-        let options = [
-            (
-                "--format",
-                format.and_then(|format| Some(format.to_possible_value()?.get_name().into())),
-            ),
-            ("--columns", columns.as_ref().map(|columns| columns.0.join(","))),
-            ("--encoding", encoding.map(String::from)),
-            ("--graph", self.position.map(|position| position.to_string())),
-        ];
-        let given = options.into_iter().filter_map(|(name, value)| Some([name.into(), value?]));
-        [self.file.display().to_string()].into_iter().chain(given.flatten()).collect()
+        let mut words = vec![self.file.display().to_string()];
+        words.extend(self.reader.hints().arguments());
+        words.extend(self.position.into_iter().flat_map(|own| ["--graph".into(), own.to_string()]));
+        words
     }
 }
 

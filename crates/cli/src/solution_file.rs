@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use bdvd_experiment::Printed;
-use bdvd_formats::{Encoding, Reading, Source, Words};
+use bdvd_formats::{Encoding, Reading, Separator, Source};
 use bdvd_record::cell;
 use itertools::Itertools;
 use serde_json::Value;
@@ -24,11 +24,13 @@ pub enum Layout {
 /// Apart by blanks, and in quotes where they need them. If that would not show a label as it is, such
 /// as one with a line break, the line is a JSON list.
 pub fn line(labels: &[&str]) -> String {
-    let is_unseen = |c: char| c.is_control() || c.is_whitespace() && c != ' ' || c == '\u{feff}';
+    let is_unseen =
+        |c: char| c.is_control() || c.is_whitespace() && c != ' ' || "\\\u{feff}".contains(c);
     if labels.iter().any(|label| label.is_empty() || label.contains(is_unseen)) {
         return output::with_escapes(Value::from(labels).to_string());
     }
-    let word = |label: &&str| match label.contains([' ', ',', '"']) || label.starts_with(['(', '['])
+    let word = |label: &&str| match label.contains([' ', ',', '"'])
+        || label.starts_with(['(', '[', '{', '#'])
     {
         true => format!("\"{}\"", label.replace('"', "\"\"")),
         false => label.to_string(),
@@ -128,7 +130,8 @@ fn vertices(text: &str, find: &dyn Fn(&str) -> Option<u32>) -> Result<Vec<u32>> 
         if let Some(v) = find(whole).or_else(|| find(line)).filter(|_| printed.is_none()) {
             solution.push(v);
         } else if !line.starts_with(['#', '%']) || printed.is_some() {
-            let by_blanks: Option<Vec<_>> = Words(line).map(|word| find(&word)).collect();
+            let words = Separator::Blanks.split(line);
+            let by_blanks: Option<Vec<_>> = words.iter().map(|word| find(word)).collect();
             let by_commas = || {
                 let cells = line.split([',', ';', '\t']).map(|cell| cell.trim().trim_matches('"'));
                 let labels = cells.flat_map(|cell| {

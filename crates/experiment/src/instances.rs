@@ -111,8 +111,9 @@ pub fn read_files(
         })?;
         for (position, (graph, labels, notes)) in (1..).zip(&found) {
             let (origin, which) = if found.len() == 1 {
-                let Hints { format, columns, encoding } = hints.clone();
-                (Origin::File { path: own_path.into(), format, columns, encoding }, String::new())
+                let Hints { format, columns, encoding, min_weight } = hints.clone();
+                let path = own_path.into();
+                (Origin::File { path, format, columns, encoding, min_weight }, String::new())
             } else {
                 let mut line = Vec::new();
                 Target::Sparse6.write(graph, &Labels::From(0), None, &mut line)?;

@@ -32,11 +32,8 @@ pub fn explain(source: &Source, head: &Head) -> Fit {
     let is_symmetric = lists.iter().all(|list| list.is_simple)
         && widths().sum::<usize>() == 2 * graph.edge_count();
     let is_ragged = widths().min() != widths().max();
-    if is_symmetric && lists.len() > 3 || is_ragged {
-        Fit::Confirmed(reading)
-    } else {
-        Fit::Plausible(reading)
-    }
+    let is_sure = is_symmetric && lists.len() > 3 || is_ragged;
+    if is_sure { Fit::Confirmed(reading) } else { Fit::Plausible(reading) }
 }
 
 pub fn read(source: &Source, head: &Head) -> Result<Reading> {
@@ -56,10 +53,9 @@ fn read_lists(source: &Source, head: &Head) -> Result<(Reading, Vec<List>)> {
     names.builder.lists_both_ends = true;
     separator.data_rows(source, |cells| {
         let own = if has_colons { cells[0].trim_end_matches(':') } else { &cells[0] };
-        ensure!(
-            heads.insert(own.to_owned()),
-            "vertex {own} has a second list; a file holds one graph"
-        );
+        ensure!(!own.is_empty(), "a list starts with an empty cell, as the header of a table may");
+        let is_new = heads.insert(own.to_owned());
+        ensure!(is_new, "vertex {own} has a second list; a file holds one graph");
         names.vertex(own)?;
         let marks: &[char] = if has_colons { &[',', ';', ':', '[', ']'] } else { &[] };
         let neighbors =

@@ -11,6 +11,8 @@ use super::{Reading, UNDECODED};
 pub struct Builder {
     /// As listed, with loops and repeats.
     pub edges: Vec<(u32, u32)>,
+    /// How many more were listed, below `--min-weight`.
+    pub too_light: usize,
     pub has_weights: bool,
     pub has_vertex_weights: bool,
     pub has_arcs: bool,
@@ -31,6 +33,22 @@ impl Builder {
         Ok(())
     }
 
+    /// An entry of a full matrix, in which 0 is no edge.
+    pub fn add_entry(&mut self, u: usize, v: usize, value: f64) -> Result<()> {
+        self.has_weights |= value != 0.0 && value != 1.0;
+        if value == 0.0 { Ok(()) } else { self.add(u as u32, v as u32) }
+    }
+
+    /// An edge that is not listed from its other end too. This sorts the edges.
+    pub fn one_sided(&mut self) -> Option<(u32, u32)> {
+        self.edges.sort_unstable();
+        self.edges.iter().copied().find(|&(u, v)| self.edges.binary_search(&(v, u)).is_err())
+    }
+
+    pub fn listed(&self) -> usize {
+        self.edges.len() + self.too_light
+    }
+
     pub fn loops(&self) -> usize {
         self.edges.iter().filter(|(u, v)| u == v).count()
     }
@@ -39,12 +57,13 @@ impl Builder {
         limits::ensure_memory(8 * (vertices + self.edges.len()) as u64)?;
         let graph = Graph::new(vertices, &self.edges);
         limits::EDGES.check(graph.edge_count() as u64)?;
-        let loops = self.loops();
+        let (loops, light) = (self.loops(), self.too_light);
         let expected = graph.edge_count() * if self.lists_both_ends { 2 } else { 1 };
         let repeats = (self.edges.len() - loops).saturating_sub(expected);
         let plural = |count| if count == 1 { "" } else { "s" };
         let dropped = [
             (self.has_arcs, "read arcs as edges".to_owned()),
+            (light > 0, format!("left out {light} edge{} below the least weight", plural(light))),
             (repeats > 0, format!("merged {repeats} repeated edge{}", plural(repeats))),
             (loops > 0, format!("dropped {loops} loop{}", plural(loops))),
             (self.has_weights, "dropped weights".to_owned()),
@@ -60,7 +79,15 @@ impl Builder {
             Labels::Names(names) => self.garbled.or_else(|| first_garbled(names)),
             _ => None,
         };
-        Ok(Reading { graph, labels, notes, is_pace: false, dropped_share, garbled })
+        Ok(Reading {
+            graph,
+            labels,
+            notes,
+            is_pace: false,
+            is_table: false,
+            dropped_share,
+            garbled,
+        })
     }
 
     /// Finishes, if the header's number of edges fits the body by any way that files count.
@@ -111,16 +138,16 @@ pub fn names_a_weight(name: &str) -> bool {
 #[inline]
 pub fn one_based(word: Option<&str>, n: usize) -> Result<u32> {
     let v = number(word, "a vertex number")?;
-    ensure!(
-        (1..=n as u64).contains(&v),
-        "vertex {} is not between 1 and {n}",
-        word.unwrap_or_default()
-    );
+    let word = word.unwrap_or_default();
+    ensure!((1..=n as u64).contains(&v), "vertex {word} is not between 1 and {n}");
     Ok(v as u32 - 1)
+}
+
+pub fn vertex_count(word: Option<&str>) -> Result<usize> {
+    limits::VERTICES.check(number(word, "the number of vertices")?)
 }
 
 /// Parses a header's numbers of vertices and edges, and checks them against the limits.
 pub fn sizes(n: Option<&str>, m: Option<&str>) -> Result<(usize, usize)> {
-    let n = limits::VERTICES.check(number(n, "the number of vertices")?)?;
-    Ok((n, limits::EDGES.check(number(m, "the number of edges")?)?))
+    Ok((vertex_count(n)?, limits::EDGES.check(number(m, "the number of edges")?)?))
 }

@@ -2,6 +2,8 @@
 
 use super::text::{digits, weight};
 
+const MISSING: [&str; 9] = ["", "NA", "NaN", "nan", "<NA>", "NaT", "None", "NULL", "#N/A"];
+
 /// A column has the greatest kind among its cells.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CellKind {
@@ -34,13 +36,7 @@ impl CellKind {
         match weight(cell) {
             Some(value) if value.fract() == 0.0 => Self::Whole,
             Some(_) => Self::Fraction,
-            None if matches!(
-                cell,
-                "" | "NA" | "NaN" | "nan" | "<NA>" | "NaT" | "None" | "NULL" | "#N/A"
-            ) =>
-            {
-                Self::Missing
-            }
+            None if MISSING.contains(&cell) => Self::Missing,
             None if is_one_of(&["inf", "-inf", "infinity"]) => Self::Fraction,
             None if is_one_of(&["true", "false"]) => Self::Flag,
             None if cell.starts_with('{') && cell.ends_with('}') => Self::Dict,

@@ -35,11 +35,8 @@ impl Separator {
         let best = MARKS.into_iter().map(rate).max_by_key(|&(rows, agreeing, _)| (agreeing, rows));
         let Some((rows @ 1.., _, mark)) = best else { return Self::Blanks };
         // A name with a space may stand alone on its line, and is then a cell of another.
-        let cells: Vec<_> = lines()
-            .map(|line| mark.split(line))
-            .filter(|cells| cells.len() > 1)
-            .flatten()
-            .collect();
+        let rows_with_mark = lines().map(|line| mark.split(line)).filter(|cells| cells.len() > 1);
+        let cells = rows_with_mark.flatten().collect_vec();
         let is_name = |line: &str| cells.iter().any(|cell| cell == line);
         let with_blanks =
             lines().filter(|line| Self::Blanks.split(line).len() > 1 && !is_name(line)).count();

@@ -1,8 +1,8 @@
-//! `--columns`: the two ends of an edge, as the user names them.
+//! `--columns`: the two ends of an edge, and perhaps its weight, as the user names them.
 
 use std::str::FromStr;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use bdvd_guards::spelling;
 use serde::{Deserialize, Serialize};
 
@@ -10,18 +10,18 @@ use crate::cells::Separator;
 
 /// Each is a name in the header, or a number from 1. One column twice holds both ends.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Columns(pub [String; 2]);
+pub struct Columns(pub Vec<String>);
 
 impl FromStr for Columns {
     type Err = anyhow::Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let names = Separator::Mark(",").split(text);
-        ensure!(
-            (1..=2).contains(&names.len()) && names.iter().all(|name| !name.is_empty()),
-            "expected two columns, as in source,target or 2,3"
-        );
-        Ok(Self([names[0].to_string(), names[names.len() - 1].to_string()]))
+        let is_sound = names.len() <= 3 && names.iter().all(|name| !name.is_empty());
+        ensure!(is_sound, "expected two columns, as in source,target or 2,3, and perhaps a weight");
+        Ok(Self(
+            names.iter().cycle().take(names.len().max(2)).map(|name| name.to_string()).collect(),
+        ))
     }
 }
 
@@ -38,20 +38,17 @@ impl Columns {
     }
 
     /// Their places, from 0.
-    pub fn places(&self, header: &[String], width: usize) -> Result<[usize; 2]> {
-        let place = |name: &String| match name.parse::<usize>() {
-            Ok(number) => {
-                ensure!(
-                    (1..=width).contains(&number),
-                    "there is no column {number}; they are numbered from 1 to {width}"
-                );
-                Ok(number - 1)
+    pub fn places(&self, header: &[String], width: usize) -> Result<Vec<usize>> {
+        let place = |name: &String| match (name.parse(), header.iter().position(|own| own == name))
+        {
+            (Ok(number @ 1..), _) if number <= width => Ok(number - 1),
+            (Ok(_), _) => bail!("there is no column {name}; they are numbered from 1 to {width}"),
+            _ if header.is_empty() => {
+                bail!("no header has the column {name}; give its number from 1")
             }
-            Err(_) => match header.iter().position(|cell| cell == name) {
-                Some(place) => Ok(place),
-                None => spelling::position("column", name, header.iter().map(String::as_str)),
-            },
+            (_, Some(place)) => Ok(place),
+            _ => spelling::position("column", name, header.iter().map(String::as_str)),
         };
-        Ok([place(&self.0[0])?, place(&self.0[1])?])
+        self.0.iter().map(place).collect()
     }
 }

@@ -4,7 +4,7 @@
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 
-use super::builder::sizes;
+use super::builder::{sizes, vertex_count};
 use super::cells::{Cells, Separator, trimmed};
 use super::fit::Fit;
 use super::head::Head;
@@ -57,7 +57,8 @@ fn seems_counted(source: &Source, head: &Head) -> bool {
     };
     let Some(rows) = head.data().map(ends).collect::<Option<Vec<_>>>() else { return false };
     let [[n, m], edges @ ..] = &rows[..] else { return false };
-    if edges.len() < 5 || edges.as_flattened().iter().any(|v| v > n) {
+    let is_wide = head.data().next().is_some_and(|line| Separator::of(head).split(line).len() > 3);
+    if is_wide || edges.len() < 5 || edges.as_flattened().iter().any(|v| v > n) {
         return false;
     }
     let Ok(mut names) = table::read_below(source, head, 1, usize::MAX) else { return false };
@@ -83,7 +84,7 @@ pub fn read(source: &Source, head: &Head) -> Result<Reading> {
         header.iter().flat_map(|line| trimmed(&separator(line).split(line)).to_vec()).collect_vec();
     let header = &header.join(" ");
     let (n, counts) = match &cells[..] {
-        [n] => (sizes(Some(n), Some("0"))?.0, vec![]),
+        [n] => (vertex_count(Some(n))?, vec![]),
         [n, m] => sizes(Some(n), Some(m)).map(|(n, m)| (n, vec![m]))?,
         [n, m, third] => {
             let ((rows, second), entries) = (sizes(Some(n), Some(m))?, sizes(Some(n), Some(third)));

@@ -56,7 +56,7 @@ pub fn announced(head: &Head) -> Result<Option<Format>> {
     Ok(ANNOUNCED.iter().find(|(_, is_announced)| is_announced(head)).map(|&(format, _)| format))
 }
 
-pub fn read_unmarked(source: &Source, head: &Head) -> Result<Reading> {
+pub fn read_unmarked(source: &Source, head: &Head, order: table::Order) -> Result<Reading> {
     let (mut confirmed, mut plausible, mut flaw) = (Vec::new(), Vec::new(), None);
     for (format, explain) in UNMARKED {
         // A file's ending settles a tie, and makes a flaw final.
@@ -83,7 +83,7 @@ pub fn read_unmarked(source: &Source, head: &Head) -> Result<Reading> {
     if let Some(flaw) = flaw {
         return Err(flaw);
     }
-    let edges = table::read(source, head, table::Order::default());
+    let edges = table::read(source, head, order);
     if !confirmed.is_empty() {
         plausible.extend(edges.map(|edges| (Format::Csv, edges)));
         confirmed.extend(plausible.into_iter().filter(|(_, reading)| reading.dropped_share == 0.0));

@@ -1,4 +1,5 @@
-//! DIMACS: `p edge n m`, then `e u v`. Also the arcs `a u v w` of the shortest-path challenge.
+//! DIMACS: `p edge n m`, then `e u v`. Also the arcs `a u v w` of the shortest-path challenge, and
+//! PACE's `.gr`, which has the track's name in the header and no letter before an edge.
 
 use std::io::Write;
 
@@ -40,12 +41,8 @@ pub fn read(text: &mut Text) -> Result<Reading> {
             }
             // PACE leaves out the letter.
             Some(word) if word.starts_with(|c: char| c.is_ascii_digit()) => Some(word),
-            Some("n" | "N") => {
-                builder.has_vertex_weights = true;
-                continue;
-            }
-            // A vertex and its weight, as some collections write what the standard calls `n`.
-            Some("v") if words.clone().count() == 2 => {
+            // A vertex and its weight. Some collections write `v` for the standard's `n`.
+            Some(word @ ("n" | "N" | "v")) if word != "v" || words.clone().count() == 2 => {
                 builder.has_vertex_weights = true;
                 continue;
             }
@@ -79,10 +76,8 @@ pub fn read_header(text: &mut Text) -> Result<((usize, usize), bool)> {
                 let problem = words.next().unwrap_or_default().to_lowercase();
                 let is_other = matches!(&*problem, "hs" | "cnf" | "wcnf" | "htd" | "ocr");
                 ensure!(!is_other, "'p {problem}' describes another problem, not a graph");
-                return Ok((
-                    sizes(words.next(), words.next())?,
-                    matches!(&*problem, "ds" | "td" | "tw" | "vc" | "tdp" | "cep"),
-                ));
+                let is_pace = matches!(&*problem, "ds" | "td" | "tw" | "vc" | "tdp" | "cep");
+                return Ok((sizes(words.next(), words.next())?, is_pace));
             }
             Some(word) if !is_comment(word) => {
                 bail!("expected a header such as 'p edge 5 4', found {}", excerpt(line))
@@ -92,7 +87,8 @@ pub fn read_header(text: &mut Text) -> Result<((usize, usize), bool)> {
     }
 }
 
-pub fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
-    writeln!(out, "p edge {} {}", graph.vertex_count(), graph.edge_count())?;
-    Ok(graph.edges().try_for_each(|(u, v)| writeln!(out, "e {} {}", u + 1, v + 1))?)
+pub fn write(graph: &Graph, is_pace: bool, out: &mut dyn Write) -> Result<()> {
+    let (problem, letter) = if is_pace { ("ds", "") } else { ("edge", "e ") };
+    writeln!(out, "p {problem} {} {}", graph.vertex_count(), graph.edge_count())?;
+    Ok(graph.edges().try_for_each(|(u, v)| writeln!(out, "{letter}{} {}", u + 1, v + 1))?)
 }

@@ -14,7 +14,9 @@ pub fn write(graph: &Graph, labels: &Labels, out: &mut dyn Write) -> Result<()> 
         label if label.chars().all(is_plain) && CellKind::of(&label) != CellKind::Missing => label,
         label => Cow::from(format!("\"{}\"", label.replace('"', "\"\""))),
     };
-    if let Some(label) = graph.vertices().map(|v| labels.of(v)).find(|own| own.contains(['\n', '\r'])) {
+    if let Some(label) =
+        graph.vertices().map(|v| labels.of(v)).find(|own| own.contains(['\n', '\r']))
+    {
         bail!("a list of edges cannot hold the line break in {label:?}; choose graphml");
     }
     writeln!(out, "# Nodes: {} Edges: {}", graph.vertex_count(), graph.edge_count())?;

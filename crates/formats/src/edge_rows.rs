@@ -27,12 +27,8 @@ pub fn read(source: &Source, head: &Head) -> Result<Reading> {
         Ok(rows.len() < 3)
     })?;
     let [first, second] = &rows[..] else { bail!("expected two rows") };
-    ensure!(
-        first.len() == second.len(),
-        "the two rows have {} and {} cells",
-        first.len(),
-        second.len()
-    );
+    let (above, below) = (first.len(), second.len());
+    ensure!(above == below, "the two rows have {above} and {below} cells");
     let mut names = Names::default();
     first.iter().zip(second).try_for_each(|(u, v)| names.edge(u, v))?;
     names.finish()

@@ -1,6 +1,5 @@
 //! `--encoding`: how a file's bytes stand for letters.
 
-use std::fmt;
 use std::str::FromStr;
 
 use anyhow::{Context, Result};
@@ -53,22 +52,3 @@ impl From<Encoding> for String {
         encoding.0.name().into()
     }
 }
-
-/// The refusal of a file that is in another encoding than it was read in.
-#[derive(Debug)]
-pub struct Undecodable {
-    pub what: String,
-    pub encoding: &'static str,
-}
-
-impl fmt::Display for Undecodable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} is not in {}; name the file's encoding with --encoding, such as windows-1252 for Western Europe or windows-1250 for Central Europe",
-            self.what, self.encoding
-        )
-    }
-}
-
-impl std::error::Error for Undecodable {}

@@ -64,17 +64,11 @@ const FOREIGN: [(&str, Test); 14] = [
 
 pub fn refuse_other_formats(head: &Head) -> Result<()> {
     if head.data().next().is_none() {
-        bail!(
-            Refusal::new("the file is empty apart from comments")
-                .or_format(Format::CsvNoHeader, "reads them as edges")
-        );
+        let refusal = Refusal::new("the file is empty apart from comments");
+        bail!(refusal.or_format(Format::CsvNoHeader, "reads them as edges"));
     }
-    match FOREIGN.iter().find(|(_, test)| test(head)) {
-        Some((name, _)) => {
-            bail!("this is {name}, which is not read; export GraphML, graph6 or an edge list")
-        }
-        None => Ok(()),
-    }
+    let Some((name, _)) = FOREIGN.iter().find(|(_, test)| test(head)) else { return Ok(()) };
+    bail!("this is {name}, which is not read; export GraphML, graph6 or an edge list")
 }
 
 fn has_degree_second(head: &Head) -> bool {
@@ -82,9 +76,8 @@ fn has_degree_second(head: &Head) -> bool {
     let has_counts = rows.first().is_some_and(|first| first.len() <= 2);
     let lists = &rows[usize::from(has_counts)..];
     let counts_rest = |place: usize| {
-        lists
-            .iter()
-            .all(|list| list.get(place) == Some(&(list.len().saturating_sub(place + 1) as u64)))
+        let rest = |list: &[u64]| list.len().saturating_sub(place + 1) as u64;
+        lists.iter().all(|list| list.get(place) == Some(&rest(list)))
     };
     // Short lines could be edges, and a degree that comes first is plain LAD's.
     lists.len() > 3

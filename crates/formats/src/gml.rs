@@ -49,19 +49,16 @@ pub fn read(text: &mut Text) -> Result<Reading> {
                 Some('[') => parser.open()?,
                 Some(']') => parser.close()?,
                 Some(_) => {
-                    length = rest
-                        .find(|c: char| c.is_whitespace() || "[]\"".contains(c))
-                        .unwrap_or(rest.len());
+                    let end = rest.find(|c: char| c.is_whitespace() || "[]\"".contains(c));
+                    length = end.unwrap_or(rest.len());
                     parser.word(&rest[..length]);
                 }
             }
             rest = &rest[length..];
         }
     }
-    ensure!(
-        parser.path.is_empty() && open_string.is_none(),
-        "a list is never closed; the file may be cut short"
-    );
+    let is_closed = parser.path.is_empty() && open_string.is_none();
+    ensure!(is_closed, "a list is never closed; the file may be cut short");
     ensure!(parser.has_graph, "there is no 'graph [ … ]'");
     parser.graph.finish()
 }

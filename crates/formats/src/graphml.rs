@@ -30,10 +30,8 @@ struct Parser {
 
 fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>> {
     let found = element.try_get_attribute(name)?;
-    Ok(found
-        .map(|found| found.normalized_value(XmlVersion::Implicit1_0))
-        .transpose()?
-        .map(String::from))
+    let value = found.map(|found| found.normalized_value(XmlVersion::Implicit1_0));
+    Ok(value.transpose()?.map(String::from))
 }
 
 pub fn is_announced(head: &Head) -> bool {
@@ -47,10 +45,8 @@ pub fn read(text: &mut Text) -> Result<Reading> {
     let mut parser = Parser::default();
     loop {
         buffer.clear();
-        match (
-            reader.read_event_into(&mut buffer).context("the XML is malformed")?,
-            &mut parser.name,
-        ) {
+        let event = reader.read_event_into(&mut buffer).context("the XML is malformed")?;
+        match (event, &mut parser.name) {
             (Event::Start(element), _) => parser.open(&element)?,
             (Event::End(_), name) => {
                 if let (Some(name), Some(node)) = (name.take(), parser.unnamed_node) {

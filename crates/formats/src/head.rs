@@ -69,6 +69,10 @@ impl Head {
         self.data().any(|line| line.to_lowercase().contains(text))
     }
 
+    pub fn comments_on(&self, text: &str) -> bool {
+        self.preamble().any(|line| line.to_lowercase().contains(text))
+    }
+
     pub fn ends_in(&self, endings: &[&str]) -> bool {
         endings.contains(&&*self.ending)
     }

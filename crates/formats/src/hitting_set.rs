@@ -5,19 +5,18 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use bdvd_graph::Graph;
 use bdvd_guards::limits;
+use itertools::Itertools;
 
 pub fn write(graph: &Graph, d: usize, out: &mut dyn Write) -> Result<()> {
     ensure_few_stars(graph, d)?;
     let mut sets = 0u64;
-    each_set(graph, d, &mut |_| {
+    each_set(graph, d, |_, _| {
         sets += 1;
         Ok(())
     })?;
     writeln!(out, "p hs {} {sets}", graph.vertex_count())?;
-    each_set(graph, d, &mut |star| {
-        write!(out, "{}", star[0] + 1)?;
-        star[1..].iter().try_for_each(|leaf| write!(out, " {}", leaf + 1))?;
-        Ok(writeln!(out)?)
+    each_set(graph, d, |centre, leaves| {
+        Ok(writeln!(out, "{} {}", centre + 1, leaves.iter().map(|leaf| leaf + 1).format(" "))?)
     })
 }
 
@@ -36,24 +35,17 @@ fn ensure_few_stars(graph: &Graph, d: usize) -> Result<()> {
 
 /// Passes on a centre and then its leaves. Where several vertices of one set could be the centre, as
 /// in a triangle, only the lowest is.
-fn each_set(graph: &Graph, d: usize, each: &mut dyn FnMut(&[u32]) -> Result<()>) -> Result<()> {
-    let mut star = Vec::new();
+fn each_set(
+    graph: &Graph,
+    d: usize,
+    mut each: impl FnMut(u32, &[u32]) -> Result<()>,
+) -> Result<()> {
     for centre in graph.vertices().filter(|&v| graph.degree(v) > d) {
-        let near = graph.neighbors(centre);
-        let mut chosen: Vec<usize> = (0..=d).collect();
-        loop {
-            star.clear();
-            star.extend([centre].into_iter().chain(chosen.iter().map(|&index| near[index])));
-            let is_centre = |&u: &u32| star[1..].iter().all(|&v| u == v || graph.has_edge(u, v));
-            if !star[1..].iter().take_while(|&&leaf| leaf < centre).any(is_centre) {
-                each(&star)?;
+        for leaves in graph.neighbors(centre).iter().copied().combinations(d + 1) {
+            let is_centre = |&u: &u32| leaves.iter().all(|&v| u == v || graph.has_edge(u, v));
+            if !leaves.iter().take_while(|&&leaf| leaf < centre).any(is_centre) {
+                each(centre, &leaves)?;
             }
-            // The next choice in lexicographic order.
-            let Some(moved) = (0..=d).rev().find(|&i| chosen[i] + (d - i) + 1 < near.len()) else {
-                break;
-            };
-            let start = chosen[moved] + 1;
-            (start..).zip(&mut chosen[moved..]).for_each(|(index, slot)| *slot = index);
         }
     }
     Ok(())

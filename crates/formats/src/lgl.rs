@@ -28,9 +28,7 @@ pub fn read(source: &Source) -> Result<Reading> {
                 names.builder.has_weights = true;
                 names.edge(own, neighbor)?;
             }
-            _ => {
-                bail!("expected '# name' or a neighbour, as LGL has them, found {}", excerpt(line))
-            }
+            _ => bail!("expected LGL's '# name' or a neighbour, found {}", excerpt(line)),
         }
     }
     names.finish()

@@ -33,7 +33,6 @@ mod multiline;
 mod names;
 mod nauty;
 pub mod opb;
-mod pace;
 mod packing;
 mod pajek;
 mod preamble;
@@ -49,10 +48,10 @@ mod tgf;
 
 use anyhow::{Result, bail};
 use bdvd_graph::{Graph, Labels};
+pub use cells::Separator;
 use clap::ValueEnum;
 pub use columns::Columns;
 pub use dot::quoted as dot_quoted;
-use encoding::Undecodable;
 pub use encoding::{Encoding, UNDECODED};
 use head::Head;
 pub use packing::write_packed;
@@ -60,7 +59,7 @@ use refusal::Refusal;
 pub use source::Source;
 use table::Order;
 pub use target::Target;
-pub use text::{Text, Words};
+pub use text::Text;
 
 /// A format that can be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -103,11 +102,27 @@ pub enum Format {
 }
 
 /// What the user has said about a file.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Hints {
     pub format: Option<Format>,
     pub columns: Option<Columns>,
     pub encoding: Option<Encoding>,
+    /// A row of a table with a lower weight is no edge.
+    pub min_weight: Option<f64>,
+}
+
+impl Hints {
+    /// As they are typed.
+    pub fn arguments(&self) -> Vec<String> {
+        let flags = [
+            ("--format", self.format.map(Format::name)),
+            ("--columns", self.columns.as_ref().map(|columns| columns.0.join(","))),
+            ("--encoding", self.encoding.map(String::from)),
+            ("--min-weight", self.min_weight.map(|least| least.to_string())),
+        ];
+        let given = flags.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?]));
+        given.flatten().collect()
+    }
 }
 
 /// A graph as a file gave it.
@@ -119,6 +134,7 @@ pub struct Reading {
     pub notes: Vec<String>,
     /// The file is from the PACE challenge, whose solutions start with their size.
     pub is_pace: bool,
+    is_table: bool,
     /// The share of its edges that were repeats or loops, which speaks against reading it in this way.
     dropped_share: f64,
     /// A label of the file that has [`UNDECODED`] in it.
@@ -145,13 +161,8 @@ impl Format {
     /// Whether a file's name says that it has this format, for those that its content cannot show.
     fn is_named_by(self, head: &Head) -> bool {
         match self {
-            Self::Metis => {
-                head.ends_in(&["graph", "metis", "chaco"])
-                    || head.preamble().any(|line| line.to_lowercase().contains("metis"))
-            }
-            Self::Tgf => head.ends_in(&["tgf"]),
-            Self::Lad => head.ends_in(&["lad"]),
-            Self::Lgl => head.ends_in(&["lgl"]),
+            Self::Metis => head.ends_in(&["graph", "metis", "chaco"]) || head.comments_on("metis"),
+            Self::Tgf | Self::Lad | Self::Lgl => head.ending == self.name(),
             _ => false,
         }
     }
@@ -160,7 +171,7 @@ impl Format {
         self,
         source: &Source,
         head: &Head,
-        columns: Option<&Columns>,
+        order: Order,
         each: &mut dyn FnMut(Reading) -> Result<()>,
     ) -> Result<()> {
         let by_lines = |read: fn(&mut Text) -> Result<Reading>| {
@@ -169,24 +180,19 @@ impl Format {
             text.locate(reading)
         };
         let table = |has_header, takes_first_two| {
-            table::read(
-                source,
-                head,
-                Order { has_header, columns, takes_first_two, ..Order::default() },
-            )
+            table::read(source, head, Order { has_header, takes_first_two, ..order })
         };
         each(match self {
             Self::Csv => table(None, false),
             Self::CsvHeader => table(Some(true), false),
             Self::CsvNoHeader => table(Some(false), false),
             Self::Edges => table(Some(false), true),
-            _ if columns.is_some() => {
+            _ if order.columns.is_some() => {
                 bail!("--columns applies to a table of edges, and this is {}", self.name())
             }
             Self::Graph6 | Self::Sparse6 => return graph6::read_each(&mut source.text()?, each),
             Self::Nauty => return nauty::read_each(&mut source.text()?, each),
-            Self::Dimacs => by_lines(dimacs::read),
-            Self::Pace => by_lines(pace::read),
+            Self::Dimacs | Self::Pace => by_lines(dimacs::read),
             Self::Metis => by_lines(metis::read),
             Self::MatrixMarket => by_lines(matrix_market::read),
             Self::Gml => by_lines(gml::read),
@@ -213,20 +219,27 @@ pub fn read_each(
     each: &mut dyn FnMut(Reading) -> Result<()>,
 ) -> Result<()> {
     let source = &source.in_encoding(hints.encoding);
-    let read = read_as_hinted(source, hints, &mut |reading| {
-        reading.garbled.iter().try_for_each(|label| ensure_decoded(source, label))?;
-        each(reading)
+    let read = read_as_hinted(source, hints, &mut |reading| match &reading.garbled {
+        Some(label) if source.broken_encoding().is_some() => {
+            bail!("cannot decode the label {label:?}")
+        }
+        _ if hints.min_weight.is_some() && !reading.is_table => {
+            bail!("--min-weight applies only to a table of edges, with no line of counts")
+        }
+        _ => each(reading),
     });
     let Err(mut error) = read else { return Ok(()) };
     if let Some(refusal) = error.downcast_mut::<Refusal>() {
-        refusal.try_offers(hints, &|hints| read_as_hinted(source, hints, &mut |_| Ok(())));
+        refusal.try_offers(hints, &|hints| {
+            let mut vertices = 0;
+            let count = &mut |reading: Reading| {
+                vertices = reading.graph.vertex_count();
+                Ok(())
+            };
+            read_as_hinted(source, hints, count).map(|()| vertices)
+        });
     }
     Err(source.blamed_for(error))
-}
-
-fn ensure_decoded(source: &Source, label: &str) -> Result<()> {
-    let Some(encoding) = source.broken_encoding() else { return Ok(()) };
-    bail!(Undecodable { what: format!("the label {}", text::excerpt(label)), encoding })
 }
 
 fn read_as_hinted(
@@ -243,16 +256,15 @@ fn read_as_hinted(
     }
     let (head, columns) = (head?, hints.columns.as_ref());
     foreign::refuse_strays(&head)?;
-    let format = match (hints.format, columns) {
-        (Some(format), _) => Some(format),
-        (None, None) => detect::announced(&head)?,
-        (None, Some(_)) => {
-            detect::announced(&head)?.filter(|&format| format != Format::Sif).or(Some(Format::Csv))
-        }
-    };
+    let format =
+        hints.format.map_or_else(|| detect::announced(&head), |format| Ok(Some(format)))?;
+    let order = Order { columns, min_weight: hints.min_weight, ..Order::default() };
     match format {
-        Some(format) => format.read_each(source, &head, columns, each),
-        None => each(detect::read_unmarked(source, &head)?),
+        None | Some(Format::Sif) if columns.is_some() && hints.format.is_none() => {
+            Format::Csv.read_each(source, &head, order, each)
+        }
+        Some(format) => format.read_each(source, &head, order, each),
+        None => each(detect::read_unmarked(source, &head, order)?),
     }
 }
 

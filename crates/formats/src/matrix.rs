@@ -9,7 +9,7 @@ use super::cells::{Separator, trimmed};
 use super::fit::Fit;
 use super::head::Head;
 use super::refusal::Refusal;
-use super::text::{excerpt, is_filler, weight};
+use super::text::{entry, is_filler, weight};
 use super::{Format, Reading, Source};
 
 fn value(cell: &str) -> Option<f64> {
@@ -72,14 +72,10 @@ pub fn explain(source: &Source, head: &Head) -> Fit {
         Ok(_) => String::new(),
         Err(flaw) => format!(" with a flaw: {flaw}"),
     };
-    if resembles_one(rows) {
-        let refusal = Refusal::new(format!("this looks like an adjacency matrix{flaw}"))
-            .or_format(Format::Matrix, "reads it as one")
-            .or_columns([0, 1], "reads it as a table of edges");
-        Fit::Flawed(refusal.into())
-    } else {
-        Fit::No
-    }
+    let refusal = Refusal::new(format!("this looks like an adjacency matrix{flaw}"))
+        .or_format(Format::Matrix, "reads it as one")
+        .or_columns([0, 1], "reads it as a table of edges");
+    if resembles_one(rows) { Fit::Flawed(refusal.into()) } else { Fit::No }
 }
 
 /// Whether rows are wide and hold only 0 and 1, which no edge table does.
@@ -142,25 +138,17 @@ fn read_rows(rows: &[Row]) -> Result<(Reading, bool)> {
         let u = labels.get_index_of(&row[0]).filter(|_| has_row_labels).unwrap_or(index);
         ensure!(!std::mem::replace(&mut seen[u], true), "the rows' labels repeat");
         for (v, cell) in (0..).zip(row.iter().skip(usize::from(has_row_labels))) {
-            let value = value(cell)
-                .with_context(|| format!("expected a number, found {}", excerpt(cell)))?;
-            if value != 0.0 {
-                builder.add(u as u32, v)?;
-                builder.has_weights |= value != 1.0;
-            }
+            builder.add_entry(u, v, value(cell).map_or_else(|| entry(cell), Ok)?)?;
         }
     }
-    builder.edges.sort_unstable();
-    builder.has_arcs =
-        builder.edges.iter().any(|&(u, v)| builder.edges.binary_search(&(v, u)).is_err());
+    builder.has_arcs = builder.one_sided().is_some();
     let (is_plain, is_hollow) = (!builder.has_weights, builder.loops() == 0);
     let is_symmetric = !builder.has_arcs && builder.edges.len() < n * n;
-    let is_convincing = has_row_labels && (n > 2 || top[0].is_empty() || is_plain)
+    // pandas numbers the rows and the columns of two or three edges just so.
+    let may_be_edges = n <= 3 && top.iter().any(|name| name == "0") && !(is_plain || is_hollow);
+    let is_convincing = has_row_labels && (n > 2 || top[0].is_empty() || is_plain) && !may_be_edges
         || n >= 3 && (is_plain || is_hollow && (is_symmetric || n > 3) || is_symmetric && n > 3);
-    let labels = if has_header {
-        Labels::Names(labels.into_iter().cloned().collect())
-    } else {
-        Labels::From(1)
-    };
+    let names = has_header.then(|| labels.into_iter().cloned().collect());
+    let labels = names.map_or(Labels::From(1), Labels::Names);
     Ok((builder.finish(n, labels)?, is_convincing))
 }

@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use bdvd_graph::{Graph, Labels};
 use bdvd_guards::limits;
 
 use super::builder::{Builder, one_based};
-use super::text::{digits, excerpt, is_filler, number, weight};
+use super::text::{digits, entry, is_filler, number};
 use super::{Reading, Text};
 
 pub fn is_banner(line: &str) -> bool {
@@ -44,11 +44,9 @@ pub fn read(text: &mut Text) -> Result<Reading> {
             let mut words = first.split_ascii_whitespace();
             let rows = number(words.next(), "the number of rows")?;
             let columns = number(words.next(), "the number of columns")?;
-            ensure!(
-                rows == columns,
-                "the matrix is {rows} by {columns}, but an adjacency matrix is square"
-            );
-            if banner.contains("array") {
+            if rows != columns {
+                bail!("the matrix is {rows} by {columns}, but an adjacency matrix is square");
+            } else if banner.contains("array") {
                 return read_array(text, limits::VERTICES.check(rows)?, &banner, builder);
             }
             (rows, number(words.next(), "the number of entries")?, None)
@@ -68,20 +66,14 @@ pub fn read(text: &mut Text) -> Result<Reading> {
 /// Values come column by column. A symmetric matrix gives only its lower triangle.
 fn read_array(text: &mut Text, n: usize, banner: &str, mut builder: Builder) -> Result<Reading> {
     let is_general = builder.has_arcs;
-    let top = |column| if is_general { 0 } else { column + u32::from(banner.contains("skew")) };
-    let mut cells =
-        (0..n as u32).flat_map(|column| (top(column)..n as u32).map(move |row| (row, column)));
+    let top = |column| if is_general { 0 } else { column + usize::from(banner.contains("skew")) };
+    let mut cells = (0..n).flat_map(|column| (top(column)..n).map(move |row| (row, column)));
     while let Some(line) = text.next_line()? {
         let per_line = if banner.contains("complex") { 1 } else { usize::MAX };
         for word in line.split_ascii_whitespace().take(per_line).filter(|_| !is_filler(line)) {
-            let value = weight(word)
-                .with_context(|| format!("expected a number, found {}", excerpt(word)))?;
             let (row, column) =
                 cells.next().context("there are more values than the matrix holds")?;
-            if value != 0.0 {
-                builder.add(row, column)?;
-                builder.has_weights |= value != 1.0;
-            }
+            builder.add_entry(row, column, entry(word)?)?;
         }
     }
     ensure!(cells.next().is_none(), "the {n} by {n} matrix lacks values; it may be cut short");

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
 use bdvd_graph::{Graph, Labels};
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, one_based, sizes};
@@ -16,18 +17,16 @@ use super::{Format, Reading, Source, Text};
 pub fn explain(source: &Source, head: &Head) -> Fit {
     let Ok(mut text) = source.text() else { return Fit::No };
     let reading = read(&mut text);
-    let says_metis = head.preamble().any(|line| line.to_lowercase().contains("metis"));
     let is_named = Format::Metis.is_named_by(head);
     match text.locate(reading) {
         // Without the ending, a file must have a line for every vertex.
         Ok(reading) if is_named || !reading.notes.iter().any(|note| note.contains("no line")) => {
-            if head.ends_in(&["edges", "edgelist", "el", "mtx", "in"]) {
-                Fit::Plausible(reading)
-            } else {
-                Fit::Confirmed(reading)
-            }
+            let may_be_edges = head.ends_in(&["edges", "edgelist", "el", "mtx", "in"]);
+            if may_be_edges { Fit::Plausible(reading) } else { Fit::Confirmed(reading) }
         }
-        Err(error) if says_metis || has_its_shape(source, is_named).unwrap_or(false) => {
+        Err(error)
+            if head.comments_on("metis") || has_its_shape(source, is_named).unwrap_or(false) =>
+        {
             let refusal = Refusal::new(format!("this looks like METIS, but {error:#}"))
                 .or_format(Format::CountedEdges, "reads edges below the first line")
                 .or_format(Format::Edges, "reads every line as an edge");
@@ -104,20 +103,17 @@ pub fn read(text: &mut Text) -> Result<Reading> {
     // as an edge with one end.
     let (listed, loops) = (builder.edges.len(), builder.loops());
     let fits = [listed, listed - loops, listed + loops].contains(&(2 * m)) || listed == m && v == n;
+    let ends = 2 * m;
     ensure!(
         fits,
-        "the header declares {m} edges, but {v} of {n} lines list {listed} ends, not {}",
-        2 * m
+        "the header declares {m} edges, but {v} of {n} lines list {listed} ends, not {ends}"
     );
-    let mut arcs = builder.edges.clone();
-    arcs.sort_unstable();
-    if let Some((u, v)) = arcs.iter().find(|&&(u, v)| arcs.binary_search(&(v, u)).is_err()) {
+    if let Some((u, v)) = builder.one_sided() {
         anyhow::bail!("vertex {} lists {}, which does not list it in turn", u + 1, v + 1);
     }
     if v < n {
-        builder
-            .notes
-            .push(format!("took the last {} vertices, which have no line, as isolated", n - v));
+        let note = format!("took the last {} vertices, which have no line, as isolated", n - v);
+        builder.notes.push(note);
     }
     builder.finish(n, Labels::From(1))
 }
@@ -125,8 +121,7 @@ pub fn read(text: &mut Text) -> Result<Reading> {
 pub fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "% METIS\n{} {}", graph.vertex_count(), graph.edge_count())?;
     for v in graph.vertices() {
-        let neighbors: Vec<_> = graph.neighbors(v).iter().map(|u| (u + 1).to_string()).collect();
-        writeln!(out, "{}", neighbors.join(" "))?;
+        writeln!(out, "{}", graph.neighbors(v).iter().map(|u| u + 1).format(" "))?;
     }
     Ok(())
 }

@@ -36,9 +36,6 @@ pub fn read(source: &Source, head: &Head) -> Result<Reading> {
     let lists = names.lone_count();
     let reading = names.finish()?;
     let is_whole = left == 0 && lists == reading.graph.vertex_count();
-    ensure!(
-        is_whole,
-        "the multiline lists do not have one for each vertex; the file may be cut short"
-    );
+    ensure!(is_whole, "not every vertex has its multiline list; the file may be cut short");
     Ok(reading)
 }

@@ -68,6 +68,12 @@ impl Names {
         Ok(())
     }
 
+    /// Leaves out the last edge, and keeps its ends as vertices.
+    pub fn take_back_edge(&mut self) {
+        self.lone.extend(self.builder.edges.pop().into_iter().flat_map(|(u, v)| [u, v]));
+        self.builder.too_light += 1;
+    }
+
     /// Whether `label` is a vertex already, or a number among numbers.
     pub fn may_have(&self, label: &str) -> bool {
         self.table.contains(label) || self.table.is_empty() && plain_number(label).is_some()
@@ -85,9 +91,8 @@ impl Names {
     /// numpy, pandas and R write whole numbers as `7.0` or `1e+05`, and not in every row.
     fn undo_float_notation(&mut self) {
         let whole = |name: &String| {
-            name.parse::<f64>()
-                .ok()
-                .filter(|x| x.fract() == 0.0 && (0.0..=u32::MAX.into()).contains(x))
+            let number = name.parse::<f64>().ok();
+            number.filter(|x| x.fract() == 0.0 && (0.0..=u32::MAX.into()).contains(x))
         };
         let numbers: Option<Vec<_>> = self.table.iter().map(whole).collect();
         if let Some(numbers) =

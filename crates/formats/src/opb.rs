@@ -1,18 +1,15 @@
 //! The model that certificates are checked against, in the OPB format of pseudo-Boolean solvers.
 //! `docs/certificates.md` describes it. A proof names its rows by their places, so their order is fixed.
 
+use std::fmt::Display;
 use std::io::Write;
 
 use anyhow::Result;
 use bdvd_graph::Graph;
 use itertools::Itertools;
 
-fn terms(
-    coefficient: &str,
-    mut vertices: impl Iterator<Item = u32>,
-    out: &mut dyn Write,
-) -> Result<()> {
-    Ok(vertices.try_for_each(|v| write!(out, "{coefficient} x{} ", v + 1))?)
+fn terms(coefficient: &str, vertices: impl Iterator<Item = u32>) -> impl Display {
+    vertices.format_with("", move |v, f| f(&format_args!("{coefficient} x{} ", v + 1)))
 }
 
 pub fn write(
@@ -30,20 +27,16 @@ pub fn write(
     writeln!(out, "* #variable= {} #constraint= {rows}", variables.len())?;
     // VeriPB concludes "unsatisfiable" only of a model with no objective.
     if budget.is_none() {
-        write!(out, "min: ")?;
-        terms("+1", variables.clone(), out)?;
-        writeln!(out, ";")?;
+        writeln!(out, "min: {};", terms("+1", variables.clone()))?;
     }
     for v in heavy() {
         let excess = graph.degree(v) - d;
-        write!(out, "+{excess} x{} ", v + 1)?;
-        terms("+1", graph.neighbors(v).iter().copied(), out)?;
-        writeln!(out, ">= {excess} ;")?;
+        let neighbors = terms("+1", graph.neighbors(v).iter().copied());
+        writeln!(out, "+{excess} x{} {neighbors}>= {excess} ;", v + 1)?;
     }
     kept.iter().try_for_each(|&v| writeln!(out, "-1 x{} >= 0 ;", v + 1))?;
     if let Some(k) = budget {
-        terms("-1", variables, out)?;
-        writeln!(out, ">= {} ;", -(k as i64))?;
+        writeln!(out, "{}>= {} ;", terms("-1", variables), -(k as i64))?;
     }
     Ok(())
 }

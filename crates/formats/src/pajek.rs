@@ -5,10 +5,11 @@ use bdvd_graph::Labels;
 use bdvd_guards::limits;
 use rustc_hash::FxHashMap;
 
-use super::builder::{Builder, names_a_weight, one_based};
+use super::builder::{Builder, names_a_weight, one_based, vertex_count};
+use super::cells::Separator;
 use super::head::Head;
 use super::names::{ensure_room_for_labels, labels_or_ids};
-use super::text::{Words, excerpt, is_filler, number, weight};
+use super::text::{entry, excerpt, is_filler};
 use super::{Reading, Text};
 
 /// What naming a vertex takes, once any vertex has a label.
@@ -46,13 +47,9 @@ pub fn read(text: &mut Text) -> Result<Reading> {
                 "*network" if size.is_none() => None,
                 "*vertices" if section == Some(Section::Skipped) => section,
                 "*vertices" if size.is_none() => {
-                    let n =
-                        limits::VERTICES.check(number(words.next(), "the number of vertices")?)?;
-                    first_mode = words
-                        .next()
-                        .and_then(|word| word.parse().ok())
-                        .filter(|&first| first < n)
-                        .unwrap_or(0);
+                    let n = vertex_count(words.next())?;
+                    let first = words.next().and_then(|word| word.parse().ok());
+                    first_mode = first.filter(|&first| first < n).unwrap_or(0);
                     size = Some(n);
                     Some(Section::Vertices)
                 }
@@ -78,9 +75,10 @@ pub fn read(text: &mut Text) -> Result<Reading> {
         match &mut section {
             Some(Section::Vertices) => {
                 let v = one_based(words.next(), n)?;
-                builder.has_vertex_weights |= Words(line).skip(2).any(|word| names_a_weight(&word));
+                let mut cells = Separator::Blanks.split(line).into_iter().skip(1);
                 ensure_room_for_labels(labels.len() + 1)?;
-                labels.extend(Words(line).nth(1).map(|label| (v, label.into_owned())));
+                labels.extend(cells.next().map(|label| (v, label.into_owned())));
+                builder.has_vertex_weights |= cells.any(|cell| names_a_weight(&cell));
             }
             Some(Section::Pairs) => {
                 builder.add(one_based(words.next(), n)?, one_based(words.next(), n)?)?;
@@ -94,15 +92,13 @@ pub fn read(text: &mut Text) -> Result<Reading> {
             }
             Some(Section::Matrix(cell)) => {
                 for word in words {
-                    let value = weight(word)
-                        .with_context(|| format!("expected a number, found {}", excerpt(word)))?;
                     ensure!(*cell < cells(n, first_mode), "the matrix has too many values");
                     let columns = n - first_mode;
-                    if value != 0.0 {
-                        builder
-                            .add((*cell / columns) as u32, (first_mode + *cell % columns) as u32)?;
-                        builder.has_weights |= value != 1.0;
-                    }
+                    builder.add_entry(
+                        *cell / columns,
+                        first_mode + *cell % columns,
+                        entry(word)?,
+                    )?;
                     *cell += 1;
                 }
             }
@@ -111,10 +107,8 @@ pub fn read(text: &mut Text) -> Result<Reading> {
     }
     check_matrix(section, size, first_mode)?;
     let n = size.context("there is no '*Vertices n' line")?;
-    ensure!(
-        section != Some(Section::Vertices),
-        "no *Edges or *Arcs follow; the file may be cut short"
-    );
+    let has_edges = section != Some(Section::Vertices);
+    ensure!(has_edges, "no *Edges or *Arcs follow; the file may be cut short");
     if labels.is_empty() {
         return builder.finish(n, Labels::From(1));
     }

@@ -53,7 +53,7 @@ impl Preamble {
         let declared = limits::VERTICES.check(self.vertices.unwrap_or(0))?;
         limits::EDGES.check(self.edges.unwrap_or(0))?;
         names.builder.has_arcs = self.is_directed;
-        let listed = names.builder.edges.len() as u64;
+        let listed = names.builder.listed() as u64;
         if let Some(declared) = self.edges.filter(|&declared| listed < declared) {
             let problem =
                 format!("the header declares {declared} edges, but the file lists {listed}");
@@ -61,10 +61,8 @@ impl Preamble {
             names.builder.notes.push(problem);
         }
         if self.is_bipartite {
-            names
-                .builder
-                .notes
-                .push("named the two sides left1, left2, … and right1, right2, …".into());
+            let note = "named the two sides left1, left2, … and right1, right2, …";
+            names.builder.notes.push(note.into());
         }
         if declared > 0
             && let Some(labels) = names.as_range(declared)
@@ -79,9 +77,9 @@ impl Preamble {
              no edge, or take the header out"
         );
         if named < declared {
-            reading.notes.push(format!(
-                "the header declares {declared} vertices, but only {named} are named"
-            ));
+            let note =
+                format!("the header declares {declared} vertices, but only {named} are named");
+            reading.notes.push(note);
         }
         Ok(reading)
     }

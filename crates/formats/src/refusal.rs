@@ -1,5 +1,6 @@
 //! A refusal that offers flags. Each is tried before it is offered, so none leads to another refusal.
 
+use std::cmp::Reverse;
 use std::fmt;
 
 use anyhow::Result;
@@ -9,34 +10,42 @@ use super::{Columns, Format, Hints};
 #[derive(Debug)]
 pub struct Refusal {
     cause: String,
-    offers: Vec<SuggestedFlags>,
+    offers: Vec<Offer>,
 }
 
 #[derive(Debug, Clone)]
-struct SuggestedFlags {
-    format: Option<Format>,
-    /// From 1.
-    columns: Option<[usize; 2]>,
-    effect: String,
+struct Offer {
+    flags: Hints,
+    /// Without one, the offer is described by the number of vertices that it gave when it was tried.
+    effect: Option<String>,
+    vertices: usize,
 }
 
-impl SuggestedFlags {
-    fn added_to(&self, given: &Hints) -> Hints {
-        let columns = self.columns.map(|columns| Columns(columns.map(|column| column.to_string())));
-        Hints {
+impl Hints {
+    fn on_top_of(&self, given: &Self) -> Self {
+        Self {
             format: self.format.or(given.format),
-            columns: columns.or(given.columns.clone()),
+            columns: self.columns.clone().or(given.columns.clone()),
             encoding: given.encoding,
+            min_weight: self.min_weight.or(given.min_weight),
         }
     }
+}
 
+impl Offer {
     /// Both at once, if they are of different flags.
-    fn and(&self, other: &Self) -> Option<Self> {
-        Some(Self {
-            format: Some(self.format.xor(other.format)?),
-            columns: self.columns.or(other.columns),
-            effect: format!("{} and {}", self.effect, other.effect),
-        })
+    fn and(&self, next: &Self) -> Option<Self> {
+        let flags = next.flags.on_top_of(&self.flags);
+        let effects = self.effect.as_ref().zip(next.effect.as_ref());
+        let effect = effects.map(|(first, next)| format!("{first} and {next}"));
+        (flags == self.flags.on_top_of(&next.flags)).then_some(Self { flags, effect, vertices: 0 })
+    }
+}
+
+fn by_columns(places: [usize; 2]) -> Hints {
+    Hints {
+        columns: Some(Columns(places.map(|place| (place + 1).to_string()).into())),
+        ..Hints::default()
     }
 }
 
@@ -47,52 +56,58 @@ impl Refusal {
 
     /// Takes the cause of `error`, without any flags that it offered.
     pub fn caused_by(mut error: anyhow::Error) -> Self {
-        if let Some(refusal) = error.downcast_mut::<Self>() {
-            refusal.offers.clear();
-        }
+        error.downcast_mut::<Self>().into_iter().for_each(|refusal| refusal.offers.clear());
         Self::new(format!("{error:#}"))
     }
 
-    pub fn or_format(mut self, format: Format, effect: &str) -> Self {
-        self.offers.push(SuggestedFlags {
-            format: Some(format),
-            columns: None,
-            effect: effect.into(),
-        });
+    fn or(mut self, flags: Hints, effect: Option<&str>) -> Self {
+        self.offers.push(Offer { flags, effect: effect.map(String::from), vertices: 0 });
         self
     }
 
-    /// The `columns` are counted from 0.
-    pub fn or_columns(mut self, columns: [usize; 2], effect: &str) -> Self {
-        let columns = Some(columns.map(|column| column + 1));
-        self.offers.push(SuggestedFlags { format: None, columns, effect: effect.into() });
-        self
+    pub fn or_format(self, format: Format, effect: &str) -> Self {
+        self.or(Hints { format: Some(format), ..Hints::default() }, Some(effect))
+    }
+
+    pub fn or_min_weight(self, least: f64, effect: &str) -> Self {
+        self.or(Hints { min_weight: Some(least), ..Hints::default() }, Some(effect))
+    }
+
+    /// The `places` are counted from 0.
+    pub fn or_columns(self, places: [usize; 2], effect: &str) -> Self {
+        self.or(by_columns(places), Some(effect))
+    }
+
+    /// Such offers come first, each with its number of vertices, the largest first.
+    pub fn or_pair(self, places: [usize; 2]) -> Self {
+        self.or(by_columns(places), None)
     }
 
     /// Keeps the offers with which, on top of the `given` hints, the file can be `read`. One that only
-    /// leads to a second doubt is joined with the offers that settle that.
-    pub fn try_offers(&mut self, given: &Hints, read: &dyn Fn(&Hints) -> Result<()>) {
-        let tried = |offer: &SuggestedFlags| match read(&offer.added_to(given)) {
-            Ok(()) => vec![offer.clone()],
+    /// leads to a second doubt is joined with the offers that settle that. `read` counts the vertices.
+    pub fn try_offers(&mut self, given: &Hints, read: &dyn Fn(&Hints) -> Result<usize>) {
+        let tried = |offer: Offer| {
+            read(&offer.flags.on_top_of(given)).map(|vertices| Offer { vertices, ..offer })
+        };
+        let settled = |offer: &Offer| match tried(offer.clone()) {
+            Ok(offer) => vec![offer],
             Err(error) => {
                 let further = error.downcast_ref::<Self>().map_or(&[][..], |next| &next.offers);
-                let joined = further.iter().filter_map(|next| offer.and(next));
-                joined.filter(|both| read(&both.added_to(given)).is_ok()).collect()
+                further.iter().filter_map(|next| tried(offer.and(next)?).ok()).collect()
             }
         };
-        self.offers = self.offers.iter().flat_map(tried).collect();
+        self.offers = self.offers.iter().flat_map(settled).collect();
+        self.offers.sort_by_key(|offer| Reverse(offer.effect.is_none().then_some(offer.vertices)));
     }
 }
 
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.cause)?;
-        for SuggestedFlags { format, columns, effect } in &self.offers {
-            let format = format.map(|format| format!(" --format {}", format.name()));
-            let columns = columns.map(|[u, v]| format!(" --columns {u},{v}"));
-            write!(f, ";{}{} {effect}", format.unwrap_or_default(), columns.unwrap_or_default())?;
-        }
-        Ok(())
+        self.offers.iter().try_for_each(|Offer { flags, effect, vertices }| {
+            let effect = effect.clone().unwrap_or(format!("gives {vertices} vertices"));
+            write!(f, "; {} {effect}", flags.arguments().join(" "))
+        })
     }
 }
 

@@ -13,20 +13,14 @@ use super::{Format, Reading, Source};
 const KINDS: [&str; 9] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"];
 
 fn separator(head: &Head) -> Separator {
-    if head.lines.iter().any(|line| line.contains('\t')) {
-        Separator::Mark("\t")
-    } else {
-        Separator::Blanks
-    }
+    let has_tabs = head.lines.iter().any(|line| line.contains('\t'));
+    if has_tabs { Separator::Mark("\t") } else { Separator::Blanks }
 }
 
 pub fn is_announced(head: &Head) -> bool {
     let separator = separator(head);
-    let rows: Vec<_> = head
-        .data()
-        .map(|line| separator.split(line))
-        .filter(|cells| trimmed(cells).len() > 1)
-        .collect();
+    let rows = head.data().map(|line| separator.split(line));
+    let rows: Vec<_> = rows.filter(|cells| trimmed(cells).len() > 1).collect();
     head.ends_in(&["sif"])
         || !rows.is_empty()
             && rows.iter().all(|cells| cells.len() > 2 && KINDS.contains(&&*cells[1]))
@@ -38,10 +32,8 @@ pub fn read(source: &Source, head: &Head) -> Result<Reading> {
         match cells {
             [lone] => names.vertex(lone)?,
             [own, _, others @ ..] if !others.is_empty() => {
-                others
-                    .iter()
-                    .filter(|other| !other.is_empty())
-                    .try_for_each(|other| names.edge(own, other))?;
+                let mut others = others.iter().filter(|other| !other.is_empty());
+                others.try_for_each(|other| names.edge(own, other))?;
             }
             _ => bail!(
                 Refusal::new("a line of SIF has a vertex, a kind of edge and a further vertex")

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Context, Error, Result, anyhow, bail};
 use bdvd_guards::limits;
 
-use super::{Encoding, Text, UNDECODED, Undecodable};
+use super::{Encoding, Text, UNDECODED};
 
 const MOST_LAYERS: usize = 3;
 const XZ_MEMORY_KIB: u32 = 2 << 20;
@@ -97,9 +97,11 @@ impl Source {
     /// Adds the file's name to an `error` in it. A word that is quoted with bytes missing may be at
     /// fault only for that, so the encoding is then named too.
     pub fn blamed_for(&self, mut error: Error) -> Error {
-        let is_garbled = !error.is::<Undecodable>() && format!("{error:#}").contains(UNDECODED);
+        let is_garbled = format!("{error:#}").contains(UNDECODED);
         if let Some(encoding) = is_garbled.then(|| self.broken_encoding()).flatten() {
-            error = anyhow!("{error:#}; {}", Undecodable { what: "the file".into(), encoding });
+            error = anyhow!(
+                "{error:#}; the file is not in {encoding}; name its encoding with --encoding, such as windows-1252 for Western Europe or windows-1250 for Central Europe"
+            );
         }
         error.context(self.name.clone())
     }

@@ -2,15 +2,11 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use bdvd_graph::{Graph, Labels};
 use clap::ValueEnum;
-use rustc_hash::FxHashSet;
 
-use super::{
-    Hints, Source, dimacs, dot, edge_list, graph6, graphml, hitting_set, lp, matrix_market, metis,
-    opb, pace, read,
-};
+use super::{dimacs, dot, edge_list, graph6, graphml, hitting_set, lp, matrix_market, metis, opb};
 
 /// A format that can be written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -42,24 +38,6 @@ impl Target {
         matches!(self, Self::Graphml | Self::Edges | Self::Dot)
     }
 
-    /// Refuses names that a file of this format would not give back. One edge of each vertex is written
-    /// and read to see that, since the readers know best what they change.
-    pub fn ensure_keeps(self, graph: &Graph, labels: &Labels) -> Result<()> {
-        let (true, Labels::Names(names)) = (self.keeps_labels(), labels) else { return Ok(()) };
-        let edges = graph.vertices().filter_map(|v| Some((v, *graph.neighbors(v).first()?)));
-        let (thin, mut bytes) = (Graph::new(names.len(), &Vec::from_iter(edges)), Vec::new());
-        self.write(&thin, labels, None, &mut bytes)?;
-        let advice = "choose graphml, or a format that numbers the vertices together with --labels";
-        let back = read(&Source::from_bytes("it", bytes), &Hints::default(), None)
-            .with_context(|| format!("this format cannot hold the graph's labels; {advice}"))?;
-        let find = back.labels.finder(back.graph.vertex_count());
-        let mut seen = FxHashSet::default();
-        match names.iter().find(|name| !find(name).is_some_and(|v| seen.insert(v))) {
-            Some(name) => bail!("this format cannot hold the label {name:?}; {advice}"),
-            None => Ok(()),
-        }
-    }
-
     pub fn write(
         self,
         graph: &Graph,
@@ -69,8 +47,7 @@ impl Target {
     ) -> Result<()> {
         let d = d.context("this format depends on the degree bound; give it with -d");
         match self {
-            Self::Dimacs => dimacs::write(graph, out),
-            Self::Pace => pace::write(graph, out),
+            Self::Dimacs | Self::Pace => dimacs::write(graph, self == Self::Pace, out),
             Self::Metis => metis::write(graph, out),
             Self::MatrixMarket => matrix_market::write(graph, out),
             Self::Graph6 => graph6::write(graph, out),

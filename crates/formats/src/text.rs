@@ -1,6 +1,5 @@
 //! Clean text from any bytes: UTF-8, with `\n` line ends and no byte-order mark.
 
-use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -78,11 +77,8 @@ impl Text {
 
     /// Adds the current line to an error, unless it is about the file as a whole.
     pub(crate) fn locate<T>(&self, result: Result<T>) -> Result<T> {
-        if self.is_exhausted {
-            result
-        } else {
-            result.with_context(|| format!("line {}", self.line.max(1)))
-        }
+        let line = || format!("line {}", self.line.max(1));
+        if self.is_exhausted { result } else { result.with_context(line) }
     }
 
     #[inline]
@@ -192,6 +188,11 @@ pub fn weight(word: &str) -> Option<f64> {
     value.ok().filter(|value| value.is_finite())
 }
 
+/// Like `weight`, with an error.
+pub fn entry(word: &str) -> Result<f64> {
+    weight(word).with_context(|| format!("expected a number, found {}", excerpt(word)))
+}
+
 /// Whether a line is blank, a comment or a Markdown fence, in the formats that have no comment
 /// syntax of their own.
 #[inline]
@@ -200,44 +201,4 @@ pub fn is_filler(line: &str) -> bool {
         line.trim_ascii_start().as_bytes(),
         [] | [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..]
     )
-}
-
-/// Splits at blanks, but keeps `"a name"` and a Python tuple `(0, 1)` whole.
-pub struct Words<'a>(pub &'a str);
-
-impl<'a> Iterator for Words<'a> {
-    type Item = Cow<'a, str>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Cow<'a, str>> {
-        let rest = self.0.trim_ascii_start();
-        if matches!(rest.as_bytes().first()?, b'"' | b'(')
-            && let Some((word, after)) = enclosed(rest)
-        {
-            self.0 = after;
-            return Some(word);
-        }
-        let end = rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len());
-        self.0 = &rest[end..];
-        Some(rest[..end].into())
-    }
-}
-
-#[cold]
-fn enclosed(text: &str) -> Option<(Cow<'_, str>, &str)> {
-    let closing = if text.starts_with('"') { '"' } else { ')' };
-    let mut search = 1;
-    loop {
-        let end = search + text[search..].find(closing)? + 1;
-        let after = &text[end..];
-        if closing == '"' && after.starts_with('"') {
-            search = end + 1;
-        } else if after.starts_with(|next: char| !next.is_ascii_whitespace()) {
-            search = end;
-        } else if closing == '"' {
-            return Some((text[1..end - 1].replace("\"\"", "\"").into(), after));
-        } else {
-            return Some((text[..end].into(), after));
-        }
-    }
 }

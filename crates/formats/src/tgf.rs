@@ -24,10 +24,8 @@ pub fn read(source: &Source) -> Result<Reading> {
     while let Some(line) = text.next_line()? {
         let (first, rest) = line.trim().split_once([' ', '\t']).unwrap_or((line.trim(), ""));
         if first == "#" {
-            ensure!(
-                !is_at_edges && rest.is_empty() && !ids.is_empty(),
-                "TGF has one line '#', after its vertices"
-            );
+            let is_in_place = !is_at_edges && rest.is_empty() && !ids.is_empty();
+            ensure!(is_in_place, "TGF has one line '#', after its vertices");
             is_at_edges = true;
         } else if is_at_edges && !first.is_empty() {
             let second = rest.split_whitespace().next().context("an edge of TGF has two ends")?;

@@ -79,6 +79,8 @@ pub enum Origin {
         columns: Option<Columns>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         encoding: Option<Encoding>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        min_weight: Option<f64>,
     },
     /// One of the many graphs of a file.
     Sparse6(String),
@@ -141,9 +143,8 @@ impl Instance {
                 let optimum = generated.certificate.as_ref().map(|proof| proof.solution.len());
                 (Graph::generated(&generated), Labels::From(1), optimum)
             }
-            Origin::File { path, format, columns, encoding } => {
-                let hints =
-                    Hints { format: *format, columns: columns.clone(), encoding: *encoding };
+            &Origin::File { ref path, format, ref columns, encoding, min_weight } => {
+                let hints = Hints { format, columns: columns.clone(), encoding, min_weight };
                 let reading = bdvd_formats::read(&Source::open(&folder.join(path))?, &hints, None)?;
                 (reading.graph, reading.labels, None)
             }

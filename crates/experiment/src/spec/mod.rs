@@ -18,7 +18,7 @@ use clap::ValueEnum;
 use toml::Value;
 
 pub use self::command::Command;
-use self::fields::{Fields, at_least_one, flag, positive, text, whole};
+use self::fields::{Fields, at_least_one, flag, positive, real, text, whole};
 use self::recipes::{RECIPE_KEYS, recipes};
 use self::slurm_options::SlurmOptions;
 use crate::host;
@@ -27,7 +27,7 @@ const GRID_KEYS: [&str; 7] =
     ["solvers", "d", "budget", "max_leaves", "complement", "method", "paths"];
 const TOP_KEYS: [&str; 8] =
     ["name", "timeout", "memory", "repeats", "certify", "instances", "commands", "slurm"];
-const FILE_KEYS: [&str; 3] = ["format", "columns", "encoding"];
+const FILE_KEYS: [&str; 4] = ["format", "columns", "encoding", "min_weight"];
 const BLOCK_KEYS: [&str; 4] = ["family", "files", "relabel", "label"];
 
 pub struct Spec {
@@ -206,6 +206,7 @@ fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
                 format: fields.one("format", &format)?,
                 columns: fields.one("columns", &columns)?,
                 encoding: fields.one("encoding", &|value| text(value)?.parse())?,
+                min_weight: fields.one("min_weight", &real)?,
             };
             Graphs::Files { patterns, hints }
         }
@@ -220,10 +221,12 @@ fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
     })
 }
 
-/// As on the command line, or as a list of two.
+/// As on the command line, or as a list.
 fn columns(value: &Value) -> Result<Columns> {
     match value.as_array().map(Vec::as_slice) {
-        Some([first, second]) => Ok(Columns([text(first)?, text(second)?])),
+        Some(names @ ([_, _] | [_, _, _])) => {
+            names.iter().map(text).collect::<Result<_>>().map(Columns)
+        }
         _ => text(value)?.parse(),
     }
 }

@@ -31,10 +31,8 @@ pub fn read(source: &Source) -> Result<Reading> {
     let text = source.read_to_string()?;
     let mut parser = Parser { rest: &text, ..Parser::default() };
     let parsed = parser.opening().and_then(|()| parser.statements(1)).and_then(|_| {
-        ensure!(
-            tokens::next(parser.rest)?.is_none(),
-            "something follows the graph; a file holds one"
-        );
+        let is_at_end = tokens::next(parser.rest)?.is_none();
+        ensure!(is_at_end, "something follows the graph; a file holds one");
         Ok(())
     });
     let read = text.len() - parser.rest.trim_start().len();
@@ -57,9 +55,8 @@ impl Parser<'_> {
 
     fn keyword(&mut self, keywords: &[&str]) -> Result<bool> {
         let is_one = |word: &str| keywords.iter().any(|keyword| word.eq_ignore_ascii_case(keyword));
-        Ok(self
-            .take(|token| matches!(token, Token::Word(word) if is_one(&word)).then_some(()))?
-            .is_some())
+        let wanted = |token| matches!(token, Token::Word(word) if is_one(&word)).then_some(());
+        Ok(self.take(wanted)?.is_some())
     }
 
     fn optional_id(&mut self) -> Result<Option<String>> {
@@ -85,10 +82,8 @@ impl Parser<'_> {
     fn opening(&mut self) -> Result<()> {
         self.keyword(&["strict"])?;
         self.builder.has_arcs = self.keyword(&["digraph"])?;
-        ensure!(
-            self.builder.has_arcs || self.keyword(&["graph"])?,
-            "expected 'graph' or 'digraph'"
-        );
+        let is_graph = self.builder.has_arcs || self.keyword(&["graph"])?;
+        ensure!(is_graph, "expected 'graph' or 'digraph'");
         self.optional_id()?;
         ensure!(self.mark('{')?, "expected '{{'");
         Ok(())

@@ -1,6 +1,6 @@
 //! Finds the two columns that hold an edge's ends, or says that it cannot.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use itertools::Itertools;
 
 use super::sample::{Body, Column};
@@ -44,30 +44,34 @@ pub fn unnamed(body: &Body, columns: &[Column], is_declared: bool) -> Result<End
     } else if are_joined(columns) {
         return Ok(Ends::Joined);
     }
-    let places =
-        |kind: CellKind| columns.iter().positions(|column| column.kind == kind).collect_vec();
-    let (texts, numbers) = (places(CellKind::Text), places(CellKind::Whole));
-    if let Some(&place) = texts.iter().find(|&&place| place > 1) {
-        let sharing = only_sharing_pair(columns, &texts);
-        if let Some(ends) = sharing.filter(|_| texts.len() == 2) {
-            return Ok(Ends::Columns(ends));
-        }
+    let texts = columns.iter().positions(|column| column.kind == CellKind::Text).collect_vec();
+    let mut labels = columns.iter().positions(Column::can_be_end).collect_vec();
+    labels.retain(|&place| place < 2 || !columns[place].cells.is_empty());
+    // Two columns of names may stand after an index or a time.
+    let has_index = texts == [1, 2];
+    if has_index || texts.len() == 2 && labels.len() == 3 {
+        labels.sort_by_key(|place| !texts.contains(place));
+    }
+    let cause = if has_index && columns[1].shares_labels_with(&columns[2]) {
+        None
+    } else if let Some(&place) = texts.iter().find(|&&place| place > 1) {
         let word = columns[place].cells.iter().find(|cell| CellKind::of(cell) == CellKind::Text);
         let (number, word) = (place + 1, excerpt(word.unwrap_or(&"")));
-        let cause = format!("column {number} holds {word}, which is no weight and no time");
-        bail!(unexplained(cause, sharing.or(texts.first_chunk().copied()).unwrap_or([0, 1])));
-    }
-    ensure!(
-        texts.len() + numbers.len() <= MOST_UNNAMED_NUMBERS,
-        unexplained(format!("the rows have {} columns and no header", columns.len()), [0, 1])
-    );
-    let labels = columns.iter().positions(Column::can_be_end).collect_vec();
-    if let Some(place) = (0..2).find(|&place| !columns[place].can_be_end()) {
-        let ends = labels.first_chunk().copied().unwrap_or([0, 1]);
-        let cause = format!("column {} holds fractions or times, not vertices", place + 1);
-        bail!(Refusal::new(cause).or_columns(ends, "reads those columns as the ends"));
-    }
-    Ok(Ends::Columns(if is_declared { [0, 1] } else { first_two(body, columns, &labels)? }))
+        Some(format!("column {number} holds {word}, which is no weight and no time"))
+    } else if labels.len() > MOST_UNNAMED_NUMBERS {
+        Some(format!("the rows have {} columns and no header", columns.len()))
+    } else if let Some(place) = (0..2).find(|&place| !columns[place].can_be_end()) {
+        Some(format!("column {} holds fractions or times, not vertices", place + 1))
+    } else if is_declared {
+        return Ok(Ends::Columns([0, 1]));
+    } else {
+        None
+    };
+    let Some(cause) = cause else { return rivals::first_two(body, &labels).map(Ends::Columns) };
+    // Numbers and then words are no names with spaces, and no vertex with its neighbours.
+    let is_mixed = texts.first() > Some(&0);
+    let refusal = if is_mixed { Refusal::new(cause) } else { unexplained(cause) };
+    bail!(rivals::offered(refusal, body, &labels)?)
 }
 
 /// For a table with a header, whose `names` explain the other columns.
@@ -76,9 +80,8 @@ pub fn named(body: &Body, columns: &[Column], names: &[String]) -> Result<Ends> 
         let (name, column) = (&names[place], &columns[place]);
         let is_row_number = header::is_row_number(name) && column.rises() && columns.len() > 2;
         let is_measure = header::is_measure(name) && column.kind == CellKind::Whole;
-        !column.cells.is_empty()
-            && column.can_be_end()
-            && !(name.is_empty() || is_row_number || is_measure)
+        let is_other = name.is_empty() || is_row_number || is_measure || header::is_kind(name);
+        !column.cells.is_empty() && column.can_be_end() && !is_other
     };
     let labels = (0..columns.len()).filter(is_label).collect_vec();
     let texts = labels.iter().copied().filter(|&place| columns[place].kind == CellKind::Text);
@@ -88,28 +91,28 @@ pub fn named(body: &Body, columns: &[Column], names: &[String]) -> Result<Ends> 
     let by_name = header::named_ends(names);
     let ends = if let Some(&ends) = by_name.first() {
         let is_usual = header::plain(&names[ends[0]]).contains("source");
-        let others = by_name.iter().copied().chain(sharing_pairs(columns, &labels));
+        let pairs = labels.iter().copied().array_combinations();
+        let sharing = pairs.filter(|&[u, v]| columns[u].shares_labels_with(&columns[v]));
+        let others = by_name.iter().copied().chain(sharing);
         (is_usual || is_unrivalled(columns, ends, others)).then_some(ends)
     } else if let Some(place) = texts.clone().find(is_interaction) {
         return Ok(Ends::Inside(place));
     } else if columns.len() == 2 {
         Some([0, 1])
-    } else if labels.len() >= 2 && texts.clone().all(|place| place <= labels[1]) {
-        Some(first_two(body, columns, &labels)?)
+    } else if let [u, v, ..] = labels[..] {
+        // Further names could be the other side of a bipartite graph.
+        let has_further_names = texts.clone().any(|place| place > v);
+        let is_plain = !has_further_names || columns[u].shares_labels_with(&columns[v]);
+        is_plain.then(|| rivals::first_two(body, &labels)).transpose()?
     } else {
-        // Two measures share numbers easily, so they do not outweigh two columns of names.
-        let is_firm = |ends: &[usize; 2]| {
-            columns[ends[0]].kind == CellKind::Text
-                || texts.clone().count() < 2
-                || *ends == labels[..2]
-        };
-        only_sharing_pair(columns, &labels).filter(is_firm)
+        None
     };
     let Some([u, v]) = ends else {
         let listed = names.iter().take(40).map(|name| excerpt(name)).join(", ");
-        bail!(
+        let cause = format!(
             "it is not plain which two columns are the ends; give --columns A,B with two of {listed}, or their numbers from 1"
-        )
+        );
+        bail!(rivals::offered(Refusal::new(cause), body, &labels)?)
     };
     let is_no_end =
         |&place: &usize| header::is_attribute(&names[place]) || !columns[place].can_be_end();
@@ -121,30 +124,6 @@ pub fn named(body: &Body, columns: &[Column], names: &[String]) -> Result<Ends> 
         bail!(Refusal::new(cause).or_columns([u, v], "reads it as one"));
     }
     Ok(Ends::Columns([u, v]))
-}
-
-/// The first two of the columns that could hold `labels`, unless others fit better.
-fn first_two(body: &Body, columns: &[Column], labels: &[usize]) -> Result<[usize; 2]> {
-    let first = [labels[0], labels[1]];
-    let are_names = first.iter().all(|&place| columns[place].kind == CellKind::Text);
-    let rival = if are_names { None } else { rivals::best(body, labels)? };
-    let Some(rival) = rival else { return Ok(first) };
-    let [[a, b], [u, v]] = [rival, first].map(|places| places.map(|place| place + 1));
-    let cause = format!("columns {a} and {b} look more like the ends of edges than {u} and {v} do");
-    bail!(
-        Refusal::new(cause)
-            .or_columns(rival, "takes the former")
-            .or_columns(first, "takes the latter")
-    )
-}
-
-fn sharing_pairs(columns: &[Column], places: &[usize]) -> Vec<[usize; 2]> {
-    let pairs = places.iter().copied().array_combinations();
-    pairs.filter(|&[u, v]| columns[u].shares_labels_with(&columns[v])).collect()
-}
-
-fn only_sharing_pair(columns: &[Column], places: &[usize]) -> Option<[usize; 2]> {
-    sharing_pairs(columns, places).into_iter().exactly_one().ok()
 }
 
 /// Whether the `ends` can be vertices, and no two `others` give a different number of them, as `from`

@@ -26,7 +26,7 @@ const END_NAMES: [[&str; 2]; 16] = [
 const VERTEX_WORDS: &str = "node nodeid id vertex name protein gene interactor label";
 const MEASURE_WORDS: &str = "weight w time timestamp date year count score value cost length distance capacity rating freq key";
 const ATTRIBUTE_WORDS: &str = "label degree color colour";
-const OTHER_WORDS: &str = "interaction type relation index unnamed0";
+const KIND_WORDS: &str = "interaction type relation";
 /// pandas, R and databases give these to row numbers, and add a digit to tell two such apart.
 const ROW_NUMBER_WORDS: &str = "x id suid index edge edgeid row no unnamed level";
 
@@ -69,6 +69,10 @@ pub fn is_measure(name: &str) -> bool {
 /// Whether the name is that of something about a vertex or an edge, and not of a vertex.
 pub fn is_attribute(name: &str) -> bool {
     is_measure(name) || is_among(ATTRIBUTE_WORDS, name)
+}
+
+pub fn is_kind(name: &str) -> bool {
+    is_among(KIND_WORDS, name)
 }
 
 pub fn is_row_number(name: &str) -> bool {
@@ -120,7 +124,9 @@ pub fn evidence(row: &[String], below: &[Vec<String>]) -> Option<Evidence> {
     }
     let is_new = |name: &String| is_new(name, below);
     let is_usual = |name: &String| {
-        name.len() > 1 && (is_measure(name) || is_among(OTHER_WORDS, name)) && is_new(name)
+        name.len() > 1
+            && (is_measure(name) || is_kind(name) || is_among("index unnamed0", name))
+            && is_new(name)
     };
     let names_ends = |&[u, v]: &[usize; 2]| has_only_words || is_new(&row[u]) && is_new(&row[v]);
     let is_well_known = named_ends(row).iter().any(names_ends)

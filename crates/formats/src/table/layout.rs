@@ -8,6 +8,7 @@ use super::first_row::{Doubt, FirstRow};
 use super::glued::ExtraWords;
 use super::header::{self, Evidence};
 use super::sample::{Body, Column, Sample, Top};
+use super::weights::Weights;
 use super::{Order, unexplained};
 use crate::Source;
 use crate::cell_kind::CellKind;
@@ -20,6 +21,7 @@ use crate::text::excerpt;
 pub struct Layout {
     pub separator: Separator,
     pub ends: Ends,
+    pub weights: Weights,
     pub glued: ExtraWords,
     /// The line at which the edges start.
     pub first_line: usize,
@@ -57,24 +59,6 @@ fn names(sample: &Sample, top: &Top, width: usize, order: Order) -> Vec<String> 
     sample.comment.clone().filter(is_header).unwrap_or_default()
 }
 
-fn find_ends(body: &Body, columns: &[Column], header: &[String], order: Order) -> Result<Ends> {
-    if let Some(named) = order.columns {
-        ensure!(
-            !named.are_names() || !header.is_empty(),
-            "no header has the columns {}; give their numbers from 1",
-            named.0.join(" and ")
-        );
-        let [u, v] = named.places(header, columns.len())?;
-        Ok(if u == v { Ends::Inside(u) } else { Ends::Columns([u, v]) })
-    } else if order.takes_first_two {
-        Ok(if ends::are_joined(columns) { Ends::Joined } else { Ends::Columns([0, 1]) })
-    } else if header.is_empty() {
-        ends::unnamed(body, columns, order.is_declared)
-    } else {
-        ends::named(body, columns, header)
-    }
-}
-
 impl Layout {
     pub fn of(source: &Source, head: &Head, order: Order) -> Result<Self> {
         let separator = Separator::of(head);
@@ -87,7 +71,16 @@ impl Layout {
         let columns = (0..width).map(|place| Column::new(rows, place)).collect_vec();
         let no_line = if sample.rows.is_empty() { 0 } else { usize::MAX };
         let first_line = sample.lines.get(top.first_edge).copied().unwrap_or(no_line);
-        let ends = find_ends(&Body { source, separator, first_line }, &columns, &header, order)?;
+        let told = order.columns.map_or(Ok(Vec::new()), |told| told.places(&header, width))?;
+        let body = Body { source, separator, first_line };
+        let ends = match told[..] {
+            [u, v, ..] if u == v => Ends::Inside(u),
+            [u, v, ..] => Ends::Columns([u, v]),
+            _ if order.takes_first_two && ends::are_joined(&columns) => Ends::Joined,
+            _ if order.takes_first_two => Ends::Columns([0, 1]),
+            _ if header.is_empty() => ends::unnamed(&body, &columns, order.is_declared)?,
+            _ => ends::named(&body, &columns, &header)?,
+        };
         let [u, v] = ends.places();
         let may_be_glued = separator != Separator::Blanks
             && order.columns.is_none()
@@ -98,6 +91,7 @@ impl Layout {
         let mut layout = Self {
             separator,
             ends,
+            weights: Weights::of(&columns, &header, [u, v], told.get(2).copied(), order)?,
             glued: glued.transpose()?.unwrap_or_default(),
             first_line,
             header,
@@ -150,6 +144,9 @@ impl Layout {
         if let Some(title) = sample.rows.first().filter(|_| above > order.skipped_rows) {
             notes.push(format!("skipped the title {}", excerpt(&title.join(" "))));
         }
+        if let Some(place) = self.weights.place.filter(|_| order.min_weight.is_some()) {
+            notes.push(format!("took column {} as the weight", place + 1));
+        }
         if !self.is_inferred {
             return notes;
         }
@@ -157,11 +154,8 @@ impl Layout {
             let [u, v] = [u, v].map(|place| excerpt(&self.header[place]));
             notes.push(format!("took the columns {u} and {v} (--columns names others, and --format csv-no-header reads the header as an edge)"));
         } else if matches!(self.ends, Ends::Columns(_)) && has_choice {
-            notes.push(format!(
-                "took columns {} and {} as the ends (--columns names others)",
-                u + 1,
-                v + 1
-            ));
+            let [u, v] = [u + 1, v + 1];
+            notes.push(format!("took columns {u} and {v} as the ends (--columns names others)"));
         }
         notes
     }
@@ -190,18 +184,14 @@ impl Layout {
         if !self.is_inferred || found == 1 {
             return Ok(());
         }
-        let refusal = |cause| unexplained(cause, self.ends.places());
+        let refusal = |cause| unexplained(cause).or_columns(self.ends.places(), "takes those");
         // Empty cells at the end of a row are missing values. Blanks cannot show those.
         let is_short = found < width
             && (self.separator == Separator::Blanks
                 || self.header.is_empty() && row.cells.len() < width);
-        ensure!(
-            found <= width && !is_short,
-            refusal(format!(
-                "{} has {found} cells where other rows have {width}",
-                excerpt(row.text)
-            ))
-        );
+        let cause =
+            || format!("{} has {found} cells where other rows have {width}", excerpt(row.text));
+        ensure!(found <= width && !is_short, refusal(cause()));
         let unnamed = self.measures.iter().filter(|_| self.header.is_empty());
         let mut unnamed = unnamed.filter_map(|&column| cells.get(column));
         match unnamed.find(|cell| !CellKind::of(cell).is_measure()) {
@@ -216,13 +206,9 @@ impl Layout {
             return Ok(end.is_empty());
         }
         let is_sure = end.is_empty() || self.has_numbers || self.has_quotes;
-        ensure!(
-            is_sure || !self.is_inferred,
-            self.refusal(
-                format!("{end} may be a name or a missing end; empty the cell if it is missing"),
-                "reads it as a name"
-            )
-        );
+        let cause =
+            || format!("{end} may be a name or a missing end; empty the cell if it is missing");
+        ensure!(is_sure || !self.is_inferred, self.refusal(cause(), "reads it as a name"));
         Ok(is_sure)
     }
 }

@@ -102,10 +102,8 @@ impl Sample {
 
     fn usual_width(&self) -> usize {
         let widths = self.rows.iter().skip(1).map(Vec::len).filter(|&width| width > 1).counts();
-        widths
-            .into_iter()
-            .max_by_key(|&(width, count)| (count, width))
-            .map_or(2, |(width, _)| width)
+        let most_usual = widths.into_iter().max_by_key(|&(width, count)| (count, width));
+        most_usual.map_or(2, |(width, _)| width)
     }
 
     /// That the row at `place` is the header.
@@ -143,10 +141,8 @@ pub struct Column<'a> {
 impl<'a> Column<'a> {
     pub fn new(rows: &'a [Vec<String>], place: usize) -> Self {
         let cells = rows.iter().filter(|row| row.len() > 1).filter_map(|row| row.get(place));
-        let cells: Vec<_> = cells
-            .map(String::as_str)
-            .filter(|cell| CellKind::of(cell) != CellKind::Missing)
-            .collect();
+        let is_given = |cell: &&str| CellKind::of(cell) != CellKind::Missing;
+        let cells = cells.map(String::as_str).filter(is_given).collect_vec();
         let kind = cells.iter().map(|cell| CellKind::of(cell)).max().unwrap_or(CellKind::Missing);
         Self { labels: cells.iter().copied().collect(), cells, kind }
     }
@@ -174,14 +170,4 @@ pub struct Body<'a> {
     pub source: &'a Source,
     pub separator: Separator,
     pub first_line: usize,
-}
-
-impl Body<'_> {
-    /// Goes on for as long as `each` returns true.
-    pub fn each_row(&self, mut each: impl FnMut(&[Cow<str>]) -> bool) -> Result<()> {
-        let read = self.separator.rows(self.source, |row| {
-            Ok(row.line < self.first_line || is_filler(row.text) || each(row.cells))
-        });
-        read.map(drop)
-    }
 }

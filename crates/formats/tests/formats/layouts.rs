@@ -11,18 +11,19 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// In a row, `u` and `v` are the ends, and the other words are explained in `cell`.
-const ORDINARY: [&str; 9] = [
+const ORDINARY: [&str; 10] = [
     "u v",
     "u v weight",
     "u v one",
     "u v cost",
+    "u v percent",
     "u v fraction",
     "u v time",
     "u v second",
     "u v weight time",
     "u v year",
 ];
-const UNUSUAL: [&str; 12] = [
+const UNUSUAL: [&str; 24] = [
     "layer u v",
     "layer u v one",
     "layer u v weight",
@@ -35,6 +36,18 @@ const UNUSUAL: [&str; 12] = [
     "row u v",
     "u relation v",
     "u v kind",
+    "u v role-u role-v",
+    "u v group-u group-v",
+    "u v weight weight",
+    "role-u role-v u v",
+    "group-u group-v u v",
+    "u role-u v role-v",
+    "u group-u v group-v",
+    "time u v role-u role-v",
+    "second u v role-u role-v",
+    "second u v group-u group-v",
+    "u layer v layer one",
+    "u level v level weight",
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -42,6 +55,8 @@ enum Shape {
     Uniform,
     Hubs,
     Bipartite,
+    /// Each vertex but the first, and then its parent.
+    Tree,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -56,18 +71,19 @@ enum Header {
 fn random_edges(shape: Shape, random: &mut ChaCha8Rng) -> Vec<[u32; 2]> {
     let n = random.random_range(20..80);
     let (mut edges, m) = (BTreeSet::new(), n as usize * random.random_range(2..=3));
-    while edges.len() < m {
+    while edges.len() < if shape == Shape::Tree { n as usize - 1 } else { m } {
         let [u, v] = [0; 2].map(|_| random.random_range(0..n));
         let edge = match shape {
             Shape::Uniform => [u.min(v), u.max(v)],
             Shape::Hubs => [u * u / n * v / n, v],
             Shape::Bipartite => [u / 2, n / 2 + 1 + v / 2],
+            Shape::Tree => [edges.len() as u32 + 1, u % (edges.len() as u32 + 1)],
         };
         edges.extend((edge[0] != edge[1]).then_some(edge));
     }
     let (first, is_mixed) = (random.random_range(0..2), random.random_bool(0.5));
     let mut edges = edges.into_iter().map(|edge| edge.map(|v| first + v)).collect_vec();
-    if is_mixed && shape != Shape::Bipartite {
+    if is_mixed && shape < Shape::Bipartite {
         edges.iter_mut().for_each(|edge| edge.shuffle(random));
     }
     if random.random_bool(0.5) {
@@ -77,13 +93,23 @@ fn random_edges(shape: Shape, random: &mut ChaCha8Rng) -> Vec<[u32; 2]> {
 }
 
 fn cell(column: &str, row: usize, [u, v]: &[String; 2], random: &mut ChaCha8Rng) -> String {
+    // An attribute of an end follows from its name.
+    let class = |end: &str| end.bytes().map(usize::from).sum::<usize>() % 3;
+    let role = |end| ["cook", "guest", "waiter"][class(end)].to_owned();
     match column {
+        "role-u" => role(u),
+        "role-v" => role(v),
+        "group-u" => (1 + class(u)).to_string(),
+        "group-v" => (1 + class(v)).to_string(),
+        // Both ends are in one layer.
+        "level" => (1 + row % 4).to_string(),
         "u" => u.clone(),
         "v" => v.clone(),
         "one" => "1".into(),
         "layer" => random.random_range(1..=3).to_string(),
         "relation" => random.random_range(0..4).to_string(),
         "weight" => random.random_range(1..=5).to_string(),
+        "percent" => random.random_range(1..=100).to_string(),
         "cost" => random.random_range(1..=1000).to_string(),
         "fraction" => format!("{:.3}", random.random::<f64>()),
         "year" => random.random_range(1990..2025).to_string(),
@@ -155,7 +181,7 @@ fn fault(seed: u64, shape: Shape, layout: &str, header: Header, has_names: bool)
 
 #[test]
 fn no_layout_comes_back_as_another_graph() {
-    let shapes = [Shape::Uniform, Shape::Hubs, Shape::Bipartite];
+    let shapes = [Shape::Uniform, Shape::Hubs, Shape::Bipartite, Shape::Tree];
     let headers = [Header::None, Header::Known, Header::Own, Header::Pandas];
     let layouts = ORDINARY.into_iter().chain(UNUSUAL);
     let mut faults = BTreeMap::<_, Vec<_>>::new();

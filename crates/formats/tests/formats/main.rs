@@ -1,5 +1,6 @@
 //! Graph files, each checked from outside.
 
+mod columns;
 mod dialects;
 mod encodings;
 mod files;
@@ -16,7 +17,9 @@ fn offers(message: &str) -> Vec<Hints> {
         let value = |flag| clause.split(' ').tuple_windows().find(|&(word, _)| word == flag);
         let format = value("--format").and_then(|(_, name)| Format::from_str(name, true).ok());
         let columns = value("--columns").and_then(|(_, columns)| columns.parse().ok());
-        (format.is_some() || columns.is_some()).then_some(Hints { format, columns, encoding: None })
+        let min_weight = value("--min-weight").and_then(|(_, least)| least.parse().ok());
+        Some(Hints { format, columns, encoding: None, min_weight })
+            .filter(|own| *own != Hints::default())
     };
     message.split(';').filter_map(offer).collect()
 }
