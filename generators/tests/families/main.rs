@@ -137,6 +137,9 @@ fn impossible_recipes_name_the_cause() {
     refused(Family::Planar, |r| (r.n, r.d) = (Some(50), Some(5)), "at most 6, not 7");
     refused(Family::ScaleFree, |r| (r.n, r.degree) = (Some(4), Some(4)), "below n = 4");
     refused(Family::SmallWorld, |r| (r.n, r.d, r.p) = (Some(9), Some(2), Some(1.5)), "between 0");
+    let nearly_complete =
+        |r: &mut Recipe| (r.n, r.degree, r.p) = (Some(2000), Some(1998), Some(1.0));
+    refused(Family::SmallWorld, nearly_complete, "too few free ends");
     refused(Family::Geometric, |r| (r.n, r.d) = (Some(u32::MAX), Some(2)), "limit");
     refused(Family::Hypercube, |r| r.d = Some(500), "limit");
     refused(Family::Prism, |r| r.n = Some(6), "n does not apply");
