@@ -87,7 +87,11 @@ impl View for &Lists<'_> {
         // Each is in N[w] for every heavy w of N[u], so it is enough to look at one.
         let heavy = if self.is_heavy(u) { Some(u) } else { self.near(u, self.d + 1).next() };
         let Some(w) = heavy else { return Set(self.arena.empty()) };
-        Set(self.closed(w).0.those(|v| v != u && self.dominates(v, u)))
+        // A long list of neighbours is searched for heavy ones once, and not for each candidate.
+        let others = self.near(u, self.d + 1).filter(|&other| other != w);
+        let candidates = self.closed(w).0.those(|v| v != u);
+        Set(others
+            .fold(candidates, |left, other| left.those(|v| v == other || self.adjacent(other, v))))
     }
 
     #[inline]
