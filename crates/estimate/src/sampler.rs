@@ -186,9 +186,16 @@ impl<'a> Sampler<'a> {
         Ok(Some(fork))
     }
 
+    /// What the nodes of one depth are expected to weigh together. On a deep tree the first guides are
+    /// far too low, so a pilot trusts what it has already found. Otherwise every path would split.
+    fn ln_weight_of_all(&self, depth: usize) -> f64 {
+        let guided = self.guide.ln_weight(depth);
+        if self.plan.is_pilot() { guided.max(self.sample.ln_leaves[depth]) } else { guided }
+    }
+
     fn draw_children(&mut self, node: WeightedNode, at: &Situation, fork: &Fork, graph: &Graph) {
         let WeightedNode { depth, ln_weight, is_scout, .. } = node;
-        let share = (ln_weight + self.strata.ln_promise - self.guide.ln_weight(depth)).exp();
+        let share = (ln_weight + self.strata.ln_promise - self.ln_weight_of_all(depth)).exp();
         let parent = Parent { graph, fork, strata: &self.strata.all, depth, share, is_scout };
         self.chooser.draw(&parent, &mut self.drawn);
         for Drawn { branch, stratum, ln_expected, is_scout } in self.drawn.drain(..) {
