@@ -147,6 +147,15 @@ def test_a_long_call_releases_the_gil_and_stops_on_ctrl_c() -> None:
         bdvd.solve(graph, 2, solver="paper")
 
 
+def test_a_least_weight_leaves_out_edges(tmp_path: Path) -> None:
+    (tmp_path / "g").write_text("a b 0.9\na c 0.8\na d 0.1\n")
+    sizes = [
+        bdvd.solve(bdvd.File(tmp_path / "g", min_weight=least), 1).size
+        for least in (0.5, 0.85)
+    ]
+    assert sizes == [1, 0]
+
+
 @pytest.mark.parametrize("version", [1, 2])
 def test_records_of_each_format_have_the_same_types(version: int) -> None:
     folder = PROJECT / f"tests/fixtures/format-{version}"

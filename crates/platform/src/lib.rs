@@ -1,6 +1,6 @@
 //! All that depends on the operating system: process trees, resource use, permissions and [`signals`].
 //!
-//! Linux has everything. Other Unix systems end a run's process group, but cannot follow a process
+//! Only Linux is tested. As written, other Unix systems end a run's process group, but cannot follow a process
 //! that leaves it, or enforce a memory limit. Elsewhere only the started process is ended.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
