@@ -2,7 +2,6 @@
 //! of 0 and 1 is refused, since it often says which of the pairs are edges.
 
 use anyhow::{Context, Result, ensure};
-use itertools::Itertools;
 
 use super::Order;
 use super::sample::Column;
@@ -22,7 +21,8 @@ pub struct Weights {
 fn value(cell: &str) -> Option<f64> {
     let attribute = || cell.split_once("'weight':")?.1.split([',', '}']).next();
     let flag = || ["false", "true"].iter().position(|flag| cell.eq_ignore_ascii_case(flag));
-    weight(cell).or_else(|| weight(attribute()?.trim())).or_else(|| Some(flag()? as f64))
+    let number = cell.parse().ok().filter(|number: &f64| number.is_infinite()).or(weight(cell));
+    number.or_else(|| weight(attribute()?.trim())).or_else(|| Some(flag()? as f64))
 }
 
 impl Weights {
@@ -36,21 +36,24 @@ impl Weights {
     ) -> Result<Self> {
         // A column with no name in a header is an index.
         let is_index = |place: usize| header.get(place).is_some_and(String::is_empty);
-        let numbers = columns.iter().positions(|own| !matches!(own.kind, Missing | Time | Text));
-        let further = numbers.filter(|&place| !ends.contains(&place) && !is_index(place));
-        let rank = |&place: &usize| {
-            let is_named =
+        let is_named = |place: usize| {
+            let is_weight =
                 |name: &String| names_a_weight(name) || name.to_lowercase().contains("score");
-            (!header.get(place).is_some_and(is_named), place < ends[1])
+            header.get(place).is_some_and(is_weight)
         };
-        let place = told.or(further.min_by_key(rank));
+        let has_numbers = |place: usize| !matches!(columns[place].kind, Missing | Time | Text);
+        let further =
+            (0..columns.len()).filter(|&place| !ends.contains(&place) && !is_index(place));
+        let further = further.filter(|&place| is_named(place) || has_numbers(place));
+        let last_end = ends[0].max(ends[1]);
+        let place = told.or(further.min_by_key(|&place| (!is_named(place), place < last_end)));
         ensure!(
             place.is_some() || order.min_weight.is_none(),
             "--min-weight finds no column of weights"
         );
         // `--format edges` promises to read every row as an edge.
         let may_be_flags =
-            place > Some(ends[1]) && columns.len() == ends[1] + 2 && !order.takes_first_two;
+            place > Some(last_end) && columns.len() == last_end + 2 && !order.takes_first_two;
         Ok(Self { place, least: order.min_weight, seen: [false, false, !may_be_flags] })
     }
 

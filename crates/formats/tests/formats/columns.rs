@@ -79,6 +79,7 @@ fn a_least_weight_leaves_out_rows_and_keeps_their_vertices() {
         ("a b 0.9/a c -0.2/b d -0.5", "--min-weight -0.3", [4, 2]),
         ("a b {'weight': 3}/a c {'kind': 1, 'weight': 1}", "--min-weight 2", [3, 1]),
         ("% sym/% 3 4 4/1 2 5 99/2 3 1 99/3 4 5 1", "--min-weight 2", [4, 2]),
+        ("a b Inf/a c -inf/b d 3", "--min-weight 1 --columns 2,1", [4, 2]),
         ("9 a b/2 a c/7 b d", "--min-weight 5", [4, 2]),
         (scored, "--min-weight 800", [4, 1]),
         (scored, "--min-weight 2000 --columns 1,2,year", [4, 2]),
@@ -87,5 +88,7 @@ fn a_least_weight_leaves_out_rows_and_keeps_their_vertices() {
         assert_eq!(size(text, flags), Ok(expected), "{text} {flags}");
     }
     assert!(size("a b/b c", "--min-weight 1").unwrap_err().contains("no column of weights"));
+    let dirty = "from,to,weight,year/a,b,?,1990/b,c,2,1991";
+    assert!(size(dirty, "--min-weight 1").unwrap_err().contains("is no weight"));
     assert!(size("a,b,2/b,c,NA", "--min-weight 1").unwrap_err().contains("line 2"));
 }
