@@ -15,6 +15,7 @@ mod results;
 mod rule_row;
 mod run;
 mod sheet;
+mod status;
 mod store;
 mod text;
 
@@ -28,7 +29,8 @@ pub use provenance::{Build, Machine, digest};
 pub use record::{Manifest, RULES, RUNS, Record, SOLUTIONS};
 pub use results::{JudgedRun, Results};
 pub use rule_row::{RuleRow, StepName, total};
-pub use run::{LEAST_TIMED_SECONDS, Method, Run, RunWithRules, SolutionRow, Status};
+pub use run::{LEAST_TIMED_SECONDS, Method, Run, RunWithRules, SolutionRow};
 pub use sheet::{has_additions, write_csv};
+pub use status::Status;
 pub use store::{Finished, Opening, SpecFile, Store};
 pub use text::Text;

@@ -1,43 +1,17 @@
 //! The rows of `runs.csv` and `solutions.csv`. `docs/experiments.md` describes each column.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::sync::Arc;
 
 use anyhow::Result;
 use bdvd_estimate::{Estimate, Sampling};
-use bdvd_search::{Answer, RuleCount};
+use bdvd_search::RuleCount;
 use serde::{Deserialize, Serialize};
 
-use super::{Budget, Instance, Job, Origin, RuleRow, Text, cell};
+use super::{Budget, Instance, Job, Origin, RuleRow, Status, Text, cell};
 
 /// Shorter runs are mostly noise.
 pub const LEAST_TIMED_SECONDS: f64 = 1e-3;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Status {
-    Optimal,
-    Yes,
-    No,
-    Estimated,
-    /// The estimate's weights collapsed, so it gave no number.
-    Unreliable,
-    /// The revision that was run has no such solver or command.
-    Unsupported,
-    /// The budget would be below 0.
-    Skipped,
-    Timeout,
-    MemoryOut,
-    Crashed,
-    Wrong,
-}
-
-impl Status {
-    pub fn is_solved(self) -> bool {
-        matches!(self, Self::Optimal | Self::Yes | Self::No)
-    }
-}
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -45,23 +19,6 @@ pub enum Method {
     #[default]
     Count,
     Estimate,
-}
-
-impl From<Answer> for Status {
-    fn from(answer: Answer) -> Self {
-        match answer {
-            Answer::Optimal => Self::Optimal,
-            Answer::Yes => Self::Yes,
-            Answer::No => Self::No,
-            _ => Self::Timeout,
-        }
-    }
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.serialize(f)
-    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

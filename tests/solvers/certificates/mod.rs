@@ -19,17 +19,17 @@ use crate::solver;
 /// As `docs/certificates.md` describes it.
 fn model(graph: &Graph, task: &Task) -> String {
     let sum = |sign, all: Vec<u32>| all.iter().map(|v| format!("{sign}1 x{} ", v + 1)).join("");
+    let variables = || (0..graph.vertex_count().max(1) as u32).collect();
     let is_edge = |u, v| u != v && graph.neighbors(u).contains(&v) != task.complement;
-    let mut rows = Vec::from_iter(
-        task.budget.is_none().then(|| format!("min: {}", sum("", graph.vertices().collect()))),
-    );
+    let mut rows =
+        Vec::from_iter(task.budget.is_none().then(|| format!("min: {}", sum("", variables()))));
     for v in graph.vertices() {
         let near = graph.vertices().filter(|&u| is_edge(u, v)).collect_vec();
         let excess = near.len().checked_sub(task.d).filter(|&excess| excess > 0);
         rows.extend(excess.map(|e| format!("{e} x{} {}>= {e} ", v + 1, sum("", near))));
     }
-    rows.extend(task.keep.iter().map(|v| format!("1 ~x{} >= 1 ", v + 1)));
-    rows.extend(task.budget.map(|k| format!("{}>= -{k} ", sum("-", graph.vertices().collect()))));
+    rows.extend(task.keep.iter().map(|v| format!("-1 x{} >= 0 ", v + 1)));
+    rows.extend(task.budget.map(|k| format!("{}>= -{k} ", sum("-", variables()))));
     rows.iter().map(|row| format!("{row};\n")).collect()
 }
 
