@@ -21,12 +21,19 @@ pub struct Guide {
     /// would dwindle in the one place and swell in the other.
     stray: Vec<f64>,
     pub promises: Promises,
+    /// Whether some pilot has found far more leaves than it expected.
+    pub has_fallen_short: bool,
 }
 
 impl Guide {
     pub fn exponential(base: f64, last_k: usize) -> Self {
         let trend = (0..=last_k).map(|k| k as f64 * base.max(1.0).ln()).collect();
-        Self { trend, stray: vec![0.0; last_k + 1], promises: Promises::default() }
+        Self {
+            trend,
+            stray: vec![0.0; last_k + 1],
+            promises: Promises::default(),
+            has_fallen_short: false,
+        }
     }
 
     pub fn trend(&self, k: usize) -> f64 {

@@ -127,6 +127,7 @@ impl Pass<'_> {
                 return Ok(None);
             };
             let is_surprised = guide.falls_short(&sample.ln_leaves, MOST_SURPRISE).is_some();
+            guide.has_fallen_short |= is_surprised;
             guide.refit(&sample.ln_leaves);
             let unevenness = guide.promises.learn(&sample.turns) * self.last_k as f64;
             let has_learnt = unevenness <= MOST_UNEVENNESS || round >= learning_rounds.into();

@@ -82,6 +82,8 @@ pub struct Sampler<'a> {
     plan: Plan,
     chooser: Chooser,
     visited: u64,
+    /// Whether this is a pilot, and it or an earlier one has found far more leaves than expected.
+    is_surprised: bool,
     /// The nodes that are yet to be visited, each with the branch to it.
     waiting: Vec<(WeightedNode, Vertices)>,
     /// These two are about the current fork, and are fields only to save their allocation.
@@ -117,8 +119,19 @@ impl<'a> Sampler<'a> {
     ) -> Self {
         let chooser = Chooser::new(plan, last_k, random);
         let sample = Sample { ln_leaves: vec![f64::NEG_INFINITY; last_k + 1], ..Sample::default() };
-        let (visited, waiting, strata, drawn) = Default::default();
-        Self { task, guide, last_k, plan, chooser, visited, waiting, strata, drawn, sample }
+        Self {
+            task,
+            guide,
+            last_k,
+            plan,
+            chooser,
+            visited: 0,
+            is_surprised: plan.is_pilot() && guide.has_fallen_short,
+            waiting: Vec::new(),
+            strata: Strata::default(),
+            drawn: Vec::new(),
+            sample,
+        }
     }
 
     /// Returns `None` at a limit.
@@ -187,10 +200,11 @@ impl<'a> Sampler<'a> {
     }
 
     /// What the nodes of one depth are expected to weigh together. On a deep tree the first guides are
-    /// far too low, so a pilot trusts what it has already found. Otherwise every path would split.
-    fn ln_weight_of_all(&self, depth: usize) -> f64 {
-        let guided = self.guide.ln_weight(depth);
-        if self.plan.is_pilot() { guided.max(self.sample.ln_leaves[depth]) } else { guided }
+    /// far too low, and every path would split. A pilot that sees this trusts what it has already found.
+    fn ln_weight_of_all(&mut self, depth: usize) -> f64 {
+        let (guided, found) = (self.guide.ln_weight(depth), self.sample.ln_leaves[depth]);
+        self.is_surprised |= self.plan.is_pilot() && found > guided + crate::MOST_SURPRISE;
+        if self.is_surprised { guided.max(found) } else { guided }
     }
 
     fn draw_children(&mut self, node: WeightedNode, at: &Situation, fork: &Fork, graph: &Graph) {
