@@ -219,6 +219,7 @@ def test_the_manuals_examples_run(tmp_path: Path) -> None:
 
 def test_the_package_has_its_licences_and_no_relative_link() -> None:
     metadata = importlib.metadata.metadata("bdvd")
-    assert metadata.get_all("License-File") == ["LICENSE-APACHE", "LICENSE-MIT"]
+    licences = ["LICENSE-APACHE", "LICENSE-MIT", "LICENSE-DEJAVU"]
+    assert metadata.get_all("License-File") == licences
     links = re.findall(r"\]\((.*?)\)", metadata["Description"])
     assert links and all(link.startswith("https://") for link in links)
