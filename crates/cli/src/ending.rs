@@ -19,11 +19,8 @@ const FOREIGN: &str = "adjlist cnf csv d6 gdf gexf gml h5 lad lgl mat mps ncol n
     pickle pkl sif tgf tsv wcnf json xml yaml yml html htm md docx ods xls xlsx \
     bmp eps gif jpeg jpg png ps tif tiff webp 7z rar tar tgz zip zst";
 
-/// In lower case, and without any ending of compression.
 fn of(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let endings = name.split('.').skip(1).filter(|ending| !["gz", "bz2", "xz"].contains(ending));
-    endings.last().unwrap_or_default().into()
+    bdvd_formats::ending(&path.file_name().unwrap_or_default().to_string_lossy())
 }
 
 fn as_graph(ending: &str) -> Option<Target> {

@@ -56,7 +56,7 @@ pub use encoding::{Encoding, UNDECODED};
 use head::Head;
 pub use packing::write_packed;
 use refusal::Refusal;
-pub use source::Source;
+pub use source::{Source, ending};
 use table::Order;
 pub use target::Target;
 pub use text::Text;

@@ -28,6 +28,12 @@ enum Origin {
     Memory(Arc<[u8]>),
 }
 
+/// The ending of a file's name in lower case, behind any ending for compression.
+pub fn ending(name: &str) -> String {
+    let endings = name.split('.').skip(1).map(str::to_lowercase);
+    endings.filter(|ending| !["gz", "bz2", "xz"].contains(&&**ending)).last().unwrap_or_default()
+}
+
 impl Source {
     /// `-` is standard input. That and any other pipe are read into memory.
     pub fn open(path: &Path) -> Result<Self> {
@@ -66,11 +72,8 @@ impl Source {
         &self.name
     }
 
-    /// The name's ending in lower case, behind any ending for compression.
     pub(crate) fn ending(&self) -> String {
-        let name = self.name.to_lowercase();
-        let mut parts = name.split('.').skip(1).collect::<Vec<_>>().into_iter().rev();
-        parts.find(|part| !matches!(*part, "gz" | "bz2" | "xz")).unwrap_or_default().to_owned()
+        ending(&self.name)
     }
 
     pub fn text(&self) -> Result<Text> {

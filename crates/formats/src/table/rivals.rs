@@ -187,18 +187,24 @@ fn contest(body: &Body, places: &[usize]) -> Result<(Vec<[usize; 2]>, bool)> {
 /// Offers each pair among the `places` that could be the ends, and the first two in any case.
 pub fn offered(refusal: Refusal, body: &Body, places: &[usize]) -> Result<Refusal> {
     let Some(&first) = places.first_chunk() else { return Ok(refusal) };
-    let (pairs, _) = contest(body, places)?;
+    Ok(with_pairs(refusal, contest(body, places)?.0, first))
+}
+
+fn with_pairs(refusal: Refusal, pairs: Vec<[usize; 2]>, first: [usize; 2]) -> Refusal {
     let is_listed = pairs.contains(&first);
     let refusal = pairs.into_iter().fold(refusal, Refusal::or_pair);
-    Ok(if is_listed { refusal } else { refusal.or_columns(first, "takes those all the same") })
+    if is_listed { refusal } else { refusal.or_columns(first, "takes those all the same") }
 }
 
 /// The first two of the `places`, unless others could be the ends too.
 pub fn first_two(body: &Body, places: &[usize]) -> Result<[usize; 2]> {
-    if places.len() > 2 && contest(body, places)?.1 {
-        let [u, v] = [places[0] + 1, places[1] + 1];
+    let first = [places[0], places[1]];
+    if places.len() > 2
+        && let (pairs, true) = contest(body, places)?
+    {
+        let [u, v] = first.map(|place| place + 1);
         let cause = format!("the ends of the edges may be in other columns than {u} and {v}");
-        bail!(offered(Refusal::new(cause), body, places)?);
+        bail!(with_pairs(Refusal::new(cause), pairs, first));
     }
-    Ok([places[0], places[1]])
+    Ok(first)
 }

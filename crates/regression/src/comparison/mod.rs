@@ -152,6 +152,7 @@ impl Comparison {
             })
             .collect();
         let nodes = |(old, new): &Pair| old.nodes.zip(new.nodes);
+        let node_pairs: Vec<_> = finished.iter().filter_map(nodes).collect();
         let times_comparable = pairs.iter().all(|(old, new)| old.machine == new.machine);
         let timed = |run: &JudgedRun| {
             run.seconds.filter(|&seconds| times_comparable && seconds >= LEAST_TIMED_SECONDS)
@@ -162,8 +163,8 @@ impl Comparison {
             old: names[0].into(),
             new: names[1].into(),
             matched: pairs.len(),
-            old_nodes: finished.iter().filter_map(nodes).map(|(old, _)| old).reduce(u64::saturating_add),
-            new_nodes: finished.iter().filter_map(nodes).map(|(_, new)| new).reduce(u64::saturating_add),
+            old_nodes: node_pairs.iter().map(|&(old, _)| old).reduce(u64::saturating_add),
+            new_nodes: node_pairs.iter().map(|&(_, new)| new).reduce(u64::saturating_add),
             regressions: Vec::new(),
             improvements: Vec::new(),
             blame: group_by(pairs.iter().copied().filter(both_ended), |(old, _)| &old.solver)
@@ -182,7 +183,7 @@ impl Comparison {
             unfinished: Vec::new(),
             instructions: None,
             costs: Vec::new(),
-            node_pairs: finished.iter().filter_map(nodes).collect(),
+            node_pairs,
         };
         comparison.add_growths(&pairs);
         let mut totals = BTreeMap::<&str, (u64, u64)>::new();
