@@ -16,6 +16,8 @@
 //! It also lets a program add [`rules`] of its own, and then have every command for them
 //! through [`run`].
 
+#![warn(missing_docs)]
+
 #[doc(hidden)]
 pub mod binding;
 mod embedded;

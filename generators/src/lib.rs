@@ -13,6 +13,8 @@
 //! # Ok::<(), bdvd_generators::Error>(())
 //! ```
 
+#![warn(missing_docs)]
+
 mod family;
 mod girth;
 mod networks;

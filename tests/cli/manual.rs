@@ -84,21 +84,37 @@ fn every_link_leads_somewhere() {
     }
 }
 
+/// The folders of the crates, in the order of the architecture's table.
+fn crates_in_the_architecture() -> Vec<String> {
+    let page = fs::read_to_string(in_project("docs/architecture.md")).unwrap();
+    let folders = page.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next());
+    let is_crate = |folder: &&str| Path::new(&in_project(folder)).join("Cargo.toml").exists();
+    folders.filter(is_crate).map(String::from).collect()
+}
+
 #[test]
 fn each_crate_uses_only_those_above_it_in_the_architecture() {
-    let page = fs::read_to_string(in_project("docs/architecture.md")).unwrap();
-    let names = page.lines().filter_map(|row| row.strip_prefix("| `crates/")?.split('`').next());
-    let mut above = vec!["generators"];
-    for name in names {
-        let manifest =
-            fs::read_to_string(in_project(&format!("crates/{name}/Cargo.toml"))).unwrap();
+    let (folders, mut above) = (crates_in_the_architecture(), vec![]);
+    for folder in folders.iter().filter(|&folder| folder != "python") {
+        let manifest = fs::read_to_string(in_project(&format!("{folder}/Cargo.toml"))).unwrap();
         let used = manifest
             .lines()
             .filter_map(|line| line.strip_prefix("bdvd-")?.split(['.', ' ']).next());
-        above.push(name);
+        above.push(folder.rsplit('/').next().unwrap());
         for other in used {
-            assert!(above.contains(&other), "{name} uses {other}");
+            assert!(above.contains(&other), "{folder} uses {other}");
         }
     }
-    assert_eq!(above.len() - 1, fs::read_dir(in_project("crates")).unwrap().count());
+    let groups = fs::read_dir(in_project("crates")).unwrap();
+    let count: usize = groups.map(|own| own.unwrap().path().read_dir().unwrap().count()).sum();
+    assert_eq!(folders.iter().filter(|folder| folder.starts_with("crates/")).count(), count);
+}
+
+#[test]
+fn each_crate_runs_its_unit_tests_and_has_the_lints_of_the_workspace() {
+    for folder in crates_in_the_architecture().iter().filter(|&folder| folder != "python") {
+        let manifest = fs::read_to_string(in_project(&format!("{folder}/Cargo.toml"))).unwrap();
+        assert!(!manifest.contains("test = false"), "{folder} turns its tests off");
+        assert!(manifest.contains("[lints]\nworkspace = true"), "{folder} has lints of its own");
+    }
 }

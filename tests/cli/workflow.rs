@@ -3,8 +3,8 @@
 
 use crate::sandbox::{BDVD, Output, Sandbox, in_project};
 
-const STEP_2: &str = "crates/paper/src/steps/step2_domination.rs";
-const STEP_7: &str = "crates/paper/src/steps/step7_proper_triple.rs";
+const STEP_2: &str = "crates/algorithms/paper/src/steps/step2_domination.rs";
+const STEP_7: &str = "crates/algorithms/paper/src/steps/step7_proper_triple.rs";
 
 fn edit(clone: &Sandbox, file: &str, old: &str, new: &str) {
     let text = clone.read(file);

@@ -35,7 +35,7 @@ const MAIN: &str = r#"fn main() {
 
 fn build_faulty(folder: &Path) {
     let project = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let sources = [project.join("crates/practical/src"), project.join("Cargo.lock")];
+    let sources = [project.join("crates/algorithms/practical/src"), project.join("Cargo.lock")];
     assert!(Command::new("cp").arg("-r").args(sources).arg(folder).status().unwrap().success());
     for [name, file, right, wrong] in FAULTS {
         let path = folder.join("src").join(file);
@@ -46,8 +46,10 @@ fn build_faulty(folder: &Path) {
         );
         fs::write(path, source.replace(right, &switch)).unwrap();
     }
-    let ours = ["graph", "guards", "search"]
-        .map(|name| format!("bdvd-{name}.path = {:?}\n", project.join("crates").join(name)));
+    let ours =
+        [("base", "graph"), ("base", "guards"), ("algorithms", "search")].map(|(group, name)| {
+            format!("bdvd-{name}.path = {:?}\n", project.join("crates").join(group).join(name))
+        });
     let others = ["anyhow", "itertools", "rand", "rand_chacha", "rustc-hash"].map(|name| {
         let manifest = fs::read_to_string(project.join("Cargo.toml")).unwrap();
         format!(
