@@ -11,7 +11,7 @@ const FAMILIES: [&str; 6] =
 
 /// Generates graphs of degree 4, and prints the time and the peak memory.
 pub fn child(family: &str, n: &str) {
-    let mut recipe = Recipe::new(bdvd_guards::spelling::family(family).unwrap());
+    let mut recipe = Recipe::new(bdvd_experiment::typed::family(family).unwrap());
     (recipe.n, recipe.degree) = (n.parse().ok(), Some(4));
     // The number of attempts of `regular` depends on the seed.
     let taken = seconds(|| {

@@ -31,9 +31,9 @@ pub use planted::Certificate;
 pub use recipe::Recipe;
 
 /// The most vertices that a graph may have.
-pub const MAX_VERTICES: u64 = 100_000_000;
+pub const MAX_VERTICES: u64 = bdvd_guards::limits::VERTICES.most;
 /// The most edges that a graph may have.
-pub const MAX_EDGES: u64 = 1_000_000_000;
+pub const MAX_EDGES: u64 = bdvd_guards::limits::EDGES.most;
 
 /// Why a recipe gives no graph.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -22,6 +22,7 @@ pub mod graph6;
 mod graphml;
 mod head;
 mod hitting_set;
+pub mod inputs;
 mod lad;
 mod lgl;
 mod lookalikes;

@@ -10,8 +10,8 @@ pub struct Limit {
     unit: &'static str,
 }
 
-pub const VERTICES: Limit = Limit { most: bdvd_generators::MAX_VERTICES, unit: "vertices" };
-pub const EDGES: Limit = Limit { most: bdvd_generators::MAX_EDGES, unit: "edges" };
+pub const VERTICES: Limit = Limit { most: 100_000_000, unit: "vertices" };
+pub const EDGES: Limit = Limit { most: 1_000_000_000, unit: "edges" };
 pub const LINE_BYTES: Limit = Limit { most: 256 << 20, unit: "bytes in a line" };
 pub const UNPACKED_BYTES: Limit = Limit { most: 64 << 30, unit: "bytes after unpacking" };
 pub const PIPED_BYTES: Limit = Limit { most: 4 << 30, unit: "bytes from a pipe" };

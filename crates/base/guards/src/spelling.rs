@@ -1,7 +1,6 @@
 //! Names as people type them.
 
 use anyhow::{Result, bail};
-use bdvd_generators::Family;
 
 /// Ignores letter case, outer blanks, and the difference between `-` and `_`.
 pub fn plain(name: &str) -> String {
@@ -27,19 +26,4 @@ pub fn position<'a>(
         _ => String::new(),
     };
     bail!("unknown {kind} {typed:?}; {hint}known: {}", known.join(", "))
-}
-
-pub fn family(typed: &str) -> Result<Family> {
-    Ok(Family::ALL[position("family", typed, Family::ALL.iter().map(|family| family.name()))?])
-}
-
-/// A number, or a range such as `10..14` with both ends included.
-pub fn range(text: &str) -> Result<std::ops::RangeInclusive<usize>> {
-    let (first, last) = text.split_once("..").unwrap_or((text, text));
-    let number = |digits: &str| digits.trim().parse::<u32>().map(|number| number as usize);
-    match (number(first), number(last.strip_prefix('=').unwrap_or(last))) {
-        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-        (Ok(first), Ok(last)) => anyhow::bail!("the range {text} is empty; write {last}..{first}"),
-        _ => anyhow::bail!("expected a number or a range such as 10..14, found {text:?}"),
-    }
 }

@@ -1,6 +1,6 @@
 //! What the nodes of each case really cost, for a solver with potentials.
 
-use bdvd_ledger::checks::exceeds_potential;
+use crate::checks::exceeds_potential;
 use bdvd_record::{RuleRow, group_by, total};
 use bdvd_search::branching::Verdict;
 

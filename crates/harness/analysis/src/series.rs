@@ -68,13 +68,13 @@ pub enum Class {
 impl Class {
     pub fn of(family: &str, series: &str) -> Self {
         use bdvd_generators::Family::*;
-        match bdvd_guards::spelling::family(family) {
-            Ok(Random) => Self::Random,
-            Ok(Regular) => Self::Regular,
-            Ok(Planted | PlantedHard) => Self::Planted,
-            Ok(network) if network.is_seeded() => Self::Own(family.into()),
-            Ok(_) => Self::Structured,
-            Err(_) => Self::Own(series.into()),
+        match bdvd_generators::Family::ALL.iter().find(|known| known.name() == family) {
+            Some(Random) => Self::Random,
+            Some(Regular) => Self::Regular,
+            Some(Planted | PlantedHard) => Self::Planted,
+            Some(network) if network.is_seeded() => Self::Own(family.into()),
+            Some(_) => Self::Structured,
+            None => Self::Own(series.into()),
         }
     }
 }

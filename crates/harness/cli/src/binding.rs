@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use bdvd_estimate::{DEFAULT_PATHS, Sampling};
+use bdvd_experiment::typed;
 use bdvd_formats::{Hints, Reading, opb};
 use bdvd_generators::Recipe;
 use bdvd_graph::{Graph, Labels};
-use bdvd_guards::spelling;
 use bdvd_ledger::Ledger;
 use bdvd_record::{JudgedRun, Record, cell};
 use bdvd_search::Task;
@@ -117,7 +117,7 @@ pub fn violation(
 
 pub fn generate(family: &str, parameters: &str) -> Result<Graph> {
     let mut recipe: Value = serde_json::from_str(parameters)?;
-    recipe["family"] = json!(spelling::family(family)?);
+    recipe["family"] = json!(typed::family(family)?);
     Ok(Graph::generated(&serde_json::from_value::<Recipe>(recipe)?.generate()?))
 }
 

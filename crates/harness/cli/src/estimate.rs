@@ -2,10 +2,10 @@ use std::ops::RangeInclusive;
 
 use anyhow::Result;
 use bdvd_estimate::{DEFAULT_PATHS, Estimate, Sampling};
+use bdvd_experiment::typed;
 use bdvd_formats::Reading;
 use bdvd_graph::Graph;
 use bdvd_guards::deadline::Stopped;
-use bdvd_guards::spelling;
 use bdvd_record::reordered;
 use bdvd_search::Task;
 use bdvd_solvers::Registry;
@@ -25,7 +25,7 @@ pub struct Arguments {
     #[arg(short, allow_negative_numbers = true)]
     d: u32,
     /// A budget, or a range such as 100..200 with both ends included
-    #[arg(short, allow_hyphen_values = true, value_name = "K[..K2]", value_parser = spelling::range)]
+    #[arg(short, allow_hyphen_values = true, value_name = "K[..K2]", value_parser = typed::range)]
     k: RangeInclusive<usize>,
     /// Whose tree to estimate
     #[arg(long, default_value = "paper")]

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use bdvd_experiment::typed;
 use bdvd_formats::Target;
 use bdvd_generators::{Family, Recipe};
 use bdvd_graph::{Graph, Labels};
-use bdvd_guards::spelling;
 use serde_json::json;
 
 use super::{Destination, Exit, ending};
@@ -68,7 +68,7 @@ fn help() -> String {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit> {
-        let mut recipe = Recipe::new(spelling::family(&self.family)?);
+        let mut recipe = Recipe::new(typed::family(&self.family)?);
         Self {
             n: recipe.n,
             m: recipe.m,
@@ -83,7 +83,7 @@ impl Arguments {
             ..
         } = self;
         if let Some((graph, certificate)) = self.output.as_ref().zip(self.certificate.as_ref()) {
-            bdvd_guards::inputs::ensure_apart(graph, certificate)?;
+            bdvd_formats::inputs::ensure_apart(graph, certificate)?;
         }
         let format = match self.format {
             Some(format) => format,

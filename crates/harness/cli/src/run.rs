@@ -2,10 +2,11 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use bdvd_analysis::checks::{self, witness_file};
 use bdvd_experiment::{Spec, executor, slurm};
 use bdvd_formats::Target;
 use bdvd_graph::Labels;
-use bdvd_ledger::{CLAIMS_FILE, Entry, checks, listed, witness_file};
+use bdvd_ledger::{CLAIMS_FILE, Entry, listed};
 use bdvd_record::{
     Build, Finished, Job, Opening, Record, Results, Store, Version, deserves_retry, group_by,
 };
@@ -179,7 +180,7 @@ pub fn save_witnesses(results: &Results, ledger: &[Entry]) -> Result<()> {
         let is_stale = |id: &str| {
             id.starts_with('h') && id.len() == 21 && wanted.iter().all(|run| run.id != id)
         };
-        if id.is_some_and(is_stale) && bdvd_guards::inputs::ensure_spared(&path).is_ok() {
+        if id.is_some_and(is_stale) && bdvd_formats::inputs::ensure_spared(&path).is_ok() {
             std::fs::remove_file(path)?;
         }
     }

@@ -3,9 +3,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
+use bdvd_analysis::checks::exceeds_potential;
 use bdvd_experiment::Printed;
 use bdvd_formats::Reading;
-use bdvd_ledger::checks::exceeds_potential;
 use bdvd_platform::signals::{end_at_next_signal, interrupt_flag};
 use bdvd_record::RuleRow;
 use bdvd_report::inspection::Format;
@@ -114,7 +114,7 @@ impl Arguments {
             let reading = self.input.read()?;
             known().size = Some([reading.graph.vertex_count(), reading.graph.edge_count()]);
             known().notes = reading.notes.clone();
-            self.tree.as_deref().map(bdvd_guards::inputs::ensure_spared).transpose()?;
+            self.tree.as_deref().map(bdvd_formats::inputs::ensure_spared).transpose()?;
             let keep = solution_file::kept(self.keep.as_deref(), &reading, &self.input)?;
             let (graph, task) = ((&reading.graph, &reading.labels), Task { keep: &keep, ..task });
             let printed = certificate::solve(

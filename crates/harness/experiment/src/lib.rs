@@ -11,6 +11,7 @@ mod protocol;
 pub mod slurm;
 mod spec;
 mod tail;
+pub mod typed;
 mod veripb;
 pub mod worker;
 

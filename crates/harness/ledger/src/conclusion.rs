@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use bdvd_analysis::checks::Problem;
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
-use crate::checks::Problem;
 use crate::{ClaimKind, Ledger, listed};
 
 /// The answer to "Do the claims of the solver under study hold?"

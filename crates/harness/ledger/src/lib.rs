@@ -7,7 +7,6 @@
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
 mod algebra;
-pub mod checks;
 mod claim;
 mod conclusion;
 mod entries;
@@ -19,13 +18,13 @@ mod lean;
 mod sentence;
 #[cfg(test)]
 mod tests;
+pub mod usage;
 
 use anyhow::Result;
 use bdvd_record::JudgedRun;
 use bdvd_search::Algorithm;
 use bdvd_search::branching::Verdict;
 pub use bdvd_solvers::LeafBound;
-pub use checks::witness_file;
 pub use claim::{Case, Claim, ClaimKind, OTHER_CASES, SolverId, Topic};
 pub use conclusion::Conclusion;
 pub use evidence::{EVIDENCE_FILE, Evidence, LeanCheck};

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use bdvd_analysis::checks;
 use bdvd_audit::worst_case::{Confirmation, Effort, WorstCase};
 use bdvd_audit::{lemmas, worst_case};
 use bdvd_guards::deadline::Deadline;

@@ -107,7 +107,7 @@ impl Store {
             Opening::Replace { further, remove } => {
                 let names = further.iter().map(String::as_str).chain(TABLES);
                 let paths = names.map(|name| folder.join(name)).collect_vec();
-                paths.iter().try_for_each(|path| bdvd_guards::inputs::ensure_spared(path))?;
+                paths.iter().try_for_each(|path| bdvd_formats::inputs::ensure_spared(path))?;
                 paths.iter().try_for_each(|path| remove(path))?;
                 Default::default()
             }

@@ -1,11 +1,11 @@
 //! The report of a record, made from the record alone.
 
 use anyhow::Result;
+use bdvd_analysis::checks::{self, Problem};
 use bdvd_analysis::counted::Growth;
 use bdvd_analysis::estimated::Estimated;
 use bdvd_analysis::league::League;
 use bdvd_analysis::study::Study;
-use bdvd_ledger::checks::{self, Problem};
 use bdvd_ledger::{Ledger, listed};
 use bdvd_record::{JudgedRun, Results, Text, group_by};
 use itertools::Itertools;

@@ -8,6 +8,7 @@ mod slurm_options;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use crate::typed;
 use anyhow::{Context, Result, bail, ensure};
 use bdvd_estimate::DEFAULT_PATHS;
 use bdvd_formats::{Columns, Format, Hints, Source, UNDECODED};
@@ -161,7 +162,7 @@ impl Grid {
         let budgets = |value: &Value| match spelling::plain(&text(value)?).as_str() {
             "sweep" => Ok(vec![None]),
             range if range.contains("..") => {
-                let range = spelling::range(&text(value)?)?;
+                let range = typed::range(&text(value)?)?;
                 limits::ensure_room_for_runs((range.end() - range.start()) as u64)?;
                 Ok(range.map(|k| Some(Budget::Fixed(k))).collect())
             }
@@ -187,7 +188,7 @@ impl Grid {
 fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
     let (place, grid) = (fields.place(), grid.overridden(fields)?);
     ensure!(!grid.d.is_empty(), "{place}: d is missing; give it here or at the top, as in d = [2]");
-    let family = |value: &Value| spelling::family(&text(value)?);
+    let family = |value: &Value| typed::family(&text(value)?);
     let format = |value: &Value| {
         Format::from_str(&text(value)?, true).map_err(|_| anyhow::anyhow!("unknown format {value}"))
     };

@@ -1,6 +1,7 @@
 //! The entries that rest on counted trees.
 
 use anyhow::Result;
+use bdvd_analysis::checks::{self, witness_file};
 use bdvd_record::{JudgedRun, RuleRow, Status, group_by};
 use bdvd_search::RuleInfo;
 use bdvd_search::branching::Verdict;
@@ -10,9 +11,7 @@ use itertools::Itertools;
 use super::proofs;
 use crate::claim::GrowingSize;
 use crate::sentence::with_commas;
-use crate::{
-    Case, Claim, Entry, Evidence, OTHER_CASES, SolverId, StudiedSolver, Topic, checks, witness_file,
-};
+use crate::{Case, Claim, Entry, Evidence, OTHER_CASES, SolverId, StudiedSolver, Topic};
 
 /// What doubles, and the label of the instances in which it does.
 const SCALINGS: [(GrowingSize, &str); 2] =

@@ -9,7 +9,7 @@ mod verdict;
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
-use bdvd_ledger::checks;
+use bdvd_analysis::checks;
 use bdvd_record::{JudgedRun, LEAST_TIMED_SECONDS, Status};
 use bdvd_statistics::Ratio;
 use blame::Blame;

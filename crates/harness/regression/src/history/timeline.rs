@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use bdvd_ledger::checks;
+use bdvd_analysis::checks;
 use bdvd_record::{JudgedRun, Status, total};
 use serde::Serialize;
 

@@ -1,6 +1,6 @@
 //! The first figure: each case's bound, beside what it gave on average and how much of the tree it made.
 
-use bdvd_analysis::usage::{Case, Use};
+use bdvd_ledger::usage::{Case, Use};
 use bdvd_ledger::{ClaimKind, Entry, OTHER_CASES, listed, with_commas};
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;

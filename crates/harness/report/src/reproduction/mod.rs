@@ -14,7 +14,7 @@ mod terminal;
 
 use anyhow::Result;
 use bdvd_analysis::estimated::Estimated;
-use bdvd_analysis::usage;
+use bdvd_ledger::usage;
 use bdvd_ledger::{Conclusion, Evidence, Ledger, SolverId};
 use bdvd_record::JudgedRun;
 

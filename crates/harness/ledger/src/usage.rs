@@ -1,9 +1,9 @@
 //! What each case of each step did in the counted trees, on each group of families.
 
-use bdvd_ledger::{ClaimKind, Entry, Ledger};
+use bdvd_analysis::series::Class;
 use bdvd_record::{JudgedRun, RuleRow, group_by};
 
-use super::series::Class;
+use crate::{ClaimKind, Entry, Ledger};
 
 /// One entry of the ledger, with its firings by group of families.
 pub struct Case<'a> {

@@ -29,12 +29,12 @@ pub fn exceeds_potential(rule: &RuleRow) -> bool {
 }
 
 /// How a row's nodes exceed their potential, if they do.
-pub(crate) fn above_potential(rule: &RuleRow) -> Option<String> {
+pub fn above_potential(rule: &RuleRow) -> Option<String> {
     let cost = rule.largest_cost.filter(|_| exceeds_potential(rule))?;
     Some(format!("a node of {} cost {cost} times its potential", rule.title()))
 }
 
-pub(crate) fn too_many_leaves(k: usize, leaves: u64, most: u64) -> Option<String> {
+pub fn too_many_leaves(k: usize, leaves: u64, most: u64) -> Option<String> {
     (leaves > most).then(|| {
         format!(
             "the tree at k = {k} has {leaves} leaves, more than the {most} that its claim allows"
