@@ -8,14 +8,21 @@ use bdvd_graph::Graph;
 use bdvd_graph::testing::mixed_graph;
 use bdvd_paper::steps::Steps;
 use bdvd_search::Representation::{Bits64, Bits128, Bits256, Lists};
-use bdvd_search::{Engine, Rules, Task, Walked, answer, engine_of};
+use bdvd_search::{Engine, Outcome, Rules, Task, answer, answer_by_forks, engine_of};
 use rayon::prelude::*;
 
 use crate::overlapping::{CASES, Overlapping};
 use crate::reference::{self, Tree};
 
 pub fn tree_of(engine: &dyn Engine, graph: &Graph, task: Task) -> Tree {
-    let outcome = answer(engine, graph, &task).unwrap();
+    tree_in(answer(engine, graph, &task).unwrap())
+}
+
+pub fn walked_tree_of(engine: &dyn Engine, graph: &Graph, task: Task) -> Tree {
+    tree_in(answer_by_forks(engine, graph, &task).unwrap())
+}
+
+fn tree_in(outcome: Outcome) -> Tree {
     let firings = outcome.rules.into_iter();
     Tree {
         nodes: outcome.nodes,
@@ -52,12 +59,8 @@ fn assert_one_tree<L: Rules>(
             );
         }
         // The walk picks its state by the number of vertices.
-        for graph in [&graph, &Graph::new(120, &graph.edges().collect::<Vec<_>>())] {
-            assert_eq!(
-                tree_of(&Walked(engine.clone()), graph, task),
-                expected,
-                "seed {seed}, walked"
-            );
+        for graph in [&graph, &Graph::new(300, &graph.edges().collect::<Vec<_>>())] {
+            assert_eq!(walked_tree_of(&*engine, graph, task), expected, "seed {seed}, walked");
         }
         expected
     });

@@ -11,7 +11,7 @@ use bdvd_graph::testing::{mixed_graph, seeded, seeds};
 use bdvd_guards::deadline::Deadline;
 use bdvd_rule_set::RuleSet;
 use bdvd_search::branching::Verdict;
-use bdvd_search::{Algorithm, Engine, Representation, Task, Walked};
+use bdvd_search::{Algorithm, Engine, Representation, Task};
 use itertools::Itertools;
 use proptest::prelude::*;
 use rayon::prelude::*;
@@ -132,7 +132,7 @@ fn a_set_that_carries_has_one_tree_however_it_is_searched() {
         );
         let answer =
             |engine: &dyn Engine, task| bdvd_search::answer(engine, &graph, &task).unwrap();
-        let walked = answer(&Walked(set.clone()), task);
+        let walked = bdvd_search::answer_by_forks(&*set, &graph, &task).unwrap();
         let sorted = |mut outcome: bdvd_search::Outcome| {
             outcome.solution.iter_mut().for_each(|solution| solution.sort_unstable());
             outcome

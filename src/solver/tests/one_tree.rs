@@ -3,7 +3,7 @@
 use bdvd_generators::{Family, permutation};
 use bdvd_graph::Graph;
 use bdvd_graph::testing::{any_graph, generate, mixed_graph, seeded};
-use bdvd_search::{Answer, Representation, Task, Walked};
+use bdvd_search::{Answer, Representation, Task, answer_by_forks};
 use proptest::prelude::*;
 
 use super::solve;
@@ -119,7 +119,7 @@ proptest! {
             recipe.m = (family == Family::Random).then_some(4 * u64::from(half));
         });
         let (engine, task) = (registry().get("paper").unwrap().engine(2).unwrap(), Task::decide(2, k));
-        let mut walked = bdvd_search::answer(&Walked(engine), &graph, &task).unwrap();
+        let mut walked = answer_by_forks(&*engine, &graph, &task).unwrap();
         walked.solution.iter_mut().for_each(|solution| solution.sort_unstable());
         for representation in [Bits64, Bits128, Bits256, Lists].map(Some) {
             prop_assert_eq!(&solve("paper", &graph, Task { representation, threads, ..task }), &walked);
@@ -136,7 +136,7 @@ proptest! {
     ) {
         for (graph, name) in itertools::iproduct!([random, mixed_graph(seed, d, 20), mixed_graph(seed, d, 80)], branching(d)) {
             let (engine, task) = (registry().get(name).unwrap().engine(d).unwrap(), Task::decide(d, k));
-            let mut walked = bdvd_search::answer(&Walked(engine), &graph, &task).unwrap();
+            let mut walked = answer_by_forks(&*engine, &graph, &task).unwrap();
             walked.solution.iter_mut().for_each(|solution| solution.sort_unstable());
             prop_assert_eq!(walked, solve(name, &graph, task));
         }

@@ -11,13 +11,11 @@ use bdvd_marking::{marking, pairs};
 use bdvd_paper::steps::HighDegree;
 use bdvd_search::Representation::{Bits64, Bits128, Bits256, Lists};
 use bdvd_search::branching::BranchingVector;
-use bdvd_search::{
-    Branches, Engine, Rule, Rules, Task, Vertex, View, Walked, answer, marked_engine_of,
-};
+use bdvd_search::{Branches, Engine, Rule, Rules, Task, Vertex, View, answer, marked_engine_of};
 use rayon::prelude::*;
 
 use super::example::{Fewest, Replaceable};
-use crate::fast_search::tree_of;
+use crate::fast_search::{tree_of, walked_tree_of};
 use crate::reference;
 
 /// Returns each rule that fired.
@@ -41,11 +39,7 @@ fn assert_one_tree<L: Rules>(
             );
         }
         for graph in [&graph, &Graph::new(300, &graph.edges().collect::<Vec<_>>())] {
-            assert_eq!(
-                tree_of(&Walked(engine.clone()), graph, task),
-                expected,
-                "seed {seed}, walked"
-            );
+            assert_eq!(walked_tree_of(&*engine, graph, task), expected, "seed {seed}, walked");
         }
         for row in answer(&*engine, &graph, &task).unwrap().rules {
             let own = costs.get(&(row.rule, row.case, row.vector.to_string()));

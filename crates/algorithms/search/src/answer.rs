@@ -3,32 +3,46 @@
 use anyhow::Result;
 use bdvd_graph::Graph;
 
-use super::engine::with_state;
-use super::{Answer, Engine, Outcome, Subtree, Subtrees, Task, ensure_states, threads};
+use super::engine::with_walk;
+use super::walk::search_by_forks;
+use super::{Answer, Engine, Outcome, Subtree, Task, Walk, ensure_states, threads};
 
 pub fn answer(engine: &dyn Engine, graph: &Graph, task: &Task) -> Result<Outcome> {
+    answer_with(engine, graph, task, &|walk, k| match task.threads {
+        ..=1 => walk.search(task, k),
+        _ => threads::search(engine, graph, task, k, walk),
+    })
+}
+
+/// The same on one thread, with every fork written out. Tests compare the faster searches with this.
+/// It takes all children of a node for leaves, so the costs in a list with marks mean nothing.
+pub fn answer_by_forks(engine: &dyn Engine, graph: &Graph, task: &Task) -> Result<Outcome> {
+    answer_with(engine, graph, task, &|walk, k| search_by_forks(walk, task, k))
+}
+
+fn answer_with(
+    engine: &dyn Engine,
+    graph: &Graph,
+    task: &Task,
+    search: &(dyn Fn(&mut dyn Walk, usize) -> Result<Subtree> + Sync),
+) -> Result<Outcome> {
     /// Without a budget, the first stack has room for this many levels.
     const FIRST_DEPTH: usize = 4096;
-    // With threads, one more state walks the top of the tree.
-    ensure_states(graph, task.threads + usize::from(task.threads > 1))?;
-    let search_at = |k, search: &mut dyn Subtrees| match task.threads {
-        ..=1 => search(task, &[], k),
-        _ => threads::search(engine, graph, task, k, search),
-    };
+    ensure_states(graph, task.threads)?;
     let (mut all, depth) = (Subtree::default(), task.budget.unwrap_or(FIRST_DEPTH));
-    let outcome = with_state(engine, graph, task, depth, |search| {
+    let outcome = with_walk(engine, graph, task, depth, |walk| {
         Outcome::by_budgets(task, |k, outcome| {
             all.append(if k <= depth {
-                search_at(k, search)
+                search(walk, k)
             } else {
-                with_state(engine, graph, task, k, |search| search_at(k, search))
+                with_walk(engine, graph, task, k, |walk| search(walk, k))
             }?);
             (outcome.nodes, outcome.leaves) = (all.nodes, all.nodes - all.parents);
             outcome.solution = (all.answer == Answer::Yes).then(|| all.deleted.clone());
             Ok(all.answer)
         })
     })?;
-    // A rule may list a case for each number up to d, and none has fired at a d above all degrees.
+    // Describing the rules can take time in proportion to d. At a d above all degrees none has fired, so any will do.
     let rules = engine.rules(task.d.min(graph.vertex_count()));
     let potentials = engine.potentials(task.d)?;
     Ok(Outcome { rules: all.counters.by_vector(&rules, potentials.as_deref()), ..outcome })

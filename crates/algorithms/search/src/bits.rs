@@ -26,7 +26,8 @@ fn row<const W: usize>(rows: &Rows<W>, v: Vertex) -> Words<W> {
 }
 
 /// The neighbourhoods of the whole graph.
-pub struct Table<const W: usize> {
+pub struct Table<'g, const W: usize> {
+    graph: &'g Graph,
     open: Rows<W>,
     closed: Rows<W>,
     /// The anchors that can see the deletion of each vertex.
@@ -42,12 +43,11 @@ pub struct Table<const W: usize> {
     d: usize,
 }
 
-impl<const W: usize> Table<W> {
-    /// No rule may have a radius above `radius`. Without one, every anchor sees every deletion.
-    pub fn new(graph: &Graph, d: usize, radius: Option<usize>) -> Self {
+impl<'g, const W: usize> Table<'g, W> {
+    /// No rule may have a radius above `radius`.
+    pub fn new(graph: &'g Graph, d: usize, radius: usize) -> Self {
         assert!(graph.vertex_count() <= 64 * W);
         let empty = [[Words::EMPTY; 64]; W];
-        let (seen_from, barren) = ([[Words::FULL; 64]; W], from_fn(|_| Cell::new(Words::EMPTY)));
         let on_cycle = [3, 4].map(|length| {
             let found = graph
                 .vertices()
@@ -55,10 +55,11 @@ impl<const W: usize> Table<W> {
             found.map(Vertex).fold(Words::EMPTY, Words::with_vertex)
         });
         let mut table = Self {
+            graph,
             open: empty,
             closed: empty,
-            seen_from,
-            barren,
+            seen_from: empty,
+            barren: from_fn(|_| Cell::new(Words::EMPTY)),
             on_cycle,
             vertices: Words::EMPTY,
             marked: Words::EMPTY,
@@ -72,7 +73,7 @@ impl<const W: usize> Table<W> {
             table.closed[v.index() / 64][v.index() % 64] = open.with_vertex(v);
             table.vertices = table.vertices.with_vertex(v);
         }
-        for (v, radius) in table.vertices.zip(radius.into_iter().cycle()) {
+        for v in table.vertices {
             let widen = |ball: Words<W>, _| ball.fold(ball, |wider, u| wider.or(table.open(u)));
             table.seen_from[v.index() / 64][v.index() % 64] =
                 (0..radius.min(64 * W)).fold(table.closed(v), widen);
@@ -80,7 +81,7 @@ impl<const W: usize> Table<W> {
         table
     }
 
-    pub fn root<D: Dominations<W>>(&self, dominations: D) -> Bits<'_, W, D> {
+    fn root<D: Dominations<W>>(&self, dominations: D) -> Bits<'_, W, D> {
         let above = |limit: usize| {
             let found = self.vertices.filter(|&v| self.open(v).size() > limit);
             found.fold(Words::EMPTY, Words::with_vertex)
@@ -102,7 +103,7 @@ impl<const W: usize> Table<W> {
 
 #[derive(Clone, Copy)]
 pub struct Bits<'a, const W: usize, D> {
-    table: &'a Table<W>,
+    table: &'a Table<'a, W>,
     alive: Words<W>,
     /// Degree at least d+1.
     heavy: Words<W>,

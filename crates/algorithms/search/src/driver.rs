@@ -1,6 +1,7 @@
-//! The fused search: fire the first rule that matches, and recurse on the branches within the
-//! budget. It visits the tree of the walk, compiled into one loop for each list of rules.
-//! There is no bound, memo or component split, so the tree is the one that the paper analyses.
+//! The fused search: the tree of a list of rules without marks, with the rules inlined into the recursion.
+//!
+//! It counts, polls and stops through [`Search`], but has its own recursion in the place of `Search::visit`, since
+//! most nodes are leaves or their parents. It counts those without building them, which takes a fraction of the time.
 //!
 //! The closures are marked for inlining because the compiler otherwise passes the state through
 //! memory, and because only inlined code gets the instructions that `State::out_of_line` enables.
@@ -9,87 +10,52 @@ mod firing;
 mod groups;
 
 use std::marker::PhantomData;
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
-use self::firing::{InnerNode, LastNode};
-use super::counters::Counters;
-use super::walk::NO_RULE_APPLIES;
-use super::{Answer, Rules, Set, Subtree, Task, Vertex, View, needs_more_than};
-
-/// Why the search unwinds.
-enum Halt {
-    Solved,
-    Limit,
-    NoRuleApplies,
-}
-
-type Flow = ControlFlow<()>;
+use self::firing::{INLINED_RULES, InnerNode, LastNode};
+use super::recursion::{Flow, Halt, NO_RULE_APPLIES, Search};
+use super::{Rules, Set, Subtree, Task, Vertex, View, needs_more_than};
 
 pub struct FusedSearch<'a, L> {
-    task: &'a Task<'a>,
-    counters: Counters,
-    nodes: u64,
-    parents: u64,
-    next_poll: u64,
-    halt: Halt,
+    base: Search<'a>,
     /// No node of the current subtree can be solved within the budget. A leaf there is counted
     /// without deleting its vertices or testing it.
     is_hopeless: bool,
-    /// Filled while the search unwinds.
-    deleted: Vec<u32>,
     rules: PhantomData<L>,
 }
 
 /// Searches the tree of the rules `L` at one budget.
 pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result<Subtree> {
-    let mut search = FusedSearch::<L> {
-        task,
-        counters: Counters::default(),
-        nodes: 0,
-        parents: 0,
-        next_poll: G::POLL_INTERVAL,
-        halt: Halt::Solved,
-        is_hopeless: false,
-        deleted: Vec::new(),
-        rules: PhantomData,
+    let base = Search::new(task, G::POLL_INTERVAL);
+    let mut search = FusedSearch::<L> { base, is_hopeless: false, rules: PhantomData };
+    search.base.found.nodes += 1;
+    let flow = match (graph.is_solved(), budget) {
+        (true, _) => search.base.stop(Halt::Solved),
+        (false, 0) => Continue(()),
+        // The root is one node, so none of its rules is worth inlining.
+        (false, _) => search.expand::<G, 0>(graph, budget),
     };
-    let answer = match (search.root(graph, budget), search.halt) {
-        (Continue(()), _) => Answer::No,
-        (_, Halt::Limit) => Answer::Timeout,
-        (_, Halt::Solved) => Answer::Yes,
-        (_, Halt::NoRuleApplies) => bail!(NO_RULE_APPLIES),
-    };
-    let FusedSearch { counters, nodes, parents, deleted, .. } = search;
-    Ok(Subtree { answer, nodes, parents, deleted, counters, root: None })
+    search.base.finish(flow)
 }
 
 impl<L: Rules> FusedSearch<'_, L> {
-    fn root<G: View>(&mut self, graph: G, budget: usize) -> Flow {
-        self.nodes += 1;
-        match (graph.is_solved(), budget) {
-            (true, _) => self.stop(Halt::Solved),
-            (false, 0) => Continue(()),
-            (false, _) => self.expand(graph, budget),
-        }
-    }
-
-    /// Searches below an unsolved node with a budget of at least 1.
+    /// Searches below an unsolved node with a budget of at least 1. The first `INLINED` rules are inlined.
     #[inline(always)]
-    fn expand<G: View>(&mut self, graph: G, budget: usize) -> Flow {
-        self.poll::<G>()?;
-        let (nodes_before, was_hopeless) = (self.nodes, self.is_hopeless);
+    fn expand<G: View, const INLINED: usize>(&mut self, graph: G, budget: usize) -> Flow {
+        self.base.poll()?;
+        let (nodes_before, was_hopeless) = (self.base.found.nodes, self.is_hopeless);
         self.is_hopeless = was_hopeless || needs_more_than(graph, budget);
         let fired = graph.scoped(
             #[inline(always)]
-            || L::visit(&mut InnerNode { search: self, graph, budget }),
+            || L::visit(&mut InnerNode::<L, G, INLINED> { search: self, graph, budget }),
         );
         self.is_hopeless = was_hopeless;
-        self.parents += u64::from(self.nodes != nodes_before);
+        self.base.found.parents += u64::from(self.base.found.nodes != nodes_before);
         match fired {
             Break(flow) => flow,
-            Continue(()) => self.stop(Halt::NoRuleApplies),
+            Continue(()) => self.base.stop(Halt::Fault(NO_RULE_APPLIES)),
         }
     }
 
@@ -98,7 +64,7 @@ impl<L: Rules> FusedSearch<'_, L> {
     fn each<G: View>(&mut self, graph: G, last: Set<G>, budget_after: usize) -> Flow {
         match (budget_after, self.is_hopeless) {
             (0, true) => {
-                self.nodes += last.len() as u64;
+                self.base.found.nodes += last.len() as u64;
                 Continue(())
             }
             (0, false) => {
@@ -121,10 +87,10 @@ impl<L: Rules> FusedSearch<'_, L> {
     /// Counts the child in which `last` completes the branch, and stops if it is solved.
     #[inline(always)]
     fn arrive<G: View>(&mut self, graph: G, last: Vertex) -> Flow {
-        self.nodes += 1;
+        self.base.found.nodes += 1;
         if !self.is_hopeless && graph.is_solved_without(last) {
-            self.unwind_past(last);
-            return self.stop(Halt::Solved);
+            let flow = self.base.stop(Halt::Solved);
+            return self.base.back_from(&[last.0], flow);
         }
         Continue(())
     }
@@ -138,7 +104,7 @@ impl<L: Rules> FusedSearch<'_, L> {
                 graph,
                 v,
                 #[inline(always)]
-                |search, graph| search.expand(graph, budget),
+                |search, graph| search.expand::<G, INLINED_RULES>(graph, budget),
             )?;
         }
         Continue(())
@@ -149,16 +115,16 @@ impl<L: Rules> FusedSearch<'_, L> {
     #[inline(always)]
     fn last_nodes<G: View>(&mut self, graph: G, last: Set<G>) -> Flow {
         for v in last {
-            self.poll::<G>()?;
+            self.base.poll()?;
             let Break(leaves) = graph.deleting(
                 v,
                 #[inline(always)]
-                |graph| LastNode::fire::<L>(&mut self.counters, graph),
+                |graph| LastNode::fire::<L>(&mut self.base.found.counters, graph),
             ) else {
-                return self.stop(Halt::NoRuleApplies);
+                return self.base.stop(Halt::Fault(NO_RULE_APPLIES));
             };
-            self.nodes += 1 + leaves;
-            self.parents += u64::from(leaves > 0);
+            self.base.found.nodes += 1 + leaves;
+            self.base.found.parents += u64::from(leaves > 0);
         }
         Continue(())
     }
@@ -175,38 +141,14 @@ impl<L: Rules> FusedSearch<'_, L> {
             #[inline(always)]
             |graph| inside(self, graph),
         );
-        if flow.is_break() {
-            self.unwind_past(v);
-        }
-        flow
-    }
-
-    #[inline(always)]
-    fn poll<G: View>(&mut self) -> Flow {
-        if self.nodes < self.next_poll { Continue(()) } else { self.check_limits(G::POLL_INTERVAL) }
-    }
-
-    #[cold]
-    fn check_limits(&mut self, interval: u64) -> Flow {
-        self.next_poll = self.nodes + interval;
-        if self.task.must_stop() { self.stop(Halt::Limit) } else { Continue(()) }
-    }
-
-    #[cold]
-    fn unwind_past(&mut self, v: Vertex) {
-        self.deleted.push(v.0);
-    }
-
-    #[inline(always)]
-    fn stop(&mut self, halt: Halt) -> Flow {
-        self.halt = halt;
-        Break(())
+        self.base.back_from(&[v.0], flow)
     }
 }
 
 #[cfg(all(test, debug_assertions))]
 mod tests {
     use std::hint::black_box;
+    use std::ops::ControlFlow;
 
     use bdvd_graph::Graph;
 

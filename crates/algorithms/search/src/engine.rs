@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use bdvd_graph::Graph;
 use bdvd_guards::limits;
 
 use super::stack::depth_of_fused_search;
-use super::{Potentials, RuleInfo, Subtrees, Task, Vertices, Walk, on_deep_stack, walk};
+use super::{Potentials, Representation, RuleInfo, Task, Walk, on_deep_stack};
 
 /// A branching algorithm at one d: all that an estimate, an audit or a proof needs of a solver.
 #[derive(Clone)]
@@ -16,7 +16,7 @@ pub struct Algorithm {
     pub d: usize,
     /// The α such that no tree is to have more than α^k leaves.
     pub claim: Option<f64>,
-    /// For a list with marks and a claim. A tree may then have more leaves, by one over the least of these.
+    /// For a list with marks and a claim. A tree may then have α^k / φ leaves, where φ is the least of these.
     pub potentials: Option<Arc<Potentials>>,
     pub engine: Arc<dyn Engine>,
 }
@@ -25,29 +25,17 @@ pub trait Engine: Send + Sync {
     /// In order of priority.
     fn rules(&self, d: usize) -> Vec<RuleInfo>;
 
-    /// A walk that stands at the root.
-    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a>;
+    /// A walk that stands at the root, for a task's d. If the engine has marks, the vertices to keep are marked.
+    fn walk_for<'a>(&'a self, graph: &'a Graph, task: &Task) -> Box<dyn Walk + 'a>;
 
-    /// The same, for a task's d. If the engine has marks, the vertices to keep are marked.
-    fn walk_for<'a>(&'a self, graph: &'a Graph, task: &Task) -> Box<dyn Walk + 'a> {
-        self.walk(graph, task.d)
+    /// The same, for a caller that will step through the tree rather than search it.
+    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
+        let representation =
+            (!self.has_marks()).then(|| Representation::for_steps(graph.vertex_count()));
+        self.walk_for(graph, &Task { representation, ..Task::minimize(d) })
     }
 
-    /// Sets up a state, and lets `work` search with it. An engine may replace the walk here by a
-    /// faster search of the same tree.
-    fn subtrees(
-        &self,
-        graph: &Graph,
-        task: &Task,
-        work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
-    ) -> Result<()> {
-        let mut walk = self.walk_for(graph, task);
-        work(&mut |task: &Task, path: &[Vertices], budget| {
-            walk::below(&mut *walk, path, |walk| walk::search(walk, task, budget))
-        })
-    }
-
-    /// Whether a node can go on from what its parent knew. See [`Fork::promised`](super::Fork::promised).
+    /// Whether a node's rule can depend on what its parent knew of the graph, as in some rule sets. See [`Fork::promised`](super::Fork::promised).
     fn carries(&self) -> bool {
         false
     }
@@ -57,22 +45,9 @@ pub trait Engine: Send + Sync {
         false
     }
 
-    /// Those of a list with marks, at a d for which it claims a factor.
+    /// The potentials of a list with marks, at a d for which it claims a factor.
     fn potentials(&self, _d: usize) -> Result<Option<Arc<Potentials>>> {
         Ok(None)
-    }
-}
-
-/// An engine without its own faster search, to test that one against.
-pub struct Walked(pub Arc<dyn Engine>);
-
-impl Engine for Walked {
-    fn rules(&self, d: usize) -> Vec<RuleInfo> {
-        self.0.rules(d)
-    }
-
-    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
-        self.0.walk(graph, d)
     }
 }
 
@@ -82,18 +57,14 @@ pub fn ensure_states(graph: &Graph, count: usize) -> Result<()> {
     limits::ensure_memory(graph.bytes_at(BYTES_FOR_VERTEX_AND_EDGE) * count as u64)
 }
 
-/// Runs `work` with a state of its own, on a stack that has room for any search within `budget`.
-pub fn with_state<T: Send>(
+/// Runs `work` with a walk of its own, on a stack that has room for any search within `budget`.
+pub fn with_walk<T: Send>(
     engine: &dyn Engine,
     graph: &Graph,
     task: &Task,
     budget: usize,
-    mut work: impl FnMut(&mut dyn Subtrees) -> Result<T> + Send,
+    work: impl FnOnce(&mut dyn Walk) -> Result<T> + Send,
 ) -> Result<T> {
-    on_deep_stack(depth_of_fused_search(budget.min(graph.vertex_count())), || {
-        let mut result = None;
-        engine
-            .subtrees(graph, task, &mut |search| work(search).map(|found| result = Some(found)))?;
-        result.context("the engine did not search")
-    })
+    let depth = depth_of_fused_search(budget.min(graph.vertex_count()));
+    on_deep_stack(depth, || work(&mut *engine.walk_for(graph, task)))
 }

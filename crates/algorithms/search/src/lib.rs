@@ -1,5 +1,7 @@
-//! The branching search: the [`Rule`] trait, the states that rules read, the walk and the fused
-//! search. It knows no particular rule.
+//! The branching search. It knows no particular rule.
+//!
+//! A [`Rule`] reads the graph through a [`View`] and lists its [`Branches`]. A list of rules makes an [`Engine`],
+//! whose [`Walk`] steps through the search tree. [`Search`] is the recursion that goes through a whole tree.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
@@ -17,6 +19,7 @@ mod marks;
 mod obeying;
 mod outcome;
 mod potentials;
+mod recursion;
 mod rule;
 mod rule_count;
 mod rule_engine;
@@ -24,29 +27,28 @@ mod rule_info;
 mod rule_list;
 mod stack;
 mod states;
-mod subtree;
 mod task;
 mod threads;
 pub mod vertex;
 mod view;
 mod walk;
 
-pub use answer::answer;
+pub use answer::{answer, answer_by_forks};
 pub use branches::{Branches, Group, Sink};
 pub use counters::{Counters, Firing, Shape};
-pub use engine::{Algorithm, Engine, Walked, ensure_states};
+pub use engine::{Algorithm, Engine, ensure_states};
 pub use fork::{Bundle, Fork, Marking, Vertices};
 pub use marks::{LARGEST_D_WITH_POTENTIALS, marked_engine_of};
 pub use obeying::branches_under_marks;
 pub use outcome::{Answer, Outcome, Tree};
 pub use potentials::{CaseId, InnerChildren, Potentials};
+pub use recursion::{Flow, Halt, NO_RULE_APPLIES, Node, Search, Subtree};
 pub use rule::{Rule, Rules, Visitor, find_at};
 pub use rule_count::RuleCount;
 pub use rule_engine::engine_of;
 pub use rule_info::RuleInfo;
 pub use stack::on_deep_stack;
-pub use states::{Forks, Needs, OnState, on_state, walk_of, without};
-pub use subtree::{Subtree, Subtrees};
+pub use states::{Forks, Needs, walk_of};
 pub use task::{Representation, Task};
 pub use vertex::Vertex;
 pub use view::{Anchor, IntoSet, Members, Pattern, Set, State, View, needs_more_than, set_of};

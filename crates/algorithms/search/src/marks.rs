@@ -1,7 +1,7 @@
 //! Lists of rules with marks. A marked vertex may not be deleted anywhere below the node that marks it.
 //!
-//! Such a list has a `walk` and a `search` of its own, so that other lists pay nothing for marks. Both hold a
-//! `state`, and leave each node's `firing` to the same code.
+//! Such a list has a `walk` of its own, and its own kind of node for the `search`, so that other lists pay nothing
+//! for marks. Both keep the graph and its marks in a `state`, and both find a node's rule by `firing`.
 
 mod engine;
 mod firing;

@@ -1,4 +1,4 @@
-//! The engine of a list of rules without marks: the fused search, and a walk, on the state that suits the graph.
+//! The engine of a list of rules without marks. Its walk searches with the fused driver.
 
 use std::marker::PhantomData;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -7,11 +7,9 @@ use std::sync::Arc;
 use anyhow::Result;
 use bdvd_graph::Graph;
 
-use super::driver::search;
-use super::rule_list::{all_matches, described, first_match, matched_at, needs};
+use super::rule_list::{all_matches, described, first_match_out_of_line, matched_at, needs};
 use super::{
-    Engine, Fork, Forks, OnState, Rule, RuleInfo, Rules, Subtrees, Task, Vertices, View, Visitor,
-    Walk, on_state, walk_of, without,
+    Engine, Fork, Forks, Rule, RuleInfo, Rules, Subtree, Task, View, Visitor, Walk, driver, walk_of,
 };
 
 /// The search of the rules `L` is compiled in the crate that calls this.
@@ -26,38 +24,23 @@ impl<L: Rules> Engine for RuleEngine<L> {
         described::<L>(d)
     }
 
-    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
-        walk_of(self, graph, d, L::COUNT)
-    }
-
-    fn subtrees(
-        &self,
-        graph: &Graph,
-        task: &Task,
-        work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
-    ) -> Result<()> {
-        on_state(graph, task, needs::<L>(), Fused::<L>(work, PhantomData))
-    }
-}
-
-struct Fused<'a, L>(&'a mut dyn FnMut(&mut dyn Subtrees) -> Result<()>, PhantomData<L>);
-
-impl<L: Rules> OnState for Fused<'_, L> {
-    const NEEDS_DOMINATION: bool = L::NEEDS_DOMINATION;
-
-    fn run<G: View>(self, graph: G) -> Result<()> {
-        self.0(&mut |task: &Task, path: &[Vertices], budget| {
-            without(graph, &path.concat(), &mut |graph| search::<L, G>(graph, task, budget))
-        })
+    fn walk_for<'a>(&'a self, graph: &'a Graph, task: &Task) -> Box<dyn Walk + 'a> {
+        walk_of(self, graph, task, needs::<L>())
     }
 }
 
 impl<L: Rules> Forks for &RuleEngine<L> {
-    fn first(&self, graph: impl View) -> Option<Fork> {
+    const NEEDS_DOMINATION: bool = L::NEEDS_DOMINATION;
+
+    fn fire(&self, graph: impl View) -> Option<Fork> {
         L::visit(&mut FirstMatch(graph)).break_value()
     }
 
-    fn all(&self, graph: impl View, rule: usize) -> Vec<Fork> {
+    fn search(&self, graph: impl View, task: &Task, budget: usize) -> Result<Subtree> {
+        driver::search::<L, _>(graph, task, budget)
+    }
+
+    fn matches(&self, graph: impl View, rule: usize) -> Vec<Fork> {
         all_matches::<L, false>(graph, rule)
     }
 
@@ -72,7 +55,9 @@ impl<G: View> Visitor for FirstMatch<G> {
     type Output = Fork;
 
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Fork> {
-        let Some((anchor, matched)) = first_match::<R>(self.0, INDEX) else { return Continue(()) };
-        Break(Fork::of(self.0, INDEX, anchor, &matched))
+        match first_match_out_of_line::<R>(self.0, INDEX) {
+            Some((anchor, matched)) => Break(Fork::of(self.0, INDEX, anchor, &matched)),
+            None => Continue(()),
+        }
     }
 }

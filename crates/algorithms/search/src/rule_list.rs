@@ -30,6 +30,12 @@ pub fn first_match<R: Rule>(graph: impl View, index: usize) -> Option<(Vertex, R
     lowest
 }
 
+/// The same, compiled once for the walk and for the rules that the fused search does not inline.
+#[inline(never)]
+pub fn first_match_out_of_line<R: Rule>(graph: impl View, index: usize) -> Option<(Vertex, R)> {
+    first_match(graph, index)
+}
+
 pub fn needs<L: Rules>() -> Needs {
     let mut needs = Needs { rules: L::COUNT, radius: 0 };
     let _ = L::visit(&mut needs);

@@ -1,4 +1,4 @@
-//! Picks the state that suits a graph, for a search or for a walk.
+//! Picks the *state* that holds a graph during a search: bitsets for a small one, and adjacency lists for any other.
 
 use anyhow::Result;
 use bdvd_graph::Graph;
@@ -6,85 +6,101 @@ use bdvd_graph::Graph;
 use super::bits::{Blockers, Table, Trail, Untracked};
 use super::lists::Lists;
 use super::view::{Position, State};
-use super::{Fork, Representation, Task, Vertex, View, Walk};
-
-/// Work that is compiled once for each kind of state.
-pub trait OnState {
-    /// Whether a rule asks for anchors with a domination. A further state is compiled for that.
-    const NEEDS_DOMINATION: bool = false;
-
-    fn run<G: View>(self, graph: G) -> Result<()>;
-}
+use super::{Fork, Representation, Subtree, Task, Vertex, View, Walk};
 
 /// What an algorithm asks of a state.
 #[derive(Clone, Copy)]
 pub struct Needs {
+    /// The number of rules, each of which gets a cache.
     pub rules: usize,
-    /// The largest of any rule.
+    /// The largest radius of any rule.
     pub radius: usize,
 }
 
-pub fn on_state(graph: &Graph, task: &Task, needs: Needs, work: impl OnState) -> Result<()> {
-    match task.representation.unwrap_or(Representation::fastest_for(graph.vertex_count())) {
-        Representation::Bits64 => on_bits::<1, _>(graph, task.d, needs, work),
-        Representation::Bits128 => on_bits::<2, _>(graph, task.d, needs, work),
-        Representation::Bits256 => on_bits::<4, _>(graph, task.d, needs, work),
-        Representation::Lists => work.run(&Lists::new(graph, task.d, needs.rules)),
+/// An algorithm that can make a walk out of any kind of state.
+pub trait OnState {
+    fn walk_on<'a>(self, position: impl Searchable + 'a, task: &Task) -> Box<dyn Walk + 'a>
+    where
+        Self: 'a;
+}
+
+/// The walk of `algorithm`, at the root. Its code is compiled once for each representation.
+pub fn walk_of<'a>(
+    algorithm: impl OnState + 'a,
+    graph: &'a Graph,
+    task: &Task,
+    Needs { rules, radius }: Needs,
+) -> Box<dyn Walk + 'a> {
+    use Representation::{Bits64, Bits128, Bits256};
+    match task.representation.unwrap_or(Representation::for_search(graph.vertex_count())) {
+        Bits64 => algorithm.walk_on(Trail::new(Table::<1>::new(graph, task.d, radius)), task),
+        Bits128 => algorithm.walk_on(Trail::new(Table::<2>::new(graph, task.d, radius)), task),
+        Bits256 => algorithm.walk_on(Trail::new(Table::<4>::new(graph, task.d, radius)), task),
+        Representation::Lists => algorithm.walk_on(Lists::new(graph, task.d, rules), task),
     }
 }
 
-fn on_bits<const W: usize, O: OnState>(
-    graph: &Graph,
-    d: usize,
-    needs: Needs,
-    work: O,
-) -> Result<()> {
-    let table = Table::<W>::new(graph, d, Some(needs.radius));
-    if O::NEEDS_DOMINATION
-        && let Some(blockers) = Blockers::new(graph, d)
+/// A position that can hand a search the fastest view of itself.
+pub trait Searchable: Position {
+    fn search(&self, forks: &impl Forks, task: &Task, budget: usize) -> Result<Subtree>;
+}
+
+impl Searchable for Lists<'_> {
+    fn search(&self, forks: &impl Forks, task: &Task, budget: usize) -> Result<Subtree> {
+        forks.search(self, task, budget)
+    }
+}
+
+impl<const W: usize> Searchable for Trail<'_, W> {
+    fn search(&self, forks: &impl Forks, task: &Task, budget: usize) -> Result<Subtree> {
+        search_bits(self, forks, task, budget)
+    }
+}
+
+fn search_bits<const W: usize, F: Forks>(
+    trail: &Trail<W>,
+    forks: &F,
+    task: &Task,
+    budget: usize,
+) -> Result<Subtree> {
+    if F::NEEDS_DOMINATION
+        && let Some(blockers) = Blockers::new(trail.graph(), task.d)
     {
-        return work.run(table.root(blockers.root()));
+        return forks.search(trail.replayed(blockers.root()), task, budget);
     }
-    work.run(table.root(Untracked))
+    forks.search(trail.replayed(Untracked), task, budget)
 }
 
-/// Runs `inside` on the graph without `deleted`.
-pub fn without<G: View, T>(graph: G, deleted: &[u32], inside: &mut dyn FnMut(G) -> T) -> T {
-    match deleted.split_first() {
-        Some((&v, rest)) => graph.deleting(Vertex(v), |graph| without(graph, rest, inside)),
-        None => inside(graph),
-    }
-}
-
-/// An algorithm that leaves the graph to a state. The methods are those of [`Walk`].
+/// An algorithm without marks. It only reads the graph, and the walk deletes and restores the vertices.
+/// The methods mean what those of [`Walk`] do.
 pub trait Forks {
-    fn first(&self, graph: impl View) -> Option<Fork>;
+    /// Whether a rule asks for anchors with a domination. The search is then compiled for a further kind of bitsets.
+    const NEEDS_DOMINATION: bool = false;
+
+    fn fire(&self, graph: impl View) -> Option<Fork>;
+
+    fn search(&self, graph: impl View, task: &Task, budget: usize) -> Result<Subtree>;
 
     fn take(&mut self, _fork: &Fork, _branch: &[u32]) {}
 
     fn back(&mut self) {}
 
-    fn all(&self, graph: impl View, rule: usize) -> Vec<Fork> {
-        self.first(graph).into_iter().filter(|fork| fork.rule == rule).collect()
+    fn matches(&self, graph: impl View, rule: usize) -> Vec<Fork> {
+        self.fire(graph).into_iter().filter(|fork| fork.rule == rule).collect()
     }
 
     fn matched_at(&self, graph: impl View, rule: usize, anchor: u32) -> Option<Vec<u32>> {
-        let mut all = self.all(graph, rule).into_iter();
+        let mut all = self.matches(graph, rule).into_iter();
         all.find(|fork| fork.anchor == anchor).map(|fork| fork.vertices)
     }
 }
 
-pub fn walk_of<'a>(
-    forks: impl Forks + 'a,
-    graph: &'a Graph,
-    d: usize,
-    rules: usize,
-) -> Box<dyn Walk + 'a> {
-    let taken = Vec::new();
-    if graph.vertex_count() <= 64 {
-        Box::new(StateWalk { forks, position: Trail::new(Table::<1>::new(graph, d, None)), taken })
-    } else {
-        Box::new(StateWalk { forks, position: Lists::new(graph, d, rules), taken })
+impl<F: Forks> OnState for F {
+    fn walk_on<'a>(self, position: impl Searchable + 'a, _: &Task) -> Box<dyn Walk + 'a>
+    where
+        Self: 'a,
+    {
+        Box::new(StateWalk { forks: self, position, taken: Vec::new() })
     }
 }
 
@@ -95,13 +111,13 @@ struct StateWalk<F, P> {
     taken: Vec<usize>,
 }
 
-impl<F: Forks, P: Position> Walk for StateWalk<F, P> {
+impl<F: Forks, P: Searchable> Walk for StateWalk<F, P> {
     fn is_solved(&self) -> bool {
         self.position.view().is_solved()
     }
 
     fn fire(&mut self) -> Option<Fork> {
-        self.forks.first(self.position.view())
+        self.forks.fire(self.position.view())
     }
 
     fn take(&mut self, fork: &Fork, branch: &[u32]) {
@@ -115,8 +131,12 @@ impl<F: Forks, P: Position> Walk for StateWalk<F, P> {
         (0..self.taken.pop().unwrap_or(0)).for_each(|_| self.position.restore());
     }
 
+    fn search(&mut self, task: &Task, budget: usize) -> Result<Subtree> {
+        self.position.search(&self.forks, task, budget)
+    }
+
     fn matches(&mut self, rule: usize) -> Vec<Fork> {
-        self.forks.all(self.position.view(), rule)
+        self.forks.matches(self.position.view(), rule)
     }
 
     fn matched_at(&mut self, rule: usize, anchor: u32) -> Option<Vec<u32>> {

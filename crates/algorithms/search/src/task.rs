@@ -17,13 +17,19 @@ pub enum Representation {
 }
 
 impl Representation {
-    pub fn fastest_for(vertices: usize) -> Self {
+    /// The fastest for a search of a whole tree.
+    pub fn for_search(vertices: usize) -> Self {
         match vertices {
             ..=64 => Self::Bits64,
             65..=128 => Self::Bits128,
             129..=256 => Self::Bits256,
             _ => Self::Lists,
         }
+    }
+
+    /// For a walk that fires one node at a time. On bitsets that tries every anchor, which the caches of lists avoid.
+    pub fn for_steps(vertices: usize) -> Self {
+        if vertices <= 64 { Self::Bits64 } else { Self::Lists }
     }
 }
 
@@ -59,19 +65,17 @@ pub struct Task<'a> {
 impl Task<'_> {
     /// Find a smallest set whose deletion leaves no degree above `d`.
     pub fn minimize(d: usize) -> Self {
-        let (deadline, interrupt, cancel, progress, representation) = Default::default();
-        let (budget, complement, keep, threads) = (None, false, &[], 1);
         Self {
             d,
-            budget,
-            complement,
-            keep,
-            deadline,
-            interrupt,
-            cancel,
-            threads,
-            progress,
-            representation,
+            budget: None,
+            complement: false,
+            keep: &[],
+            deadline: Deadline::Never,
+            interrupt: None,
+            cancel: None,
+            threads: 1,
+            progress: None,
+            representation: None,
         }
     }
 

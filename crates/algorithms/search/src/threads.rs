@@ -1,7 +1,8 @@
 //! One tree on several threads, with the answer and the counters of one.
 //!
-//! A walk goes through the top of the tree and hands out the subtrees below it, in the order of the
-//! search. Results are added up in that order, as far as the first that is not a no.
+//! A walk goes through the *top* of the tree, its first few levels, and lists the subtrees below it in the order
+//! of the search. The threads take one after another. Their results are added up in that order, up to the first
+//! whose answer is not "no", which is where one thread would have stopped.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::Relaxed;
@@ -11,10 +12,9 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Result;
 use bdvd_graph::Graph;
 
-use super::engine::with_state;
-use super::{
-    Answer, CaseId, Counters, Engine, Fork, InnerChildren, Subtree, Subtrees, Task, Vertices, Walk,
-};
+use super::engine::with_walk;
+use super::walk::search_below;
+use super::{Answer, CaseId, Counters, Engine, Fork, InnerChildren, Subtree, Task, Vertices, Walk};
 
 /// The top is deepened until it has this many subtrees for each thread, to even out their work.
 const SUBTREES_PER_THREAD: usize = 100;
@@ -26,7 +26,7 @@ const MOST_LEVELS: usize = 40;
 
 /// A subtree, and the nodes of the top that the search visits just before it.
 struct Part {
-    before: Vec<(Fork, usize)>,
+    before: Vec<Fork>,
     path: Vec<Vertices>,
     budget: usize,
 }
@@ -34,7 +34,7 @@ struct Part {
 struct Splitter<'a> {
     walk: &'a mut dyn Walk,
     task: &'a Task<'a>,
-    before: Vec<(Fork, usize)>,
+    before: Vec<Fork>,
     parts: Vec<Part>,
 }
 
@@ -43,7 +43,7 @@ impl Splitter<'_> {
         self.parts.push(Part { before: std::mem::take(&mut self.before), path, budget });
     }
 
-    /// Gives `None` at the task's limit, and then leaves the walk where it is.
+    /// Adds the parts below the node at `path`, at most `levels` deep. Gives `None` if the task must stop.
     fn split(&mut self, path: &[Vertices], budget: usize, levels: usize) -> Option<()> {
         (!self.task.must_stop()).then_some(())?;
         let fork = (!self.walk.is_solved()).then(|| self.walk.fork().ok()).flatten();
@@ -53,7 +53,7 @@ impl Splitter<'_> {
             self.add_part(path.to_vec(), budget);
             return Some(());
         };
-        self.before.push((fork.clone(), budget));
+        self.before.push(fork.clone());
         for branch in branches {
             let (path, budget) =
                 ([path, std::slice::from_ref(&branch)].concat(), budget - branch.len());
@@ -81,25 +81,25 @@ fn parts(walk: &mut dyn Walk, task: &Task, budget: usize) -> Option<Vec<Part>> {
     Some(splitter.parts)
 }
 
-/// `own` searches on the calling thread.
+/// `own` is the walk of the calling thread.
 pub fn search(
     engine: &dyn Engine,
     graph: &Graph,
     task: &Task,
     budget: usize,
-    own: &mut dyn Subtrees,
+    own: &mut dyn Walk,
 ) -> Result<Subtree> {
     if budget <= 2 * LEAST_BUDGET {
-        return own(task, &[], budget);
+        return own.search(task, budget);
     }
     let stopped = || Subtree { answer: Answer::Timeout, ..Subtree::default() };
-    let Some(parts) = parts(&mut *engine.walk_for(graph, task), task, budget) else {
+    let Some(parts) = parts(own, task, budget) else {
         return Ok(stopped());
     };
     let (next, results) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
     // Once a part has ended the search, the later ones do not count.
     let is_moot: Vec<_> = parts.iter().map(|_| AtomicBool::new(false)).collect();
-    let work = |search: &mut dyn Subtrees| {
+    let work = |walk: &mut dyn Walk| {
         loop {
             let index = next.fetch_add(1, Relaxed);
             let Some(part) = parts.get(index).filter(|_| !is_moot[index].load(Relaxed)) else {
@@ -110,7 +110,7 @@ pub fn search(
             let found = if task.must_stop() {
                 Ok(stopped())
             } else {
-                search(&task, &part.path, part.budget)
+                search_below(walk, &part.path, &task, part.budget)
             };
             if !found.as_ref().is_ok_and(|found| found.answer == Answer::No) {
                 is_moot[index + 1..].iter().for_each(|flag| flag.store(true, Relaxed));
@@ -119,7 +119,7 @@ pub fn search(
         }
     };
     std::thread::scope(|scope| {
-        let helper = || with_state(engine, graph, task, budget, work);
+        let helper = || with_walk(engine, graph, task, budget, work);
         // With fewer threads than were asked for, the search is only slower.
         for _ in 1..task.threads.min(parts.len()) {
             let _ = std::thread::Builder::new().spawn_scoped(scope, helper);
@@ -135,14 +135,14 @@ pub fn search(
 struct Ancestors<'a>(Vec<(&'a Fork, InnerChildren)>);
 
 impl Ancestors<'_> {
-    /// The last of them has an inner child, which `path` leads to.
+    /// Notes that `case` fires in a child of the deepest of them. `path` leads from the root to that child.
     fn add_child(&mut self, path: &[Vertices], case: CaseId) {
         if let Some(((_, children), branch)) = self.0.last_mut().zip(path.last()) {
             children.add(branch.len(), case);
         }
     }
 
-    /// Counts each that has `level` or more above it.
+    /// Counts and drops those at depth `level` or deeper, whose children are all known by now.
     fn back_to(&mut self, level: usize, counters: &mut Counters) {
         for (fork, children) in self.0.drain(level.min(self.0.len())..) {
             counters.add_children((fork.rule, fork.case, fork.shape()), children);
@@ -159,9 +159,10 @@ fn added_up(
     for (Part { before, path, .. }, found) in parts.iter().zip(results) {
         let (found, first_level) = (found?, path.len() - before.len());
         ancestors.back_to(first_level, &mut all.counters);
-        for (level, (fork, budget)) in (first_level..).zip(before) {
+        for (level, fork) in (first_level..).zip(before) {
             all.nodes += 1;
-            all.count(fork, *budget);
+            all.parents += 1;
+            all.count(fork);
             ancestors.add_child(&path[..level], fork.case_id());
             ancestors.0.extend(has_costs.then(|| (fork, InnerChildren::default())));
         }

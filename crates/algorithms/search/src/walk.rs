@@ -1,15 +1,12 @@
 //! The one way to step through a search tree. A solver that can be walked gets a search,
 //! estimates, drawings, audits and worst cases with no further code.
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::Continue;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Error, Result};
 
-use super::{Answer, Fork, Subtree, Task, Vertices};
-
-pub const NO_RULE_APPLIES: &str =
-    "no rule applies although a degree exceeds d; `audit` finds a small example";
-pub const TOO_MANY_BRANCHES: &str = "a rule has too many branches to write out";
+use super::recursion::{Flow, Halt, NO_RULE_APPLIES, Node, Search};
+use super::{Fork, Subtree, Task, Vertices};
 
 /// A position in the unbounded tree of one graph. The tree for a budget is the top of that tree.
 pub trait Walk {
@@ -25,13 +22,19 @@ pub trait Walk {
     /// Undoes the last `take`.
     fn back(&mut self);
 
+    /// Searches below this node, with the budget that is left here, and comes back. A solver may have a
+    /// faster way to search the same tree than through its forks.
+    fn search(&mut self, task: &Task, budget: usize) -> Result<Subtree> {
+        search_by_forks(self, task, budget)
+    }
+
     /// For a list with marks, the marked vertices in the order of their marking. `fire` may add some.
     fn marks(&self) -> &[u32] {
         &[]
     }
 
-    /// Every match of one rule that the solver could take if its ties went otherwise. A list of
-    /// rules gives them even if an earlier rule applies.
+    /// Every match of one rule that the solver might take under another numbering of the vertices.
+    /// A list of rules gives them even if an earlier rule applies.
     fn matches(&mut self, rule: usize) -> Vec<Fork> {
         self.fire().into_iter().filter(|fork| fork.rule == rule).collect()
     }
@@ -43,61 +46,60 @@ pub trait Walk {
 
     /// Like `fire`, for a caller that needs a fork with all its branches.
     fn fork(&mut self) -> Result<Fork> {
-        let fork = self.fire().context(NO_RULE_APPLIES)?;
-        ensure!(!fork.is_cut_short, TOO_MANY_BRANCHES);
-        Ok(fork)
+        whole(self.fire()).map_err(Error::msg)
     }
 }
 
-/// Runs `work` at the node that the branches of `path` lead to. The walk starts and ends at the root.
-pub fn below<W: Walk + ?Sized>(
-    walk: &mut W,
+/// The fork that has fired, or why it cannot be searched.
+pub fn whole(fired: Option<Fork>) -> Result<Fork, &'static str> {
+    match fired {
+        None => Err(NO_RULE_APPLIES),
+        Some(fork) if fork.is_cut_short => Err("a rule has too many branches to write out"),
+        Some(fork) => Ok(fork),
+    }
+}
+
+/// Searches below the node that the branches of `path` lead to. The walk starts and ends at the root.
+pub fn search_below(
+    walk: &mut dyn Walk,
     path: &[Vertices],
-    work: impl FnOnce(&mut W) -> Result<Subtree>,
+    task: &Task,
+    budget: usize,
 ) -> Result<Subtree> {
-    let Some((branch, rest)) = path.split_first() else { return work(walk) };
+    let Some((branch, rest)) = path.split_first() else { return walk.search(task, budget) };
     let fork = walk.fork()?;
     walk.take(&fork, branch);
-    let found = below(walk, rest, work);
+    let found = search_below(walk, rest, task, budget);
     walk.back();
     found
 }
 
-/// Searches by walking.
-pub fn search(walk: &mut dyn Walk, task: &Task, budget: usize) -> Result<Subtree> {
-    let mut search = WalkSearch { walk, task, found: Subtree::default() };
-    search.found.answer = search.visit(budget)?.break_value().unwrap_or(Answer::No);
-    Ok(search.found)
+pub fn search_by_forks(
+    walk: &mut (impl Walk + ?Sized),
+    task: &Task,
+    budget: usize,
+) -> Result<Subtree> {
+    const NODES_BETWEEN_POLLS: u64 = 16;
+    Search::new(task, NODES_BETWEEN_POLLS).run(At(walk), budget)
 }
 
-struct WalkSearch<'a> {
-    walk: &'a mut dyn Walk,
-    task: &'a Task<'a>,
-    found: Subtree,
-}
+/// The node at which a walk is.
+struct At<'a, W: ?Sized>(&'a mut W);
 
-impl WalkSearch<'_> {
-    fn visit(&mut self, budget: usize) -> Result<ControlFlow<Answer>> {
-        const NODES_BETWEEN_POLLS: u64 = 16;
-        self.found.nodes += 1;
-        if self.walk.is_solved() {
-            return Ok(Break(Answer::Yes));
-        } else if self.found.nodes.is_multiple_of(NODES_BETWEEN_POLLS) && self.task.must_stop() {
-            return Ok(Break(Answer::Timeout));
-        } else if budget == 0 {
-            return Ok(Continue(()));
-        }
-        let fork = self.walk.fork()?;
-        self.found.count(&fork, budget);
-        for branch in fork.branches(budget) {
-            self.walk.take(&fork, &branch);
-            let flow = self.visit(budget - branch.len())?;
-            self.walk.back();
-            if flow.is_break() {
-                self.found.deleted.extend(&branch);
-                return Ok(flow);
-            }
-        }
-        Ok(Continue(()))
+impl<W: Walk + ?Sized> Node for At<'_, W> {
+    fn is_solved(&self) -> bool {
+        self.0.is_solved()
+    }
+
+    fn expand(self, search: &mut Search, budget: usize) -> Flow {
+        let fork =
+            whole(self.0.fire()).map_or_else(|why| search.stop(Halt::Fault(why)), Continue)?;
+        search.found.count(&fork);
+        fork.branches(budget).try_for_each(|branch| {
+            self.0.take(&fork, &branch);
+            let flow = search.visit(At(self.0), budget - branch.len());
+            self.0.back();
+            search.back_from(&branch, flow)
+        })
     }
 }

@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use bdvd_checker::file::PhaseKind;
 use bdvd_graph::Graph;
 use bdvd_paper::steps::HighDegree;
-use bdvd_search::{Engine, Needs, Pattern, RuleInfo, Subtrees, Task, Walk};
+use bdvd_search::{Engine, Needs, Pattern, RuleInfo, Task, Walk, walk_of};
 
 use super::RuleSet;
 use super::root::LightNeighbor;
-use super::search::SearchOnState;
 use super::walk::Walker;
 
 impl Engine for RuleSet {
@@ -43,24 +41,9 @@ impl Engine for RuleSet {
         [hubs].into_iter().chain(phases).collect()
     }
 
-    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
-        bdvd_search::walk_of(
-            Walker::new(&self.tree, self.counts_by_rule),
-            graph,
-            d,
-            self.tree.searches(),
-        )
-    }
-
-    fn subtrees(
-        &self,
-        graph: &Graph,
-        task: &Task,
-        work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
-    ) -> Result<()> {
-        let job = SearchOnState { tree: &self.tree, counts_by_rule: self.counts_by_rule, work };
+    fn walk_for<'a>(&'a self, graph: &'a Graph, task: &Task) -> Box<dyn Walk + 'a> {
         let needs = Needs { rules: self.tree.searches(), radius: LightNeighbor::RADIUS };
-        bdvd_search::on_state(graph, task, needs, job)
+        walk_of(Walker::new(&self.tree, self.counts_by_rule), graph, task, needs)
     }
 
     fn carries(&self) -> bool {

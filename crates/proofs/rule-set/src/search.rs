@@ -1,149 +1,119 @@
-//! The tree of the walk, searched without writing out its forks.
+//! The nodes of a rule set, for the search. They have the tree of the walk, and write out no fork.
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::cell::Cell;
+use std::ops::ControlFlow::{Break, Continue};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use bdvd_graph::bitmask::members;
+use bdvd_paper::steps::HighDegree;
 use bdvd_search::vertex::{number, numbered};
-use bdvd_search::{Answer, Counters, OnState, Subtree, Subtrees, Task, Vertex, Vertices, View};
+use bdvd_search::{
+    Flow, Fork, Halt, NO_RULE_APPLIES, Node, Rule, Search, Subtree, Task, Vertex, View,
+    needs_more_than,
+};
 
 use super::tree::{Applicable, Carried, QuestionTree};
-use super::walk::hub_fork;
 
-pub struct SearchOnState<'a> {
-    pub tree: &'a QuestionTree,
-    pub counts_by_rule: bool,
-    pub work: &'a mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
-}
-
-impl OnState for SearchOnState<'_> {
-    fn run<G: View>(self, graph: G) -> Result<()> {
-        (self.work)(&mut |task: &Task, path: &[Vertices], budget| {
-            let firings = vec![0; self.tree.step_count()];
-            let mut search = RuleSetSearch {
-                tree: self.tree,
-                task,
-                firings,
-                found: Subtree::default(),
-                next_poll: 0,
-            };
-            let flow = search.below(graph, path, budget, None);
-            let RuleSetSearch { firings, mut found, .. } = search;
-            found.answer = flow
-                .break_value()
-                .map_or(Ok(Answer::No), |answer| answer.context("no phase applies"))?;
-            let fired = firings.into_iter().enumerate().filter(|&(_, times)| times > 0);
-            for (leaf, times) in
-                fired.flat_map(|(step, times)| Some((self.tree.leaf(step)?, times)))
-            {
-                let shape =
-                    leaf.branches.iter().map(|branch| (branch.size(), branch.size())).collect();
-                let case = if self.counts_by_rule { leaf.id.number } else { 0 };
-                Counters::add(&mut found.counters, (leaf.id.phase, case, shape), times);
-            }
-            Ok(found)
-        })
+/// Searches below the node that has `graph`, and has been left `carried` by its parent.
+pub fn search<G: View>(
+    tree: &QuestionTree,
+    counts_by_rule: bool,
+    (graph, carried): (G, Carried),
+    task: &Task,
+    budget: usize,
+) -> Result<Subtree> {
+    let rules = Rules { tree, firings: vec![Cell::new(0); tree.step_count()] };
+    let root = RuleSetNode { rules: &rules, graph, carried };
+    let mut found = Search::new(task, G::POLL_INTERVAL).run(root, budget)?;
+    let fired = rules.firings.iter().map(Cell::get).enumerate().filter(|&(_, times)| times > 0);
+    for (leaf, times) in fired.flat_map(|(step, times)| Some((tree.leaf(step)?, times))) {
+        let shape = leaf.branches.iter().map(|branch| (branch.size(), branch.size())).collect();
+        let case = if counts_by_rule { leaf.id.number } else { 0 };
+        found.counters.add((leaf.id.phase, case, shape), times);
     }
+    Ok(found)
 }
 
-struct RuleSetSearch<'a> {
+/// The paper's Step 1, at a vertex whose degree is above all phases.
+pub fn hub_fork(graph: impl View, v: Vertex) -> Option<Fork> {
+    HighDegree::find(graph, v, |hub| Break(Fork::of(graph, 0, v, &hub))).break_value()
+}
+
+struct Rules<'a> {
     tree: &'a QuestionTree,
-    task: &'a Task<'a>,
-    /// By step of the tree.
-    firings: Vec<u64>,
-    found: Subtree,
-    next_poll: u64,
+    /// By step of the tree. A rule always has the same branches, so its vector is looked up afterwards.
+    firings: Vec<Cell<u64>>,
 }
 
-/// Breaks with `None` if no phase applies, which the checker has ruled out.
-type Flow = ControlFlow<Option<Answer>>;
+#[derive(Clone, Copy)]
+struct RuleSetNode<'a, G> {
+    rules: &'a Rules<'a>,
+    graph: G,
+    carried: Carried<'a>,
+}
 
-impl RuleSetSearch<'_> {
-    /// Visits the node at the end of `path`, and counts nothing on the way there.
-    fn below<G: View>(
-        &mut self,
-        graph: G,
-        path: &[Vertices],
-        budget: usize,
-        carried: Carried,
-    ) -> Flow {
-        let Some((branch, rest)) = path.split_first() else {
-            return self.visit(graph, budget, carried);
-        };
-        let (tree, mut images) = (self.tree, [numbered(0); 64]);
-        let link = match tree.find(graph, carried, &mut images) {
-            Some(Applicable::Leaf(leaf)) => leaf.link_after(&images, branch),
-            _ => None,
-        };
-        let carried = link.map(|link| (link, &images));
-        bdvd_search::without(graph, branch, &mut |graph| self.below(graph, rest, budget, carried))
+impl<G: View> Node for RuleSetNode<'_, G> {
+    #[inline(always)]
+    fn is_solved(&self) -> bool {
+        self.graph.is_solved()
     }
 
     #[inline(always)]
-    fn visit<G: View>(&mut self, graph: G, budget: usize, carried: Carried) -> Flow {
-        self.found.nodes += 1;
-        if graph.is_solved() {
-            return Break(Some(Answer::Yes));
-        } else if self.found.nodes >= self.next_poll {
-            self.next_poll = self.found.nodes + G::POLL_INTERVAL;
-            if self.task.must_stop() {
-                return Break(Some(Answer::Timeout));
-            }
-        }
-        if budget == 0 {
-            return Continue(());
-        }
-        let nodes_before = self.found.nodes;
-        let flow = G::out_of_line(
+    fn expand(self, search: &mut Search, budget: usize) -> Flow {
+        G::out_of_line(
             #[inline(always)]
-            || self.expand(graph, budget, carried),
-        );
-        self.found.parents += u64::from(self.found.nodes != nodes_before);
-        flow
+            || self.fire(search, budget),
+        )
     }
+}
 
+impl<G: View> RuleSetNode<'_, G> {
     /// Only inlined code gets the instructions that `out_of_line` enables.
     #[inline(always)]
-    fn expand<G: View>(&mut self, graph: G, budget: usize, carried: Carried) -> Flow {
-        let (tree, mut images) = (self.tree, [numbered(0); 64]);
-        match tree.find(graph, carried, &mut images).map_or(Break(None), Continue)? {
-            Applicable::Hub(v) => {
-                let fork = hub_fork(graph, v).map_or(Break(None), Continue)?;
-                self.found.counters.count(0, fork.case, fork.shape());
-                fork.branches(budget).try_for_each(|branch| {
-                    let vertices = branch.iter().copied().map(numbered);
-                    self.descend(graph, vertices, budget - branch.len(), None)
-                })
-            }
-            Applicable::Leaf(leaf) => {
-                self.firings[leaf.id.step] += 1;
-                let is_hopeless = bdvd_search::needs_more_than(graph, budget);
+    fn fire(self, search: &mut Search, budget: usize) -> Flow {
+        let (Self { rules, graph, .. }, mut images) = (self, [numbered(0); 64]);
+        match rules.tree.find(graph, self.carried, &mut images) {
+            Some(Applicable::Leaf(leaf)) => {
+                rules.firings[leaf.id.step].update(|times| times + 1);
+                let is_hopeless = needs_more_than(graph, budget);
                 for branch in leaf.branches.iter().take_while(|branch| branch.size() <= budget) {
                     if is_hopeless && branch.size() == budget {
-                        self.found.nodes += 1;
+                        search.found.nodes += 1;
                     } else {
                         let carried = leaf.link_of(branch).map(|link| (link, &images));
                         let vertices = members(branch.set).map(|v| images[v % 64]);
-                        self.descend(graph, vertices, budget - branch.size(), carried)?;
+                        let child = RuleSetNode { rules, graph, carried };
+                        child.visit_without(vertices, search, budget - branch.size())?;
                     }
                 }
                 Continue(())
             }
+            Some(Applicable::Hub(v)) if let Some(fork) = hub_fork(graph, v) => {
+                search.found.count(&fork);
+                fork.branches(budget).try_for_each(|branch| {
+                    let vertices = branch.iter().copied().map(numbered);
+                    Self { carried: None, ..self }.visit_without(
+                        vertices,
+                        search,
+                        budget - branch.len(),
+                    )
+                })
+            }
+            // The checker has ruled this out.
+            _ => search.stop(Halt::Fault(NO_RULE_APPLIES)),
         }
     }
 
-    fn descend<G: View>(
-        &mut self,
-        graph: G,
+    /// Deletes the vertices of `branch`, and searches from there.
+    fn visit_without(
+        self,
         mut branch: impl Iterator<Item = Vertex>,
+        search: &mut Search,
         budget: usize,
-        carried: Carried,
     ) -> Flow {
-        let Some(v) = branch.next() else { return self.visit(graph, budget, carried) };
-        let flow = graph.deleting(v, |graph| self.descend(graph, branch, budget, carried));
-        if flow.is_break() {
-            self.found.deleted.push(number(v));
-        }
-        flow
+        let Some(v) = branch.next() else { return search.visit(self, budget) };
+        let below = |graph| Self { graph, ..self }.visit_without(branch, search, budget);
+        let flow = self.graph.deleting(v, below);
+        search.back_from(&[number(v)], flow)
     }
 }

@@ -1,14 +1,13 @@
 //! A rule set's forks, written out for a walk.
 
-use std::ops::ControlFlow::Break;
-
+use anyhow::Result;
 use bdvd_graph::bitmask::members;
-use bdvd_paper::steps::HighDegree;
 use bdvd_search::vertex::{number, numbered};
-use bdvd_search::{Bundle, Fork, Forks, Rule, Vertex, Vertices, View};
+use bdvd_search::{Bundle, Fork, Forks, Subtree, Task, Vertices, View};
 
+use super::search::{hub_fork, search};
 use super::step::{Branch, Images, Leaf, Link};
-use super::tree::{Applicable, QuestionTree};
+use super::tree::{Applicable, Carried, QuestionTree};
 
 pub struct Walker<'a> {
     tree: &'a QuestionTree,
@@ -22,6 +21,10 @@ impl<'a> Walker<'a> {
         Self { tree, counts_by_rule, path: Vec::new() }
     }
 
+    fn carried(&self) -> Carried<'_> {
+        self.path.last()?.as_ref().map(|(link, images)| (*link, images))
+    }
+
     fn carried_by(&self, fork: &Fork, branch: &[u32]) -> Option<(&'a Link, Images)> {
         let is_hub = fork.rule == 0;
         if is_hub || !self.tree.carries {
@@ -33,15 +36,9 @@ impl<'a> Walker<'a> {
     }
 }
 
-pub fn hub_fork(graph: impl View, v: Vertex) -> Option<Fork> {
-    HighDegree::find(graph, v, |hub| Break(Fork::of(graph, 0, v, &hub))).break_value()
-}
-
 impl Forks for Walker<'_> {
-    fn first(&self, graph: impl View) -> Option<Fork> {
-        let carried =
-            self.path.last().and_then(Option::as_ref).map(|(link, images)| (*link, images));
-        let mut images = [numbered(0); 64];
+    fn fire(&self, graph: impl View) -> Option<Fork> {
+        let (carried, mut images) = (self.carried(), [numbered(0); 64]);
         let leaf = match self.tree.find(graph, carried, &mut images)? {
             Applicable::Hub(v) => return hub_fork(graph, v),
             Applicable::Leaf(leaf) => leaf,
@@ -59,6 +56,10 @@ impl Forks for Walker<'_> {
             vertices,
             ..Fork::default()
         })
+    }
+
+    fn search(&self, graph: impl View, task: &Task, budget: usize) -> Result<Subtree> {
+        search(self.tree, self.counts_by_rule, (graph, self.carried()), task, budget)
     }
 
     fn take(&mut self, fork: &Fork, branch: &[u32]) {

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use bdvd_graph::Graph;
 use bdvd_search::branching::BranchingVector;
-use bdvd_search::{Engine, RuleInfo, Walk};
+use bdvd_search::{Engine, RuleInfo, Task, Walk};
 use stars::Stars;
 
 pub struct HittingSet;
@@ -49,7 +49,7 @@ impl Engine for HittingSet {
         }]
     }
 
-    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
-        Box::new(Stars::new(graph, d))
+    fn walk_for<'a>(&'a self, graph: &'a Graph, task: &Task) -> Box<dyn Walk + 'a> {
+        Box::new(Stars::new(graph, task.d))
     }
 }

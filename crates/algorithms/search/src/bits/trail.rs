@@ -1,22 +1,36 @@
 //! A small graph as a walk holds it.
 
+use std::convert::identity;
+
+use bdvd_graph::Graph;
+
 use super::words::Words;
-use super::{Bits, Table, Untracked, row};
+use super::{Bits, Dominations, Table, Untracked, row};
 use crate::view::{Position, State};
 use crate::{Anchor, Members, Vertex, View};
 
 /// A table with the states on the path from the root, for a walk.
-pub struct Trail<const W: usize> {
-    table: Table<W>,
+pub struct Trail<'g, const W: usize> {
+    table: Table<'g, W>,
     /// The sets of each state.
     states: Vec<[Words<W>; 4]>,
 }
 
-impl<const W: usize> Trail<W> {
-    /// `touched` is everything from the start, so that no anchor's failure is remembered past a mark.
-    pub fn new(table: Table<W>) -> Self {
+impl<'g, const W: usize> Trail<'g, W> {
+    /// All anchors count as touched, so that a walk never trusts `Table::barren`. A mark could make that stale.
+    pub fn new(table: Table<'g, W>) -> Self {
         let root = Bits { touched: Words::FULL, ..table.root(Untracked) };
         Self { states: vec![root.sets()], table }
+    }
+
+    pub fn graph(&self) -> &Graph {
+        self.table.graph
+    }
+
+    /// The present state for a search without marks, with all that it keeps track of. `dominations` are the root's.
+    pub fn replayed<D: Dominations<W>>(&self, dominations: D) -> Bits<'_, W, D> {
+        let deleted = self.table.vertices.minus(self.current().alive);
+        deleted.fold(self.table.root(dominations), |graph, v| graph.deleting(v, identity))
     }
 
     #[inline(always)]
@@ -32,7 +46,7 @@ impl<const W: usize> Bits<'_, W, Untracked> {
     }
 }
 
-impl<const W: usize> Position for Trail<W> {
+impl<const W: usize> Position for Trail<'_, W> {
     type Anchors = Words<W>;
 
     #[inline(always)]

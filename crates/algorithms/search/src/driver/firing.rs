@@ -2,14 +2,15 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::FusedSearch;
 use super::groups::Descent;
-use super::{Flow, FusedSearch};
+use crate::branches::branches_out_of_line;
 use crate::counters::{Counters, Shape};
-use crate::rule_list::first_match;
-use crate::{Rule, Rules, View, Visitor};
+use crate::rule_list::{first_match, first_match_out_of_line};
+use crate::{Flow, Rule, Rules, View, Visitor};
 
 /// The first rules of a list do nearly all the work. Inlining the others would crowd the registers.
-const INLINED_RULES: usize = 2;
+pub const INLINED_RULES: usize = 2;
 
 /// Counts the first match of `R`, if it has one. Returns it with its number of one-vertex branches.
 #[inline(always)]
@@ -25,51 +26,58 @@ fn count_match<R: Rule>(
     Some((matched, singles))
 }
 
-#[inline(never)]
+/// The same, through code that the walk has too.
+#[inline(always)]
 fn count_rare_match<R: Rule>(
     counters: &mut Counters,
     index: usize,
     graph: impl View,
 ) -> Option<(R, u64)> {
-    count_match(counters, index, graph)
+    let (_, matched) = first_match_out_of_line::<R>(graph, index)?;
+    Some((matched, count_rare(counters, index, graph, &matched)))
+}
+
+#[inline(never)]
+fn count_rare<G: View>(
+    counters: &mut Counters,
+    index: usize,
+    graph: G,
+    matched: &impl Rule,
+) -> u64 {
+    let shape = Shape::of(matched, graph);
+    let singles = shape.singles();
+    counters.count(index, matched.case(), shape);
+    singles
 }
 
 /// An unsolved node with a budget of at least 1.
-pub struct InnerNode<'s, 'a, L, G> {
+pub struct InnerNode<'s, 'a, L, G, const INLINED: usize> {
     pub search: &'s mut FusedSearch<'a, L>,
     pub graph: G,
     pub budget: usize,
 }
 
-impl<L: Rules, G: View> InnerNode<'_, '_, L, G> {
-    #[inline(always)]
-    fn descend(self, matched: impl Rule) -> Flow {
-        let Self { search, graph, budget } = self;
-        let mut descent = Descent { search, graph, budget, flow: Continue(()) };
-        matched.branches(graph, &mut descent);
-        descent.flow
-    }
-
-    #[inline(never)]
-    fn fire_rare<R: Rule>(self, index: usize) -> Option<Flow> {
-        let (matched, _) = count_rare_match::<R>(&mut self.search.counters, index, self.graph)?;
-        Some(self.descend(matched))
-    }
-}
-
-impl<L: Rules, G: View> Visitor for InnerNode<'_, '_, L, G> {
+impl<L: Rules, G: View, const INLINED: usize> Visitor for InnerNode<'_, '_, L, G, INLINED> {
     type Output = Flow;
 
     #[inline(always)]
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Flow> {
-        let node = InnerNode { search: &mut *self.search, ..*self };
-        if const { INDEX >= INLINED_RULES } {
-            return node.fire_rare::<R>(INDEX).map_or(Continue(()), Break);
+        let Self { ref mut search, graph, budget } = *self;
+        let counters = &mut search.base.found.counters;
+        if const { INDEX >= INLINED } {
+            let Some((matched, _)) = count_rare_match::<R>(counters, INDEX, graph) else {
+                return Continue(());
+            };
+            let mut descent = Descent { search, graph, budget, flow: Continue(()) };
+            branches_out_of_line(&matched, graph, &mut descent);
+            return Break(descent.flow);
         }
-        match count_match::<R>(&mut node.search.counters, INDEX, node.graph) {
-            Some((matched, _)) => Break(node.descend(matched)),
-            None => Continue(()),
-        }
+        let Some((matched, _)) = count_match::<R>(counters, INDEX, graph) else {
+            return Continue(());
+        };
+        let mut descent = Descent { search, graph, budget, flow: Continue(()) };
+        matched.branches(graph, &mut descent);
+        Break(descent.flow)
     }
 }
 

@@ -6,11 +6,12 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Flow, FusedSearch};
+use super::FusedSearch;
 use crate::branches::{Group, Sink};
-use crate::{Members, Rules, Set, Vertex, View};
+use crate::{Flow, Members, Rules, Set, Vertex, View};
 
-/// The subsets of more are counted in parts, so that no counter can overflow in any real time.
+/// Leaves that are subsets of so few vertices are counted by a binomial coefficient. A larger set is split up
+/// first, since one huge coefficient could overflow the counter.
 const MOST_COUNTED_MEMBERS: usize = 16;
 
 /// What becomes of the branches of one size.
@@ -81,7 +82,7 @@ impl<L: Rules> FusedSearch<'_, L> {
             }
             match self.fit(2, budget) {
                 BudgetFit::TooLarge => {}
-                BudgetFit::Counted => self.nodes += b.len() as u64,
+                BudgetFit::Counted => self.base.found.nodes += b.len() as u64,
                 BudgetFit::Searched => {
                     self.deleting(graph, u, |search, graph| search.each(graph, b, budget - 2))?
                 }
@@ -102,7 +103,7 @@ impl<L: Rules> FusedSearch<'_, L> {
             }
             match self.fit(3, budget) {
                 BudgetFit::TooLarge => {}
-                BudgetFit::Counted => self.nodes += (b.len() * c.len()) as u64,
+                BudgetFit::Counted => self.base.found.nodes += (b.len() * c.len()) as u64,
                 BudgetFit::Searched => {
                     self.deleting(graph, u, |search, graph| search.pairs(graph, b, c, budget - 1))?
                 }
@@ -150,10 +151,11 @@ impl<L: Rules> FusedSearch<'_, L> {
     ) -> Flow {
         let are_hopeless_leaves = budget_after == 0 && self.is_hopeless;
         if are_hopeless_leaves && (size..=MOST_COUNTED_MEMBERS).contains(&len) {
-            self.nodes += (0..size as u64).fold(1, |count, i| count * (len as u64 - i) / (i + 1));
+            self.base.found.nodes +=
+                (0..size as u64).fold(1, |count, i| count * (len as u64 - i) / (i + 1));
             return Continue(());
         }
-        self.poll::<G>()?;
+        self.base.poll()?;
         while len >= size
             && let Some(v) = among.next()
         {

@@ -8,14 +8,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use anyhow::Result;
 use bdvd_graph::Graph;
 
-use super::walk::{MarkedWalk, SearchingWalk};
-use crate::bits::{Table, Trail};
-use crate::lists::Lists;
+use super::walk::WithMarks;
 use crate::rule_list::{described, needs};
-use crate::walk::below;
-use crate::{Engine, Potentials, Representation, RuleInfo, Rules, Subtrees, Task, Vertices, Walk};
+use crate::{Engine, Potentials, RuleInfo, Rules, Task, Walk, walk_of};
 
-/// A list may have a potential for each number up to d, and all are worked out. Above this it claims nothing.
+/// Above this d, a list with marks claims no factor. It may have d potentials, and working them out would take too long.
 pub const LARGEST_D_WITH_POTENTIALS: usize = 100_000;
 
 /// The search of the rules `L` is compiled in the crate that calls this. `claim` gives its factor at a d.
@@ -35,24 +32,8 @@ impl<L: Rules> Engine for MarkedEngine<L> {
         described::<L>(d)
     }
 
-    fn walk<'a>(&'a self, graph: &'a Graph, d: usize) -> Box<dyn Walk + 'a> {
-        self.walk_for(graph, &Task::minimize(d))
-    }
-
     fn walk_for<'a>(&'a self, graph: &'a Graph, task: &Task) -> Box<dyn Walk + 'a> {
-        searching_walk::<L>(graph, task)
-    }
-
-    fn subtrees(
-        &self,
-        graph: &Graph,
-        task: &Task,
-        work: &mut dyn FnMut(&mut dyn Subtrees) -> Result<()>,
-    ) -> Result<()> {
-        let mut walk = searching_walk::<L>(graph, task);
-        work(&mut |task: &Task, path: &[Vertices], budget| {
-            below(&mut *walk, path, |walk| walk.search(task, budget))
-        })
+        walk_of(WithMarks::<L>(PhantomData), graph, task, needs::<L>())
     }
 
     fn has_marks(&self) -> bool {
@@ -68,21 +49,5 @@ impl<L: Rules> Engine for MarkedEngine<L> {
             place.insert(Arc::new(Potentials::new::<L>(d, factor)?));
         }
         Ok(known.get(&d).cloned())
-    }
-}
-
-fn searching_walk<'a, L: Rules>(graph: &'a Graph, task: &Task) -> Box<dyn SearchingWalk + 'a> {
-    let (Task { d, keep, .. }, radius) = (*task, Some(needs::<L>().radius));
-    match task.representation.unwrap_or(Representation::fastest_for(graph.vertex_count())) {
-        Representation::Bits64 => {
-            MarkedWalk::<L, _>::boxed(Trail::new(Table::<1>::new(graph, d, radius)), keep)
-        }
-        Representation::Bits128 => {
-            MarkedWalk::<L, _>::boxed(Trail::new(Table::<2>::new(graph, d, radius)), keep)
-        }
-        Representation::Bits256 => {
-            MarkedWalk::<L, _>::boxed(Trail::new(Table::<4>::new(graph, d, radius)), keep)
-        }
-        Representation::Lists => MarkedWalk::<L, _>::boxed(Lists::new(graph, d, L::COUNT), keep),
     }
 }

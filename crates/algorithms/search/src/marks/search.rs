@@ -1,22 +1,23 @@
-//! The search of a list with marks. It has the tree of the walk, and notes which cases fire in each node's
-//! children, so that the costs can be worked out when it is over.
+//! The nodes of a list with marks, for the search. Each notes which cases fire in its children, so that its cost
+//! can be worked out when the search is over.
 //!
-//! Most nodes only branch in turn. Those need no `Fork`, and each child adds one mark to those of the last.
+//! Most rules only branch *in turn*: delete the first vertex, or mark it and delete the second, and so on.
+//! Such a node needs no `Fork`, and each child has the marks of the one before, and one more.
 
 use std::marker::PhantomData;
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::Continue;
+use std::ops::Range;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
 use super::firing::{Fired, Parent};
 use super::state::MarkedState;
+use crate::recursion::{Flow, Halt, NO_RULE_APPLIES, Node, Search};
 use crate::view::{Position, State};
-use crate::walk::{NO_RULE_APPLIES, TOO_MANY_BRANCHES};
-use crate::{Answer, CaseId, InnerChildren, Rules, Shape, Subtree, Task, Vertex};
+use crate::walk::whole;
+use crate::{CaseId, InnerChildren, Rules, Shape, Subtree, Task, Vertex};
 
-const FIRINGS_BETWEEN_POLLS: u64 = 16;
-
-type Flow = ControlFlow<Result<Answer>>;
+const NODES_BETWEEN_POLLS: u64 = 64;
 
 /// Searches below the node at which `state` is, and leaves it as it was.
 pub fn search<L: Rules, P: Position>(
@@ -24,82 +25,75 @@ pub fn search<L: Rules, P: Position>(
     task: &Task,
     budget: usize,
 ) -> Result<Subtree> {
-    let (found, reductions) =
-        (Subtree { nodes: 1, ..Subtree::default() }, state.reductions.clone());
-    let mut search = MarkedSearch { state, task, found, firings: 0, rules: PhantomData::<L> };
-    let flow = match (search.state.position.view().is_solved(), budget) {
-        (true, _) => Break(Ok(Answer::Yes)),
-        (false, 0) => Continue(()),
-        (false, _) => {
-            let (flow, case) = search.expand(None, budget);
-            search.found.root = case;
-            flow
-        }
-    };
-    search.state.reductions = reductions;
-    Ok(Subtree { answer: flow.break_value().unwrap_or(Ok(Answer::No))?, ..search.found })
+    let (reductions, mut root) = (state.reductions.clone(), None);
+    let node = MarkedNode { state, parent: None, case: &mut root, rules: PhantomData::<L> };
+    let found = Search::new(task, NODES_BETWEEN_POLLS).run(node, budget);
+    state.reductions = reductions;
+    Ok(Subtree { root, ..found? })
 }
 
-struct MarkedSearch<'a, L, P> {
+struct MarkedNode<'a, L, P> {
     state: &'a mut MarkedState<P>,
-    task: &'a Task<'a>,
-    found: Subtree,
-    firings: u64,
+    parent: Parent<'a>,
+    /// Receives the case that fires here, if the node has children.
+    case: &'a mut Option<CaseId>,
     rules: PhantomData<L>,
 }
 
-/// A node whose children are being searched.
-struct Node {
-    case: CaseId,
-    budget: usize,
-    inner_children: InnerChildren,
-}
-
-impl<L: Rules, P: Position> MarkedSearch<'_, L, P> {
-    /// Searches below an unsolved node with a budget of at least 1. If it has children, its case comes back too.
-    fn expand(&mut self, parent: Parent, budget: usize) -> (Flow, Option<CaseId>) {
-        self.firings += 1;
-        if self.firings.is_multiple_of(FIRINGS_BETWEEN_POLLS) && self.task.must_stop() {
-            return (Break(Ok(Answer::Timeout)), None);
-        }
-        let (marks, turns, nodes) =
-            (self.state.marks.len(), self.state.turns.len(), self.found.nodes);
-        let fired = self.state.fire::<L>(parent).context(NO_RULE_APPLIES);
-        self.found.count_reductions(&self.state.reductions);
-        self.state.reductions.0.clear();
-        let case = fired.as_ref().ok().map(|fired| fired.case);
-        let flow =
-            fired.map_or_else(|error| Break(Err(error)), |fired| self.branch(fired, turns, budget));
-        self.state.turns.truncate(turns);
-        self.state.unmark_from(marks);
-        let has_children = self.found.nodes > nodes;
-        self.found.parents += u64::from(has_children);
-        (flow, case.filter(|_| has_children))
+impl<L: Rules, P: Position> Node for MarkedNode<'_, L, P> {
+    #[inline(always)]
+    fn is_solved(&self) -> bool {
+        self.state.position.view().is_solved()
     }
 
-    /// Counts a firing and searches its branches. The vertices that it takes in turn start at `first_turn`.
-    #[inline(always)]
-    fn branch(&mut self, fired: Fired, first_turn: usize, budget: usize) -> Flow {
-        let mut node = Node { case: fired.case, budget, inner_children: InnerChildren::default() };
-        let (shape, flow) = if fired.is_all_in_turn {
-            let turns = first_turn..self.state.turns.len();
-            (Shape::from_iter([(turns.len(), 1)]), self.in_turn(&mut node, turns))
-        } else {
-            self.by_fork(&mut node, fired)
+    fn expand(self, search: &mut Search, budget: usize) -> Flow {
+        let Self { state, parent, rules, .. } = self;
+        let (marks, turns, nodes) = (state.marks.len(), state.turns.len(), search.found.nodes);
+        let Some(fired @ Fired { case, .. }) = state.fire::<L>(parent) else {
+            return search.stop(Halt::Fault(NO_RULE_APPLIES));
         };
-        self.found.counters.count_with_children(node.case, shape, node.inner_children);
+        search.found.count_reductions(&state.reductions);
+        state.reductions.0.clear();
+
+        let inner = InnerChildren::default();
+        let mut children = Children { state, search, rule: case.0, budget, inner, rules };
+        let (shape, flow) = if fired.is_all_in_turn {
+            let turns = turns..children.state.turns.len();
+            (Shape::from_iter([(turns.len(), 1)]), children.in_turn(turns))
+        } else {
+            children.by_fork(fired)
+        };
+        let inner = children.inner;
+        search.found.counters.count_with_children(case, shape, inner);
+        state.turns.truncate(turns);
+        state.unmark_from(marks);
+        *self.case = (search.found.nodes > nodes).then_some(case);
         flow
     }
+}
 
+/// The children of one node, while they are searched.
+struct Children<'a, 't, L, P> {
+    state: &'a mut MarkedState<P>,
+    search: &'a mut Search<'t>,
+    /// The place in the list of the rule that made them, and the budget before its branch.
+    rule: usize,
+    budget: usize,
+    inner: InnerChildren,
+    rules: PhantomData<L>,
+}
+
+impl<L: Rules, P: Position> Children<'_, '_, L, P> {
+    /// `turns` says where their vertices are in the state's `turns`.
     #[inline(always)]
-    fn in_turn(&mut self, node: &mut Node, turns: std::ops::Range<usize>) -> Flow {
+    fn in_turn(&mut self, turns: Range<usize>) -> Flow {
         for turn in turns {
             let v = self.state.turns[turn];
             // Most children are leaves, which need neither the deletion nor the marks.
-            if node.budget == 1 && !self.state.position.view().is_solved_without(Vertex(v)) {
-                self.found.nodes += 1;
+            if self.budget == 1 && !self.state.position.view().is_solved_without(Vertex(v)) {
+                self.search.found.nodes += 1;
             } else {
-                self.child(node, &[v])?;
+                self.visit(&[v])?;
                 self.state.mark(v);
             }
         }
@@ -107,43 +101,28 @@ impl<L: Rules, P: Position> MarkedSearch<'_, L, P> {
     }
 
     #[inline(never)]
-    fn by_fork(&mut self, node: &mut Node, fired: Fired) -> (Shape, Flow) {
-        let whole = |fork: crate::Fork| {
-            ensure!(!fork.is_cut_short, TOO_MANY_BRANCHES);
-            Ok(fork)
-        };
-        let fork = match self.state.fork_of::<L>(fired).context(NO_RULE_APPLIES).and_then(whole) {
+    fn by_fork(&mut self, fired: Fired) -> (Shape, Flow) {
+        let fork = match whole(self.state.fork_of::<L>(fired)) {
             Ok(fork) => fork,
-            Err(error) => return (Shape::default(), Break(Err(error))),
+            Err(fault) => return (Shape::default(), self.search.stop(Halt::Fault(fault))),
         };
         let marks = self.state.marks.len();
-        let flow = fork.branches(node.budget).try_for_each(|branch| {
+        let flow = fork.branches(self.budget).try_for_each(|branch| {
             self.state.unmark_from(marks);
             fork.each_mark_before(&branch, |v| self.state.mark(v));
-            self.child(node, &branch)
+            self.visit(&branch)
         });
         (fork.shape(), flow)
     }
 
     #[inline(always)]
-    fn child(&mut self, node: &mut Node, branch: &[u32]) -> Flow {
-        self.found.nodes += 1;
+    fn visit(&mut self, branch: &[u32]) -> Flow {
         branch.iter().for_each(|&v| self.state.position.delete(Vertex(v)));
-        let is_solved = self.state.position.view().is_solved();
-        let (flow, case) = match node.budget - branch.len() {
-            _ if is_solved => (Break(Ok(Answer::Yes)), None),
-            // A hub may have a great many of these.
-            0 if self.found.nodes.is_multiple_of(1024) && self.task.must_stop() => {
-                (Break(Ok(Answer::Timeout)), None)
-            }
-            0 => (Continue(()), None),
-            budget => self.expand(Some((node.case.0, branch)), budget),
-        };
+        let (parent, mut case) = (Some((self.rule, branch)), None);
+        let child = MarkedNode { state: self.state, parent, case: &mut case, rules: self.rules };
+        let flow = self.search.visit(child, self.budget - branch.len());
         branch.iter().for_each(|_| self.state.position.restore());
-        case.into_iter().for_each(|case| node.inner_children.add(branch.len(), case));
-        if flow.is_break() {
-            self.found.deleted.extend(branch);
-        }
-        flow
+        case.into_iter().for_each(|case| self.inner.add(branch.len(), case));
+        self.search.back_from(branch, flow)
     }
 }

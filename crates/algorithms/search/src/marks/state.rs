@@ -6,18 +6,19 @@ use crate::{Vertex, View};
 
 pub struct MarkedState<P> {
     pub position: P,
-    /// All, in the order in which they were made.
+    /// The marked vertices, in the order of their marking.
     pub marks: Vec<u32>,
     /// The rules that have fired at this node and only marked.
     pub reductions: Reductions,
-    /// The vertices that the nodes on the path take in turn, one node's after another's.
+    /// A stack of the vertices on which the nodes from the root to here branch in turn.
     pub turns: Vec<u32>,
 }
 
 impl<P: Position> MarkedState<P> {
+    /// The vertices `kept` start out marked.
     pub fn new(position: P, kept: &[u32]) -> Self {
-        let (marks, reductions, turns) = Default::default();
-        let mut state = Self { position, marks, reductions, turns };
+        let reductions = Reductions::default();
+        let mut state = Self { position, marks: Vec::new(), reductions, turns: Vec::new() };
         for &v in kept {
             if !state.position.view().is_marked(Vertex(v)) {
                 state.mark(v);

@@ -8,16 +8,22 @@ use super::search::search;
 use super::state::MarkedState;
 use crate::fork::Reductions;
 use crate::rule_list::{all_matches, matched_at};
+use crate::states::{OnState, Searchable};
 use crate::view::{Position, State};
 use crate::{Fork, Rules, Subtree, Task, Vertex, Walk};
 
-/// A walk that can also search below the node at which it is.
-pub trait SearchingWalk: Walk {
-    fn search(&mut self, task: &Task, budget: usize) -> Result<Subtree>;
+/// The rules `L`, before they have a graph.
+pub struct WithMarks<L>(pub PhantomData<L>);
+
+impl<L: Rules> OnState for WithMarks<L> {
+    fn walk_on<'a>(self, position: impl Searchable + 'a, task: &Task) -> Box<dyn Walk + 'a> {
+        let state = MarkedState::new(position, task.keep);
+        Box::new(MarkedWalk { state, ancestors: Vec::new(), rules: self.0 })
+    }
 }
 
 /// The marks that `fire` makes at a node stay until the walk goes back past it.
-pub struct MarkedWalk<L, P> {
+struct MarkedWalk<L, P> {
     state: MarkedState<P>,
     ancestors: Vec<Ancestor>,
     rules: PhantomData<L>,
@@ -29,26 +35,6 @@ struct Ancestor {
     /// The number of marks before the branch's own, and after them.
     marks: [usize; 2],
     deleted: usize,
-}
-
-impl<L: Rules, P: Position> MarkedWalk<L, P> {
-    /// The vertices `kept` are marked at the root.
-    pub fn boxed<'a>(position: P, kept: &[u32]) -> Box<dyn SearchingWalk + 'a>
-    where
-        P: 'a,
-    {
-        Box::new(Self {
-            state: MarkedState::new(position, kept),
-            ancestors: Vec::new(),
-            rules: PhantomData,
-        })
-    }
-}
-
-impl<L: Rules, P: Position> SearchingWalk for MarkedWalk<L, P> {
-    fn search(&mut self, task: &Task, budget: usize) -> Result<Subtree> {
-        search::<L, P>(&mut self.state, task, budget)
-    }
 }
 
 impl<L: Rules, P: Position> Walk for MarkedWalk<L, P> {
@@ -77,6 +63,10 @@ impl<L: Rules, P: Position> Walk for MarkedWalk<L, P> {
         (0..deleted).for_each(|_| self.state.position.restore());
         self.state.unmark_from(marks[0]);
         self.state.reductions = reductions;
+    }
+
+    fn search(&mut self, task: &Task, budget: usize) -> Result<Subtree> {
+        search::<L, P>(&mut self.state, task, budget)
     }
 
     fn marks(&self) -> &[u32] {

@@ -1,0 +1,164 @@
+//! The one recursion of all branching solvers. It counts the nodes, looks at the clock, and stops at a solution.
+//! What fires at a node, and what its children are, is left to the [`Node`].
+//!
+//! There is no bound, memo or split into components, so the tree is the one that the analysis speaks of.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use anyhow::{Result, bail};
+
+use super::fork::{Marking, Reductions};
+use super::{Answer, CaseId, Counters, Fork, Shape, Task};
+
+pub const NO_RULE_APPLIES: &str =
+    "no rule applies although a degree exceeds d; `audit` finds a small example";
+
+/// `Break` ends the whole search. The [`Search`] knows why.
+pub type Flow = ControlFlow<()>;
+
+/// One node of a search tree.
+pub trait Node {
+    /// Whether no degree exceeds d here.
+    fn is_solved(&self) -> bool;
+
+    /// Fires a rule and counts it in `search`. Then passes each child whose branch is within `budget` to
+    /// [`Search::visit`]. The node is unsolved, and `budget` is at least 1.
+    fn expand(self, search: &mut Search, budget: usize) -> Flow;
+}
+
+/// Why a search ends before its last leaf.
+pub enum Halt {
+    Solved,
+    /// A deadline or an interrupt.
+    Limit,
+    /// The rules are at fault, as the message says.
+    Fault(&'static str),
+}
+
+/// The search of one tree at one budget, while it runs.
+pub struct Search<'a> {
+    pub found: Subtree,
+    task: &'a Task<'a>,
+    nodes_between_polls: u64,
+    next_poll: u64,
+    halt: Halt,
+}
+
+impl<'a> Search<'a> {
+    /// A *poll* asks the task whether to stop. That reads the clock, which costs more than a cheap node does.
+    pub fn new(task: &'a Task, nodes_between_polls: u64) -> Self {
+        let (found, next_poll) = (Subtree::default(), nodes_between_polls);
+        Self { found, task, nodes_between_polls, next_poll, halt: Halt::Solved }
+    }
+
+    /// Searches the whole tree below `root`.
+    pub fn run(mut self, root: impl Node, budget: usize) -> Result<Subtree> {
+        let flow = self.visit(root, budget);
+        self.finish(flow)
+    }
+
+    /// Counts `node` and searches below it. `budget` is what is left there.
+    #[inline(always)]
+    pub fn visit(&mut self, node: impl Node, budget: usize) -> Flow {
+        self.found.nodes += 1;
+        if node.is_solved() {
+            return self.stop(Halt::Solved);
+        }
+        self.poll()?;
+        if budget == 0 {
+            return Continue(());
+        }
+        let nodes_before = self.found.nodes;
+        let flow = node.expand(self, budget);
+        self.found.parents += u64::from(self.found.nodes != nodes_before);
+        flow
+    }
+
+    /// Passes on the `flow` of a child. If the search has ended there, `branch` is a part of the solution.
+    #[inline(always)]
+    pub fn back_from(&mut self, branch: &[u32], flow: Flow) -> Flow {
+        if flow.is_break() {
+            std::hint::cold_path();
+            self.found.deleted.extend_from_slice(branch);
+        }
+        flow
+    }
+
+    #[inline(always)]
+    pub fn poll(&mut self) -> Flow {
+        if self.found.nodes < self.next_poll { Continue(()) } else { self.check_limits() }
+    }
+
+    #[cold]
+    fn check_limits(&mut self) -> Flow {
+        self.next_poll = self.found.nodes + self.nodes_between_polls;
+        if self.task.must_stop() { self.stop(Halt::Limit) } else { Continue(()) }
+    }
+
+    #[inline(always)]
+    pub fn stop<T>(&mut self, halt: Halt) -> ControlFlow<(), T> {
+        self.halt = halt;
+        Break(())
+    }
+
+    /// `flow` is what the root has returned.
+    pub fn finish(self, flow: Flow) -> Result<Subtree> {
+        let answer = match (flow, self.halt) {
+            (Continue(()), _) => Answer::No,
+            (_, Halt::Solved) => Answer::Yes,
+            (_, Halt::Limit) => Answer::Timeout,
+            (_, Halt::Fault(message)) => bail!(message),
+        };
+        Ok(Subtree { answer, ..self.found })
+    }
+}
+
+/// What the search of a tree, or of a part of one, found and counted.
+pub struct Subtree {
+    pub answer: Answer,
+    pub nodes: u64,
+    /// The nodes that are not leaves.
+    pub parents: u64,
+    /// For a yes, the vertices that the solution deletes below the root of this subtree.
+    pub deleted: Vec<u32>,
+    pub counters: Counters,
+    /// For a list with marks, the case that fired at the root, if the root has children.
+    pub root: Option<CaseId>,
+}
+
+impl Default for Subtree {
+    fn default() -> Self {
+        Self {
+            answer: Answer::No,
+            nodes: 0,
+            parents: 0,
+            deleted: Vec::new(),
+            counters: Counters::default(),
+            root: None,
+        }
+    }
+}
+
+impl Subtree {
+    /// Counts the firings at a node: those that only marked, and the one that branches.
+    pub fn count(&mut self, fork: &Fork) {
+        if let Some(Marking::Before(reductions)) = fork.marking.as_deref() {
+            self.count_reductions(reductions);
+        }
+        self.counters.count(fork.rule, fork.case, fork.shape());
+    }
+
+    #[inline(always)]
+    pub(crate) fn count_reductions(&mut self, reductions: &Reductions) {
+        for &((rule, case), times) in &reductions.0 {
+            self.counters.count_times(rule, case, Shape::default(), times);
+        }
+    }
+
+    /// Adds the counts of `next`, which was searched after this one, and takes its answer.
+    pub fn append(&mut self, next: Self) {
+        (self.answer, self.deleted) = (next.answer, next.deleted);
+        (self.nodes, self.parents) = (self.nodes + next.nodes, self.parents + next.parents);
+        self.counters.merge(next.counters);
+    }
+}
