@@ -73,7 +73,7 @@ pub fn patch(name: &str, sketch: &Sketch, shaded: &[usize], caption: String) -> 
     Figure::new(name, patch_canvas(sketch, shaded, SIZE), caption)
 }
 
-/// Shows only the vertices that have a name. The names are formulas, and never users' text.
+/// Shows only the vertices that have a name. The names are formulas.
 pub fn named_patch(
     name: &str,
     Example { patch, matched, .. }: &Example,
@@ -85,7 +85,7 @@ pub fn named_patch(
     let edges = patch.edges.iter().filter_map(|&(u, v)| place(u).zip(place(v)));
     let graph = Graph::new(shown.len(), &edges.collect_vec());
     let dots = graph.vertices().zip(&shown).map(|(place, &(v, name))| {
-        let name = Label::math(&format!("${name}$"));
+        let name = Label::formula(name);
         dot_in_patch(name, matched.contains(&v), graph.degree(place), &patch.degrees[v])
     });
     Figure::new(name, draw(&graph, &dots.collect_vec(), SIZE), caption)

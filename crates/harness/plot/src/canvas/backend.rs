@@ -1,12 +1,16 @@
 //! A canvas as a backend of plotters, so that one drawing of a chart gives both its SVG and its PDF.
 //!
-//! plotters counts in whole pixels, so a pixel here is a tenth of a point. A text is an encoded
-//! [`Label`] for each of its lines.
+//! plotters counts in whole pixels, so a pixel here is a tenth of a point. It knows text only as
+//! strings, which have no italics or exponents. So the backend keeps each [`Label`], and plotters
+//! places a key that stands for it.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::convert::Infallible;
 use std::rc::Rc;
 
+use plotters::coord::Shift;
+use plotters::prelude::{DrawingArea, IntoDrawingArea};
 use plotters_backend::text_anchor::{HPos, VPos};
 use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
@@ -45,21 +49,41 @@ fn pen(style: &impl BackendStyle) -> Option<Pen> {
     Some(Pen::solid(colour(style.color())?, points(style.stroke_width())))
 }
 
-/// Its clones share the canvas.
+/// Its clones share the canvas and the texts.
 #[derive(Clone)]
-pub struct Backend(Rc<RefCell<Canvas>>);
+pub struct Backend {
+    canvas: Rc<RefCell<Canvas>>,
+    /// The lines of each text, by its key.
+    texts: Rc<RefCell<HashMap<String, Vec<Label>>>>,
+}
 
 impl Backend {
     pub fn new(size: Point) -> Self {
-        Self(Rc::new(RefCell::new(Canvas::new(size))))
+        Self { canvas: Rc::new(RefCell::new(Canvas::new(size))), texts: Rc::default() }
+    }
+
+    pub fn area(&self) -> DrawingArea<Self, Shift> {
+        self.clone().into_drawing_area()
     }
 
     pub fn into_canvas(self) -> Canvas {
-        self.0.take()
+        self.canvas.take()
+    }
+
+    /// What to give plotters in the place of a text with these lines.
+    pub fn key(&self, lines: Vec<Label>) -> String {
+        let mut texts = self.texts.borrow_mut();
+        let key = texts.len().to_string();
+        texts.insert(key.clone(), lines);
+        key
+    }
+
+    fn lines(&self, key: &str) -> Vec<Label> {
+        self.texts.borrow().get(key).cloned().unwrap_or_default()
     }
 
     fn add(&self, mark: Option<Mark>) -> Drawn {
-        self.0.borrow_mut().marks.extend(mark);
+        self.canvas.borrow_mut().marks.extend(mark);
         Ok(())
     }
 }
@@ -68,7 +92,7 @@ impl DrawingBackend for Backend {
     type ErrorType = Infallible;
 
     fn get_size(&self) -> (u32, u32) {
-        let (width, height) = self.0.borrow().size;
+        let (width, height) = self.canvas.borrow().size;
         (units(width) as u32, units(height) as u32)
     }
 
@@ -111,7 +135,7 @@ impl DrawingBackend for Backend {
     ) -> Drawn {
         let path: Vec<_> = path.into_iter().map(point).collect();
         if let Some(pen) = pen(style).filter(|_| path.len() > 1) {
-            self.0.borrow_mut().line(path, pen);
+            self.canvas.borrow_mut().line(path, pen);
         }
         Ok(())
     }
@@ -138,9 +162,9 @@ impl DrawingBackend for Backend {
         self.add(colour(style.color()).map(|fill| Mark::Shape { corners, fill }))
     }
 
-    fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, at: BackendCoord) -> Drawn {
+    fn draw_text<S: BackendTextStyle>(&mut self, key: &str, style: &S, at: BackendCoord) -> Drawn {
         let ((x, y), size, anchor) = (point(at), points(style.size()), style.anchor());
-        let height = points(self.estimate_text_size(text, style)?.1);
+        let height = points(self.estimate_text_size(key, style)?.1);
         let top = match anchor.v_pos {
             VPos::Top => 0.0,
             VPos::Center => -height / 2.0,
@@ -151,8 +175,8 @@ impl DrawingBackend for Backend {
             HPos::Center => Align::Centre,
             HPos::Right => Align::Right,
         };
-        let mut canvas = self.0.borrow_mut();
-        for (row, line) in (0..).map(f64::from).zip(text.lines().map(Label::decoded)) {
+        let mut canvas = self.canvas.borrow_mut();
+        for (row, line) in (0..).map(f64::from).zip(self.lines(key)) {
             let middle = top + size * (LETTER_HEIGHT / 2.0 + row * LINE_HEIGHT);
             match style.transform() {
                 // Turned text is centred on its place.
@@ -163,9 +187,10 @@ impl DrawingBackend for Backend {
         Ok(())
     }
 
-    fn estimate_text_size<S: BackendTextStyle>(&self, text: &str, style: &S) -> Drawn<(u32, u32)> {
-        let widths = text.lines().map(|line| Label::decoded(line).width(style.size()));
-        let further_lines = text.lines().skip(1).count() as f64;
+    fn estimate_text_size<S: BackendTextStyle>(&self, key: &str, style: &S) -> Drawn<(u32, u32)> {
+        let lines = self.lines(key);
+        let widths = lines.iter().map(|line| line.width(style.size()));
+        let further_lines = lines.len().saturating_sub(1) as f64;
         let height = style.size() * (LETTER_HEIGHT + further_lines * LINE_HEIGHT);
         Ok((widths.fold(0.0, f64::max) as u32, height as u32))
     }

@@ -8,8 +8,6 @@ use crate::in_ascii;
 
 /// An exponent is this much smaller, and raised by this much of the size.
 pub const EXPONENT: (f64, f64) = (0.72, 0.38);
-/// In an encoded label: plain, italic, raised, and both.
-const STYLES: [char; 4] = ['\u{1}', '\u{2}', '\u{3}', '\u{4}'];
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Label(pub(super) Vec<Span>);
@@ -63,25 +61,34 @@ impl Span {
 }
 
 impl Label {
-    /// Between dollar signs, letters are italic and `^` raises the rest. Never pass users' text.
-    pub fn math(text: &str) -> Self {
+    /// A formula stands between dollar signs, and `^` raises the rest of it. Only a literal can be
+    /// passed, so users' text never counts as a formula.
+    pub fn math(text: &'static str) -> Self {
         let parts = [false, true].into_iter().cycle().zip(text.split('$'));
-        let letters = parts.flat_map(|(is_math, part)| {
-            let (base, exponent) = part.split_once('^').filter(|_| is_math).unwrap_or((part, ""));
-            let letter = move |c: char, is_raised| Span {
-                text: c.into(),
-                is_italic: is_math && c.is_alphabetic(),
-                is_raised,
-            };
-            let exponent = exponent.chars().map(move |c| letter(c, true));
-            base.chars().map(move |c| letter(c, false)).chain(exponent)
-        });
-        letters.collect()
+        parts.fold(Self::default(), |label, (is_formula, part)| {
+            let (base, exponent) = part.split_once('^').unwrap_or((part, ""));
+            label.then(if is_formula { Self::formula(base).to_the(exponent) } else { part.into() })
+        })
     }
 
-    pub fn then(mut self, more: impl Into<Self>) -> Self {
-        self.0.extend(more.into().0);
-        self
+    /// Its letters are italic, and its digits and signs upright.
+    pub fn formula(text: &str) -> Self {
+        let span =
+            |c: char| Span { text: c.into(), is_italic: c.is_alphabetic(), is_raised: false };
+        text.chars().map(span).collect()
+    }
+
+    pub fn to_the(self, exponent: &str) -> Self {
+        let spans = Self::formula(exponent).0.into_iter();
+        self.then(Self::from_iter(spans.map(|span| Span { is_raised: true, ..span })))
+    }
+
+    pub fn then(self, more: impl Into<Self>) -> Self {
+        self.0.into_iter().chain(more.into().0).filter(|span| !span.text.is_empty()).collect()
+    }
+
+    pub fn joined(parts: impl Iterator<Item = Self>, separator: &str) -> Self {
+        parts.reduce(|all, part| all.then(separator).then(part)).unwrap_or_default()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -117,24 +124,6 @@ impl Label {
 
     fn letters(&self) -> impl Iterator<Item = Span> {
         self.0.iter().flat_map(|span| span.text.chars().map(|c| Span { text: c.into(), ..*span }))
-    }
-
-    /// As a string, which is all that plotters passes to a backend. A control character, which no
-    /// label has, starts each span and gives its style.
-    pub fn encoded(&self) -> String {
-        let style =
-            |span: &Span| STYLES[usize::from(span.is_italic) + 2 * usize::from(span.is_raised)];
-        self.0.iter().map(|span| format!("{}{}", style(span), span.text)).collect()
-    }
-
-    pub(super) fn decoded(text: &str) -> Self {
-        let styles = text.chars().filter_map(|c| STYLES.iter().position(|&style| style == c));
-        let span = |(style, text): (usize, &str)| Span {
-            text: text.into(),
-            is_italic: style % 2 == 1,
-            is_raised: style >= 2,
-        };
-        styles.zip(text.split(STYLES).skip(1)).map(span).collect()
     }
 }
 
@@ -175,7 +164,14 @@ fn lines_fit_their_room_and_lose_nothing_but_blanks() {
         let lines = label.lines(7.0, room);
         assert!(lines.iter().all(|line| line.width(7.0) <= room));
         assert_eq!(lines.len() == 1, room == 500.0);
-        let shown = lines.iter().flat_map(|line| visible(&Label::decoded(&line.encoded())));
+        let shown = lines.iter().flat_map(visible);
         assert_eq!(shown.collect::<Vec<_>>(), visible(&label));
     }
+}
+
+#[test]
+fn only_a_literal_has_formulas() {
+    assert_eq!(Label::math("of $2^k$"), Label::from("of ").then(Label::formula("2").to_the("k")));
+    let plain = Span { text: "$2^k$ x".into(), is_italic: false, is_raised: false };
+    assert_eq!(Label::from("$2^k$\u{2}x").0, [plain]);
 }

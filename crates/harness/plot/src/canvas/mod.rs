@@ -12,6 +12,9 @@ pub use label::{Label, is_in_the_font};
 
 pub type Point = (f64, f64);
 
+/// From the baseline to the middle of a digit, in font sizes.
+const HALF_DIGIT: f64 = 0.36;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Colour(pub u8, pub u8, pub u8);
 
@@ -67,12 +70,12 @@ enum Mark {
         pen: Option<Pen>,
         fill: Option<Colour>,
     },
-    /// `share` of the text lies before `at`, which is on its baseline.
+    /// `at` is on its baseline.
     Text {
         label: Label,
         at: Point,
         size: f64,
-        share: f64,
+        align: Align,
         is_upright: bool,
     },
 }
@@ -127,24 +130,13 @@ impl Canvas {
 
     /// `at` is level with the middle of a digit.
     pub fn text(&mut self, label: impl Into<Label>, (x, y): Point, size: f64, align: Align) {
-        let share = f64::from(align as u8) / 2.0;
-        self.marks.push(Mark::Text {
-            label: label.into(),
-            at: (x, y + 0.36 * size),
-            size,
-            share,
-            is_upright: false,
-        });
+        let (label, at) = (label.into(), (x, y + HALF_DIGIT * size));
+        self.marks.push(Mark::Text { label, at, size, align, is_upright: false });
     }
 
     /// Centred on `at`, and reading upwards.
     pub fn upright_text(&mut self, label: Label, (x, y): Point, size: f64) {
-        self.marks.push(Mark::Text {
-            label,
-            at: (x + 0.36 * size, y),
-            size,
-            share: 0.5,
-            is_upright: true,
-        });
+        let at = (x + HALF_DIGIT * size, y);
+        self.marks.push(Mark::Text { label, at, size, align: Align::Centre, is_upright: true });
     }
 }

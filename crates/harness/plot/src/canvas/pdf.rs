@@ -61,16 +61,8 @@ fn write(surface: &mut Surface, label: &Label, size: f64, mut x: f64) {
         // Each glyph names the letter that it stands for, and that is what a search of the PDF finds.
         let glyphs = Vec::from_iter(span.text.char_indices().flat_map(|(at, letter)| {
             span.glyphs(letter).map(move |(id, advance)| {
-                let source = at..at + letter.len_utf8();
-                KrillaGlyph::new(
-                    GlyphId::new(id.into()),
-                    advance as f32,
-                    0.0,
-                    0.0,
-                    0.0,
-                    source,
-                    None,
-                )
+                let (id, source) = (GlyphId::new(id.into()), at..at + letter.len_utf8());
+                KrillaGlyph::new(id, advance as f32, 0.0, 0.0, 0.0, source, None)
             })
         }));
         let y = if span.is_raised { -EXPONENT.1 * size } else { 0.0 };
@@ -96,10 +88,11 @@ fn draw(surface: &mut Surface, mark: &Mark) {
             set_paint(surface, *pen, *fill);
             trace_circle(&mut path, (*x as f32, *y as f32), *radius as f32);
         }
-        Mark::Text { label, at: (x, y), size, share, is_upright } => {
+        Mark::Text { label, at: (x, y), size, align, is_upright } => {
             let (cos, sin) = if *is_upright { (0.0, -1.0) } else { (1.0, 0.0) };
             surface.push_transform(&Transform::from_row(cos, sin, -sin, cos, *x as f32, *y as f32));
-            write(surface, label, *size, -share * label.width(*size));
+            let share_before = [0.0, 0.5, 1.0][*align as usize];
+            write(surface, label, *size, -share_before * label.width(*size));
             surface.pop();
         }
     }

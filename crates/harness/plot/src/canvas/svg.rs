@@ -55,8 +55,8 @@ impl Canvas {
                     paint(*pen, *fill)
                 )
             }
-            Mark::Text { label, at: (x, y), size, share, is_upright } => {
-                let anchor = ["start", "middle", "end"][(2.0 * share) as usize];
+            Mark::Text { label, at: (x, y), size, align, is_upright } => {
+                let anchor = ["start", "middle", "end"][*align as usize];
                 let turn = if *is_upright {
                     format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#)
                 } else {

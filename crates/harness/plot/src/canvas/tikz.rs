@@ -55,8 +55,8 @@ fn command(mark: &Mark) -> String {
                 point(*centre)
             )
         }
-        Mark::Text { label, at, size, share, is_upright } => {
-            let anchor = ["base west", "base", "base east"][(2.0 * share) as usize];
+        Mark::Text { label, at, size, align, is_upright } => {
+            let anchor = ["base west", "base", "base east"][*align as usize];
             let turned = if *is_upright { ", rotate=90" } else { "" };
             format!(
                 "\\node[anchor={anchor}{turned}, font=\\fontsize{{{size}}}{{{size}}}\\selectfont] at {} {{{}}};",

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use itertools::Itertools;
-use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
 use plotters::coord::types::{RangedCoordf64, RangedCoordi64};
 use thousands::Separable;
 
@@ -33,7 +33,7 @@ pub struct Scale {
 }
 
 impl Ranged for Scale {
-    type FormatOption = NoDefaultFormatting;
+    type FormatOption = DefaultFormatting;
     type ValueType = f64;
 
     fn map(&self, place: &f64, pixels: (i32, i32)) -> i32 {
@@ -50,9 +50,11 @@ impl Ranged for Scale {
     }
 }
 
-impl ValueFormatter<f64> for Scale {
-    fn format_ext(&self, place: &f64) -> String {
-        self.ticks.iter().filter(|tick| tick.0 == *place).map(|tick| tick.1.encoded()).collect()
+impl Scale {
+    /// The label of the tick at `place`, as the one line of a text. A bare tick has no line.
+    pub fn lines_at(&self, place: f64) -> Vec<Label> {
+        let labels = self.ticks.iter().filter(|tick| tick.0 == place).map(|tick| tick.1.clone());
+        labels.filter(|label| !label.is_empty()).take(1).collect()
     }
 }
 
@@ -67,11 +69,18 @@ fn round_values(range: &Range<f64>, most: usize, least_step: f64) -> (Vec<f64>, 
     (values.filter(|value| range.contains(value)).collect(), step as f64 * unit)
 }
 
+fn power_of_ten(exponent: f64) -> Label {
+    Label::from("10").to_the(&exponent.to_string().replace('-', "−"))
+}
+
 fn decimal(value: f64, step: f64) -> Label {
+    let exponent = |of: f64| (of.abs().log10() + 1e-9).floor();
     if value.abs() >= 1e6 && step >= value.abs() / 1e3 {
-        return Label::math(&format!("${:e}$", value as f32).replace('e', "·10^"));
+        // In single precision it prints without the error of the division.
+        let mantissa = (value / 10f64.powf(exponent(value))) as f32;
+        return Label::from(format!("{mantissa}·")).then(power_of_ten(exponent(value)));
     }
-    let decimals = (-(step.log10() + 1e-9).floor()).max(0.0) as usize;
+    let decimals = (-exponent(step)).max(0.0) as usize;
     format!("{:.decimals$}", value + 0.0).separate_with_commas().replace('-', "−").into()
 }
 
@@ -138,9 +147,9 @@ impl Axis {
             Self::Listed(..) => {
                 self.upright_names().map(|(place, _)| (place, Label::default())).collect()
             }
-            Self::Log(_) if decades > 2.5 => whole_places(most)
-                .map(|place| (place, Label::math(&format!("$10^{place}$").replace('-', "−"))))
-                .collect(),
+            Self::Log(_) if decades > 2.5 => {
+                whole_places(most).map(|place| (place, power_of_ten(place))).collect()
+            }
             Self::Log(_) if decades > 0.7 => (places.start.floor() as i32..=places.end as i32)
                 .flat_map(|power| [1.0, 2.0, 5.0].map(|times| times * 10f64.powi(power)))
                 .map(|value| tick(value, value))
@@ -156,14 +165,16 @@ fn ticks_are_round_and_inside_the_range() {
     let ticks = |axis: fn(Label) -> Axis, values: [f64; 2]| {
         let axis = axis(Label::default());
         let scale = axis.scale(values.map(|value| axis.place(value)).into(), MOST_TICKS);
-        scale.ticks.iter().map(|tick| tick.1.encoded().replace(char::is_control, "")).join(" ")
+        scale.ticks.into_iter().map(|tick| tick.1).collect_vec()
     };
-    assert_eq!(ticks(Axis::Real, [2.7, 3.1]), "2.7 2.8 2.9 3.0 3.1");
-    assert_eq!(ticks(Axis::Real, [-0.52, -0.11]), "−0.5 −0.4 −0.3 −0.2 −0.1");
-    assert_eq!(ticks(Axis::Whole, [3.0, 5.0]), "3 4 5");
-    assert_eq!(ticks(Axis::Whole, [7.0, 7.0]), "7");
-    assert_eq!(ticks(Axis::Log, [4e3, 3e4]), "5,000 10,000 20,000");
-    assert_eq!(ticks(Axis::Log, [2.0, 60.0]), "2 5 10 20 50");
-    assert_eq!(ticks(Axis::Log, [1e-3, 1.0]), "10−3 10−2 10−1 100");
+    let labels = |all: &'static str| all.split(' ').map(Label::math).collect_vec();
+    assert_eq!(ticks(Axis::Real, [2.7, 3.1]), labels("2.7 2.8 2.9 3.0 3.1"));
+    assert_eq!(ticks(Axis::Real, [-0.52, -0.11]), labels("−0.5 −0.4 −0.3 −0.2 −0.1"));
+    assert_eq!(ticks(Axis::Whole, [3.0, 5.0]), labels("3 4 5"));
+    assert_eq!(ticks(Axis::Whole, [7.0, 7.0]), labels("7"));
+    assert_eq!(ticks(Axis::Log, [4e3, 3e4]), labels("5,000 10,000 20,000"));
+    assert_eq!(ticks(Axis::Log, [2.0, 60.0]), labels("2 5 10 20 50"));
+    assert_eq!(ticks(Axis::Log, [1e-3, 1.0]), labels("$10^−3$ $10^−2$ $10^−1$ $10^0$"));
+    assert_eq!(ticks(Axis::Real, [9.4e6, 1.06e7]), labels("$9.5·10^6$ $1·10^7$ $1.05·10^7$"));
     assert!(!ticks(Axis::Real, [1e18, 1e18 + 256.0]).is_empty());
 }

@@ -1,14 +1,12 @@
 //! Small panels in rows and columns. All share their x axis, and those of a row their y axis, so each
 //! axis is named and numbered once.
 
-use plotters::prelude::IntoDrawingArea;
-
 use super::axis::MOST_TICKS;
 use super::legend::Legend;
 use super::panel::{LINE, Layout, MARGIN, RIGHT_MARGIN, depth, numbers_height, numbers_width};
-use super::{Axis, Chart, Drawn, FULL_WIDTH, Scale, TEXT};
+use super::{Axis, Chart, FULL_WIDTH, Scale, TEXT, drawn};
 use crate::Figure;
-use crate::canvas::{Align, Backend, Canvas, Label, Point, units};
+use crate::canvas::{Align, Canvas, Label, Point};
 
 const GAP: f64 = 7.0;
 /// Of a plot. Its width is what the columns leave.
@@ -79,9 +77,8 @@ impl Grid {
     pub fn figure(mut self, name: &str, caption: String) -> Figure {
         if let ([row], [column]) = (&self.rows[..], &self.columns[..]) {
             let parts = [&self.title, column, row].into_iter().filter(|part| !part.is_empty());
-            let title = parts.cloned().reduce(|all, part| all.then(", ").then(part));
-            return Chart { title: title.unwrap_or_default(), ..self.charts.remove(0) }
-                .figure(name, caption);
+            let title = Label::joined(parts.cloned(), ", ");
+            return Chart { title, ..self.charts.remove(0) }.figure(name, caption);
         }
         let (x, y) = (self.charts[0].x.clone(), self.charts[0].y.clone());
         let rows = self.rows.len() as f64;
@@ -93,30 +90,23 @@ impl Grid {
         let bottom = end.1 + x_numbers + depth([&x.title()], width) + MARGIN;
 
         let legend = Legend::of(self.charts.iter().flat_map(|chart| &chart.series), FULL_WIDTH);
-        let backend = Backend::new((FULL_WIDTH, bottom + legend.height()));
-        let draw = || -> Drawn {
-            let area = backend.clone().into_drawing_area();
-            let layout = Layout::around(*plot, y_numbers, x_numbers);
+        let layout = Layout::around(*plot, y_numbers, x_numbers);
+        let mut canvas = drawn((FULL_WIDTH, bottom + legend.height()), &|backend| {
             for (place, chart) in self.charts.iter().enumerate() {
                 let corner = frame.corner(place / self.columns.len(), place % self.columns.len());
-                layout.draw_at(chart, &area, corner)?;
+                layout.draw_at(chart, backend, corner)?;
             }
-            legend.draw(&area.split_vertically(units(bottom)).1)
-        };
-        draw().expect("drawing on a canvas cannot fail");
+            legend.draw(backend, bottom)
+        });
 
-        let (mut canvas, middle) = (backend.into_canvas(), start.0 + width / 2.0);
+        let middle = start.0 + width / 2.0;
         write(&mut canvas, &self.title, width, (middle, MARGIN));
         write(&mut canvas, &x.title(), width, (middle, end.1 + x_numbers));
         write_upright(&mut canvas, &y.title(), height, (MARGIN, start.1 + height / 2.0));
         for (column, name) in self.columns.iter().enumerate() {
-            let top = start.1 - MARGIN - depth([name], plot.0 + GAP / 2.0);
-            write(
-                &mut canvas,
-                name,
-                plot.0 + GAP / 2.0,
-                (frame.corner(0, column).0 + plot.0 / 2.0, top),
-            );
+            let room = plot.0 + GAP / 2.0;
+            let top = start.1 - MARGIN - depth([name], room);
+            write(&mut canvas, name, room, (frame.corner(0, column).0 + plot.0 / 2.0, top));
         }
         for (row, name) in self.rows.iter().enumerate() {
             let level = frame.corner(row, 0).1 + plot.1 / 2.0;

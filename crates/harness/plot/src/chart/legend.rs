@@ -5,8 +5,8 @@ use plotters::prelude::*;
 
 use super::axis::Scale;
 use super::series::Series;
-use super::{Area, Drawn, INK, SMALL_TEXT, font};
-use crate::canvas::{LINE_HEIGHT, Label, units};
+use super::{Drawn, INK, SMALL_TEXT, font};
+use crate::canvas::{Backend, LINE_HEIGHT, Label, units};
 
 const INDENT: f64 = 8.0;
 const SAMPLE: f64 = 17.0;
@@ -51,15 +51,18 @@ impl<'a> Legend<'a> {
         most as f64 * LINE_HEIGHT * SMALL_TEXT + 3.0
     }
 
-    pub fn draw(&self, area: &Area) -> Drawn {
+    /// From `top` down.
+    pub fn draw(&self, backend: &Backend, top: f64) -> Drawn {
+        let (_, area) = backend.area().split_vertically(units(top));
         let mut left = INDENT;
         for column in self.entries.chunks(self.per_column) {
             // A legend belongs to a chart, so each column gets one with nothing else in it.
             let blank = Scale { places: 0.0..1.0, ticks: Vec::new() };
-            let mut chart = ChartBuilder::on(area).build_cartesian_2d(blank.clone(), blank)?;
+            let mut chart = ChartBuilder::on(&area).build_cartesian_2d(blank.clone(), blank)?;
             for (series, lines) in column {
                 for (place, line) in lines.iter().enumerate() {
-                    let entry = chart.draw_series(Vec::<Pixel<_>>::new())?.label(line.encoded());
+                    let key = backend.key(vec![line.clone()]);
+                    let entry = chart.draw_series(Vec::<Pixel<_>>::new())?.label(key);
                     if place == 0 {
                         entry.legend(|start| series.sample(start, SAMPLE));
                     }

@@ -19,13 +19,13 @@ pub use grid::Grid;
 use legend::Legend;
 use panel::Layout;
 use plotters::coord::Shift;
-use plotters::prelude::{DrawingArea, DrawingAreaErrorKind, IntoDrawingArea, TextStyle};
+use plotters::prelude::{DrawingArea, DrawingAreaErrorKind, TextStyle};
 pub use rows::{Rows, rows};
 use series::Series;
 pub use series::Style;
 
 use super::Figure;
-use super::canvas::{Backend, Label, Point, units};
+use super::canvas::{Backend, Canvas, Label, Point, units};
 
 /// The place of black in the palette.
 pub const INK: usize = 6;
@@ -76,12 +76,8 @@ impl Chart {
     /// A bar at `x` from `low` to `high`.
     pub fn add_bar(&mut self, name: impl Into<Label>, colour: usize, x: f64, (low, high): Point) {
         let (left, right) = (x - 0.4, x + 0.4);
-        self.add(
-            name,
-            colour,
-            Style::Bar,
-            [(left, low), (right, low), (right, high), (left, high)],
-        );
+        let corners = [(left, low), (right, low), (right, high), (left, high)];
+        self.add(name, colour, Style::Bar, corners);
     }
 
     /// Points (x, y, error) that stand apart, each with a stroke as long as its errors.
@@ -103,10 +99,8 @@ impl Chart {
         colour: usize,
         points: &[(f64, f64, f64)],
     ) {
-        let (upper, lower) = (
-            points.iter().map(|(x, y, error)| (*x, y + error)),
-            points.iter().map(|(x, y, error)| (*x, y - error)),
-        );
+        let upper = points.iter().map(|(x, y, error)| (*x, y + error));
+        let lower = points.iter().map(|(x, y, error)| (*x, y - error));
         self.add("", colour, Style::Band, upper.chain(lower.rev()));
         self.add(name, colour, Style::LineAndPoints, points.iter().map(|&(x, y, _)| (x, y)));
     }
@@ -123,12 +117,8 @@ impl Chart {
         let ends =
             [f64::min, f64::max].map(|end| self.points().map(|(x, y)| end(x, y)).reduce(end));
         let points = ends.into_iter().flatten().map(|end| (end, end)).collect();
-        self.series.push(Series {
-            name: "equal".into(),
-            colour: INK,
-            style: Style::Dotted,
-            points,
-        });
+        let name = "equal".into();
+        self.series.push(Series { name, colour: INK, style: Style::Dotted, points });
     }
 
     pub fn is_empty(&self) -> bool {
@@ -155,14 +145,21 @@ pub fn panels(name: &str, charts: Vec<Chart>, caption: impl Into<String>) -> Fig
     let (columns, rows) = (layout.columns, charts.len().div_ceil(layout.columns));
     let (width, height) = (columns as f64 * layout.size.0, rows as f64 * layout.size.1);
     let legend = Legend::of(charts.iter().flat_map(|chart| &chart.series), width);
-    let backend = Backend::new((width, height + legend.height()));
-    let (above, below) = backend.clone().into_drawing_area().split_vertically(units(height));
-    let mut panels = charts.iter().zip(above.split_evenly((rows.max(1), columns)));
-    panels
-        .try_for_each(|(chart, area)| layout.draw(chart, &area))
-        .and_then(|()| legend.draw(&below))
-        .expect("drawing on a canvas cannot fail");
-    Figure::new(name, backend.into_canvas(), caption.into())
+    let canvas = drawn((width, height + legend.height()), &|backend| {
+        let (above, _) = backend.area().split_vertically(units(height));
+        for (chart, area) in charts.iter().zip(above.split_evenly((rows.max(1), columns))) {
+            layout.draw(chart, backend, &area)?;
+        }
+        legend.draw(backend, height)
+    });
+    Figure::new(name, canvas, caption.into())
+}
+
+/// A canvas of `size`, with what `draw` has plotters put on it.
+fn drawn(size: Point, draw: &dyn Fn(&Backend) -> Drawn) -> Canvas {
+    let backend = Backend::new(size);
+    draw(&backend).expect("drawing on a canvas cannot fail");
+    backend.into_canvas()
 }
 
 fn font(size: f64) -> TextStyle<'static> {

@@ -4,12 +4,11 @@
 
 use std::borrow::Borrow;
 
-use itertools::Itertools;
 use plotters::prelude::*;
 
 use super::axis::{Axis, Scale};
 use super::{Area, Chart, Drawn, SMALL_TEXT, Style, TEXT, font};
-use crate::canvas::{LINE_HEIGHT, Label, Point, units};
+use crate::canvas::{Backend, LINE_HEIGHT, Label, Point, units};
 
 /// With one line for each title.
 const SINGLE_PANEL: Point = (240.0, 160.0);
@@ -55,10 +54,6 @@ pub fn numbers_height(axis: &Axis) -> f64 {
     NUMBERS_HEIGHT + names.fold(0.0, f64::max)
 }
 
-fn wrapped(title: &Label, room: f64) -> String {
-    title.lines(TEXT, room).iter().map(Label::encoded).join("\n")
-}
-
 impl Layout {
     pub fn of(charts: &[Chart]) -> Self {
         let (columns, usual) =
@@ -83,28 +78,22 @@ impl Layout {
         }
     }
 
-    /// For a plot of just this `size`, with room to its `left` and at its `bottom`.
-    pub fn around(size: Point, left: f64, bottom: f64) -> Self {
-        let whole =
-            (MARGIN + left + size.0 + RIGHT_MARGIN, MARGIN + size.1 + bottom + BOTTOM_MARGIN);
-        Self {
-            columns: 1,
-            size: whole,
-            top: 0.0,
-            bottom,
-            left,
-            room: size,
-            overhang: (MARGIN, MARGIN),
-        }
+    /// For a plot of just this size, with room to its `left` and at its `bottom`.
+    pub fn around(plot: Point, left: f64, bottom: f64) -> Self {
+        let width = MARGIN + left + plot.0 + RIGHT_MARGIN;
+        let size = (width, MARGIN + plot.1 + bottom + BOTTOM_MARGIN);
+        Self { columns: 1, size, top: 0.0, bottom, left, room: plot, overhang: (MARGIN, MARGIN) }
     }
 
-    /// With the top left corner of the plot at `corner` of `figure`.
-    pub fn draw_at(&self, chart: &Chart, figure: &Area, corner: Point) -> Drawn {
+    /// With the top left corner of the plot at `corner`.
+    pub fn draw_at(&self, chart: &Chart, backend: &Backend, corner: Point) -> Drawn {
         let start = (units(corner.0 - self.left - MARGIN), units(corner.1 - MARGIN));
-        self.draw(chart, &figure.clone().shrink(start, (units(self.size.0), units(self.size.1))))
+        let area = backend.area().shrink(start, (units(self.size.0), units(self.size.1)));
+        self.draw(chart, backend, &area)
     }
 
-    pub fn draw(&self, chart: &Chart, area: &Area) -> Drawn {
+    pub fn draw(&self, chart: &Chart, backend: &Backend, area: &Area) -> Drawn {
+        let wrapped = |title: &Label, room| backend.key(title.lines(TEXT, room));
         let area =
             area.margin(units(MARGIN), units(BOTTOM_MARGIN), units(MARGIN), units(RIGHT_MARGIN));
         area.margin(0, 0, units(self.left), 0)
@@ -114,23 +103,25 @@ impl Layout {
             .margin_top(units(self.top))
             .x_label_area_size(units(self.bottom))
             .y_label_area_size(units(self.left))
-            .build_cartesian_2d(self.thinned(x), y)?;
+            .build_cartesian_2d(self.thinned(x.clone()), y.clone())?;
         plot.configure_mesh()
             .disable_x_mesh()
             .bold_line_style(BLACK.mix(0.1).stroke_width(units(0.4) as u32))
             .axis_style(BLACK.stroke_width(units(0.5) as u32))
             .set_all_tick_mark_size(units(TICK))
             .label_style(font(SMALL_TEXT))
+            .x_label_formatter(&|&place| backend.key(x.lines_at(place)))
+            .y_label_formatter(&|&place| backend.key(y.lines_at(place)))
             .axis_desc_style(font(TEXT))
             .x_desc(wrapped(&chart.x.title(), self.room.0))
             .y_desc(wrapped(&chart.y.title(), self.room.1))
             .draw()?;
         let upright = font(SMALL_TEXT).transform(FontTransform::Rotate270);
-        let (origin, axis) = (area.get_base_pixel(), plot.plotting_area().get_pixel_range().1.end);
+        let axis = plot.plotting_area().get_pixel_range().1.end;
         for (place, name) in chart.x.upright_names() {
             let across = plot.backend_coord(&(place, 0.0)).0 - units(SMALL_TEXT / 2.5);
             let down = axis + units(2.0 * TICK + name.width(SMALL_TEXT) / 2.0);
-            area.draw_text(&name.encoded(), &upright, (across - origin.0, down - origin.1))?;
+            backend.area().draw_text(&backend.key(vec![name]), &upright, (across, down))?;
         }
         let (bands, rest): (Vec<_>, Vec<_>) =
             chart.series.iter().partition(|series| series.style == Style::Band);

@@ -1,13 +1,11 @@
 //! Charts with named rows, one below another, whose rows go on to the right as a table.
 
-use plotters::prelude::IntoDrawingArea;
-
 use super::legend::Legend;
 use super::panel::{LINE, Layout, MARGIN, NUMBERS_HEIGHT, numbers_width};
 use super::series::BAND_TINT;
-use super::{Chart, FULL_WIDTH, SMALL_TEXT, TEXT};
+use super::{Chart, FULL_WIDTH, SMALL_TEXT, TEXT, drawn};
 use crate::Figure;
-use crate::canvas::{Align, BLACK, Backend, Canvas, Label, PALETTE, Pen};
+use crate::canvas::{Align, BLACK, Canvas, Label, PALETTE, Pen};
 
 const ROW: f64 = 11.5;
 const LEAST_PLOT_WIDTH: f64 = 75.0;
@@ -48,11 +46,9 @@ impl Rows {
         let (top, height) = (2.0 * LINE + MARGIN, self.chart.scales()[1].ticks.len() as f64 * ROW);
         self.shaded.iter().for_each(|&row| self.chart.shade_row(-(row as f64), HIGHLIGHT));
         let layout = Layout::around((right - left, height), left - MARGIN, NUMBERS_HEIGHT + LINE);
-        let backend = Backend::new((width, top - MARGIN + layout.size.1));
-        layout
-            .draw_at(&self.chart, &backend.clone().into_drawing_area(), (left, top))
-            .expect("drawing on a canvas cannot fail");
-        let (mut canvas, end) = (backend.into_canvas(), width - MARGIN);
+        let size = (width, top - MARGIN + layout.size.1);
+        let mut canvas = drawn(size, &|backend| layout.draw_at(&self.chart, backend, (left, top)));
+        let end = width - MARGIN;
         for &row in &self.shaded {
             let corners = [(right, 0.0), (end, 0.0), (end, 1.0), (right, 1.0)];
             let corners = corners.map(|(x, rows)| (x, top + (row as f64 + rows) * ROW));
@@ -92,9 +88,7 @@ pub fn rows(name: &str, mut all: Vec<Rows>, notes: &[Label], caption: String) ->
         canvas.stack(own.draw((left, right), &ends, width));
     }
     let legend = Legend::of(all.iter().flat_map(|own| &own.chart.series), width);
-    let below = Backend::new((width, legend.height()));
-    legend.draw(&below.clone().into_drawing_area()).expect("drawing on a canvas cannot fail");
-    canvas.stack(below.into_canvas());
+    canvas.stack(drawn((width, legend.height()), &|backend| legend.draw(backend, 0.0)));
     notes.iter().for_each(|note| canvas.stack(paragraph(note, SMALL_TEXT, width)));
     canvas.stack(Canvas::new((width, MARGIN)));
     Figure::new(name, canvas, caption)

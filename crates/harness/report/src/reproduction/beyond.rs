@@ -10,6 +10,7 @@ use itertools::Itertools;
 use super::Reproduction;
 use crate::Table;
 use crate::page::{Block, Section};
+use crate::sections::curves::degree_label;
 use crate::table::{or_dash, row, seconds};
 
 const NAME: &str = "discovered";
@@ -73,7 +74,7 @@ impl Reproduction<'_> {
         {
             let points = sets.iter().map(|set| (set.factor - d as f64 - 1.0, set.rules as f64));
             chart.add(
-                Label::math(&format!("$d$ = {d}")),
+                degree_label(d),
                 colour,
                 Style::LineAndPoints,
                 points.sorted_by(|a, b| a.0.total_cmp(&b.0)),

@@ -11,6 +11,7 @@ use itertools::Itertools;
 
 use super::Reproduction;
 use crate::Table;
+use crate::sections::curves::degree_label;
 use crate::sections::legend::Legend;
 use crate::table::{number, or_dash, row, shortened, upper_bound};
 
@@ -152,12 +153,9 @@ impl Reproduction<'_> {
         let has_step = |number: &str| cases.iter().any(|case| step(case.entry) == number);
         let x_counts = X_COUNTS.iter().filter(|(step, _)| self.is_of_the_paper() && has_step(step));
         let has_dashes = cases.iter().any(|case| case.entry.verdict == Verdict::Unreachable);
-        let dashes = has_dashes.then_some("A row of dashes is a case that cannot occur.");
-        let first = [FACTOR].into_iter().chain(dashes).join(" ");
-        [Label::math(&first)]
-            .into_iter()
-            .chain(x_counts.map(|(_, text)| Label::math(text)))
-            .collect()
+        let dashes = if has_dashes { " A row of dashes is a case that cannot occur." } else { "" };
+        let x_counts = x_counts.map(|(_, text)| Label::math(text));
+        [Label::math(FACTOR).then(dashes)].into_iter().chain(x_counts).collect()
     }
 
     fn source_of_bound(&self, d: usize, cases: &[&Case]) -> Label {
@@ -176,7 +174,7 @@ impl Reproduction<'_> {
         };
         let factor = claimed.and_then(|entry| entry.claim.factor()).filter(is_its_source);
         let said = factor.map(|factor| format!(": the factor {factor} comes{source}"));
-        Label::math(&format!("Degree bound $d$ = {d}")).then(said.unwrap_or_default())
+        Label::from("Degree bound ").then(degree_label(d)).then(said.unwrap_or_default())
     }
 }
 

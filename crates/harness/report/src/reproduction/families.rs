@@ -9,6 +9,7 @@ use itertools::Itertools;
 use super::Reproduction;
 use crate::Table;
 use crate::page::{Block, Section};
+use crate::sections::curves::degree_label;
 use crate::sections::estimated_growth;
 use crate::sections::legend::Legend;
 use crate::table::{number, or_dash, row, with_error};
@@ -50,8 +51,7 @@ impl Reproduction<'_> {
                 Label::default(),
                 solvers.iter().map(|name| name.to_string()).collect(),
             );
-            let mut chart =
-                Chart::new(Label::math(&format!("$d$ = {d}")), Axis::Real("growth".into()), names);
+            let mut chart = Chart::new(degree_label(d), Axis::Real("growth".into()), names);
             for (y, solver) in (0..).map(f64::from).zip(&solvers) {
                 let own = self.growths(solver, d).collect_vec();
                 let bound = own.first().and_then(|own| own.alpha);

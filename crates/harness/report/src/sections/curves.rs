@@ -45,8 +45,13 @@ impl<'a> From<&'a Growth> for Curve<'a> {
     }
 }
 
+/// As in "d = 2".
+pub fn degree_label(d: usize) -> Label {
+    Label::math("$d$ = ").then(d.to_string())
+}
+
 pub fn panel_title(solver: &str, d: usize) -> Label {
-    Label::from(solver).then(Label::math(&format!(", $d$ = {d}")))
+    Label::from(solver).then(", ").then(degree_label(d))
 }
 
 /// One panel for each solver and d. `draw` adds a curve under a name and in a colour.
@@ -86,7 +91,7 @@ fn figure(
         if let Some(alpha) =
             curves.iter().find_map(|curve| curve.heading.alpha).filter(|_| !chart.is_empty())
         {
-            chart.add_level(Label::math("the bound"), INK, Style::Dashed, level(alpha));
+            chart.add_level("the bound", INK, Style::Dashed, level(alpha));
         }
         (!chart.is_empty()).then_some(chart)
     };

@@ -38,11 +38,11 @@ impl Name {
 
     pub fn label(&self) -> Label {
         let is_variable = |word: &str| word.len() == 1 && word.chars().all(char::is_alphabetic);
-        let marked = |word: &str| if is_variable(word) { format!("${word}$") } else { word.into() };
+        let word = |word| if is_variable(word) { Label::formula(word) } else { word.into() };
         let parts = self.0.iter().map(|part| match part {
             Part::Verbatim(text) => Label::from(text),
-            Part::Worded(text) => Label::math(&text.split(' ').map(marked).join(" ")),
+            Part::Worded(text) => Label::joined(text.split(' ').map(word), " "),
         });
-        parts.reduce(|all, part| all.then(", ").then(part)).unwrap_or_default()
+        Label::joined(parts, ", ")
     }
 }
