@@ -1,5 +1,7 @@
 //! A comparison as text, as Markdown for a pull request, and as a page.
 
+use std::cmp::Ordering::{Equal, Greater, Less};
+
 use anyhow::Result;
 use bdvd_ledger::with_commas;
 use bdvd_plot::chart::{Axis, Chart, Style};
@@ -7,28 +9,26 @@ use bdvd_regression::comparison::{Change, Comparison, MEMORY_NOISE, Peak};
 
 use super::Table;
 use super::page::{Block, Page, Section};
-use super::table::{markdown_text, or_dash, row};
+use super::table::Cell::Rise;
+use super::table::{markdown_text, table};
 
 /// Text and Markdown show this many rows of each table.
 const WORST_ROWS: usize = 10;
 
 fn tables(comparison: &Comparison) -> Vec<(&'static str, Table)> {
     let changes = |changes: &[Change]| {
-        let rows = changes.iter().map(|change| {
-            row![
-                change.run,
-                change.change,
-                or_dash(change.ratio.map(|ratio| format!("{:+.2}%", 100.0 * (ratio - 1.0))))
-            ]
-        });
-        Table::new("", &["run", "change", "by"], rows)
+        table!("", for change in changes => {
+            "run" => &change.run,
+            "change" => &change.change,
+            "by" => change.ratio.map(Rise),
+        })
     };
-    let runs = |runs: &[String]| Table::new("", &["run"], runs.iter().map(|run| row![run]));
-    let blame = Table::new(
-        "",
-        &["solver", "rule", "evidence"],
-        comparison.blame.iter().map(|blame| row![blame.solver, blame.rule, blame.reason]),
-    );
+    let runs = |runs: &[String]| table!("", for run in runs => { "run" => run });
+    let blame = table!("", for blame in &comparison.blame => {
+        "solver" => &blame.solver,
+        "rule" => &blame.rule,
+        "evidence" => &blame.reason,
+    });
     let all = [
         ("Regressions", changes(&comparison.regressions)),
         ("Rules that changed", blame),
@@ -36,7 +36,7 @@ fn tables(comparison: &Comparison) -> Vec<(&'static str, Table)> {
         ("Only in the old side", runs(&comparison.only_old)),
         ("Only in the new side", runs(&comparison.only_new)),
     ];
-    all.into_iter().filter(|(_, table)| !table.rows.is_empty()).collect()
+    all.into_iter().filter_map(|(title, table)| Some((title, table.if_any()?))).collect()
 }
 
 fn memory(comparison: &Comparison) -> Option<String> {
@@ -81,71 +81,45 @@ fn facts(comparison: &Comparison) -> Vec<String> {
         .collect()
 }
 
-fn written(
-    comparison: &Comparison,
-    verdict: String,
-    table: impl Fn(&str, Table) -> String,
-    fact: fn(&str) -> String,
-) -> String {
-    let tables = tables(comparison).into_iter().map(|(title, whole)| {
-        let (head, hidden) = whole.head(WORST_ROWS);
-        table(title, head)
-            + &if hidden > 0 { format!("\n… and {hidden} more.\n") } else { String::new() }
-    });
-    let facts = facts(comparison).iter().map(|line| fact(line)).collect();
-    [verdict + "\n"].into_iter().chain(tables).chain([facts]).collect::<Vec<String>>().join("\n")
+fn and_more(hidden: usize) -> String {
+    if hidden > 0 { format!("\n… and {hidden} more.\n") } else { String::new() }
 }
 
 pub fn text(comparison: &Comparison) -> String {
-    written(
-        comparison,
-        comparison.verdict(),
-        |title, table| format!("{title}:\n{table}"),
-        |fact| format!("{fact}\n"),
-    )
+    let mut text = format!("{}\n\n", comparison.verdict());
+    for (title, table) in tables(comparison) {
+        let (head, hidden) = table.head(WORST_ROWS);
+        text += &format!("{title}:\n{head}{}\n", and_more(hidden));
+    }
+    text + &facts(comparison).join("\n") + "\n"
 }
 
 pub fn markdown(comparison: &Comparison) -> String {
-    let verdict = format!("**{}**", markdown_text(&comparison.verdict()));
-    written(
-        comparison,
-        verdict,
-        |title, table| format!("### {title}\n\n{}", table.markdown()),
-        |fact| format!("- {}\n", markdown_text(fact)),
-    )
+    let mut text = format!("**{}**\n\n", markdown_text(&comparison.verdict()));
+    for (title, table) in tables(comparison) {
+        let (head, hidden) = table.head(WORST_ROWS);
+        text += &format!("### {title}\n\n{}{}\n", head.markdown(), and_more(hidden));
+    }
+    text.extend(facts(comparison).iter().map(|fact| format!("- {}\n", markdown_text(fact))));
+    text
 }
 
 pub fn page(comparison: &Comparison) -> Result<Page> {
-    let mut chart = Chart::new(
-        "Nodes of each run",
-        Axis::Log("old nodes".into()),
-        Axis::Log("new nodes".into()),
-    );
-    let points = |order| {
-        comparison
-            .node_pairs
-            .iter()
-            .filter(move |(old, new)| new.cmp(old) == order)
-            .map(|&(old, new)| (old as f64, new as f64))
-    };
-    chart.add("unchanged", 0, Style::Points, points(std::cmp::Ordering::Equal));
-    chart.add("more nodes", 1, Style::Points, points(std::cmp::Ordering::Greater));
-    chart.add("fewer nodes", 2, Style::Points, points(std::cmp::Ordering::Less));
+    let [x, y] = ["old nodes", "new nodes"].map(|title| Axis::Log(title.into()));
+    let mut chart = Chart::new("Nodes of each run", x, y);
+    let kinds = [("unchanged", Equal), ("more nodes", Greater), ("fewer nodes", Less)];
+    for (colour, (name, order)) in kinds.into_iter().enumerate() {
+        let pairs = comparison.node_pairs.iter().filter(|(old, new)| new.cmp(old) == order);
+        chart.add(name, colour, Style::Points, pairs.map(|&(old, new)| (old as f64, new as f64)));
+    }
     chart.add_diagonal();
     let figure = chart.figure("nodes", "One marker for each run that finished on both sides. Above the diagonal, the tree grew. A smaller tree is good news only if the answer stayed.");
     let banner = if comparison.has_passed() { Block::Good } else { Block::Alert };
-    let details = tables(comparison)
-        .into_iter()
-        .map(|(title, table)| Section::new(title, vec![Block::Table(table)]));
-    Ok(Page {
-        title: format!("{} against {}", comparison.new, comparison.old),
-        opening: [banner(comparison.verdict())]
-            .into_iter()
-            .chain(facts(comparison).into_iter().map(Block::Text))
-            .collect(),
-        sections: [Section::new("Old against new", vec![Block::Figures(vec![figure])])]
-            .into_iter()
-            .chain(details)
-            .collect(),
-    })
+    let mut opening = vec![banner(comparison.verdict())];
+    opening.extend(facts(comparison).into_iter().map(Block::Text));
+    let mut sections = vec![Section::new("Old against new", vec![Block::Figures(vec![figure])])];
+    for (title, table) in tables(comparison) {
+        sections.push(Section::new(title, vec![Block::Table(table)]));
+    }
+    Ok(Page { title: format!("{} against {}", comparison.new, comparison.old), opening, sections })
 }

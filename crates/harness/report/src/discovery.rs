@@ -3,12 +3,15 @@
 use bdvd_discover::{Hard, PhaseSize};
 
 use super::Table;
-use super::table::row;
+use super::table::table;
 
 pub fn phases(phases: &[PhaseSize]) -> Table {
-    let rows =
-        phases.iter().map(|size| row![size.phase, size.rules, size.questions, size.largest_patch]);
-    Table::new("", &["phase", "rules", "questions", "largest patch"], rows)
+    table!("", for size in phases => {
+        "phase" => &size.phase,
+        "rules" => size.rules,
+        "questions" => size.questions,
+        "largest patch" => size.largest_patch,
+    })
 }
 
 pub fn hardest(hardest: &[Hard]) -> String {

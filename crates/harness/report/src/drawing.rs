@@ -22,11 +22,7 @@ fn dot_in_patch(name: Label, is_shaded: bool, drawn: usize, degrees: &str) -> Do
 }
 
 /// The `shaded` vertices get a name. The others show their numbers.
-pub fn graph(name: &str, code: &str, shaded: &[(u32, String)], caption: String) -> Result<Figure> {
-    graph_with_marks(name, code, shaded, &[], caption)
-}
-
-pub fn graph_with_marks(
+pub fn graph(
     name: &str,
     code: &str,
     shaded: &[(u32, String)],
@@ -36,10 +32,8 @@ pub fn graph_with_marks(
     let graph = graph6::decode(code)?.graph;
     anyhow::ensure!(graph.vertex_count() <= 64, "the witness {code} is too large to draw");
     let dot = |v: u32| {
-        let given = shaded
-            .iter()
-            .find(|(other, _)| *other == v)
-            .map(|(_, name)| name.chars().take(3).collect::<String>());
+        let given = shaded.iter().find(|(other, _)| *other == v);
+        let given = given.map(|(_, name)| name.chars().take(3).collect::<String>());
         Dot {
             is_shaded: given.is_some(),
             name: given.unwrap_or(v.to_string()).into(),
@@ -57,16 +51,12 @@ pub fn patch_canvas(sketch: &Sketch, shaded: &[usize], size: Point) -> Canvas {
     let edges =
         sketch.edges.iter().filter(|(u, v)| *u.max(v) < n).map(|&(u, v)| (u as u32, v as u32));
     let graph = Graph::new(n, &edges.collect_vec());
-    let dot = |(v, degrees): (u32, &String)| Dot {
-        is_marked: sketch.marks.contains(&(v as usize)),
-        ..dot_in_patch(
-            v.to_string().into(),
-            shaded.contains(&(v as usize)),
-            graph.degree(v),
-            degrees,
-        )
+    let dot = |(v, degrees): (usize, &String)| {
+        let (name, drawn) = (v.to_string().into(), graph.degree(v as u32));
+        let dot = dot_in_patch(name, shaded.contains(&v), drawn, degrees);
+        Dot { is_marked: sketch.marks.contains(&v), ..dot }
     };
-    draw(&graph, &graph.vertices().zip(&sketch.degrees).map(dot).collect_vec(), size)
+    draw(&graph, &(0..n).zip(&sketch.degrees).map(dot).collect_vec(), size)
 }
 
 pub fn patch(name: &str, sketch: &Sketch, shaded: &[usize], caption: String) -> Figure {

@@ -6,7 +6,8 @@ use bdvd_statistics::Mean;
 use itertools::Itertools;
 
 use super::Table;
-use super::table::{plus_minus, row, with_error};
+use super::table::Cell::{Huge, Percent};
+use super::table::{Cell, table};
 
 /// A longer range shows evenly spaced budgets. `--json` has them all.
 const MOST_GAPS: usize = 10;
@@ -21,27 +22,24 @@ pub fn text(estimate: &Estimate, relabelled: &[Estimate]) -> String {
     parts.extend(estimate.reason.as_ref().map(|reason| format!("Not reliable: {reason}.\n")));
     let shown =
         budgets.iter().rev().step_by(budgets.len().saturating_sub(1).div_ceil(MOST_GAPS).max(1));
-    let rows = shown.rev().map(|level| {
-        let decimal = level.ln_leaves / std::f64::consts::LN_10;
-        let leaves = format!("{:.3}e{}", 10f64.powf(decimal.fract()), decimal.floor());
-        row![level.k, plus_minus(level.ln_leaves, level.error), leaves]
-    });
     if !budgets.is_empty() {
-        parts.push(Table::new("", &["k", "ln(leaves)", "leaves"], rows).to_string());
+        let leaves = table!("", for level in shown.rev() => {
+            "k" => level.k,
+            "ln(leaves)" => Mean { value: level.ln_leaves, error: level.error },
+            "leaves" => Huge(level.ln_leaves),
+        });
+        parts.push(leaves.to_string());
         parts.push(shares(estimate).to_string());
     }
     let mut notes = Vec::new();
-    if let (Some(growth), Some(error), Some((from, to))) =
+    if let (Some(value), Some(error), Some((from, to))) =
         (estimate.growth, estimate.growth_error, estimate.window)
     {
         let bound = estimate.alpha.map(|alpha| {
             format!(" The claimed factor is {alpha}, which bounds it only in the limit.")
         });
-        let growth = plus_minus(growth, error);
-        notes.push(format!(
-            "Growth over k = {from} to {to}: {growth}.{}",
-            bound.unwrap_or_default()
-        ));
+        let (growth, bound) = (Cell::Mean(Mean { value, error }), bound.unwrap_or_default());
+        notes.push(format!("Growth over k = {from} to {to}: {growth}.{bound}"));
     }
     if relabelled.is_empty() && !budgets.is_empty() {
         notes.push(ONE_ORDER.into());
@@ -81,14 +79,14 @@ fn result(estimate: &Estimate) -> Option<Mean> {
 fn orders(given: &Estimate, relabelled: &[Estimate]) -> String {
     let all = || [given].into_iter().chain(relabelled);
     let measure = if all().any(|own| own.growth.is_some()) { "growth" } else { "ln(leaves)" };
-    let names = ["given".to_owned()].into_iter().chain((1..).map(|order| order.to_string()));
-    let rows = names.zip(all()).map(|(order, own)| {
-        let remark = match (own.solved_at, own.reliable) {
+    let table = table!("", for (order, own) in all().enumerate() => {
+        "vertex order" => if order == 0 { Cell::from("given") } else { order.into() },
+        measure => result(own),
+        "" => match (own.solved_at, own.reliable) {
             (Some(size), _) => format!("solved with {size} deletions"),
             (None, false) => "not reliable".into(),
             (None, true) => String::new(),
-        };
-        row![order, with_error(result(own)), remark]
+        },
     });
     let results: Option<Vec<_>> = relabelled.iter().map(result).collect();
     let summary = match results.as_deref().and_then(Mean::over_samples) {
@@ -96,21 +94,21 @@ fn orders(given: &Estimate, relabelled: &[Estimate]) -> String {
         Some(mean) => {
             let values = results.iter().flatten().map(|own| own.value);
             let (least, most) = values.minmax().into_option().unwrap_or_default();
-            let (count, mean) = (relabelled.len(), with_error(Some(mean)));
+            let (count, mean) = (relabelled.len(), Cell::Mean(mean));
             format!(
                 "Over {count} random vertex orders, the mean {measure} is {mean}, with a range of {least:.4} to {most:.4}."
             )
         }
         None => "Some orders have no result, and a mean of the others would be biased.".into(),
     };
-    format!("{}{summary}\n", Table::new("", &["vertex order", measure, ""], rows))
+    format!("{table}{summary}\n")
 }
 
 fn shares(estimate: &Estimate) -> Table {
     let by_rule = group_by(&estimate.rules, |rule| (rule.count.step, &rule.count.rule));
-    let rows = by_rule.into_iter().map(|((step, name), rules)| {
-        let share: f64 = rules.iter().map(|rule| rule.share).sum();
-        row![step, name, format!("{:.2}%", 100.0 * share)]
-    });
-    Table::new("", &["step", "rule", "share of firings"], rows)
+    table!("", for ((step, name), rules) in by_rule => {
+        "step" => step,
+        "rule" => name,
+        "share of firings" => Percent(100.0 * rules.iter().map(|rule| rule.share).sum::<f64>()),
+    })
 }

@@ -11,7 +11,8 @@ use bdvd_plot::canvas::{Align, Canvas, Label};
 use bdvd_rule_set::inspect::{Answer, Branches, Child, Part, Question, Rule, Summary};
 use itertools::Itertools;
 
-use super::table::row;
+use super::table::Cell::{Exact, Rounded};
+use super::table::table;
 use super::{Table, drawing};
 
 /// That of a column of text in a paper, in points.
@@ -54,15 +55,15 @@ impl Format {
 }
 
 pub fn table(rules: &[Summary]) -> Table {
-    let rows = rules.iter().map(|rule| {
-        let cost = format!("{:.6}", rule.cost);
-        row![rule.id, rule.vertices, rule.marks, rule.branches, rule.vector, rule.potential, cost]
-    });
-    Table::new(
-        "rules",
-        &["id", "vertices", "marks", "branches", "vector", "potential", "cost"],
-        rows,
-    )
+    table!("rules", for rule in rules => {
+        "id" => &rule.id,
+        "vertices" => rule.vertices,
+        "marks" => rule.marks,
+        "branches" => rule.branches,
+        "vector" => &rule.vector,
+        "potential" => Exact(rule.potential),
+        "cost" => Rounded(rule.cost, 6),
+    })
 }
 
 fn set(vertices: Mask) -> String {
@@ -88,16 +89,13 @@ fn link(Child { id, potential, vertices, marked }: &Child) -> String {
 }
 
 pub fn answers(question: &Question) -> Table {
-    let rows = question.answers.iter().map(|Answer { answer, child }| {
-        row![
-            answer,
-            child.id,
-            child.potential,
-            child.vertices.iter().join(" "),
-            child.marked.iter().join(" ")
-        ]
-    });
-    Table::new("answers", &["answer", "id", "potential", "vertices", "marked"], rows)
+    table!("answers", for Answer { answer, child } in &question.answers => {
+        "answer" => answer,
+        "id" => &child.id,
+        "potential" => Exact(child.potential),
+        "vertices" => child.vertices.iter().join(" "),
+        "marked" => child.marked.iter().join(" "),
+    })
 }
 
 pub(super) fn exchange(&Exchange { given, removed, added }: &Exchange) -> String {
@@ -117,19 +115,17 @@ impl Layout {
     fn of(part: &Part) -> Self {
         match part {
             Part::Rule(rule) => Self::of_rule(rule),
-            Part::Question(Question { id, potential, patch, vertex, asks, answers }) => {
-                let answers =
-                    answers.iter().map(|own| own.answer.clone() + &link(&own.child)).collect();
-                Self {
-                    headline: format!("Question {id}, with potential {potential}: {asks}"),
-                    patch: patch.into(),
-                    shaded: vec![*vertex],
-                    lists: vec![(
-                        "Answers, with the next patch, its potential and its vertices:",
-                        answers,
-                    )],
-                }
-            }
+            Part::Question(question) => Self::of_question(question),
+        }
+    }
+
+    fn of_question(Question { id, potential, patch, vertex, asks, answers }: &Question) -> Self {
+        let answers = answers.iter().map(|own| own.answer.clone() + &link(&own.child)).collect();
+        Self {
+            headline: format!("Question {id}, with potential {potential}: {asks}"),
+            patch: patch.into(),
+            shaded: vec![*vertex],
+            lists: vec![("Answers, with the next patch, its potential and its vertices:", answers)],
         }
     }
 
@@ -201,11 +197,8 @@ pub fn drawing(part: &Part, format: Format) -> Result<Vec<u8>> {
 pub fn hardest_drawing(hardest: &[Hard], format: Format) -> Result<Vec<u8>> {
     let mut canvas = paragraph([LEGEND], 4.0);
     for Hard { phase, patch, cost, rules } in hardest {
-        canvas.stack(titled(
-            &format!("Phase {phase}: cost {cost:.3}, after {rules} rules for its answers"),
-            patch,
-            &[],
-        ));
+        let title = format!("Phase {phase}: cost {cost:.3}, after {rules} rules for its answers");
+        canvas.stack(titled(&title, patch, &[]));
     }
     format.write(&canvas)
 }

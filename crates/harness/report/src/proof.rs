@@ -11,7 +11,8 @@ use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::page::{Block, Page, Section};
-use super::table::{factor, or_dash, row, upper_bound};
+use super::table::Cell::{Factor, Missing, UpperBound, Words};
+use super::table::{row, table};
 use super::{Table, drawing, inspection, rules};
 
 /// A case shows this many of its patches, the smallest first.
@@ -27,46 +28,37 @@ const MOST_RULES: usize = 24;
 const HOW_TO_READ: &str = "A patch is what is known around one vertex of a graph of any size. In a picture, the matched vertices are shaded, and a dashed vertex may have further edges. The small numbers beside it are the degrees that it may have. The branches are sound if some smallest solution contains one of them. A solution has to leave no vertex of the patch with more than d neighbours. Each way to do that either contains a branch, or is listed with an exchange: vertices to take out, and no more vertices to put in, after which it is still a solution and contains a branch.";
 
 pub fn table(proof: &Proof) -> Table {
-    let rows = proof.rows().map(|cases| {
-        let (first, name) = (&cases[0], Case::span(cases));
-        let worst = cases.iter().filter_map(|case| case.factor).reduce(f64::max);
-        let vector = first.vector.as_ref().filter(|_| cases.len() == 1);
-        let only_on =
-            (!first.only_on.is_empty()).then(|| format!("only on {}", first.only_on.join(" ")));
-        let patches: usize = cases.iter().map(|case| case.patches).sum();
-        row![
-            first.step,
-            first.rule,
-            name,
-            or_dash(vector),
-            upper_bound(worst),
-            factor(first.potential),
-            patches,
-            first.verdict,
-            only_on.unwrap_or_default()
-        ]
+    let rows = proof.rows().map(|cases| (&cases[0], cases));
+    let mut table = table!(&format!("proof-{}-d{}", proof.solver, proof.d), for (first, cases) in rows => {
+        "step" => first.step,
+        "rule" => &first.rule,
+        "case" => Words(Case::span(cases)),
+        "recurrence" => first.vector.as_ref().filter(|_| cases.len() == 1),
+        "factor" => cases.iter().filter_map(|case| case.factor).reduce(f64::max).map(UpperBound),
+        "potential" => first.potential.map(Factor),
+        "patches" => cases.iter().map(|case| case.patches).sum::<usize>(),
+        "verdict" => first.verdict,
+        "fires" => match &first.only_on[..] {
+            [] => String::new(),
+            graphs => format!("only on {}", graphs.join(" ")),
+        },
     });
-    let coverage = row!["–", "coverage", "", "–", "–", "–", "–", proof.coverage, ""];
-    let columns = [
-        "step",
-        "rule",
-        "case",
-        "recurrence",
-        "factor",
-        "potential",
-        "patches",
-        "verdict",
-        "fires",
-    ];
-    let has_potentials = proof.cases.iter().any(|case| case.potential.is_some());
-    let shown =
-        columns.into_iter().filter(|&name| name != "potential" || has_potentials).collect_vec();
-    let table = Table::new("", &columns, rows.chain([coverage])).only(&shown);
-    Table { name: format!("proof-{}-d{}", proof.solver, proof.d), ..table }
+    table.rows.push(row![
+        Missing,
+        "coverage",
+        "",
+        Missing,
+        Missing,
+        Missing,
+        Missing,
+        proof.coverage,
+        ""
+    ]);
+    table.without_empty("potential")
 }
 
 pub fn verdict(proof: &Proof) -> String {
-    let Proof { solver, d, patches, .. } = proof;
+    let (solver, d, patches) = (&proof.solver, proof.d, with_commas(proof.patches));
     let bound = LeafBound::of_proof(proof)
         .map_or("each rule stays within its recurrence".into(), |bound| {
             format!("its tree has {bound}")
@@ -74,13 +66,11 @@ pub fn verdict(proof: &Proof) -> String {
     let graphs = on_which_graphs(proof.most_degree());
     match proof.verdict {
         Verdict::Proved => format!(
-            "Proved at d = {d}, from {patches} patches: {graphs}, {solver} gives the right answer, and {bound}.",
-            patches = with_commas(patches)
+            "Proved at d = {d}, from {patches} patches: {graphs}, {solver} gives the right answer, and {bound}."
         ),
         Verdict::Refuted => format!("Refuted at d = {d}: a real graph shows a fault in {solver}."),
         _ => format!(
-            "Open at d = {d}: {solver} is neither proved nor refuted after {patches} patches.",
-            patches = with_commas(patches)
+            "Open at d = {d}: {solver} is neither proved nor refuted after {patches} patches."
         ),
     }
 }
@@ -182,17 +172,13 @@ fn phase_blocks(case: &Case, set: &RuleSet, rules: &[Summary]) -> Result<Vec<Blo
 
 fn case_blocks(case: &Case) -> Vec<Block> {
     let smallest = case.settled.iter().sorted_by_key(|settled| settled.patch.len());
-    let pictures = smallest.take(MOST_PICTURES).map(picture);
-    let mut blocks = vec![Block::Pictures(pictures.collect())];
-    if case.patches > case.settled.len().min(MOST_PICTURES) {
-        let shown = case.settled.len().min(MOST_PICTURES);
-        blocks.push(Block::Text(format!(
-            "These are the smallest {shown} of {}.",
-            with_commas(case.patches)
-        )));
+    let pictures = smallest.take(MOST_PICTURES).map(picture).collect_vec();
+    let (shown, all) = (pictures.len(), with_commas(case.patches));
+    let mut blocks = vec![Block::Pictures(pictures)];
+    if case.patches > shown {
+        blocks.push(Block::Text(format!("These are the smallest {shown} of {all}.")));
     }
-    let summary =
-        format!("{}: {}, {} patches", case.title(), case.verdict, with_commas(case.patches));
+    let summary = format!("{}: {}, {all} patches", case.title(), case.verdict);
     if case.is_listed {
         [Block::Heading(summary)].into_iter().chain(blocks).collect()
     } else {

@@ -17,7 +17,7 @@ use super::reproduction::Reproduction;
 use super::sections::{
     costs, counted_growth, emitted, estimated_growth, league, remarks, runs, study,
 };
-use super::table::row;
+use super::table::table;
 
 pub struct Report<'a> {
     results: &'a Results,
@@ -63,45 +63,21 @@ impl<'a> Report<'a> {
     fn warnings(&self) -> Vec<String> {
         let (runs, planned) = (&self.results.runs, self.results.manifest.planned_runs);
         let distinct = |of: fn(&JudgedRun) -> &Text| group_by(runs, |run| of(run)).len();
-        let (builds, machines, missing) =
-            (distinct(|run| &run.build), distinct(|run| &run.machine), self.results.missing());
+        let (builds, machines) = (distinct(|run| &run.build), distinct(|run| &run.machine));
+        let (problems, missing) = (self.problems.len(), self.results.missing());
         let left_out = self.results.left_out;
         let unchecked = Vec::from_iter(runs.iter().filter(|run| run.has_unchecked_claim()));
+        let (claims, claimants) =
+            (unchecked.len(), listed(unchecked.iter().map(|run| &run.solver).unique()));
         let notes = [
-            (
-                !self.problems.is_empty(),
-                format!(
-                    "{} runs are wrong, disagree with another solver or exceed a bound.",
-                    self.problems.len()
-                ),
-            ),
-            (
-                !unchecked.is_empty(),
-                format!(
-                    "Unchecked: {} runs of {} claim a factor, but name no tree. That takes leaves with a budget, or tree_k and tree_leaves without one.",
-                    unchecked.len(),
-                    listed(unchecked.iter().map(|run| &run.solver).unique())
-                ),
-            ),
-            (
-                missing > 0,
-                format!("This record is partial: {missing} of {planned} planned runs are missing."),
-            ),
-            (
-                left_out > 0,
-                format!(
-                    "{left_out} runs are from earlier versions of a command, a graph or the spec. They are kept in runs.csv, and left out here."
-                ),
-            ),
-            (builds > 1, format!("The runs come from {builds} different builds.")),
-            (
-                machines > 1,
-                format!(
-                    "The runs come from {machines} different machines, so their times may not be comparable."
-                ),
-            ),
+            (problems > 0).then(|| format!("{problems} runs are wrong, disagree with another solver or exceed a bound.")),
+            (claims > 0).then(|| format!("Unchecked: {claims} runs of {claimants} claim a factor, but name no tree. That takes leaves with a budget, or tree_k and tree_leaves without one.")),
+            (missing > 0).then(|| format!("This record is partial: {missing} of {planned} planned runs are missing.")),
+            (left_out > 0).then(|| format!("{left_out} runs are from earlier versions of a command, a graph or the spec. They are kept in runs.csv, and left out here.")),
+            (builds > 1).then(|| format!("The runs come from {builds} different builds.")),
+            (machines > 1).then(|| format!("The runs come from {machines} different machines, so their times may not be comparable.")),
         ];
-        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+        notes.into_iter().flatten().collect()
     }
 
     /// Names only the checks that some run of this record could have failed.
@@ -129,57 +105,46 @@ impl<'a> Report<'a> {
         (self.problems.is_empty() && !passed.is_empty()).then(|| passed.join(" "))
     }
 
-    fn problem_table(&self) -> Table {
-        Table::new(
-            "problems",
-            &["id", "run", "problem"],
-            self.problems.iter().map(|problem| row![problem.id, problem.run, problem.problem]),
-        )
+    fn problem_table(&self, most_rows: usize) -> Option<Table> {
+        let table = table!("problems", for problem in self.problems.iter().take(most_rows) => {
+            "id" => &problem.id,
+            "run" => &problem.run,
+            "problem" => &problem.problem,
+        });
+        table.if_any()
     }
 
     pub fn text(&self) -> String {
-        let text = |table: Table| (!table.rows.is_empty()).then(|| table.to_string());
-        let mut parts = vec![
-            self.warnings()
-                .into_iter()
-                .chain([runs::tally(self.results)])
-                .collect::<Vec<_>>()
-                .join("\n"),
-        ];
-        parts.extend(text(self.problem_table().head(10).0));
-        parts.extend(runs::first_crash(&self.results.runs));
+        let (runs, mut opening) = (&self.results.runs, self.warnings());
+        let text = |table: Table| Some(table.if_any()?.to_string());
+        opening.push(runs::tally(self.results));
+        let mut parts = vec![opening.join("\n")];
+        parts.extend(self.problem_table(10).and_then(text));
+        parts.extend(runs::first_crash(runs));
         if let Some(reproduction) = self.reproduction() {
             parts.extend(reproduction.text());
         } else {
-            let tables = [
-                league::standings(&self.league),
-                league::duels(&self.league),
-                emitted::table(&self.results.runs),
-            ];
-            parts.extend(tables.into_iter().filter_map(text));
-            parts.extend(emitted::amortised(&self.results.runs));
-            parts
-                .extend(text(costs::table(&self.results.runs)).map(|table| table + costs::MEANING));
+            parts.extend(text(league::standings(&self.league)));
+            parts.extend(text(league::duels(&self.league)));
+            parts.extend(text(emitted::table(runs)));
+            parts.extend(emitted::amortised(runs));
+            parts.extend(text(costs::table(runs)).map(|table| table + costs::MEANING));
             let fits = text(counted_growth::summary_table(&self.growths));
             parts.extend(fits.map(|table| table + "These are the largest fits at small k, which show how trees start. An interval is over graphs, so one graph has none. method = \"estimate\" measures growth."));
-            parts.extend(text(estimated_growth::summary(
-                &self.estimates.iter().collect::<Vec<_>>(),
-            )));
+            parts.extend(text(estimated_growth::summary(&self.estimates, None)));
             parts.extend(estimated_growth::remarks(&self.estimates));
             parts.extend(study::text(&self.studies));
-            parts.extend(remarks::all(&self.results.runs));
+            parts.extend(remarks::all(runs));
         }
-        parts.iter().map(|part| part.trim_end()).collect::<Vec<_>>().join("\n\n") + "\n"
+        parts.iter().map(|part| part.trim_end()).join("\n\n") + "\n"
     }
 
     pub fn json(&self) -> serde_json::Value {
-        let duels: Vec<_> =
-            self.league.pairs().into_iter().map(|pair| self.league.duel(pair)).collect();
         let claims = self.ledger.as_ref().map(Ledger::rows).unwrap_or_default();
         json!({
             "name": self.results.manifest.name, "passed": !self.has_failed(), "runs": self.results.runs.len(),
             "missing": self.results.missing(), "statuses": runs::statuses(self.results), "problems": self.problems, "claims": claims,
-            "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": duels,
+            "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": league::all_duels(&self.league),
             "unchecked": checks::unchecked(&self.results.runs), "notes": self.results.manifest.notes,
         })
     }
@@ -187,9 +152,7 @@ impl<'a> Report<'a> {
     pub fn page(&self) -> Result<Page> {
         let (runs, reproduction) = (&self.results.runs, self.reproduction());
         let mut opening: Vec<_> = self.warnings().into_iter().map(Block::Alert).collect();
-        opening.extend(
-            (!self.problems.is_empty()).then(|| Block::Table(self.problem_table().head(20).0)),
-        );
+        opening.extend(self.problem_table(20).map(Block::Table));
         let subject = self.ledger.as_ref().map(|ledger| ledger.evidence.solver());
         let side_by_side =
             league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1));

@@ -1,5 +1,7 @@
 //! Tables about a list of rules: its bounds, its firings, its audit and its worst case.
 
+use std::iter::repeat;
+
 use anyhow::Result;
 use bdvd_audit::worst_case::{Confirmation, WorstCase};
 use bdvd_audit::{Audit, Failure};
@@ -7,14 +9,17 @@ use bdvd_ledger::{LeafBound, with_commas};
 use bdvd_record::RuleRow;
 use bdvd_search::branching::{Bound, BranchingVector};
 use bdvd_search::{Potentials, RuleCount, RuleInfo};
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::page::{Block, Page, Section};
 use super::sections::costs;
-use super::table::{factor, lower_bound, or_dash, row, upper_bound};
+use super::table::Cell::{Exact, Factor, LowerBound, Missing, UpperBound, Words};
+use super::table::{shortened, table};
 use super::{Table, drawing};
 
 pub const SLACK_CAVEAT: &str = "Slack is the cheapest set of branch groups that kept an optimum on every match seen, among them graphs grown to need the other groups. It is left out below 20 graphs. It is a lead for a better algorithm, not a proof.";
+const UNREACHABLE: &str = "declared unreachable, which `prove` checks";
 
 /// One case's recurrence. A rule with no case at this d has no vector.
 #[derive(Serialize)]
@@ -67,24 +72,20 @@ pub fn recurrences(
 }
 
 pub fn bounds(recurrences: &[Recurrence]) -> Table {
-    let rows = recurrences.iter().map(|line| {
-        let potential = line.potential.map(|own| format!("potential {}", factor(own)));
-        let remark = match line.within_claim {
-            _ if !line.can_fire => "declared unreachable, which `prove` checks",
-            Some(true) => "within the claim",
-            Some(false) => "above the claim",
-            None => potential.as_deref().unwrap_or_default(),
-        };
-        row![
-            line.step,
-            line.rule,
-            line.case,
-            or_dash(line.vector.as_ref()),
-            upper_bound(line.factor),
-            remark
-        ]
-    });
-    Table::new("bounds", &["step", "rule", "case", "vector", "factor", ""], rows)
+    table!("bounds", for line in recurrences => {
+        "step" => line.step,
+        "rule" => &line.rule,
+        "case" => &line.case,
+        "vector" => line.vector.as_ref(),
+        "factor" => line.factor.map(UpperBound),
+        "" => match (line.within_claim, line.potential) {
+            _ if !line.can_fire => UNREACHABLE.into(),
+            (Some(true), _) => "within the claim".into(),
+            (Some(false), _) => "above the claim".into(),
+            (None, Some(potential)) => format!("potential {}", Factor(potential)),
+            (None, None) => String::new(),
+        },
+    })
 }
 
 /// Why a rule's bound may be above the factor of a solver with this amortised `bound`.
@@ -102,53 +103,41 @@ pub fn amortised(bound: LeafBound, is_rule_set: bool) -> String {
 }
 
 pub fn firings(counts: &[RuleCount]) -> Table {
-    let rows = counts.iter().map(|count| {
-        row![
-            count.step,
-            count.rule,
-            count.case,
-            super::table::shortened(&count.vector.to_string(), 40),
-            count.fired,
-            factor(count.factor),
-            upper_bound(count.bound)
-        ]
-    });
-    Table::new("firings", &["step", "rule", "case", "vector", "fired", "factor", "bound"], rows)
+    table!("firings", for count in counts => {
+        "step" => count.step,
+        "rule" => &count.rule,
+        "case" => &count.case,
+        "vector" => shortened(&count.vector.to_string(), 40),
+        "fired" => count.fired,
+        "factor" => Factor(count.factor),
+        "bound" => UpperBound(count.bound),
+    })
 }
 
 /// For a solver with potentials: each case's costs, and what they mean.
 pub fn costs(rows: &[RuleRow]) -> Option<String> {
-    let table = costs::table_of_rows(rows);
-    (!table.rows.is_empty()).then(|| format!("{table}{}", costs::MEANING))
+    Some(format!("{}{}", costs::table_of_rows(rows).if_any()?, costs::MEANING))
 }
 
 pub fn audit(audit: &Audit) -> Table {
-    let rows = audit.cases.iter().map(|case| {
-        let slack = case.slack.as_ref().map(|slack| match &slack.spare_groups[..] {
-            [] => "none".into(),
-            spare => format!("{} = {:.4} without groups {spare:?}", slack.vector, slack.factor),
-        });
-        let remark = if case.can_fire || case.matches > 0 {
-            or_dash(slack)
-        } else {
-            "(declared unreachable, which `prove` checks)".into()
-        };
-        row![
-            case.step,
-            case.rule,
-            case.case,
-            case.matches,
-            case.verdict,
-            factor(case.factor),
-            upper_bound(case.bound),
-            remark
-        ]
-    });
-    Table::new(
-        &format!("audit-d{}", audit.d),
-        &["step", "rule", "case", "matches", "verdict", "emitted", "bound", "slack"],
-        rows,
-    )
+    table!(&format!("audit-d{}", audit.d), for case in &audit.cases => {
+        "step" => case.step,
+        "rule" => &case.rule,
+        "case" => Words(case.case.clone()),
+        "matches" => case.matches,
+        "verdict" => case.verdict,
+        "emitted" => case.factor.map(Factor),
+        "bound" => case.bound.map(UpperBound),
+        "slack" => match &case.slack {
+            _ if !case.can_fire && case.matches == 0 => Words(format!("({UNREACHABLE})")),
+            None => Missing,
+            Some(slack) if slack.spare_groups.is_empty() => "none".into(),
+            Some(slack) => {
+                let (vector, spare) = (&slack.vector, &slack.spare_groups);
+                Words(format!("{vector} = {} without groups {spare:?}", Factor(slack.factor)))
+            }
+        },
+    })
 }
 
 pub fn audit_scope(audit: &Audit) -> String {
@@ -193,31 +182,23 @@ pub fn counterexample(failure: &Failure) -> String {
 }
 
 pub(super) fn worst_cases(found: &[WorstCase]) -> Table {
-    let rows = found.iter().flat_map(|case| {
-        case.by_step.iter().map(|witness| {
-            row![
-                case.d,
-                witness.step,
-                witness.graph6,
-                witness.vertices,
-                witness.vector,
-                lower_bound(witness.growth),
-                or_dash(case.bound)
-            ]
-        })
-    });
-    Table::new(
-        "worst-cases",
-        &["d", "root step", "witness", "vertices", "leaves by size", "growth", "bound"],
-        rows,
-    )
+    let witnesses = found.iter().flat_map(|case| repeat(case).zip(&case.by_step));
+    table!("worst-cases", for (case, witness) in witnesses => {
+        "d" => case.d,
+        "root step" => witness.step,
+        "witness" => &witness.graph6,
+        "vertices" => witness.vertices,
+        "leaves by size" => &witness.vector,
+        "growth" => LowerBound(witness.growth),
+        "bound" => case.bound.map(Exact),
+    })
 }
 
 pub fn worst_case_text(found: &WorstCase) -> String {
     format!(
         "{}\nThe fastest growth found is {}, on copies of {}.\n{}\n{} graphs and orders were tried, with every order of each connected graph of maximum degree d+1 on up to {} vertices.\n",
         worst_cases(std::slice::from_ref(found)),
-        lower_bound(found.best.growth),
+        LowerBound(found.best.growth),
         found.best.graph6,
         confirmation(found),
         found.candidates,
@@ -246,13 +227,11 @@ pub(super) fn counterexample_section(failures: &[Failure]) -> Result<Option<Sect
     for failure in failures {
         let shaded: Vec<_> = failure.matched.iter().map(|&v| (v, v.to_string())).collect();
         let remarks = [
-            (shaded.is_empty(), "The match is shaded."),
-            (failure.marks.is_empty(), "A blue vertex is marked."),
+            (!shaded.is_empty()).then_some("The match is shaded."),
+            (!failure.marks.is_empty()).then_some("A blue vertex is marked."),
         ];
-        let caption =
-            Vec::from_iter(remarks.into_iter().filter(|own| !own.0).map(|own| own.1)).join(" ");
-        let drawn =
-            drawing::graph_with_marks("", &failure.graph6, &shaded, &failure.marks, caption)?;
+        let caption = remarks.into_iter().flatten().join(" ");
+        let drawn = drawing::graph("", &failure.graph6, &shaded, &failure.marks, caption)?;
         blocks.extend([Block::Code(counterexample(failure)), Block::Pictures(vec![drawn])]);
     }
     Ok((!blocks.is_empty()).then(|| Section::new("Counterexamples", blocks)))

@@ -2,21 +2,14 @@
 
 mod file_names;
 
-use std::path::Path;
-
 use anyhow::Result;
-use bdvd_ledger::with_commas;
 use bdvd_plot::Figure;
 pub use file_names::FileNames;
 use file_names::file_name;
-use itertools::Itertools;
 use minijinja::value::Serde;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::Table;
-
-/// A longer table is cut on the page. Its CSV file has every row.
-const MOST_ROWS: usize = 400;
 
 #[derive(Serialize)]
 pub struct Page {
@@ -46,10 +39,9 @@ pub enum Block {
     Folded(String, Vec<Block>),
     /// Two columns, where the screen is wide enough.
     Beside(Vec<Block>, Vec<Block>),
-    #[serde(serialize_with = "shown")]
     Table(Table),
     /// Laid out for a reader, and so saved for LaTeX only.
-    #[serde(serialize_with = "shown", rename = "table")]
+    #[serde(rename = "table")]
     Summary(Table),
     /// Tidy, and saved as CSV only.
     #[serde(serialize_with = "unshown")]
@@ -64,37 +56,65 @@ pub enum Block {
     Formula(&'static str),
 }
 
-fn linked<S: serde::Serializer>(
-    text: &str,
-    blocks: &[Block],
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    let files = blocks.iter().flat_map(Block::saved).map(|(name, _)| name);
-    let first_forms = files.unique_by(|name| Path::new(name).with_extension(""));
-    (text, Vec::from_iter(first_forms)).serialize(serializer)
+/// A figure or a table has a link to its first file only.
+fn linked<S: Serializer>(text: &str, blocks: &[Block], serializer: S) -> Result<S::Ok, S::Error> {
+    let first_paths = files_of(blocks).into_iter().filter_map(|files| Some(files.first()?.path()));
+    (text, Vec::from_iter(first_paths)).serialize(serializer)
 }
 
-/// Makes the content of a file.
-type Content<'a> = Box<dyn Fn() -> Result<Vec<u8>> + 'a>;
-
-fn file<'a>(
-    (folder, name, extension): (&str, &str, &str),
-    content: impl Fn() -> Result<Vec<u8>> + 'a,
-) -> Option<(String, Content<'a>)> {
-    (!name.is_empty())
-        .then(|| (format!("{folder}/{}.{extension}", file_name(name)), Box::new(content) as _))
-}
-
-fn unshown<S: serde::Serializer>(_: &Table, serializer: S) -> Result<S::Ok, S::Error> {
+fn unshown<S: Serializer>(_: &Table, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_unit()
 }
 
-fn shown<S: serde::Serializer>(table: &Table, serializer: S) -> Result<S::Ok, S::Error> {
-    let (head, hidden) = table.head(MOST_ROWS);
-    let (numeric, hidden) = (head.numeric_columns(), (hidden > 0).then(|| with_commas(hidden)));
-    let Table { columns, rows, .. } = head.with_separators();
-    serde_json::json!({ "numeric": numeric, "columns": columns, "rows": rows, "hidden": hidden })
-        .serialize(serializer)
+/// One form of a figure or a table.
+enum File<'a> {
+    Svg(&'a Figure),
+    Pdf(&'a Figure),
+    Csv(&'a Table),
+    Latex(&'a Table),
+}
+
+impl File<'_> {
+    fn path(&self) -> String {
+        match self {
+            Self::Svg(figure) => format!("figures/{}.svg", file_name(&figure.name)),
+            Self::Pdf(figure) => format!("figures/{}.pdf", file_name(&figure.name)),
+            Self::Csv(table) => format!("tables/{}.csv", file_name(&table.name)),
+            Self::Latex(table) => format!("tables/{}.tex", file_name(&table.name)),
+        }
+    }
+
+    fn content(&self) -> Result<Vec<u8>> {
+        match self {
+            Self::Svg(figure) => Ok(figure.svg.clone().into()),
+            Self::Pdf(figure) => Ok(figure.canvas.pdf()?),
+            Self::Csv(table) => table.csv(),
+            Self::Latex(table) => Ok(table.latex().into()),
+        }
+    }
+}
+
+/// The files of each figure and table that has a name.
+fn files_of(blocks: &[Block]) -> Vec<Vec<File<'_>>> {
+    let mut all = Vec::new();
+    for block in blocks {
+        match block {
+            Block::Figures(figures) | Block::Pictures(figures) => {
+                let named = figures.iter().filter(|figure| !figure.name.is_empty());
+                all.extend(named.map(|figure| vec![File::Svg(figure), File::Pdf(figure)]));
+            }
+            Block::Table(own) | Block::Summary(own) | Block::Data(own) if own.name.is_empty() => {}
+            Block::Table(table) => all.push(vec![File::Csv(table), File::Latex(table)]),
+            Block::Summary(table) => all.push(vec![File::Latex(table)]),
+            Block::Data(table) => all.push(vec![File::Csv(table)]),
+            Block::Folded(_, inner) | Block::Files(_, inner) => all.extend(files_of(inner)),
+            Block::Beside(left, right) => {
+                all.extend(files_of(left).into_iter().chain(files_of(right)))
+            }
+            _ => {}
+        }
+    }
+    all
 }
 
 impl Block {
@@ -104,32 +124,6 @@ impl Block {
 
     pub fn folded(summary: &str, table: Table) -> Self {
         Self::Folded(summary.into(), vec![Self::Table(table)])
-    }
-
-    /// Its files, each with the way to make it.
-    fn saved(&self) -> Vec<(String, Content<'_>)> {
-        match self {
-            Self::Figures(figures) | Self::Pictures(figures) => {
-                let forms = figures.iter().flat_map(|figure| {
-                    [
-                        file(("figures", &figure.name, "svg"), || Ok(figure.svg.clone().into())),
-                        file(("figures", &figure.name, "pdf"), || Ok(figure.canvas.pdf()?)),
-                    ]
-                });
-                forms.flatten().collect()
-            }
-            Self::Table(table) | Self::Summary(table) | Self::Data(table) => {
-                let csv = file(("tables", &table.name, "csv"), || table.csv());
-                let latex = file(("tables", &table.name, "tex"), || Ok(table.latex().into()));
-                let csv = csv.filter(|_| !matches!(self, Self::Summary(_)));
-                csv.into_iter().chain(latex.filter(|_| !matches!(self, Self::Data(_)))).collect()
-            }
-            Self::Folded(_, blocks) | Self::Files(_, blocks) => {
-                blocks.iter().flat_map(Self::saved).collect()
-            }
-            Self::Beside(left, right) => left.iter().chain(right).flat_map(Self::saved).collect(),
-            _ => Vec::new(),
-        }
     }
 }
 
@@ -149,8 +143,9 @@ impl Page {
 
     /// The page, with each figure and table as files of its own.
     pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>> {
-        let blocks = self.opening.iter().chain(self.sections.iter().flat_map(|own| &own.blocks));
-        let made = blocks.flat_map(Block::saved).map(|(name, content)| Ok((name, content()?)));
+        let parts = [&self.opening].into_iter().chain(self.sections.iter().map(|own| &own.blocks));
+        let wanted = parts.flat_map(|blocks| files_of(blocks)).flatten();
+        let made = wanted.map(|file| Ok((file.path(), file.content()?)));
         let mut files = made.collect::<Result<Vec<_>>>()?;
         files.push((super::saved::PAGE.into(), self.html()?.into()));
         Ok(files)

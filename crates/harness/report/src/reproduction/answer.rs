@@ -1,6 +1,8 @@
 //! The first screen: whether the theorems hold, how we know, and how tight they are.
 
-use bdvd_ledger::{Claim, ClaimKind, Conclusion, LeafBound, LeanCheck, Topic, listed, with_commas};
+use bdvd_ledger::{
+    Claim, ClaimKind, Conclusion, Entry, LeafBound, LeanCheck, Topic, listed, with_commas,
+};
 use bdvd_plot::Figure;
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
@@ -8,45 +10,33 @@ use itertools::Itertools;
 use super::Reproduction;
 use crate::Table;
 use crate::page::Block;
-use crate::table::{factor, lower_bound, or_dash, row};
+use crate::table::Cell::{Exact, Factor, LowerBound};
+use crate::table::{Cell, table};
 
 const PROBLEM: &str = "The problem is to delete at most k vertices so that no degree exceeds d. A branching algorithm has the factor α if its search tree never has more than C·α^k leaves, for some constant C.";
 const PAPER: &str = "Mingyu Xiao (COCOON 2016) claims 3.0645 for d = 2, and d+1 for larger d.";
 const COLUMNS: &str = "The emitted factor is that of the branches which a rule really made in the counted trees. “proved” means for every graph, up to any degree that the first line names, and “supported” that no counted tree exceeded the bound.";
 
+/// The largest in the trees of `entry`. With potentials, what is measured is a cost instead.
+pub(super) fn emitted_factor(entry: &Entry) -> Option<f64> {
+    entry.measured.filter(|_| !entry.claim.bound.is_some_and(LeafBound::is_amortised))
+}
+
 impl Reproduction<'_> {
     /// The growth of the worst graph found, if the real search has confirmed it.
-    fn worst_growth(&self, d: Option<usize>) -> Option<f64> {
+    pub(super) fn worst_growth(&self, d: Option<usize>) -> Option<f64> {
         let mut confirmed = self.ledger.with_verdict(ClaimKind::WorstCase, Verdict::Supported);
         confirmed.find(|entry| entry.claim.d == d)?.measured
     }
 
-    pub(super) fn headline(&self) -> Table {
-        let rows = self.ledger.of_kind(ClaimKind::Trees).map(|entry| {
-            row![
-                or_dash(entry.claim.d),
-                or_dash(entry.claim.factor()),
-                // With potentials, what is measured is a cost.
-                factor(
-                    entry
-                        .measured
-                        .filter(|_| !entry.claim.bound.is_some_and(LeafBound::is_amortised))
-                ),
-                or_dash(self.worst_growth(entry.claim.d).map(lower_bound)),
-                entry.verdict
-            ]
-        });
-        Table::new(
-            "headline",
-            &[
-                "d",
-                "claimed factor",
-                "largest emitted factor",
-                "growth of the worst graph found",
-                "verdict",
-            ],
-            rows,
-        )
+    fn headline(&self) -> Table {
+        table!("headline", for entry in self.ledger.of_kind(ClaimKind::Trees) => {
+            "d" => entry.claim.d,
+            "claimed factor" => entry.claim.factor().map(Exact),
+            "largest emitted factor" => emitted_factor(entry).map(Factor),
+            "growth of the worst graph found" => self.worst_growth(entry.claim.d).map(LowerBound),
+            "verdict" => entry.verdict,
+        })
     }
 
     /// For a run that has left the proofs in `formal/` alone.
@@ -91,11 +81,11 @@ impl Reproduction<'_> {
     fn how_tight(&self) -> Option<String> {
         let (mut sentences, mut tight) = (Vec::new(), Vec::new());
         for entry in self.ledger.of_kind(ClaimKind::Trees) {
-            let (d, claim) = (or_dash(entry.claim.d), &entry.claim);
+            let (d, claim) = (Cell::from(entry.claim.d), &entry.claim);
             let Some((growth, bound)) = self.worst_growth(claim.d).zip(claim.factor()) else {
                 continue;
             };
-            let least = lower_bound(growth);
+            let least = LowerBound(growth);
             if growth >= bound {
                 tight.push(d);
             } else if entry.verdict == Verdict::Proved {
@@ -124,8 +114,9 @@ impl Reproduction<'_> {
     fn what_else(&self) -> Option<String> {
         let errata = self.ledger.with_verdict(ClaimKind::Erratum, Verdict::Erratum).count();
         let errata = (errata > 0).then(|| format!("The paper has {errata} statements that are false as printed, without harm to its theorems."));
-        let reached =
-            |claim: &Claim| format!("{} at d = {}", or_dash(claim.factor()), or_dash(claim.d));
+        let reached = |claim: &Claim| {
+            format!("{} at d = {}", Cell::from(claim.factor().map(Exact)), Cell::from(claim.d))
+        };
         let sets = self.proved_rule_sets().map(reached).collect_vec();
         let better = (!sets.is_empty()).then(|| {
             format!("Rules that bdvd discovered are proved to have the factors {}.", listed(sets))

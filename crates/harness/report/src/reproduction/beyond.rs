@@ -11,7 +11,8 @@ use super::Reproduction;
 use crate::Table;
 use crate::page::{Block, Section};
 use crate::sections::curves::degree_label;
-use crate::table::{or_dash, row, seconds};
+use crate::table::Cell::{Exact, Seconds, Words};
+use crate::table::table;
 
 const NAME: &str = "discovered";
 /// The label of the instances on which all solvers run at one budget.
@@ -19,72 +20,50 @@ const RACE: &str = "equal-k";
 const INTRODUCTION: &str = "Nothing in this section is a claim of the paper. The case analysis that proves rules can also search for them. The result is a rule set: a file that is both an algorithm and its proof. A small checker, which shares no code with the search, has verified each one in exact arithmetic. Its tree has at most constant·bound^k leaves. The best explicit branching bounds that we know of in the literature are 1.708 at d = 1 (Červený and Suchý, arXiv:2111.05896), at d = 2 Tsur's 3 and, with exponential space, 2.8192 (both as Liu and Xiao give them, arXiv:2406.10829), and d+1 for larger d.";
 
 impl Reproduction<'_> {
-    pub(super) fn discovered(&self) -> Table {
+    fn discovered(&self) -> Table {
         let solver = self.evidence.solver();
-        let rows = self.evidence.discovered.iter().map(|proof| {
-            let rules: usize = proof.cases.iter().map(|case| case.patches).sum();
-            let bound = self.growths(solver, proof.d).find_map(|own| own.alpha);
-            row![
-                proof.d,
-                or_dash(proof.factor),
-                rules,
-                proof.verdict,
-                self.largest_growth(NAME, proof.d),
-                or_dash(bound),
-                self.largest_growth(solver, proof.d),
-                or_dash(LeafBound::of_proof(proof).map(LeafBound::constant))
-            ]
-        });
-        let columns = [
-            "d".into(),
-            "discovered: bound".into(),
-            "rules".into(),
-            "verdict".into(),
-            "largest growth".into(),
-            format!("{solver}: bound"),
-            "its largest growth".into(),
-            "discovered: constant".into(),
-        ];
-        Table::new(NAME, &columns, rows)
+        table!(NAME, for proof in &self.evidence.discovered => {
+            "d" => proof.d,
+            "discovered: bound" => proof.factor.map(Exact),
+            "rules" => proof.cases.iter().map(|case| case.patches).sum::<usize>(),
+            "verdict" => proof.verdict,
+            "largest growth" => self.largest_growth(NAME, proof.d),
+            format!("{solver}: bound") => self.growths(solver, proof.d).find_map(|own| own.alpha).map(Exact),
+            "its largest growth" => self.largest_growth(solver, proof.d),
+            "discovered: constant" => LeafBound::of_proof(proof).map(|own| Exact(own.constant())),
+        })
     }
 
     fn at_equal_k(&self) -> Table {
         let runs = self.runs.iter().filter(|run| run.series == RACE && run.status == Status::No);
-        let rows = group_by(runs, |run| (run.d, &run.instance, run.k)).into_values().flatten().map(
-            |run| {
-                let time = run.seconds.filter(|&time| time >= LEAST_TIMED_SECONDS).map(seconds);
-                row![
-                    run.d,
-                    run.instance,
-                    or_dash(run.k),
-                    run.solver,
-                    or_dash(run.leaves),
-                    or_dash(time)
-                ]
-            },
-        );
-        Table::new("equal-k", &["d", "graph", "k", "solver", "leaves", "seconds"], rows)
+        table!("equal-k", for run in runs.sorted_by_key(|run| (run.d, &run.instance, run.k)) => {
+            "d" => run.d,
+            "graph" => Words(run.instance.to_string()),
+            "k" => run.k,
+            "solver" => &run.solver,
+            "leaves" => run.leaves,
+            "seconds" => run.seconds.filter(|&time| time >= LEAST_TIMED_SECONDS).map(Seconds),
+        })
     }
 
     fn rules_against_factor(&self) -> Figure {
         let mut chart =
             Chart::new("", Axis::Real(Label::math("factor − ($d$+1)")), Axis::Log("rules".into()));
-        for (colour, (d, sets)) in
-            group_by(&self.evidence.rule_sets, |set| set.d).into_iter().enumerate()
-        {
+        let by_d = group_by(&self.evidence.rule_sets, |set| set.d);
+        for (colour, (d, sets)) in by_d.into_iter().enumerate() {
             let points = sets.iter().map(|set| (set.factor - d as f64 - 1.0, set.rules as f64));
-            chart.add(
-                degree_label(d),
-                colour,
-                Style::LineAndPoints,
-                points.sorted_by(|a, b| a.0.total_cmp(&b.0)),
-            );
+            let points = points.sorted_by(|a, b| a.0.total_cmp(&b.0));
+            chart.add(degree_label(d), colour, Style::LineAndPoints, points);
         }
         chart.figure("rules-against-factor", "How many rules the search needed for a factor. Each marker is a rule set that passed the checker, the built-in ones among them.")
     }
 
     pub(super) fn beyond(&self) -> Option<Section> {
-        let sizes = self.evidence.rule_sets.iter().map(|set| row![set.d, set.factor, set.rules]);
+        let sizes = table!("rule-sets", for set in &self.evidence.rule_sets => {
+            "d" => set.d,
+            "factor" => Exact(set.factor),
+            "rules" => set.rules,
+        });
         let race = vec![
             Block::text(
                 "Whole trees on one graph at one budget, where the answer is no. Each time is a single run, and one under a millisecond is left out.",
@@ -95,7 +74,7 @@ impl Reproduction<'_> {
             Block::text(INTRODUCTION),
             Block::Summary(self.discovered()),
             Block::Beside(race, vec![Block::Figures(vec![self.rules_against_factor()])]),
-            Block::Data(Table::new("rule-sets", &["d", "factor", "rules"], sizes)),
+            Block::Data(sizes),
         ];
         (!self.evidence.discovered.is_empty())
             .then(|| Section::new("Beyond the paper: discovered rules", blocks))

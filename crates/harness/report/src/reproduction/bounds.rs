@@ -1,19 +1,22 @@
 //! The first figure: each case's bound, beside what it gave on average and how much of the tree it made.
 
+use std::iter::repeat;
+
 use bdvd_ledger::usage::{Case, Use};
 use bdvd_ledger::{ClaimKind, Entry, OTHER_CASES, listed, with_commas};
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;
 use bdvd_plot::chart::{Axis, Chart, INK, Rows, Scale, Style, rows};
 use bdvd_record::group_by;
-use bdvd_search::branching::Verdict;
+use bdvd_search::branching::{Verdict, rounded_up};
 use itertools::Itertools;
 
 use super::Reproduction;
 use crate::Table;
 use crate::sections::curves::degree_label;
 use crate::sections::legend::Legend;
-use crate::table::{number, or_dash, row, shortened, upper_bound};
+use crate::table::Cell::{Tidy, UpperBound};
+use crate::table::{Cell, shortened, table};
 
 /// Each figure has this many values of d.
 const PER_FIGURE: usize = 2;
@@ -22,17 +25,21 @@ const MOST_ROWS: usize = 18;
 const HOW_TO_READ: &str = "Each row is one case of a step. The bar and the first number are the factor that the analysis allows it, and a marker is the mean factor of the branches that it really made in the counted trees. The percentages are the part of those trees' inner nodes that it made.";
 const FACTOR: &str = "A tree that always branches with factor $z$ has about $z^k$ leaves, for $k$ deletions. A marker is the mean factor measured on those graphs. The shaded cases have the largest bound.";
 /// What the paper's x counts, in each step that has one.
-const X_COUNTS: [(&str, &str); 2] = [
-    ("3", "In Step 3, $x$ counts the common neighbours of two adjacent vertices."),
-    ("7", "In Step 7, $x$ counts the further common neighbours of the ends of a 3-vertex path."),
+const X_COUNTS: [(u32, &str); 2] = [
+    (3, "In Step 3, $x$ counts the common neighbours of two adjacent vertices."),
+    (7, "In Step 7, $x$ counts the further common neighbours of the ends of a 3-vertex path."),
 ];
 
-fn step(entry: &Entry) -> String {
-    or_dash(entry.claim.case().map(|case| case.step))
+fn step(entry: &Entry) -> Option<u32> {
+    entry.claim.case().map(|case| case.step)
 }
 
 fn bound(case: &Case) -> f64 {
     case.entry.claim.factor().unwrap_or(0.0)
+}
+
+fn is_reachable(case: &Case) -> bool {
+    case.entry.verdict != Verdict::Unreachable
 }
 
 /// As in "Step 7, x = 1".
@@ -41,7 +48,7 @@ fn case_name(entry: &Entry) -> String {
         OTHER_CASES => "other cases".into(),
         case => shortened(case, 16).replace("deg=", "degree ").replace('=', " = "),
     };
-    format!("Step {}, {case}", step(entry)).trim_end_matches([',', ' ']).into()
+    format!("Step {}, {case}", Cell::from(step(entry))).trim_end_matches([',', ' ']).into()
 }
 
 /// With one significant digit, or in whole percents. Only all the nodes read as 100%.
@@ -57,7 +64,7 @@ fn percent(share: f64) -> String {
 
 /// The reachable cases with the largest bound.
 fn worst<'a>(cases: &[&'a Case<'a>]) -> Vec<&'a Case<'a>> {
-    let reachable = cases.iter().copied().filter(|case| case.entry.verdict != Verdict::Unreachable);
+    let reachable = cases.iter().copied().filter(|case| is_reachable(case));
     let bounded = reachable.filter(|case| case.entry.claim.factor().is_some());
     bounded.max_set_by(|a, b| bound(a).total_cmp(&bound(b)))
 }
@@ -69,7 +76,6 @@ fn rows_of(title: Label, cases: &[&Case], legend: &Legend) -> Rows {
     let names =
         Axis::Given(Label::default(), Scale { places: 0.5 - cases.len() as f64..0.5, ticks });
     let mut chart = Chart::new("", Axis::Real("branching factor".into()), names);
-    let is_reachable = |case: &Case| case.entry.verdict != Verdict::Unreachable;
     for (y, case) in placed().filter(|(_, case)| is_reachable(case)) {
         let bar = case.entry.claim.factor().map(|bound| [(bound, y - 0.45), (bound, y + 0.45)]);
         chart.add("bound", INK, Style::Strokes, bar.into_iter().flatten());
@@ -80,10 +86,12 @@ fn rows_of(title: Label, cases: &[&Case], legend: &Legend) -> Rows {
         }
     }
     let column = |heading: String, cell: &dyn Fn(&Case) -> Option<String>| {
-        let cells = cases.iter().map(|case| or_dash(cell(case).filter(|_| is_reachable(case))));
+        let cells = cases.iter().map(|case| cell(case).filter(|_| is_reachable(case)));
+        let cells = cells.map(|text| Cell::from(text).to_string());
         [heading].into_iter().chain(cells).map(Label::from).collect()
     };
-    let bounds = column("bound".into(), &|case| case.entry.claim.factor().map(upper_bound));
+    let bounds =
+        column("bound".into(), &|case| Some(UpperBound(case.entry.claim.factor()?).to_string()));
     let classes = cases.iter().flat_map(|case| &case.uses).map(|own| &own.class).sorted().dedup();
     let shares = classes.map(|class| {
         column(class.to_string(), &|case| {
@@ -91,15 +99,13 @@ fn rows_of(title: Label, cases: &[&Case], legend: &Legend) -> Rows {
         })
     });
     let worst = worst(cases);
+    let shaded = cases.iter().positions(|case| worst.iter().any(|own| own.entry == case.entry));
     Rows {
         title,
         chart,
         columns: [bounds].into_iter().chain(shares).collect(),
         heading: "share of inner nodes, by kind of graph".into(),
-        shaded: cases
-            .iter()
-            .positions(|case| worst.iter().any(|own| own.entry == case.entry))
-            .collect(),
+        shaded: shaded.collect(),
     }
 }
 
@@ -150,9 +156,10 @@ impl Reproduction<'_> {
 
     /// What a reader needs who has only the figure.
     fn notes(&self, cases: &[&Case]) -> Vec<Label> {
-        let has_step = |number: &str| cases.iter().any(|case| step(case.entry) == number);
-        let x_counts = X_COUNTS.iter().filter(|(step, _)| self.is_of_the_paper() && has_step(step));
-        let has_dashes = cases.iter().any(|case| case.entry.verdict == Verdict::Unreachable);
+        let has_step = |number| cases.iter().any(|case| step(case.entry) == Some(number));
+        let x_counts =
+            X_COUNTS.iter().filter(|(step, _)| self.is_of_the_paper() && has_step(*step));
+        let has_dashes = cases.iter().any(|case| !is_reachable(case));
         let dashes = if has_dashes { " A row of dashes is a case that cannot occur." } else { "" };
         let x_counts = x_counts.map(|(_, text)| Label::math(text));
         [Label::math(FACTOR).then(dashes)].into_iter().chain(x_counts).collect()
@@ -164,13 +171,14 @@ impl Reproduction<'_> {
         let source = match &worst[..] {
             [only] => format!(" from {}", case_name(only.entry)),
             several => {
-                let steps = several.iter().map(|case| step(case.entry)).unique().collect_vec();
+                let steps =
+                    several.iter().filter_map(|case| step(case.entry)).unique().collect_vec();
                 format!(" from Step{} {}", if steps.len() > 1 { "s" } else { "" }, listed(steps))
             }
         };
         // With potentials, or with a claim that is too low or too high, no case sets the factor.
         let is_its_source = |factor: &f64| {
-            worst.first().is_some_and(|case| upper_bound(bound(case)) == upper_bound(*factor))
+            worst.first().is_some_and(|case| rounded_up(bound(case), 4) == rounded_up(*factor, 4))
         };
         let factor = claimed.and_then(|entry| entry.claim.factor()).filter(is_its_source);
         let said = factor.map(|factor| format!(": the factor {factor} comes{source}"));
@@ -180,24 +188,18 @@ impl Reproduction<'_> {
 
 /// The numbers of the figures.
 pub fn table(cases: &[Case]) -> Table {
-    let rows = cases.iter().flat_map(|Case { entry, uses }| {
-        uses.iter().map(|own| {
-            row![
-                or_dash(entry.claim.d),
-                step(entry),
-                entry.claim.case_name(),
-                own.class,
-                number(entry.claim.factor()),
-                number(own.mean_factor),
-                number(own.largest_factor),
-                own.firings,
-                own.all_firings
-            ]
-        })
-    });
-    let columns =
-        ["d", "step", "case", "kind", "bound", "mean", "largest", "firings", "all_firings"];
-    Table::new("step-bounds", &columns, rows)
+    let uses = cases.iter().flat_map(|case| repeat(case.entry).zip(&case.uses));
+    table!("step-bounds", for (entry, own) in uses => {
+        "d" => entry.claim.d,
+        "step" => step(entry),
+        "case" => entry.claim.case_name().to_owned(),
+        "kind" => own.class.to_string(),
+        "bound" => entry.claim.factor().map(Tidy),
+        "mean" => own.mean_factor.map(Tidy),
+        "largest" => own.largest_factor.map(Tidy),
+        "firings" => own.firings,
+        "all_firings" => own.all_firings,
+    })
 }
 
 #[test]

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::Reproduction;
 use crate::page::{Block, Section};
-use crate::table::lower_bound;
+use crate::table::Cell::LowerBound;
 use crate::{drawing, proof, rules};
 
 const AUDIT: &str = "The audit runs the same rules as the proof, on whole graphs in place of patches. On each small graph, it checks every match of the first step that applies against all minimum solutions.";
@@ -23,15 +23,11 @@ impl Reproduction<'_> {
                 "The worst graph found for d = {}, numbered in its worst order ({} in graph6). Its copies grow by {}. One copy's leaves, by the number of vertices that they delete, are {}. {confirmation}",
                 case.d,
                 best.graph6,
-                lower_bound(best.growth),
+                LowerBound(best.growth),
                 best.vector
             );
-            figures.push(drawing::graph(
-                &format!("witness-d{}", case.d),
-                &best.graph6,
-                &[],
-                caption,
-            )?);
+            let name = format!("witness-d{}", case.d);
+            figures.push(drawing::graph(&name, &best.graph6, &[], &[], caption)?);
         }
         let blocks = vec![
             Block::text(
@@ -49,20 +45,12 @@ impl Reproduction<'_> {
     pub(super) fn errata(&self) -> Result<Option<Section>> {
         let mut figures = Vec::new();
         for erratum in self.evidence.errata.iter().filter(|erratum| erratum.is_confirmed) {
+            let (title, graph6, d) = (&erratum.title, &erratum.graph6, erratum.d);
             let caption = format!(
-                "{}. {} The theorems survive. {} (d = {}, and the graph is {} in graph6.)",
-                erratum.title,
-                erratum.finding,
-                erratum.why_the_theorems_survive,
-                erratum.d,
-                erratum.graph6
+                "{title}. {} The theorems survive. {} (d = {d}, and the graph is {graph6} in graph6.)",
+                erratum.finding, erratum.why_the_theorems_survive
             );
-            figures.push(drawing::graph(
-                &erratum.claim,
-                &erratum.graph6,
-                &erratum.matched,
-                caption,
-            )?);
+            figures.push(drawing::graph(&erratum.claim, graph6, &erratum.matched, &[], caption)?);
         }
         let text = "These statements are false as printed. Each graph shows one fault, which this run has checked. A vector such as [2, 6] counts the branches that delete one vertex, two vertices, and so on.";
         Ok((!figures.is_empty())

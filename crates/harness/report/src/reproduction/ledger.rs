@@ -4,24 +4,20 @@ use bdvd_ledger::{ClaimKind, Entry, listed};
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
-use super::Reproduction;
+use super::{Reproduction, case_name};
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::{factor, or_dash, row, upper_bound};
+use crate::table::Cell::{Factor, UpperBound, Words};
+use crate::table::table;
 
 const VERDICTS: &str = "“proved” is shown for all graphs that the statement names, and “unreachable” is shown to apply to none of them. “holds” is checked exactly over the stated range. “supported” is not proved: it was tested, and the test passed. “erratum” is false as printed, with a witness, and leaves the theorems standing. “violated” means that a check failed. “open” means that a check could not be finished, and “not-exercised” that nothing reached it or this run did not check it: neither is a pass. “measured” is a figure that no bound speaks of, and is not counted.";
 
 impl Reproduction<'_> {
     pub(super) fn tally(&self) -> String {
         use Verdict::*;
-        let counts = self
-            .ledger
-            .entries
-            .iter()
-            .filter(|entry| {
-                !matches!(entry.claim.kind(), ClaimKind::Discovered | ClaimKind::Marking)
-            })
-            .counts_by(|entry| entry.verdict);
+        let is_ours = |kind| matches!(kind, ClaimKind::Discovered | ClaimKind::Marking);
+        let entries = self.ledger.entries.iter().filter(|entry| !is_ours(entry.claim.kind()));
+        let counts = entries.counts_by(|entry| entry.verdict);
         let counted =
             [Proved, Unreachable, Holds, Supported, Erratum, Open, NotExercised, Violated];
         let parts = counted
@@ -35,61 +31,39 @@ impl Reproduction<'_> {
         let is_exception =
             |verdict| matches!(verdict, Verdict::Violated | Verdict::Open | Verdict::NotExercised);
         let entries = self.ledger.entries.iter().filter(|entry| is_exception(entry.verdict));
-        let rows = entries.map(|Entry { claim, verdict, evidence, .. }| {
-            row![claim.name(), claim.case_name(), or_dash(claim.d), verdict, evidence]
-        });
-        Table::new("", &["claim", "case", "d", "verdict", "evidence"], rows)
+        table!("", for Entry { claim, verdict, evidence, .. } in entries => {
+            "claim" => claim.name(),
+            "case" => case_name(claim),
+            "d" => claim.d,
+            "verdict" => *verdict,
+            "evidence" => evidence,
+        })
     }
 
     pub(super) fn ledger_section(&self) -> Section {
-        let steps = self.ledger.of_kind(ClaimKind::Step).map(|entry @ Entry { claim, .. }| {
-            row![
-                or_dash(claim.d),
-                claim.name(),
-                factor(entry.measured),
-                upper_bound(claim.factor()),
-                entry.verdict,
-                entry.evidence,
-                claim.case_name(),
-                or_dash(entry.rests_on)
-            ]
+        let steps = table!("steps", for entry in self.ledger.of_kind(ClaimKind::Step) => {
+            "d" => entry.claim.d,
+            "claim" => entry.claim.name(),
+            "emitted" => entry.measured.map(Factor),
+            "bound" => entry.claim.factor().map(UpperBound),
+            "verdict" => entry.verdict,
+            "evidence" => Words(entry.evidence.clone()),
+            "case" => case_name(&entry.claim),
+            "firings" => entry.rests_on,
         });
-        let steps = Table::new(
-            "steps",
-            &["d", "claim", "emitted", "bound", "verdict", "evidence", "case", "firings"],
-            steps,
-        );
-        let all = self.ledger.entries.iter().map(|entry @ Entry { claim, .. }| {
-            row![
-                claim.name(),
-                or_dash(claim.d),
-                claim.sentence(),
-                upper_bound(claim.factor()),
-                factor(entry.measured),
-                entry.verdict,
-                entry.evidence,
-                claim.case_name(),
-                or_dash(entry.rests_on)
-            ]
+        let all = table!("claims", for entry in &self.ledger.entries => {
+            "claim" => entry.claim.name(),
+            "d" => entry.claim.d,
+            "statement" => Words(entry.claim.sentence()),
+            "bound" => entry.claim.factor().map(UpperBound),
+            "measured" => entry.measured.map(Factor),
+            "verdict" => entry.verdict,
+            "evidence" => Words(entry.evidence.clone()),
+            "case" => case_name(&entry.claim),
+            "rests on" => entry.rests_on,
         });
-        let all = Table::new(
-            "claims",
-            &[
-                "claim",
-                "d",
-                "statement",
-                "bound",
-                "measured",
-                "verdict",
-                "evidence",
-                "case",
-                "rests on",
-            ],
-            all,
-        );
         let mut blocks = vec![Block::Text(self.tally()), Block::text(VERDICTS)];
-        let exceptions = self.exceptions();
-        if !exceptions.rows.is_empty() {
+        if let Some(exceptions) = self.exceptions().if_any() {
             blocks.extend([Block::text("These rows are no pass."), Block::Table(exceptions)]);
         }
         let tables = vec![Block::Table(all), Block::Table(steps)];

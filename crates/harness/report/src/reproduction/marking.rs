@@ -3,10 +3,10 @@
 use bdvd_ledger::{ClaimKind, Entry, SolverId, Topic};
 
 use super::Reproduction;
-use crate::Table;
 use crate::page::{Block, Section};
 use crate::sections::costs;
-use crate::table::{or_dash, row, upper_bound};
+use crate::table::Cell::{Exact, UpperBound};
+use crate::table::table;
 
 const INTRODUCTION: &str = "marking is no claim of the paper. It has three rules, and marks each vertex that an earlier branch has tried as undeletable. Its factor Z is the root of Z³ − 2Z² − (d² − d + 1)·Z − (d − 2), and its tree has at most constant·Z^k leaves. The verdicts here are those of the counted trees. Its growth was estimated on fewer families than that of the other solvers.";
 
@@ -18,16 +18,15 @@ impl Reproduction<'_> {
     }
 
     pub(super) fn marking(&self) -> Option<Section> {
-        let rows = self.marking_trees().map(|Entry { claim, verdict, measured, .. }| {
-            let growth = self.largest_growth(SolverId::Marking.name(), claim.d.unwrap_or_default());
-            let [bound, constant] = [claim.factor(), claim.constant()].map(or_dash);
-            row![or_dash(claim.d), bound, constant, upper_bound(*measured), growth, verdict]
+        let table = table!("marking", for Entry { claim, verdict, measured, .. } in self.marking_trees() => {
+            "d" => claim.d,
+            "bound" => claim.factor().map(Exact),
+            "constant" => claim.constant().map(Exact),
+            "largest cost" => measured.map(UpperBound),
+            "largest growth" => self.largest_growth(SolverId::Marking.name(), claim.d.unwrap_or_default()),
+            "verdict" => *verdict,
         });
-        let columns = ["d", "bound", "constant", "largest cost", "largest growth", "verdict"];
-        let table = Table::new("marking", &columns, rows);
-        if table.rows.is_empty() {
-            return costs::section(self.runs);
-        }
+        let Some(table) = table.if_any() else { return costs::section(self.runs) };
         let blocks = [Block::text(INTRODUCTION), Block::Table(table)];
         let blocks = blocks.into_iter().chain(costs::blocks(self.runs).unwrap_or_default());
         Some(Section::new("Beyond the paper: marks", blocks.collect()))

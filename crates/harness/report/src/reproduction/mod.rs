@@ -15,10 +15,12 @@ mod terminal;
 use anyhow::Result;
 use bdvd_analysis::estimated::Estimated;
 use bdvd_ledger::usage;
-use bdvd_ledger::{Conclusion, Evidence, Ledger, SolverId};
+use bdvd_ledger::{Claim, Conclusion, Evidence, Ledger, SolverId};
 use bdvd_record::JudgedRun;
 
 use super::page::{Block, Section};
+use super::table::Cell;
+use super::table::Cell::Words;
 
 pub struct Reproduction<'a> {
     pub ledger: &'a Ledger,
@@ -26,6 +28,10 @@ pub struct Reproduction<'a> {
     pub conclusion: Conclusion,
     pub estimates: &'a [Estimated],
     pub runs: &'a [JudgedRun],
+}
+
+fn case_name(claim: &Claim) -> Cell {
+    Words(claim.case_name().into())
 }
 
 impl Reproduction<'_> {

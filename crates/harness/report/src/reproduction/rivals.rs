@@ -9,7 +9,8 @@ use itertools::Itertools;
 use super::Reproduction;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::{row, with_error};
+use crate::sections::series;
+use crate::table::row;
 
 const RIVAL: &str = "hitting-set";
 const INTRODUCTION: &str = "The paper compares itself with Niedermeier and Rossmanith's search for hitting sets, in which each vertex with d+1 of its neighbours is a set that must lose a member. Its bound is above the paper's, but a bound speaks only of the worst graphs. The winner here is the solver whose tree grows more slowly on the same graphs and budgets, by more than the two intervals. The time that a node takes is not counted.";
@@ -66,12 +67,17 @@ impl Reproduction<'_> {
                 families(Ordering::Equal)
             ]
         });
-        let columns =
-            ["d".into(), format!("{solver} wins on"), format!("{RIVAL} wins on"), "equal".into()];
-        let tidy = counts.iter().map(|own| row![own.d, own.family, own.k, own.ours, own.theirs]);
-        let tidy =
-            Table::new("rival-counted-tidy", &["d", "family", "k", "leaves", "rival_leaves"], tidy);
-        [Block::Summary(Table::new("rival-counted", &columns, rows)), Block::Data(tidy)]
+        let columns = row!["d", format!("{solver} wins on"), format!("{RIVAL} wins on"), "equal"];
+        let tidy = counts
+            .iter()
+            .map(|own| row![own.d, own.family.to_owned(), own.k, own.ours, own.theirs])
+            .collect();
+        let tidy = Table::new(
+            "rival-counted-tidy",
+            row!["d", "family", "k", "leaves", "rival_leaves"],
+            tidy,
+        );
+        [Block::Summary(Table::new("rival-counted", columns, rows.collect())), Block::Data(tidy)]
     }
 
     pub(super) fn rivals(&self) -> Option<Section> {
@@ -107,19 +113,17 @@ impl Reproduction<'_> {
         });
         let summary = Table::new(
             "rival-summary",
-            &[
-                "d".into(),
-                format!("{solver} wins on"),
-                format!("{RIVAL} wins on"),
-                "too close to tell".into(),
-            ],
-            summary,
+            row!["d", format!("{solver} wins on"), format!("{RIVAL} wins on"), "too close to tell"],
+            summary.collect(),
         );
         let rows = duels.iter().map(|(own, ours, theirs, winner)| {
-            row![own.d, own.series, with_error(Some(*ours)), with_error(Some(*theirs)), winner]
+            row![own.d, series(own), *ours, *theirs, winner.to_string()]
         });
-        let all =
-            Block::Summary(Table::new("rival", &["d", "series", solver, RIVAL, "winner"], rows));
+        let all = Block::Summary(Table::new(
+            "rival",
+            row!["d", "series", solver.to_owned(), RIVAL, "winner"],
+            rows.collect(),
+        ));
         let [counted, tidy] = self.by_counts();
         let blocks = vec![
             Block::text(INTRODUCTION),

@@ -5,10 +5,11 @@ use bdvd_plot::Figure;
 use bdvd_prove::{Case, Example};
 use bdvd_record::group_by;
 
-use super::Reproduction;
 use super::notation::{Notation, STEPS};
+use super::{Reproduction, case_name};
 use crate::page::{Block, Section};
-use crate::table::{factor, or_dash, row, upper_bound};
+use crate::table::Cell::{Factor, UpperBound};
+use crate::table::table;
 use crate::{Table, drawing, proof};
 
 const INTRODUCTION: &str = "The algorithm takes the first step that matches somewhere in the graph. A step then tries several branches, each a set of vertices to delete, and C(k) is the most leaves that a budget of k allows. A case is one shape that its match can have. Its bound is the factor of its recurrence, rounded up, and the emitted factor is the largest that it really had in the counted trees, over that many firings. “unreachable” means that an earlier step always matches first. Each picture is a patch from the proof. The match is shaded, and a dashed vertex may have further edges. The small numbers are the degrees that it may have.";
@@ -62,18 +63,14 @@ impl Reproduction<'_> {
         let entries = self.ledger.of_kind(ClaimKind::Step);
         let step = |entry: &&Entry| entry.claim.case().map_or(0, |case| case.step);
         for (step, entries) in group_by(entries, step) {
-            let rows = entries.iter().map(|entry| {
-                row![
-                    or_dash(entry.claim.d),
-                    entry.claim.case_name(),
-                    upper_bound(entry.claim.factor()),
-                    factor(entry.measured),
-                    or_dash(entry.rests_on),
-                    entry.verdict
-                ]
+            let table = table!("", for entry in entries => {
+                "d" => entry.claim.d,
+                "case" => case_name(&entry.claim),
+                "bound" => entry.claim.factor().map(UpperBound),
+                "emitted" => entry.measured.map(Factor),
+                "firings" => entry.rests_on,
+                "verdict" => entry.verdict,
             });
-            let table =
-                Table::new("", &["d", "case", "bound", "emitted", "firings", "verdict"], rows);
             let left = if self.is_of_the_paper() {
                 let notations = STEPS.iter().filter(|notation| notation.step == step);
                 notations.flat_map(|notation| self.as_in_the_paper(notation)).collect()

@@ -1,10 +1,12 @@
 //! The answer on one screen of a terminal. The page has the rest.
 
-use bdvd_ledger::{ClaimKind, Entry};
+use bdvd_ledger::{Claim, ClaimKind, Entry};
 
-use super::Reproduction;
+use super::answer::emitted_factor;
+use super::{Reproduction, case_name};
 use crate::Table;
-use crate::table::{or_dash, row, shortened};
+use crate::table::Cell::{Exact, Factor, LowerBound};
+use crate::table::{Cell, shortened, table};
 
 const MOST_FAILURES: usize = 4;
 const COLUMNS: &str =
@@ -12,33 +14,35 @@ const COLUMNS: &str =
 “worst” is the exact growth on the worst graph found, and “growth” the largest
 estimate on any family. The last two are the factors of bdvd's own rules.";
 
+fn factor_at<'a>(d: Option<usize>, mut claims: impl Iterator<Item = &'a Claim>) -> Option<Cell> {
+    claims.find(|claim| claim.d == d)?.factor().map(Exact)
+}
+
 impl Reproduction<'_> {
     fn overview(&self) -> Table {
-        let headline = self.headline().rows;
-        let rows = headline.into_iter().zip(self.ledger.of_kind(ClaimKind::Trees)).map(
-            |(mut row, entry)| {
-                let d = entry.claim.d.unwrap_or_default();
-                let discovered = self.proved_rule_sets().find(|claim| claim.d == Some(d));
-                row.insert(row.len() - 1, self.largest_growth(self.evidence.solver(), d));
-                let marking = self.marking_trees().find(|own| own.claim.d == Some(d));
-                row.push(or_dash(marking.and_then(|own| own.claim.factor())));
-                row.push(or_dash(discovered.and_then(|claim| claim.factor())));
-                row
-            },
-        );
-        let columns =
-            ["d", "bound", "emitted", "worst", "growth", "verdict", "marking", "discovered"];
-        Table::new("", &columns, rows)
+        let rows = self.ledger.of_kind(ClaimKind::Trees).map(|entry| (entry.claim.d, entry));
+        table!("", for (d, entry) in rows => {
+            "d" => d,
+            "bound" => entry.claim.factor().map(Exact),
+            "emitted" => emitted_factor(entry).map(Factor),
+            "worst" => self.worst_growth(d).map(LowerBound),
+            "growth" => d.and_then(|d| self.largest_growth(self.evidence.solver(), d)),
+            "verdict" => entry.verdict,
+            "marking" => factor_at(d, self.marking_trees().map(|own| &own.claim)),
+            "discovered" => factor_at(d, self.proved_rule_sets()),
+        })
     }
 
     fn failures(&self) -> Option<String> {
-        let rows = self.ledger.failures().map(|Entry { claim, evidence, .. }| {
-            row![claim.name(), claim.case_name(), or_dash(claim.d), shortened(evidence, 50)]
+        let table = table!("", for Entry { claim, evidence, .. } in self.ledger.failures() => {
+            "failed" => claim.name(),
+            "case" => case_name(claim),
+            "d" => claim.d,
+            "evidence" => shortened(evidence, 50),
         });
-        let (head, more) =
-            Table::new("", &["failed", "case", "d", "evidence"], rows).head(MOST_FAILURES);
+        let (head, more) = table.if_any()?.head(MOST_FAILURES);
         let more = if more > 0 { format!("The ledger has {more} more.") } else { String::new() };
-        (!head.rows.is_empty()).then(|| format!("{head}{more}"))
+        Some(format!("{head}{more}"))
     }
 
     /// Says why the table has a growth above its bound, or that it lacks some family's.

@@ -13,7 +13,8 @@ use super::curves::{MOST_PANELS, panel_title};
 use super::legend::Legend;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::{factor, row, upper_bound};
+use crate::table::Cell::{Factor, Text, UpperBound, Words};
+use crate::table::table;
 
 fn largest<'a>(
     rules: impl IntoIterator<Item = &'a RuleRow>,
@@ -40,26 +41,20 @@ pub fn table(runs: &[JudgedRun]) -> Table {
         run.rules.iter().filter(|rule| rule.vector.is_some()).map(move |rule| (run, rule))
     });
     let groups = group_by(rows, |(run, rule)| (&run.solver, run.d, rule.step, rule.title()));
-    let rows = groups.into_iter().filter_map(|((solver, d, _, title), rows)| {
-        let (_, worst) = rows
-            .iter()
-            .max_by(|a, b| a.1.factor.unwrap_or(0.0).total_cmp(&b.1.factor.unwrap_or(0.0)))?;
-        let fired = total(rows.iter().map(|(_, rule)| rule.fired));
-        Some(row![
-            solver,
-            d,
-            title,
-            fired,
-            worst.vector.as_ref()?,
-            factor(worst.factor),
-            upper_bound(worst.bound)
-        ])
+    let factor = |rule: &RuleRow| rule.factor.unwrap_or(0.0);
+    let cases = groups.into_values().filter_map(|rows| {
+        let &(run, worst) = rows.iter().max_by(|a, b| factor(a.1).total_cmp(&factor(b.1)))?;
+        Some((run, worst, total(rows.iter().map(|(_, rule)| rule.fired))))
     });
-    Table::new(
-        "emitted-factors",
-        &["solver", "d", "rule", "firings", "worst vector", "emitted factor", "bound"],
-        rows,
-    )
+    table!("emitted-factors", for (run, worst, fired) in cases => {
+        "solver" => &run.solver,
+        "d" => run.d,
+        "rule" => if run.is_command() { Text(worst.title()) } else { Words(worst.title()) },
+        "firings" => fired,
+        "worst vector" => worst.vector.as_deref(),
+        "emitted factor" => worst.factor.map(Factor),
+        "bound" => worst.bound.map(UpperBound),
+    })
 }
 
 /// With a `subject`, only that solver is drawn.
@@ -84,30 +79,19 @@ pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
             .into_iter()
             .collect();
         let names = steps.iter().map(StepName::to_string).collect();
-        let mut chart = Chart::new(
-            panel_title(solver, d),
-            Axis::Named("step".into(), names),
-            Axis::Real("emitted factor".into()),
-        );
+        let (x, y) = (Axis::Named("step".into(), names), Axis::Real("emitted factor".into()));
+        let mut chart = Chart::new(panel_title(solver, d), x, y);
         let placed = || {
             (0..).map(f64::from).zip(&steps).filter_map(|(x, step)| Some((x, by_step.get(step)?)))
         };
         let bounds = placed().filter_map(|(x, rows)| {
             Some((x, largest(rows.iter().map(|row| row.1), |rule| rule.bound)?))
         });
-        chart.add(
-            "the step's bound",
-            INK,
-            Style::Strokes,
-            bounds.flat_map(|(x, bound)| [(x - 0.4, bound), (x + 0.4, bound)]),
-        );
+        let bars = bounds.flat_map(|(x, bound)| [(x - 0.4, bound), (x + 0.4, bound)]);
+        chart.add("the step's bound", INK, Style::Strokes, bars);
         if let Some(alpha) = runs.iter().find_map(|run| run.alpha) {
-            chart.add(
-                "the claimed factor",
-                INK,
-                Style::Dotted,
-                [(-0.5, alpha), (steps.len() as f64 - 0.5, alpha)],
-            );
+            let across = [(-0.5, alpha), (steps.len() as f64 - 0.5, alpha)];
+            chart.add("the claimed factor", INK, Style::Dotted, across);
         }
         for (x, rows) in placed() {
             for (colour, rows) in group_by(rows, |row| row.0) {
@@ -121,12 +105,10 @@ pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
     let caption = "Each marker is the largest factor that a step emitted on one group of families. One above its black bar would break the step's bound. A step with no marker never fired.";
     let figures =
         Vec::from_iter((!figures.is_empty()).then(|| panels("emitted", figures, caption)));
-    let table = table(runs);
+    let table = table(runs).if_any()?;
     let text = "Each time a rule fires, the sizes of the vertex sets that it really produces form a vector: [a, b, c] has a branches that delete one vertex, b that delete two and c that delete three. Its emitted factor is the root of 1 = a/z + b/z² + c/z³: a tree that always branched so would have about z^k leaves. The paper's 3.0645 is the factor of [1, 6, 1], rounded up.";
-    (!table.rows.is_empty()).then(|| {
-        let mut blocks = vec![Block::text(text)];
-        blocks.extend(amortised(runs).map(Block::Text));
-        blocks.extend([Block::Figures(figures), Block::folded("Every rule and case", table)]);
-        Section::new("Emitted factors", blocks)
-    })
+    let mut blocks = vec![Block::text(text)];
+    blocks.extend(amortised(runs).map(Block::Text));
+    blocks.extend([Block::Figures(figures), Block::folded("Every rule and case", table)]);
+    Some(Section::new("Emitted factors", blocks))
 }

@@ -1,14 +1,19 @@
 //! The section on growth at large k, from estimated trees.
 
+use std::iter::repeat;
+
 use bdvd_analysis::estimated::{Estimated, Point};
 use bdvd_plot::Figure;
 use bdvd_record::group_by;
+use bdvd_statistics::Mean;
 use itertools::Itertools;
 
 use super::curves::{self, Curve};
+use super::series;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::{factor, number, or_dash, row, with_error};
+use crate::table::Cell::{Budgets, Exact, Factor, Tidy};
+use crate::table::{Cell, table};
 
 const INTRODUCTION: &str = "The growth of a search tree is the factor by which its leaves multiply when the budget k rises by one. It only settles at a k where the tree is far too large to search. So the leaves are estimated from random paths through the tree. That has no bias in the number of leaves, and each ± is half of a 95% interval. No sample can rule out a rare branch with more leaves than it saw, so an estimate is safer as a lower bound than as an upper one. Growth shows how tight a bound is on some graphs. It neither proves nor refutes one. Seeds and vertex orders are averaged, and nothing else is.";
 
@@ -16,115 +21,69 @@ fn percent(share: f64) -> String {
     if share < 0.01 { "under 1%".into() } else { format!("{:.0}%", (100.0 * share).floor()) }
 }
 
-fn window(point: Point) -> String {
-    format!("{} to {}", or_dash(point.from_k), point.k)
+/// Those that have a growth at their last budget, each with its point there and that growth.
+pub fn with_results<'a>(
+    all: impl IntoIterator<Item = &'a Estimated>,
+) -> impl Iterator<Item = (&'a Estimated, Point, Mean)> {
+    all.into_iter().filter_map(|own| own.result().map(|(point, growth)| (own, point, growth)))
 }
 
 /// The series with the largest growth among `all`.
-pub fn fastest<'a>(all: impl IntoIterator<Item = &'a Estimated>) -> Option<&'a Estimated> {
-    let rated = all.into_iter().filter_map(|own| Some((own, own.result()?.1.value)));
-    rated.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(own, _)| own)
+pub fn fastest<'a>(
+    all: impl IntoIterator<Item = &'a Estimated>,
+) -> Option<(&'a Estimated, Point, Mean)> {
+    with_results(all).max_by(|a, b| a.2.value.total_cmp(&b.2.value))
 }
 
-/// A maximum over series, for each solver, d and group of families.
-pub fn summary(all: &[&Estimated]) -> Table {
-    let groups = group_by(all.iter().copied(), |own| (&own.solver, own.d, own.class(), own.last_k));
-    let rows = groups.into_iter().filter_map(|((solver, d, class, _), series)| {
-        let best = fastest(series.iter().copied())?;
-        let ((point, growth), among) =
-            (best.result()?, series.iter().filter(|own| own.result().is_some()).count());
-        Some(row![
-            solver,
-            d,
-            class,
-            with_error(Some(growth)),
-            factor(best.exact),
-            or_dash(best.alpha),
-            window(point),
-            among,
-            best.series,
-            best.graphs
-        ])
-    });
-    let columns = [
-        "solver",
-        "d",
-        "kind",
-        "largest growth",
-        "exact",
-        "bound",
-        "k",
-        "of series",
-        "reached on",
-        "graphs",
-    ];
-    Table::new("estimates-summary", &columns, rows)
+/// A maximum over series, for each solver, d and group of families. With a `subject`, only for that solver.
+pub fn summary(all: &[Estimated], subject: Option<&str>) -> Table {
+    let shown = all.iter().filter(|own| subject.is_none_or(|name| own.solver == name));
+    let groups = group_by(shown, |own| (&own.solver, own.d, own.class(), own.last_k));
+    let largest = groups.into_values().filter_map(|own| Some((fastest(own.clone())?, own)));
+    table!("estimates-summary", for ((best, point, growth), group) in largest => {
+        "solver" => &best.solver,
+        "d" => best.d,
+        "kind" => best.class().to_string(),
+        "largest growth" => growth,
+        "exact" => best.exact.map(Factor),
+        "bound" => best.alpha.map(Exact),
+        "k" => Budgets(point.from_k, point.k),
+        "of series" => with_results(group).count(),
+        "reached on" => series(best),
+        "graphs" => best.graphs,
+    })
 }
 
 fn by_series(all: &[Estimated]) -> Table {
-    let rows = all.iter().filter_map(|own| {
-        let (point, growth) = own.result()?;
-        Some(row![
-            own.d,
-            own.series,
-            own.solver,
-            own.graphs,
-            window(point),
-            with_error(Some(growth)),
-            factor(own.exact),
-            or_dash(own.alpha)
-        ])
-    });
-    Table::new(
-        "estimates-by-series",
-        &["d", "series", "solver", "graphs", "k", "growth", "exact", "bound"],
-        rows,
-    )
+    table!("estimates-by-series", for (own, point, growth) in with_results(all) => {
+        "d" => own.d,
+        "series" => series(own),
+        "solver" => &own.solver,
+        "graphs" => own.graphs,
+        "k" => Budgets(point.from_k, point.k),
+        "growth" => growth,
+        "exact" => own.exact.map(Factor),
+        "bound" => own.alpha.map(Exact),
+    })
 }
 
 fn tidy(all: &[Estimated]) -> Table {
-    let rows = all.iter().flat_map(|own| {
-        own.points.iter().map(|point| {
-            let (growth, error) = point.growth.map(|growth| (growth.value, growth.error)).unzip();
-            let figures = [
-                Some(point.ln_leaves.value),
-                Some(point.ln_leaves.error),
-                growth,
-                error,
-                own.exact,
-                own.alpha,
-            ]
-            .map(number);
-            row![
-                own.d,
-                own.family,
-                own.series,
-                own.solver,
-                own.graphs,
-                or_dash(point.from_k),
-                point.k
-            ]
-            .into_iter()
-            .chain(figures)
-            .collect()
-        })
-    });
-    let columns = [
-        "d",
-        "family",
-        "series",
-        "solver",
-        "graphs",
-        "from_k",
-        "k",
-        "ln_leaves",
-        "ln_leaves_error",
-        "growth",
-        "growth_error",
-        "exact",
-        "bound",
-    ];
-    Table::new("estimates", &columns, rows)
+    let points = all.iter().flat_map(|own| repeat(own).zip(&own.points));
+    table!("estimates", for (own, point) in points => {
+        "d" => own.d,
+        "family" => &own.family,
+        "series" => &own.series,
+        "solver" => &own.solver,
+        "graphs" => own.graphs,
+        "from_k" => point.from_k,
+        "k" => point.k,
+        "ln_leaves" => Tidy(point.ln_leaves.value),
+        "ln_leaves_error" => Tidy(point.ln_leaves.error),
+        "growth" => point.growth.map(|growth| Tidy(growth.value)),
+        "growth_error" => point.growth.map(|growth| Tidy(growth.error)),
+        "exact" => own.exact.map(Tidy),
+        "bound" => own.alpha.map(Tidy),
+    })
 }
 
 /// What a reader has to know of some series: none is left out in silence, or clipped.
@@ -138,7 +97,7 @@ pub fn remarks(all: &[Estimated]) -> Vec<String> {
             _ if share < 1.0 => format!("Yet at k = {} its tree has only {} of {alpha}^k leaves. Either it is still making up for narrow early branchings, or this is one of the 5% of intervals that miss.", point.k, percent(share)),
             _ => format!("At k = {} its tree has {share:.2e} times {alpha}^k leaves.", point.k),
         };
-        Some(format!("{} grows by {} over k = {}, faster than its factor of {alpha}, which bounds the growth only in the limit. {reason}", name(own), with_error(Some(growth)), window(point)))
+        Some(format!("{} grows by {} over k = {}, faster than its factor of {alpha}, which bounds the growth only in the limit. {reason}", name(own), Cell::Mean(growth), Budgets(point.from_k, point.k)))
     });
     let lacking = group_by(all.iter().filter(|own| own.problem.is_some()), |own| {
         (&own.solver, own.last_k, own.problem.as_deref().and_then(|text| text.split(':').next()))
@@ -153,36 +112,26 @@ pub fn remarks(all: &[Estimated]) -> Vec<String> {
             by_d.format("; ")
         )
     });
-    let near = all
-        .iter()
-        .filter(|own| own.result().is_some() && !own.is_below_optimum)
-        .map(|own| &own.series)
-        .unique()
-        .join(", ");
+    let near = all.iter().filter(|own| own.result().is_some() && !own.is_below_optimum);
+    let near = near.map(|own| &own.series).unique().join(", ");
     let near = (!near.is_empty()).then(|| format!("These graphs are not known to need more deletions than the last budget, so a real search might stop early: {near}."));
     above.chain(without).chain(near).collect()
 }
 
 /// With a `subject`, only that solver is drawn and summed up. The `first` figures go before its own.
 pub fn section(all: &[Estimated], subject: Option<&str>, first: Vec<Figure>) -> Option<Section> {
-    let own = all
-        .iter()
-        .filter(|own| own.points.len() > 1 && subject.is_none_or(|name| own.solver == name))
-        .collect_vec();
-    let drawn = own.iter().copied().map(Curve::from).collect_vec();
+    let shown = all.iter().filter(|own| subject.is_none_or(|name| own.solver == name));
+    let drawn = shown.filter(|own| own.points.len() > 1).map(Curve::from).collect_vec();
     let figures = first
         .into_iter()
         .chain(curves::growth_against_k(&drawn))
         .chain(curves::share_of_bound("share-of-bound", &drawn));
     let mut blocks = vec![Block::text(INTRODUCTION), Block::Figures(figures.collect())];
-    let summary = summary(
-        &all.iter().filter(|own| subject.is_none_or(|name| own.solver == name)).collect_vec(),
-    );
-    if !summary.rows.is_empty() {
+    if let Some(summary) = summary(all, subject).if_any() {
         blocks.push(Block::text("Each row is the largest growth among the series of one group of families. On disjoint copies of a graph, the exact growth in the limit stands beside it. With one graph the interval covers only the sampling, and another random graph may differ by far more."));
         // The bound comes early, so that a phone shows it.
-        let columns = [
-            "solver",
+        let mut columns = Vec::from_iter(subject.is_none().then_some("solver"));
+        columns.extend([
             "d",
             "kind",
             "bound",
@@ -191,12 +140,10 @@ pub fn section(all: &[Estimated], subject: Option<&str>, first: Vec<Figure>) -> 
             "k",
             "reached on",
             "graphs",
-        ];
-        blocks.push(Block::Table(summary.only(&columns[usize::from(subject.is_some())..])));
-        blocks.push(Block::Files(
-            "For LaTeX, with more columns".into(),
-            vec![Block::Summary(summary)],
-        ));
+        ]);
+        blocks.push(Block::Table(summary.only(&columns)));
+        let files = vec![Block::Summary(summary)];
+        blocks.push(Block::Files("For LaTeX, with more columns".into(), files));
     }
     let mut remarks = remarks(all).into_iter().map(Block::Text).collect_vec();
     if remarks.len() > 6 {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use bdvd_analysis::league::{Attempt, League};
+use bdvd_analysis::league::{Attempt, Duel, League};
 use bdvd_plot::Figure;
 use bdvd_plot::chart::{Axis, Chart, Style, panels};
 use bdvd_record::LEAST_TIMED_SECONDS;
@@ -10,66 +10,59 @@ use bdvd_record::LEAST_TIMED_SECONDS;
 use super::curves::MOST_PANELS;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::{number, or_dash, row, seconds};
+use crate::table::Cell::{Seconds, Tidy};
+use crate::table::table;
 
 pub fn standings(league: &League) -> Table {
-    let rows = league
-        .standings()
-        .into_iter()
-        .map(|line| row![line.solver, line.solved, line.problems, seconds(line.par2)]);
-    Table::new("solvers", &["solver", "solved", "of", "PAR-2 (s)"], rows)
+    table!("solvers", for line in league.standings() => {
+        "solver" => line.solver,
+        "solved" => line.solved,
+        "of" => line.problems,
+        "PAR-2 (s)" => Seconds(line.par2),
+    })
+}
+
+pub fn all_duels(league: &League) -> Vec<Duel> {
+    league.pairs().into_iter().map(|pair| league.duel(pair)).collect()
 }
 
 pub fn duels(league: &League) -> Table {
-    let rows = league.pairs().into_iter().map(|pair| league.duel(pair)).map(|duel| {
-        let name = format!("{} / {}", duel.second, duel.first);
-        let timed = duel.seconds.map_or(0, |ratio| ratio.pairs);
-        row![
-            name,
-            duel.both_solved,
-            or_dash(duel.seconds),
-            or_dash(duel.own_seconds),
-            or_dash(duel.nodes),
-            timed
-        ]
-    });
-    Table::new(
-        "ratios",
-        &[
-            "ratio",
-            "both solved",
-            "harness's clock",
-            "own clocks, from 1 ms",
-            "nodes",
-            "both over 1 ms",
-        ],
-        rows,
-    )
+    table!("ratios", for duel in all_duels(league) => {
+        "ratio" => format!("{} / {}", duel.second, duel.first),
+        "both solved" => duel.both_solved,
+        "harness's clock" => duel.seconds,
+        "own clocks, from 1 ms" => duel.own_seconds,
+        "nodes" => duel.nodes,
+        "both over 1 ms" => duel.seconds.map_or(0, |ratio| ratio.pairs),
+    })
 }
 
 fn tidy_duels(league: &League) -> Table {
-    let rows = league.pairs().into_iter().map(|pair| league.duel(pair)).flat_map(|duel| {
+    let duels = all_duels(league);
+    let ratios = duels.iter().flat_map(|duel| {
         let measures =
             [("seconds", duel.seconds), ("own_seconds", duel.own_seconds), ("nodes", duel.nodes)];
-        measures.into_iter().filter_map(move |(measure, ratio)| {
-            let (ratio, (low, high)) = (ratio?, ratio?.interval.unzip());
-            Some(row![
-                duel.second,
-                duel.first,
-                measure,
-                ratio.pairs,
-                ratio.samples,
-                number(ratio.value),
-                number(low),
-                number(high)
-            ])
-        })
+        measures.into_iter().filter_map(move |(measure, ratio)| Some((duel, measure, ratio?)))
     });
-    Table::new(
-        "ratios-tidy",
-        &["solver", "over", "measure", "problems", "graphs", "ratio", "low", "high"],
-        rows,
-    )
+    table!("ratios-tidy", for (duel, measure, ratio) in ratios => {
+        "solver" => &duel.second,
+        "over" => &duel.first,
+        "measure" => measure,
+        "problems" => ratio.pairs,
+        "graphs" => ratio.samples,
+        "ratio" => Tidy(ratio.value),
+        "low" => ratio.interval.map(|(low, _)| Tidy(low)),
+        "high" => ratio.interval.map(|(_, high)| Tidy(high)),
+    })
+}
+
+fn counters(league: &League) -> Table {
+    let rules: BTreeSet<_> = league.firings.iter().flat_map(|firings| firings.keys()).collect();
+    let mut table = table!("counters", for &rule in &rules => { "rule or technique" => rule });
+    for (solver, firings) in league.solvers.iter().zip(&league.firings) {
+        table.append(table!("", for &rule in &rules => { solver => firings.get(rule).copied() }));
+    }
+    table
 }
 
 fn cactus(league: &League, common: &[Vec<Attempt>]) -> Figure {
@@ -80,12 +73,8 @@ fn cactus(league: &League, common: &[Vec<Attempt>]) -> Figure {
             common.iter().filter_map(|attempts| attempts[index].seconds).collect();
         times.sort_by(f64::total_cmp);
         let times = times.into_iter().map(|time| time.max(LEAST_TIMED_SECONDS));
-        chart.add(
-            solver,
-            index,
-            if common.len() > 40 { Style::Line } else { Style::LineAndPoints },
-            (1..).map(f64::from).zip(times),
-        );
+        let style = if common.len() > 40 { Style::Line } else { Style::LineAndPoints };
+        chart.add(solver, index, style, (1..).map(f64::from).zip(times));
     }
     chart.figure("cactus", "Each solver's solved problems, sorted by time. Lower and further to the right is better. Shorter times are drawn as 1 ms.")
 }
@@ -116,15 +105,6 @@ pub fn section(league: &League, most_parallel: usize) -> Option<Section> {
         .then(|| cactus(league, &common))
         .into_iter()
         .chain([panels("scatter", scatters, caption)]);
-    let rules: BTreeSet<_> = league.firings.iter().flat_map(|firings| firings.keys()).collect();
-    let counters = rules.into_iter().map(|rule| {
-        [rule.clone()]
-            .into_iter()
-            .chain(league.firings.iter().map(|firings| or_dash(firings.get(rule))))
-            .collect()
-    });
-    let columns: Vec<_> =
-        ["rule or technique".to_owned()].into_iter().chain(league.solvers.clone()).collect();
     let blocks = vec![
         Block::Text(format!(
             "A problem is one graph at one d and budget, and every solver ran {} of them. Times are the harness's wall clock, as the median over repeats, with at most {most_parallel} running on the machine at once. For a command that includes starting it and reading the graph. PAR-2 is the mean time, with twice the limit for each unsolved problem.",
@@ -139,7 +119,7 @@ pub fn section(league: &League, most_parallel: usize) -> Option<Section> {
         Block::Figures(figures.collect()),
         Block::folded(
             "Counters side by side, on the problems that all solvers finished",
-            Table::new("counters", &columns, counters),
+            counters(league),
         ),
     ];
     (!pairs.is_empty()).then(|| Section::new("Solvers side by side", blocks))

@@ -9,7 +9,8 @@ use itertools::Itertools;
 
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::{or_dash, row, seconds};
+use crate::table::Cell::Seconds;
+use crate::table::table;
 
 pub fn statuses(results: &Results) -> BTreeMap<Status, usize> {
     let groups = group_by(&results.runs, |run| run.status);
@@ -17,15 +18,10 @@ pub fn statuses(results: &Results) -> BTreeMap<Status, usize> {
 }
 
 pub fn tally(results: &Results) -> String {
-    let counts = statuses(results)
-        .iter()
-        .map(|(status, n)| format!("{} {status}", with_commas(n)))
-        .join(", ");
-    format!(
-        "{} runs{}{counts}.",
-        with_commas(results.runs.len()),
-        if counts.is_empty() { "" } else { ": " }
-    )
+    let count = |(status, n): (Status, usize)| format!("{} {status}", with_commas(n));
+    let counts = statuses(results).into_iter().map(count).join(", ");
+    let colon = if counts.is_empty() { "" } else { ": " };
+    format!("{} runs{colon}{counts}.", with_commas(results.runs.len()))
 }
 
 /// For the terminal, which does not list the runs.
@@ -50,60 +46,41 @@ fn provenance(results: &Results) -> String {
 }
 
 fn every_run(runs: &[JudgedRun]) -> Table {
-    let rows = runs.iter().map(|run| {
-        row![
-            run.id,
-            run.instance,
-            run.d,
-            run.budget,
-            or_dash(run.k),
-            run.solver,
-            run.status,
-            or_dash(run.size),
-            or_dash(run.nodes),
-            or_dash(run.leaves),
-            or_dash(run.seconds.map(seconds)),
-            or_dash(run.certified.map(|is_certified| if is_certified { "yes" } else { "no" }))
-        ]
+    let table = table!("", for run in runs => {
+        "id" => &run.id,
+        "instance" => &run.instance,
+        "d" => run.d,
+        "budget" => run.budget,
+        "k" => run.k,
+        "solver" => &run.solver,
+        "status" => run.status.to_string(),
+        "size" => run.size,
+        "nodes" => run.nodes,
+        "leaves" => run.leaves,
+        "seconds" => run.seconds.map(Seconds),
+        "certified" => run.certified.map(|is_certified| if is_certified { "yes" } else { "no" }),
     });
-    let columns = [
-        "id",
-        "instance",
-        "d",
-        "budget",
-        "k",
-        "solver",
-        "status",
-        "size",
-        "nodes",
-        "leaves",
-        "seconds",
-        "certified",
-    ];
-    let has_certificates = runs.iter().any(|run| run.certified.is_some());
-    Table::new("", &columns, rows).only(&columns[..columns.len() - usize::from(!has_certificates)])
+    table.without_empty("certified")
 }
 
-fn unfinished<'a>(name: &str, runs: impl Iterator<Item = &'a JudgedRun>) -> Table {
-    let rows = runs.map(|run| {
-        row![
-            run.id,
-            run.describe(),
-            run.status,
-            or_dash(run.lower_bound),
-            or_dash(run.size),
-            run.output
-        ]
+fn unfinished<'a>(name: &str, runs: impl Iterator<Item = &'a JudgedRun>) -> Option<Table> {
+    let table = table!(name, for run in runs => {
+        "id" => &run.id,
+        "run" => run.describe(),
+        "status" => run.status.to_string(),
+        "lower bound" => run.lower_bound,
+        "best size" => run.size,
+        "last output" => &run.output,
     });
-    Table::new(name, &["id", "run", "status", "lower bound", "best size", "last output"], rows)
+    table.if_any()
 }
 
 pub fn reader_notes(results: &Results) -> Option<Section> {
-    let notes = &results.manifest.notes;
     let about = "A graph here is simple, undirected and unweighted. This is what was dropped from the files, or chosen where they left a choice.";
-    let table = Table::new("reader-notes", &["file and note"], notes.iter().map(|note| row![note]));
-    let blocks = vec![Block::Text(about.into()), Block::Table(table)];
-    (!notes.is_empty()).then(|| Section::new("How the files were read", blocks))
+    let table =
+        table!("reader-notes", for note in &results.manifest.notes => { "file and note" => note });
+    let blocks = vec![Block::text(about), Block::Table(table.if_any()?)];
+    Some(Section::new("How the files were read", blocks))
 }
 
 /// Without `lists_runs` it only links to the files.
@@ -124,16 +101,14 @@ pub fn section(results: &Results, lists_runs: bool) -> Section {
     let failed =
         runs.iter().filter(|run| run.status > Status::Skipped || run.status == Status::Unreliable);
     // The section on growth names each series whose estimates are unreliable.
-    let shown = unfinished("", failed.clone().filter(|run| run.status != Status::Unreliable));
-    if !shown.rows.is_empty() {
+    if let Some(shown) =
+        unfinished("", failed.clone().filter(|run| run.status != Status::Unreliable))
+    {
         blocks.extend([Block::Heading("Runs that did not finish".into()), Block::Table(shown)]);
     }
-    let all = unfinished("unfinished", failed);
-    if !all.rows.is_empty() {
-        blocks.push(Block::Files(
-            "Each run without a result, and why".into(),
-            vec![Block::Table(all)],
-        ));
+    if let Some(all) = unfinished("unfinished", failed) {
+        let files = vec![Block::Table(all)];
+        blocks.push(Block::Files("Each run without a result, and why".into(), files));
     }
     Section::new("Runs, and how to repeat them", blocks)
 }

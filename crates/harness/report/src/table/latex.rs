@@ -1,9 +1,12 @@
-//! A table for LaTeX. Formulas are set in math mode, and all other text stays text.
+//! A table for LaTeX. The formulas in bdvd's own words are set in math mode, and all other text stays text.
 
 use bdvd_plot::latex::latex_text;
 use itertools::Itertools;
 
-use crate::Table;
+use super::{Cell, Table, one_line};
+
+/// A column with a cell of more bytes is set as a paragraph.
+const LONGEST_UNBROKEN: usize = 45;
 
 /// The word in math mode, if it is a formula: numbers, operators and letters that stand alone.
 fn formula(word: &str) -> Option<String> {
@@ -23,7 +26,7 @@ fn formula(word: &str) -> Option<String> {
     };
     let has_lone_marks = word.matches('²').count() + word.matches('*').count() <= 1;
     let needs_math = word.contains(|c: char| c.is_alphabetic() || "−±=≤≥^".contains(c))
-        || word.parse().is_ok_and(|number: f64| number < 0.0);
+        || matches!(chars[..], ['-', '0'..='9', ..]);
     let spelled = |c: &char| match c {
         '−' => "-".into(),
         '±' => r"\pm ".into(),
@@ -38,7 +41,7 @@ fn formula(word: &str) -> Option<String> {
         .then(|| chars.iter().map(spelled).collect())
 }
 
-fn latex_cell(cell: &str) -> String {
+fn with_formulas(words: &str) -> String {
     let set = |word: &str| {
         let bare = word.trim_end_matches([',', ';', ':']);
         formula(bare).map_or_else(
@@ -46,43 +49,46 @@ fn latex_cell(cell: &str) -> String {
             |math| format!("${}${}", math.trim_end(), &word[bare.len()..]),
         )
     };
-    cell.replace(char::is_control, " ").split(' ').map(set).join(" ")
+    words.split(' ').map(set).join(" ")
+}
+
+fn latex_cell(cell: &Cell) -> String {
+    let text = one_line(&cell.with_separators());
+    // Outside math mode, a minus sign would be set as a hyphen.
+    let has_formulas = matches!(cell, Cell::Words(_)) || cell.value().is_some_and(|own| own < 0.0);
+    if has_formulas { with_formulas(&text) } else { latex_text(&text) }
 }
 
 impl Table {
     pub fn latex(&self) -> String {
-        let mut lines: Vec<_> = self
-            .with_separators()
-            .lines(latex_cell, " & ")
-            .into_iter()
-            .map(|line| line + " \\\\\n")
-            .collect();
-        lines.insert(1, "\\midrule\n".into());
-        let is_prose = |column: usize| self.rows.iter().any(|row| row[column].len() > 45);
-        let align = |(column, is_numeric)| {
-            if is_numeric {
-                "r"
-            } else if is_prose(column) {
-                r"p{0.3\linewidth}"
-            } else {
-                "l"
-            }
+        let line = |cells: &Vec<Cell>| cells.iter().map(latex_cell).join(" & ") + " \\\\\n";
+        let (headings, rows) = (line(&self.headings), self.rows.iter().map(line).join(""));
+        let is_long = |cell: &Cell| cell.to_string().len() > LONGEST_UNBROKEN;
+        let align = |(column, is_numeric): (usize, bool)| match is_numeric {
+            true => "r",
+            false if self.rows.iter().any(|row| is_long(&row[column])) => r"p{0.3\linewidth}",
+            false => "l",
         };
         let alignment: String = self.numeric_columns().into_iter().enumerate().map(align).collect();
         format!(
-            "% Needs \\usepackage{{booktabs}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{}\\bottomrule\n\\end{{tabular}}\n",
-            lines.concat()
+            "% Needs \\usepackage{{booktabs}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{headings}\\midrule\n{rows}\\bottomrule\n\\end{{tabular}}\n"
         )
     }
 }
 
 #[test]
 fn formulas_are_math_and_other_text_is_not() {
-    let set =
-        ["O*(3.0645^k)", "d = 2, k", "3.0 ± 0.1", "-0.5", "x^^k", "dk", "a_b$^k"].map(latex_cell);
+    let set = ["O*(3.0645^k)", "d = 2, k", "3.0 ± 0.1", "-0.5", "x^^k", "dk", "a_b$^k"]
+        .map(with_formulas);
     assert_eq!(set[..4], ["$O^*(3.0645^k)$", "$d$ $=$ 2, $k$", r"3.0 $\pm$ 0.1", "$-0.5$"]);
     assert_eq!(
         set[4..],
         [r"x\textasciicircum{}\textasciicircum{}k", "dk", r"a\_b\$\textasciicircum{}k"]
     );
+}
+
+#[test]
+fn a_users_text_is_no_formula() {
+    let cells = [Cell::Text("x^k".into()), Cell::Words("x^k".into())];
+    assert_eq!(cells.each_ref().map(latex_cell), [r"x\textasciicircum{}k", "$x^k$"]);
 }

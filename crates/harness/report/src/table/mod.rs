@@ -1,73 +1,46 @@
-//! One table, written as text, Markdown, CSV or LaTeX. Cells are always plain text.
+//! One table, written as text, Markdown, CSV, LaTeX or for a page.
 
+mod cell;
+mod html;
 mod latex;
 
 use std::fmt::{self, Display};
 
-use bdvd_ledger::with_commas;
-use bdvd_record::cell;
-use bdvd_search::branching::rounded_up;
-use bdvd_statistics::Mean;
-use comfy_table::CellAlignment;
-use serde::Serialize;
+pub use cell::Cell;
+use comfy_table::CellAlignment::{Left, Right};
+use itertools::Itertools;
 
-/// The headings under which a number is a name, and no amount.
-const NAMING: [&str; 8] =
-    ["id", "commit", "seed", "series", "instance", "graphs", "solver", "reached on"];
-
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 pub struct Table {
-    /// Names its files.
+    /// Names its files. With an empty name it has none.
     pub name: String,
-    pub columns: Vec<String>,
-    pub rows: Vec<Vec<String>>,
+    pub headings: Vec<Cell>,
+    pub rows: Vec<Vec<Cell>>,
 }
 
-/// A row from anything that can be displayed.
+/// A row from anything that makes a [`Cell`].
 macro_rules! row {
-    ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
-}
-pub(super) use row;
-
-pub fn or_dash(value: Option<impl Display>) -> String {
-    value.map_or("–".into(), |value| value.to_string())
+    ($($cell:expr),* $(,)?) => { vec![$($crate::table::Cell::from($cell)),*] };
 }
 
-pub fn factor(value: impl Into<Option<f64>>) -> String {
-    or_dash(value.into().map(|value| format!("{value:.4}")))
+/// A table with a row for each item. Each column is its heading and its cell:
+///
+/// ```text
+/// table!("times", for run in runs => {
+///     "solver" => &run.solver,
+///     "seconds" => run.seconds.map(Seconds),
+/// })
+/// ```
+macro_rules! table {
+    ($name:expr, for $item:pat in $items:expr => { $($heading:expr => $cell:expr),* $(,)? }) => {{
+        let mut table = $crate::Table::new($name, $crate::table::row![$($heading),*], Vec::new());
+        for $item in $items {
+            table.rows.push($crate::table::row![$($cell),*]);
+        }
+        table
+    }};
 }
-
-/// An upper bound is rounded up, so that what is printed is still one.
-pub fn upper_bound(value: impl Into<Option<f64>>) -> String {
-    factor(value.into().map(|value| rounded_up(value, 4)))
-}
-
-/// And a lower bound is rounded down, to five decimals.
-pub fn lower_bound(value: f64) -> String {
-    format!("{:.5}", (value * 1e5 + 1e-5).floor() / 1e5)
-}
-
-/// Four decimals, with the error rounded up so that only an error of 0 prints as none.
-pub fn plus_minus(value: f64, error: f64) -> String {
-    if error == 0.0 {
-        format!("{value:.4} ± 0")
-    } else {
-        format!("{value:.4} ± {:.4}", (error * 1e4).ceil() / 1e4)
-    }
-}
-
-pub fn with_error(mean: Option<Mean>) -> String {
-    or_dash(mean.map(|mean| plus_minus(mean.value, mean.error)))
-}
-
-/// For a tidy table: enough digits, and none that differ between platforms.
-pub fn number(value: impl Into<Option<f64>>) -> String {
-    or_dash(value.into().map(|value| (value * 1e8).round() / 1e8 + 0.0))
-}
-
-pub fn seconds(value: f64) -> String {
-    format!("{value:.*}", if value < 0.01 { 6 } else { 3 })
-}
+pub(crate) use {row, table};
 
 /// Text of at most `most` characters, and an ellipsis.
 pub fn shortened(text: &str, most: usize) -> String {
@@ -75,8 +48,8 @@ pub fn shortened(text: &str, most: usize) -> String {
     text.chars().take(most).collect::<String>() + cut
 }
 
-fn one_line(cell: &str) -> String {
-    cell.replace(char::is_control, " ")
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }
 
 pub fn markdown_text(text: &str) -> String {
@@ -85,107 +58,77 @@ pub fn markdown_text(text: &str) -> String {
 }
 
 impl Table {
-    pub fn new(
-        name: &str,
-        columns: &[impl Display],
-        rows: impl IntoIterator<Item = Vec<String>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            columns: columns.iter().map(ToString::to_string).collect(),
-            rows: rows.into_iter().collect(),
-        }
+    pub fn new(name: &str, headings: Vec<Cell>, rows: Vec<Vec<Cell>>) -> Self {
+        Self { name: name.into(), headings, rows }
+    }
+
+    /// Adds the columns of `other`, which has as many rows, on the right.
+    pub fn append(&mut self, other: Self) {
+        self.headings.extend(other.headings);
+        self.rows.iter_mut().zip(other.rows).for_each(|(row, more)| row.extend(more));
+    }
+
+    /// `None` if it has no rows.
+    pub fn if_any(self) -> Option<Self> {
+        (!self.rows.is_empty()).then_some(self)
+    }
+
+    /// The headings, and then the rows.
+    fn lines(&self) -> impl Iterator<Item = &Vec<Cell>> {
+        [&self.headings].into_iter().chain(&self.rows)
     }
 
     /// For each column, whether it holds numbers and so is aligned to the right.
-    pub fn numeric_columns(&self) -> Vec<bool> {
-        let is_number = |cell: &str| {
-            cell == "–"
-                || cell
-                    .split(" ± ")
-                    .next()
-                    .unwrap_or(cell)
-                    .trim_matches(['%', '<'])
-                    .parse::<f64>()
-                    .is_ok()
-        };
-        (0..self.columns.len())
-            .map(|column| self.rows.iter().all(|row| is_number(&row[column])))
-            .collect()
-    }
-
-    /// For a page or an article: with commas in each whole number of a numeric column.
-    pub(super) fn with_separators(&self) -> Self {
-        let mut table = self.clone();
-        for (column, is_numeric) in self.numeric_columns().into_iter().enumerate() {
-            if is_numeric && !NAMING.contains(&&*self.columns[column]) {
-                for row in table.rows.iter_mut().filter(|row| row[column].parse::<u128>().is_ok()) {
-                    row[column] = with_commas(&row[column]);
-                }
-            }
-        }
-        table
+    fn numeric_columns(&self) -> Vec<bool> {
+        let is_numeric = |column: usize| self.rows.iter().all(|row| row[column].is_numeric());
+        (0..self.headings.len()).map(is_numeric).collect()
     }
 
     /// With its headings down the side.
     pub fn transposed(&self) -> Self {
-        let all = || [&self.columns].into_iter().chain(&self.rows);
-        let mut rows =
-            (0..self.columns.len()).map(|column| all().map(|row| row[column].clone()).collect());
-        Self {
-            name: self.name.clone(),
-            columns: rows.next().unwrap_or_default(),
-            rows: rows.collect(),
-        }
+        let column = |place: usize| self.lines().map(|line| line[place].clone()).collect();
+        Self::new(&self.name, column(0), (1..self.headings.len()).map(column).collect())
     }
 
     /// The first rows, and how many are left out.
     pub fn head(&self, most: usize) -> (Self, usize) {
-        (
-            Self::new(&self.name, &self.columns, self.rows.iter().take(most).cloned()),
-            self.rows.len().saturating_sub(most),
-        )
+        let rows = self.rows.iter().take(most).cloned().collect();
+        (Self::new(&self.name, self.headings.clone(), rows), self.rows.len().saturating_sub(most))
+    }
+
+    fn place_of(&self, heading: &'static str) -> Option<usize> {
+        self.headings.iter().position(|own| *own == heading.into())
     }
 
     /// These of its columns, in this order, for a narrow screen. It has no files.
-    pub fn only(&self, columns: &[&str]) -> Self {
-        let place = |name: &&str| self.columns.iter().position(|column| column == name);
-        let places = Vec::from_iter(columns.iter().filter_map(place));
-        let chosen = |row: &Vec<String>| places.iter().map(|&place| row[place].clone()).collect();
-        Self {
-            name: String::new(),
-            columns: chosen(&self.columns),
-            rows: self.rows.iter().map(chosen).collect(),
-        }
+    pub fn only(&self, headings: &[&'static str]) -> Self {
+        let places = headings.iter().filter_map(|heading| self.place_of(heading)).collect_vec();
+        let chosen = |line: &Vec<Cell>| places.iter().map(|&place| line[place].clone()).collect();
+        Self::new("", chosen(&self.headings), self.rows.iter().map(chosen).collect())
     }
 
-    pub(super) fn lines(&self, escape: fn(&str) -> String, separator: &str) -> Vec<String> {
-        let line = |row: &Vec<String>| {
-            row.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(separator)
-        };
-        [&self.columns].into_iter().chain(&self.rows).map(line).collect()
+    /// Without the column of this heading, if all its cells are missing.
+    pub fn without_empty(mut self, heading: &'static str) -> Self {
+        let is_empty = |&place: &usize| self.rows.iter().all(|row| row[place] == Cell::Missing);
+        if let Some(place) = self.place_of(heading).filter(is_empty) {
+            self.headings.remove(place);
+            self.rows.iter_mut().for_each(|row| _ = row.remove(place));
+        }
+        self
     }
 
     pub fn markdown(&self) -> String {
-        let mut lines = self.lines(markdown_text, " | ");
-        lines.insert(
-            1,
-            self.numeric_columns()
-                .iter()
-                .map(|&is_numeric| if is_numeric { "--:" } else { "---" })
-                .collect::<Vec<_>>()
-                .join(" | "),
-        );
+        let text = |cell: &Cell| markdown_text(&cell.to_string());
+        let mut lines = self.lines().map(|line| line.iter().map(text).join(" | ")).collect_vec();
+        let rule = |is_numeric| if is_numeric { "--:" } else { "---" };
+        lines.insert(1, self.numeric_columns().into_iter().map(rule).join(" | "));
         lines.iter().map(|line| format!("| {line} |\n")).collect()
     }
 
     pub fn csv(&self) -> anyhow::Result<Vec<u8>> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in [&self.columns].into_iter().chain(&self.rows) {
-            writer.write_record(
-                row.iter()
-                    .map(|text| if text == "–" { String::new() } else { cell::guarded(text) }),
-            )?;
+        for line in self.lines() {
+            writer.write_record(line.iter().map(Cell::csv))?;
         }
         Ok(writer.into_inner()?)
     }
@@ -195,16 +138,12 @@ impl Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = comfy_table::Table::new();
         text.load_style(comfy_table::presets::NOTHING);
-        for row in [&self.columns].into_iter().chain(&self.rows) {
-            text.add_row(row.iter().map(|cell| one_line(cell)));
+        for line in self.lines() {
+            text.add_row(line.iter().map(|cell| one_line(&cell.to_string())));
         }
         for (column, is_numeric) in text.column_iter_mut().zip(self.numeric_columns()) {
             column.set_padding((0, 2));
-            column.set_cell_alignment(if is_numeric {
-                CellAlignment::Right
-            } else {
-                CellAlignment::Left
-            });
+            column.set_cell_alignment(if is_numeric { Right } else { Left });
         }
         writeln!(f, "{}", text.trim_fmt())
     }
@@ -212,24 +151,23 @@ impl Display for Table {
 
 #[cfg(test)]
 mod tests {
+    use super::Cell::Exact;
     use super::*;
 
     #[test]
-    fn a_bound_is_still_one_when_it_is_rounded() {
-        assert_eq!([3.064_434, 3.000_000_000_001].map(upper_bound), ["3.0645", "3.0000"]);
-        assert_eq!([3.046_689, 3.999_999_999_999].map(lower_bound), ["3.04668", "4.00000"]);
-    }
-
-    #[test]
     fn only_amounts_get_separators_and_only_for_a_reader() {
-        let table = Table::new("t", &["commit", "nodes", "s"], [row![1234567, 1234567, 1234.5678]]);
+        let rows = vec![row!["1234567".to_owned(), 1234567u64, Exact(1234.5678)]];
+        let table = Table::new("t", row!["commit", "nodes", "s"], rows);
         assert!(table.latex().contains("1234567 & 1,234,567 & 1234.5678"));
         assert!(table.csv().unwrap().ends_with(b"1234567,1234567,1234.5678\n"));
     }
 
     #[test]
     fn text_stays_text_in_every_form() {
-        let table = Table::new("t", &["name", "n"], [row!["=1+1", 7], row![r#"[<b>&"x_\"#, -10]]);
+        let table = table!("t", for (name, n) in [("=1+1", 7.0), (r#"[<b>&"x_\"#, -10.0)] => {
+            "name" => name.to_owned(),
+            "n" => Exact(n),
+        });
         assert_eq!(table.to_string(), "name         n\n=1+1         7\n[<b>&\"x_\\  -10\n");
         assert_eq!(table.csv().unwrap(), b"name,n\n'=1+1,7\n\"[<b>&\"\"x_\\\",-10\n");
         assert_eq!(
@@ -237,5 +175,19 @@ mod tests {
             "| name | n |\n| --- | --: |\n| =1+1 | 7 |\n| \\[\\<b\\>\\&\"x\\_\\\\ | -10 |\n"
         );
         assert!(table.latex().contains(r#"{[}$<$b$>$\&\texttt{"}x\_\textbackslash{} & $-10$ \\"#));
+        assert!(table.latex().contains("\n=1+1 & 7"));
+    }
+
+    #[test]
+    fn a_name_that_looks_like_a_number_is_aligned_as_a_name() {
+        let table = table!("t", for name in ["1e5", "7"] => { "solver" => name.to_owned() });
+        assert_eq!(table.to_string(), "solver\n1e5\n7\n");
+        assert!(table.latex().contains("{tabular}{l}"));
+    }
+
+    #[test]
+    fn only_a_column_with_nothing_in_it_is_left_out() {
+        let table = table!("t", for n in [Some(1u32), None] => { "a" => Cell::Missing, "b" => n });
+        assert_eq!(table.without_empty("a").without_empty("b").to_string(), "b\n1\n–\n");
     }
 }

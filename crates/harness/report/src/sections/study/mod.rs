@@ -36,7 +36,7 @@ fn tables(layout: &Layout, files: &mut FileNames) -> Vec<Block> {
         let own = if panels.len() > 1 { panel.name.text() } else { String::new() };
         let name = files.fresh(&format!("{} {own}", file_name(layout.study)));
         let mut blocks = vec![Block::Summary(panel.values(&name))];
-        let changes = Some(panel.changes()).filter(|table| !table.rows.is_empty());
+        let changes = panel.changes().if_any();
         blocks.extend(changes.map(|table| Block::folded("The changes, seed by seed", table)));
         blocks.extend(panel.left_out().map(Block::Text));
         if panels.len() <= MOST_OPEN_TABLES {
@@ -49,7 +49,8 @@ fn tables(layout: &Layout, files: &mut FileNames) -> Vec<Block> {
 }
 
 fn section((axis, studies): (Axis, Vec<&Study>)) -> Section {
-    let (mut figure_files, mut table_files) = Default::default();
+    let mut figure_files = FileNames::default();
+    let mut table_files = FileNames::default();
     let mut blocks = vec![Block::text(PAIRS)];
     for study in &studies {
         let layout = Layout::of(study);
@@ -67,7 +68,7 @@ fn section((axis, studies): (Axis, Vec<&Study>)) -> Section {
     let by_file = group_by(studies.iter().copied(), |study| file_name(study));
     let values = by_file.iter().map(|(name, studies)| tables::tidy_values(name, studies));
     let steps = tables::tidy_steps(&format!("steps-by-{}", axis.name()), &studies);
-    let tidy = values.chain(Some(steps).filter(|table| !table.rows.is_empty())).map(Block::Data);
+    let tidy = values.chain(steps.if_any()).map(Block::Data);
     blocks.push(Block::Files("Every number of this section".into(), tidy.collect()));
     Section::new(&format!("By {}", axis.name()), blocks)
 }

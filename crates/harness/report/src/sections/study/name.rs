@@ -3,6 +3,9 @@
 use bdvd_plot::canvas::Label;
 use itertools::Itertools;
 
+use crate::table::Cell;
+use crate::table::Cell::{Text, Words};
+
 /// A phrase that tells lines apart, such as "d = 2", or nothing.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Name(Vec<Part>);
@@ -34,6 +37,11 @@ impl Name {
 
     pub fn text(&self) -> String {
         self.0.iter().map(|(Part::Verbatim(text) | Part::Worded(text))| text).join(", ")
+    }
+
+    pub fn cell(&self) -> Cell {
+        let is_ours = self.0.iter().all(|part| matches!(part, Part::Worded(_)));
+        if is_ours { Words(self.text()) } else { Text(self.text()) }
     }
 
     pub fn label(&self) -> Label {

@@ -1,5 +1,7 @@
 //! A study's tables: one for a reader from each panel, and tidy ones with everything.
 
+use std::iter::repeat;
+
 use bdvd_analysis::study::{Axis, Level, Line, Measure, Study};
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -7,17 +9,23 @@ use itertools::Itertools;
 use super::layout::Layout;
 use super::name::Name;
 use crate::Table;
-use crate::table::{number, or_dash, row, with_error};
+use crate::table::Cell::{Exact, Text, Tidy, Words};
+use crate::table::{Cell, table};
 
 /// With more lines than this, they go down the side and the axis goes across.
 const MOST_COLUMNS: usize = 6;
+
+/// A value of the study's axis.
+fn place(study: &Study, at: f64) -> Cell {
+    if study.axis == Axis::Series { Text(study.name_of(at)) } else { Exact(at) }
+}
 
 /// The lines of one panel of a study's figure.
 pub struct Panel<'a> {
     layout: &'a Layout<'a>,
     /// What tells it from the other panels.
     pub name: Name,
-    lines: Vec<(String, &'a Line)>,
+    lines: Vec<(Name, &'a Line)>,
 }
 
 impl<'a> Panel<'a> {
@@ -25,7 +33,7 @@ impl<'a> Panel<'a> {
         let mut panels = IndexMap::<_, Vec<_>>::new();
         for cell in layout.cells() {
             let name = Name::joined([&cell.column, &cell.row]);
-            panels.entry(name).or_default().push((cell.colour.text(), cell.content));
+            panels.entry(name).or_default().push((cell.colour, cell.content));
         }
         panels.into_iter().map(|(name, lines)| Self { layout, name, lines }).collect()
     }
@@ -38,36 +46,33 @@ impl<'a> Panel<'a> {
     pub fn values(&self, name: &str) -> Table {
         let study = self.layout.study;
         let value = |level: &Level| match study.measure {
-            Measure::Optimum if level.graphs == 1 => level.mean.value.to_string(),
-            _ => with_error(Some(level.mean)),
+            Measure::Optimum if level.graphs == 1 => Exact(level.mean.value),
+            _ => level.mean.into(),
         };
         let levels = self.lines.iter().flat_map(|(_, line)| &line.levels);
         let places = levels.map(|level| level.at).sorted_by(f64::total_cmp).dedup().collect_vec();
-        let rows = places.iter().map(|&at| {
-            let cells = self.lines.iter().map(|(_, line)| {
-                or_dash(line.levels.iter().find(|level| level.at == at).map(value))
-            });
-            [study.name_of(at)].into_iter().chain(cells).collect()
-        });
-        let names = self.lines.iter().map(|(name, _)| match name.is_empty() {
-            true => self.layout.measure(),
-            false => name.clone(),
-        });
-        let table =
-            Table::new(name, &row![study.axis.name()].into_iter().chain(names).collect_vec(), rows);
+        let mut table =
+            table!(name, for &at in &places => { study.axis.name() => place(study, at) });
+        for (name, line) in &self.lines {
+            let heading = if name.is_empty() { Words(self.layout.measure()) } else { name.cell() };
+            let level = |at| line.levels.iter().find(|level| level.at == at);
+            table.append(table!("", for &at in &places => { heading => level(at).map(value) }));
+        }
         if self.lines.len() > MOST_COLUMNS.max(places.len()) { table.transposed() } else { table }
     }
 
     pub fn changes(&self) -> Table {
         let study = self.layout.study;
-        let rows = self.lines.iter().flat_map(|(name, line)| {
-            line.levels.iter().filter_map(move |level| {
-                let (change, pairs) = level.change?;
-                let [from, to] = [line.levels[0].at, level.at].map(|at| study.name_of(at));
-                Some(row![name, from, to, pairs, with_error(Some(change))])
-            })
+        let changes = self.lines.iter().flat_map(|(name, line)| {
+            line.levels.iter().filter_map(move |level| Some((name, line, level, level.change?)))
         });
-        Table::new("", &["with", "from", "to", "pairs", "change"], rows)
+        table!("", for (name, line, level, (change, pairs)) in changes => {
+            "with" => name.cell(),
+            "from" => place(study, line.levels[0].at),
+            "to" => place(study, level.at),
+            "pairs" => pairs,
+            "change" => change,
+        })
     }
 
     pub fn left_out(&self) -> Option<String> {
@@ -75,72 +80,73 @@ impl<'a> Panel<'a> {
         let lacking = self.lines.iter().filter(|(_, line)| !line.left_out.is_empty());
         let mut lines = lacking.map(|(name, line)| {
             let values = line.left_out.iter().map(|&at| study.name_of(at)).join(", ");
-            let with = if name.is_empty() { String::new() } else { format!(" with {name}") };
+            let with =
+                if name.is_empty() { String::new() } else { format!(" with {}", name.text()) };
             format!("{} = {values}{with}", study.axis.name())
         });
-        let (lines, reason) = (
-            lines.join("; "),
-            "Left out, since a run there has no result or stopped at a solution",
-        );
+        let lines = lines.join("; ");
+        let reason = "Left out, since a run there has no result or stopped at a solution";
         (!lines.is_empty()).then(|| format!("{reason}: {lines}."))
     }
 }
 
-/// `studies` share their axis. Each row starts with the settings of a level, and `rows` gives the rest.
-fn tidy(
-    name: &str,
-    studies: &[&Study],
-    columns: &[&str],
-    rows: fn(&Level) -> Vec<Vec<String>>,
-) -> Table {
-    let lines =
-        || studies.iter().flat_map(|study| study.lines.iter().map(move |line| (study, line)));
-    let others =
-        lines().flat_map(|(_, line)| &line.held).map(|(other, _)| *other).unique().collect_vec();
-    // Along d, the column `d` is the axis's own.
-    let axis = studies.first().map(|study| study.axis).filter(|&axis| axis != Axis::D);
-    let all = lines().flat_map(|(study, line)| {
-        let others = &others;
-        line.levels.iter().flat_map(move |level| {
-            let [graphs, solver] = [&line.graphs, &line.solver].map(|own| or_dash(own.as_ref()));
-            let d = line.d.unwrap_or(level.at as usize);
-            let mut start = row![
-                graphs,
-                solver,
-                d,
-                study.measure.name(),
-                or_dash(line.from_k),
-                or_dash(line.budget)
-            ];
-            start.extend(axis.map(|_| study.name_of(level.at)));
-            let held = |other| line.held.iter().find(|own| own.0 == other).map(|own| own.1);
-            start.extend(others.iter().map(|&other| number(held(other))));
-            start.push(level.graphs.to_string());
-            rows(level).into_iter().map(move |rest| [start.clone(), rest].concat())
-        })
+/// A level, with the study and the line that it belongs to.
+type Setting<'a> = (&'a Study, &'a Line, &'a Level);
+
+fn settings<'a>(studies: &[&'a Study]) -> Vec<Setting<'a>> {
+    let lines = studies.iter().flat_map(|&study| repeat(study).zip(&study.lines));
+    lines.flat_map(|(study, line)| line.levels.iter().map(move |own| (study, line, own))).collect()
+}
+
+/// The first columns of a tidy table of `studies`, which share their axis.
+fn tidy(name: &str, studies: &[&Study], rows: &[Setting]) -> Table {
+    let mut table = table!(name, for (study, line, level) in rows => {
+        "family" => line.graphs.as_ref(),
+        "solver" => line.solver.as_ref(),
+        "d" => line.d.unwrap_or(level.at as usize),
+        "measure" => study.measure.name(),
+        "from_k" => line.from_k,
+        "budget" => line.budget,
     });
-    let start = ["family", "solver", "d", "measure", "from_k", "budget"];
-    let axis = Vec::from_iter(axis.map(Axis::name));
-    Table::new(name, &[&start[..], &axis, &others, &["graphs"], columns].concat(), all)
+    // Along d, the column `d` is the axis's own.
+    if let Some(axis) = studies.first().map(|study| study.axis).filter(|&axis| axis != Axis::D) {
+        table.append(
+            table!("", for (study, _, level) in rows => { axis.name() => place(study, level.at) }),
+        );
+    }
+    let held = studies.iter().flat_map(|study| &study.lines).flat_map(|line| &line.held);
+    for other in held.map(|(other, _)| *other).unique() {
+        let value = |line: &Line| line.held.iter().find(|own| own.0 == other).map(|own| own.1);
+        table.append(table!("", for (_, line, _) in rows => { other => value(line).map(Tidy) }));
+    }
+    table.append(table!("", for (_, _, level) in rows => { "graphs" => level.graphs }));
+    table
 }
 
 pub fn tidy_values(name: &str, studies: &[&Study]) -> Table {
-    tidy(name, studies, &["value", "error", "change", "change_error", "pairs"], |level| {
-        let (change, pairs) = level.change.unzip();
-        let (change, error) = change.map(|mean| (mean.value, mean.error)).unzip();
-        let figures = [Some(level.mean.value), Some(level.mean.error), change, error].map(number);
-        vec![figures.into_iter().chain([or_dash(pairs)]).collect()]
-    })
+    let rows = settings(studies);
+    let mut table = tidy(name, studies, &rows);
+    table.append(table!("", for (_, _, level) in rows => {
+        "value" => Tidy(level.mean.value),
+        "error" => Tidy(level.mean.error),
+        "change" => level.change.map(|(change, _)| Tidy(change.value)),
+        "change_error" => level.change.map(|(change, _)| Tidy(change.error)),
+        "pairs" => level.change.map(|(_, pairs)| pairs),
+    }));
+    table
 }
 
 pub fn tidy_steps(name: &str, studies: &[&Study]) -> Table {
-    let columns = ["step", "rule", "share", "mean_factor", "largest_factor", "bound"];
-    tidy(name, studies, &columns, |level| {
-        let rows = level.steps.iter().map(|step| {
-            let figures = [step.share, step.mean_factor, step.largest_factor].map(number);
-            let name = row![step.number.map(|own| own.to_string()).unwrap_or_default(), step.rule];
-            name.into_iter().chain(figures).chain([number(step.bound)]).collect()
-        });
-        rows.collect()
-    })
+    let steps = settings(studies).into_iter().flat_map(|own| repeat(own).zip(&own.2.steps));
+    let (rows, steps): (Vec<_>, Vec<_>) = steps.unzip();
+    let mut table = tidy(name, studies, &rows);
+    table.append(table!("", for step in steps => {
+        "step" => step.number,
+        "rule" => &step.rule,
+        "share" => Tidy(step.share),
+        "mean_factor" => Tidy(step.mean_factor),
+        "largest_factor" => Tidy(step.largest_factor),
+        "bound" => step.bound.map(Tidy),
+    }));
+    table
 }
