@@ -1,4 +1,5 @@
 use anyhow::Result;
+use bdvd_analysis::verdicts;
 use bdvd_report::rules;
 use bdvd_search::Algorithm;
 use bdvd_search::branching::rounded_up;
@@ -29,7 +30,7 @@ impl Arguments {
         let amortised = solver.amortised_claim(d);
         let Algorithm { engine, potentials, .. } = solver.algorithm(d)?;
         let rules = engine.rules(d);
-        let recurrences = rules::recurrences(
+        let recurrences = verdicts::recurrences(
             &rules,
             claim.filter(|_| amortised.is_none()),
             potentials.as_deref(),

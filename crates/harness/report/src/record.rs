@@ -6,6 +6,7 @@ use bdvd_analysis::counted::Growth;
 use bdvd_analysis::estimated::Estimated;
 use bdvd_analysis::league::League;
 use bdvd_analysis::study::Study;
+use bdvd_analysis::verdicts::Exercised;
 use bdvd_ledger::{Ledger, listed};
 use bdvd_record::{JudgedRun, Results, Text, group_by};
 use itertools::Itertools;
@@ -82,27 +83,20 @@ impl<'a> Report<'a> {
 
     /// Names only the checks that some run of this record could have failed.
     fn passed_checks(&self) -> Option<String> {
-        let counted = || self.results.runs.iter().filter(|run| run.is_counted());
-        let answered = counted().filter(|run| run.status.is_solved());
-        let by_graph = group_by(answered, |run| (&run.graph, run.d, run.complement));
-        let can_disagree = |runs: &Vec<&JudgedRun>| {
-            let mut finders = runs.iter().filter(|run| run.size.is_some());
-            finders.any(|a| runs.iter().any(|b| b.lower_bound > Some(0) && a.solver != b.solver))
-        };
-        let trees = match counted().any(|run| run.has_unchecked_claim()) {
+        let exercised = Exercised::by(&self.results.runs);
+        let trees = match exercised.has_unchecked_claims {
             true => "No tree that was checked exceeded its bound.",
             false => "No counted tree exceeded its bound.",
         };
-        let checks = [
-            (counted().any(|run| run.size.is_some()), "Every solution was verified."),
-            (
-                by_graph.iter().any(|(_, runs)| can_disagree(runs)),
-                "No solver's lower bound is above another's solution.",
-            ),
-            (counted().any(|run| run.alpha.is_some() && run.tree_leaves.is_some()), trees),
+        let passed = [
+            exercised.solutions.then_some("Every solution was verified."),
+            exercised
+                .lower_bounds
+                .then_some("No solver's lower bound is above another's solution."),
+            exercised.trees.then_some(trees),
         ];
-        let passed = Vec::from_iter(checks.into_iter().filter(|own| own.0).map(|own| own.1));
-        (self.problems.is_empty() && !passed.is_empty()).then(|| passed.join(" "))
+        let passed = passed.into_iter().flatten().join(" ");
+        (self.problems.is_empty() && !passed.is_empty()).then_some(passed)
     }
 
     fn problem_table(&self, most_rows: usize) -> Option<Table> {

@@ -3,14 +3,13 @@
 use std::iter::repeat;
 
 use anyhow::Result;
+use bdvd_analysis::verdicts::Recurrence;
 use bdvd_audit::worst_case::{Confirmation, WorstCase};
 use bdvd_audit::{Audit, Failure};
 use bdvd_ledger::{LeafBound, with_commas};
 use bdvd_record::RuleRow;
-use bdvd_search::branching::{Bound, BranchingVector};
-use bdvd_search::{Potentials, RuleCount, RuleInfo};
+use bdvd_search::RuleCount;
 use itertools::Itertools;
-use serde::Serialize;
 
 use super::page::{Block, Page, Section};
 use super::sections::costs;
@@ -20,56 +19,6 @@ use super::{Table, drawing};
 
 pub const SLACK_CAVEAT: &str = "Slack is the cheapest set of branch groups that kept an optimum on every match seen, among them graphs grown to need the other groups. It is left out below 20 graphs. It is a lead for a better algorithm, not a proof.";
 const UNREACHABLE: &str = "declared unreachable, which `prove` checks";
-
-/// One case's recurrence. A rule with no case at this d has no vector.
-#[derive(Serialize)]
-pub struct Recurrence {
-    step: u32,
-    rule: String,
-    case: String,
-    vector: Option<BranchingVector>,
-    pub factor: Option<f64>,
-    pub can_fire: bool,
-    pub within_claim: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    potential: Option<f64>,
-}
-
-pub fn recurrences(
-    rules: &[RuleInfo],
-    claim: Option<f64>,
-    potentials: Option<&Potentials>,
-) -> Vec<Recurrence> {
-    let of_rule = |(index, rule): (usize, &RuleInfo)| {
-        let mut cases: Vec<_> = (rule.cases)().into_iter().map(Some).collect();
-        cases.resize(cases.len().max(1), None);
-        let of_case = |case: Option<usize>| {
-            let (vector, can_fire) = (case.map(|case| (rule.recurrence)(case)), rule.can_fire);
-            let potential = case.and_then(|case| potentials?.of((index, case)));
-            let within_claim = vector
-                .as_ref()
-                .zip(claim)
-                .filter(|_| can_fire)
-                .map(|(vector, claim)| Bound::decimal(claim).allows(vector));
-            let (case, factor) = (
-                case.map(&*rule.case_name).unwrap_or_default(),
-                vector.as_ref().map(BranchingVector::factor),
-            );
-            Recurrence {
-                step: rule.step,
-                rule: rule.name.clone(),
-                case,
-                vector,
-                factor,
-                can_fire,
-                within_claim,
-                potential,
-            }
-        };
-        cases.into_iter().map(of_case).collect::<Vec<_>>()
-    };
-    rules.iter().enumerate().flat_map(of_rule).collect()
-}
 
 pub fn bounds(recurrences: &[Recurrence]) -> Table {
     table!("bounds", for line in recurrences => {

@@ -1,5 +1,6 @@
 //! The first screen: whether the theorems hold, how we know, and how tight they are.
 
+use bdvd_analysis::verdicts::is_tight;
 use bdvd_ledger::{
     Claim, ClaimKind, Conclusion, Entry, LeafBound, LeanCheck, Topic, listed, with_commas,
 };
@@ -86,7 +87,7 @@ impl Reproduction<'_> {
                 continue;
             };
             let least = LowerBound(growth);
-            if growth >= bound {
+            if is_tight(bound, growth) {
                 tight.push(d);
             } else if entry.verdict == Verdict::Proved {
                 sentences.push(format!(

@@ -1,6 +1,7 @@
 //! The worst graphs, the errata, and the tables of the proofs and audits.
 
 use anyhow::Result;
+use bdvd_analysis::verdicts::is_tight;
 use bdvd_audit::Failure;
 use bdvd_ledger::Evidence;
 use itertools::Itertools;
@@ -16,7 +17,7 @@ impl Reproduction<'_> {
     pub(super) fn worst_case(&self) -> Result<Option<Section>> {
         let (cases, mut figures) = (&self.evidence.worst_cases, Vec::new());
         for case in cases.iter().filter(|case| {
-            case.has_failed() || case.bound.is_none_or(|bound| case.best.growth < bound)
+            case.has_failed() || case.bound.is_none_or(|bound| !is_tight(bound, case.best.growth))
         }) {
             let (best, confirmation) = (&case.best, rules::confirmation(case));
             let caption = format!(
