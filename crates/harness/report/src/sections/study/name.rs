@@ -3,6 +3,9 @@
 use bdvd_plot::canvas::Label;
 use itertools::Itertools;
 
+use crate::table::Cell;
+use crate::table::Cell::{Text, Words};
+
 /// A phrase that tells lines apart, such as "d = 2", or nothing.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Name(Vec<Part>);
@@ -36,13 +39,18 @@ impl Name {
         self.0.iter().map(|(Part::Verbatim(text) | Part::Worded(text))| text).join(", ")
     }
 
+    pub fn cell(&self) -> Cell {
+        let is_ours = self.0.iter().all(|part| matches!(part, Part::Worded(_)));
+        if is_ours { Words(self.text()) } else { Text(self.text()) }
+    }
+
     pub fn label(&self) -> Label {
         let is_variable = |word: &str| word.len() == 1 && word.chars().all(char::is_alphabetic);
-        let marked = |word: &str| if is_variable(word) { format!("${word}$") } else { word.into() };
+        let word = |word| if is_variable(word) { Label::formula(word) } else { word.into() };
         let parts = self.0.iter().map(|part| match part {
             Part::Verbatim(text) => Label::from(text),
-            Part::Worded(text) => Label::math(&text.split(' ').map(marked).join(" ")),
+            Part::Worded(text) => Label::joined(text.split(' ').map(word), " "),
         });
-        parts.reduce(|all, part| all.then(", ").then(part)).unwrap_or_default()
+        Label::joined(parts, ", ")
     }
 }
