@@ -6,9 +6,9 @@ use bdvd_audit::brute_force::Optima;
 use bdvd_generators::{Family, permutation};
 use bdvd_graph::testing::{generate, mixed_graph, seeds};
 use bdvd_graph::{Graph, verify};
-use bdvd_paper::hitting_set;
+use bdvd_paper::hitting_set::HittingSet;
 use bdvd_practical::Technique;
-use bdvd_search::{Answer, Outcome, Task, Tree};
+use bdvd_search::{Answer, Engine, Outcome, Task, Tree};
 use bdvd_solvers::Solver;
 use rayon::prelude::*;
 
@@ -268,7 +268,8 @@ fn the_rival_stays_within_its_recurrence() {
     let tightest = seeds(600).into_par_iter().map(|seed| {
         let d = (seed / 18 % 5) as usize;
         let outcome = solve("hitting-set", &mixed_graph(seed, d, 26), Task::minimize(d));
-        let share = |tree: &Tree| tree.leaves as f64 / hitting_set::most_leaves(d, tree.k) as f64;
+        let bound = HittingSet.leaf_bound(d).unwrap();
+        let share = |tree: &Tree| tree.leaves as f64 / bound.most_leaves(tree.k) as f64;
         outcome.trees.iter().skip(2).map(share).fold(0.0, f64::max)
     });
     assert_eq!(tightest.reduce(|| 0.0, f64::max), 1.0);

@@ -126,7 +126,7 @@ fn two_commands_have_a_ratio_of_own_clocks_only_if_both_have_one() {
 
 #[test]
 fn no_summary_reads_stored_runs() {
-    let is_stored_form = |word: &&str| ["Record", "RunWithRules", "Run"].contains(word);
+    let is_stored_form = |word: &&str| ["Record", "RunRow", "Run"].contains(word);
     for name in ["analysis", "ledger", "regression", "report"] {
         let mut paths = vec![in_project(&format!("crates/harness/{name}/src")).into()];
         while let Some(path) = paths.pop() {

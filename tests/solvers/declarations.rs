@@ -83,7 +83,7 @@ fn without_a_quirk_the_rule_is_proved() {
 
 #[test]
 fn a_domination_that_is_declared_falsely_is_refuted() {
-    let engine = engine_of::<(Quirky<DECLARES_DOMINATION>,)>();
+    let engine = engine_of::<(Quirky<DECLARES_DOMINATION>,)>(|_| None);
     let proof = prove::<DECLARES_DOMINATION>(Algorithm { engine, ..algorithm("star", 2) });
     assert_eq!(proof.verdict, Verdict::Refuted);
     let failure =
@@ -108,7 +108,7 @@ fn a_rule_that_hashes_or_formats_a_vertex_is_left_open() {
 
 #[test]
 fn a_rule_that_fails_at_one_hash_is_refuted() {
-    let engine = engine_of::<(Quirky<FAILS_BY_HASH>,)>();
+    let engine = engine_of::<(Quirky<FAILS_BY_HASH>,)>(|_| None);
     let proof = prove::<FAILS_BY_HASH>(Algorithm { engine, ..algorithm("star", 2) });
     let failure = &proof.counterexamples[0];
     assert_eq!(

@@ -76,7 +76,7 @@ fn assert_one_tree<L: Rules>(
 
 #[test]
 fn rules_whose_branches_overlap_have_the_tree_of_the_reference() {
-    let fired = assert_one_tree::<Overlapping>(engine_of::<Overlapping>(), 600, 4);
+    let fired = assert_one_tree::<Overlapping>(engine_of::<Overlapping>(|_| None), 600, 4);
     assert_eq!(fired.len(), 7 * CASES, "{fired:?}");
 }
 

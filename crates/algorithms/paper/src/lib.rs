@@ -17,5 +17,5 @@ use bdvd_search::{Engine, engine_of};
 /// The search of the paper's seven steps.
 #[inline(never)]
 pub fn paper_engine() -> Arc<dyn Engine> {
-    engine_of::<steps::Steps>()
+    engine_of::<steps::Steps>(steps::claim)
 }

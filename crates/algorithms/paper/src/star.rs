@@ -15,7 +15,7 @@ pub struct Star {
 
 #[inline(never)]
 pub fn engine() -> Arc<dyn Engine> {
-    engine_of::<(Star,)>()
+    engine_of::<(Star,)>(claim)
 }
 
 pub fn claim(d: usize) -> Option<f64> {

@@ -1,18 +1,31 @@
-//! The plain (d+2)-hitting-set search: only the marks, on a smallest star.
+//! The plain search for (d+2)-hitting sets. It branches on a star with the fewest free vertices, and marks each
+//! vertex once its branch is done. That is `practical` with no technique but `marks`.
 
 use anyhow::Result;
 use bdvd_graph::Graph;
 use bdvd_guards::limits;
 use bdvd_search::branching::BranchingVector;
-use bdvd_search::{Answer, Outcome, RuleCount, Task, on_deep_stack};
+use bdvd_search::{Answer, Outcome, OwnSearch, RuleCount, Task, on_deep_stack};
 
 use super::context::Context;
 use super::piece::Piece;
 use super::subproblem::Subproblem;
 use super::{DEEPEST_RECURSION, Technique, Techniques};
 
+pub struct SmallestStar;
+
+impl OwnSearch for SmallestStar {
+    fn solve(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
+        solve(&*task.graph_to_search(graph)?, task)
+    }
+
+    fn claim(&self, d: usize) -> Option<f64> {
+        Some(d as f64 + 2.0)
+    }
+}
+
 /// Like the solvers that are lists of rules, it minimises by trying k = 0, 1, 2, ….
-pub fn smallest_star(graph: &Graph, task: &Task) -> Result<Outcome> {
+fn solve(graph: &Graph, task: &Task) -> Result<Outcome> {
     limits::ensure_heap(graph.bytes_at(crate::BYTES_FOR_VERTEX_AND_EDGE))?;
     let n = graph.vertex_count();
     on_deep_stack(n.min(DEEPEST_RECURSION), || {

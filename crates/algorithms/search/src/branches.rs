@@ -3,7 +3,7 @@
 //! A rule describes groups of branches and never builds them. The same description is counted,
 //! searched or written out, depending on the [`Sink`] behind it.
 
-use super::{IntoSet, Rule, Set, View};
+use super::{IntoSet, Set, View};
 
 /// One call on [`Branches`].
 pub enum Group<G: View> {
@@ -101,41 +101,6 @@ pub trait Branches<G: View>: Sink<G> {
 }
 
 impl<G: View, S: Sink<G>> Branches<G> for S {}
-
-/// As `Rule::branches`, in a list without marks. The rule's code is compiled once for all sinks, and so runs a
-/// little slower.
-#[inline(never)]
-pub fn branches_out_of_line<G: View>(matched: &impl Rule, graph: G, out: &mut dyn AnySink<G>) {
-    matched.branches(graph, &mut Forwarding { graph, out });
-}
-
-/// The part of [`Sink`] that a trait object can have.
-pub trait AnySink<G: View> {
-    fn take_group(&mut self, group: Group<G>);
-}
-
-impl<G: View, S: Sink<G>> AnySink<G> for S {
-    fn take_group(&mut self, group: Group<G>) {
-        self.take(group);
-    }
-}
-
-struct Forwarding<'a, G> {
-    graph: G,
-    out: &'a mut dyn AnySink<G>,
-}
-
-impl<G: View> Sink<G> for Forwarding<'_, G> {
-    const TAKES_MARKS: bool = false;
-
-    fn graph(&self) -> G {
-        self.graph
-    }
-
-    fn take(&mut self, group: Group<G>) {
-        self.out.take_group(group);
-    }
-}
 
 struct Omitting<'a, S: ?Sized> {
     inner: &'a mut S,

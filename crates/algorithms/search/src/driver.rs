@@ -191,7 +191,7 @@ mod tests {
 
     #[test]
     fn large_frames_do_not_overflow_the_stack_of_a_debug_build() {
-        let engine = crate::engine_of::<(Bulky,)>();
+        let engine = crate::engine_of::<(Bulky,)>(|_| None);
         for edges in [40, 120] {
             let matching = Graph::new(2, &[(0, 1)]).copies(edges);
             let outcome = crate::answer(&*engine, &matching, &Task::decide(0, edges)).unwrap();

@@ -1,13 +1,15 @@
-//! A branching algorithm behind a trait object, so that the rest of the program is not generic.
+//! The two kinds of solver, each behind a trait object, so that the rest of the program is not generic.
 
+use std::io::Write;
 use std::sync::Arc;
 
 use anyhow::Result;
 use bdvd_graph::Graph;
 use bdvd_guards::limits;
 
+use super::branching::LeafBound;
 use super::stack::depth_of_fused_search;
-use super::{Potentials, Representation, RuleInfo, Task, Walk, on_deep_stack};
+use super::{Outcome, Potentials, Representation, RuleInfo, Task, Walk, on_deep_stack};
 
 /// A branching algorithm at one d: all that an estimate, an audit or a proof needs of a solver.
 #[derive(Clone)]
@@ -21,7 +23,16 @@ pub struct Algorithm {
     pub engine: Arc<dyn Engine>,
 }
 
+/// A solver that branches, and whose tree can be walked.
 pub trait Engine: Send + Sync {
+    /// The α such that no tree is to have more than α^k leaves, up to the constant of `leaf_bound`.
+    fn claim(&self, d: usize) -> Option<f64>;
+
+    /// The claim in full.
+    fn leaf_bound(&self, d: usize) -> Option<LeafBound> {
+        LeafBound::new(self.claim(d)?, None)
+    }
+
     /// In order of priority.
     fn rules(&self, d: usize) -> Vec<RuleInfo>;
 
@@ -50,6 +61,35 @@ pub trait Engine: Send + Sync {
         Ok(None)
     }
 }
+
+/// A solver that searches in its own way, and has no tree to walk.
+pub trait OwnSearch: Send + Sync {
+    fn solve(&self, graph: &Graph, task: &Task) -> Result<Outcome>;
+
+    /// As [`Engine::claim`].
+    fn claim(&self, _d: usize) -> Option<f64> {
+        None
+    }
+
+    /// Whether it honours the task's vertices to keep.
+    fn keeps_vertices(&self) -> bool {
+        false
+    }
+
+    /// The same solver with the switches that follow its name, as in `NAME:no-cuts`, and those switches in a fixed
+    /// spelling. `None` if it has no switches.
+    fn switched(&self, _switches: &str) -> Option<Result<(Arc<dyn OwnSearch>, String)>> {
+        None
+    }
+
+    /// `None` if it never writes a certificate, and an error if it cannot with its present switches.
+    fn certifier(&self) -> Option<Result<Certifier>> {
+        None
+    }
+}
+
+/// Solves a task, and writes a proof of the outcome for VeriPB.
+pub type Certifier = Box<dyn Fn(&Graph, &Task, &mut (dyn Write + Send)) -> Result<Outcome>>;
 
 /// Fails unless there is room for so many states of `graph`.
 pub fn ensure_states(graph: &Graph, count: usize) -> Result<()> {

@@ -9,4 +9,4 @@ mod search;
 mod state;
 mod walk;
 
-pub use engine::{LARGEST_D_WITH_POTENTIALS, marked_engine_of};
+pub use engine::marked_engine_of;

@@ -28,6 +28,15 @@ pub struct Tree {
     pub leaves: u64,
 }
 
+/// A tree on which a solver's claim is checked.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct CheckedTree {
+    pub k: usize,
+    pub leaves: u64,
+    /// The most leaves that the claim allows, if that is not simply α^k.
+    pub bound: Option<u64>,
+}
+
 /// A solver's answer and its counters.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -53,21 +62,19 @@ pub struct Outcome {
 impl Outcome {
     #[doc(hidden)]
     pub fn unfinished() -> Self {
-        let (rules, techniques, trees) = Default::default();
-        let answer = Answer::Timeout;
         Self {
-            answer,
+            answer: Answer::Timeout,
             solution: None,
             lower_bound: 0,
             nodes: 0,
             leaves: 0,
-            rules,
-            techniques,
-            trees,
+            rules: Vec::new(),
+            techniques: BTreeMap::new(),
+            trees: Vec::new(),
         }
     }
 
-    /// The vertices to keep leave no solution. `lower_bound` is above the number of vertices.
+    /// For a task whose vertices to keep leave no solution at all. `lower_bound` is one more than the number of vertices.
     #[doc(hidden)]
     pub fn impossible(lower_bound: usize) -> Self {
         Self { answer: Answer::No, lower_bound, ..Self::unfinished() }

@@ -96,7 +96,7 @@ impl<'a> Search<'a> {
     }
 
     #[inline(always)]
-    pub fn stop<T>(&mut self, halt: Halt) -> ControlFlow<(), T> {
+    pub fn stop(&mut self, halt: Halt) -> Flow {
         self.halt = halt;
         Break(())
     }

@@ -12,14 +12,21 @@ use super::{
     Engine, Fork, Forks, Rule, RuleInfo, Rules, Subtree, Task, View, Visitor, Walk, driver, walk_of,
 };
 
-/// The search of the rules `L` is compiled in the crate that calls this.
-pub fn engine_of<L: Rules>() -> Arc<dyn Engine> {
-    Arc::new(RuleEngine::<L>(PhantomData))
+/// The search of the rules `L` is compiled in the crate that calls this. `claim` gives its factor at a d.
+pub fn engine_of<L: Rules>(claim: fn(usize) -> Option<f64>) -> Arc<dyn Engine> {
+    Arc::new(RuleEngine::<L> { claim, rules: PhantomData })
 }
 
-struct RuleEngine<L>(PhantomData<fn() -> L>);
+struct RuleEngine<L> {
+    claim: fn(usize) -> Option<f64>,
+    rules: PhantomData<fn() -> L>,
+}
 
 impl<L: Rules> Engine for RuleEngine<L> {
+    fn claim(&self, d: usize) -> Option<f64> {
+        (self.claim)(d)
+    }
+
     fn rules(&self, d: usize) -> Vec<RuleInfo> {
         described::<L>(d)
     }

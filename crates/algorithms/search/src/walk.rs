@@ -1,8 +1,6 @@
 //! The one way to step through a search tree. A solver that can be walked gets a search,
 //! estimates, drawings, audits and worst cases with no further code.
 
-use std::ops::ControlFlow::Continue;
-
 use anyhow::{Error, Result};
 
 use super::recursion::{Flow, Halt, NO_RULE_APPLIES, Node, Search};
@@ -92,8 +90,10 @@ impl<W: Walk + ?Sized> Node for At<'_, W> {
     }
 
     fn expand(self, search: &mut Search, budget: usize) -> Flow {
-        let fork =
-            whole(self.0.fire()).map_or_else(|why| search.stop(Halt::Fault(why)), Continue)?;
+        let fork = match whole(self.0.fire()) {
+            Ok(fork) => fork,
+            Err(fault) => return search.stop(Halt::Fault(fault)),
+        };
         search.found.count(&fork);
         fork.branches(budget).try_for_each(|branch| {
             self.0.take(&fork, &branch);

@@ -1,6 +1,7 @@
 //! What no record may contain: a bound exceeded, a wrong solution, or answers that contradict.
 
 use bdvd_record::{JudgedRun, RuleRow, Status};
+use bdvd_search::CheckedTree;
 use bdvd_search::branching::{Bound, rounded_up};
 use serde::Serialize;
 
@@ -44,18 +45,18 @@ pub fn too_many_leaves(k: usize, leaves: u64, most: u64) -> Option<String> {
 
 /// How a run exceeds what its solver claims, if it does. All the comparisons are exact.
 pub fn broken_claim(run: &JudgedRun) -> Option<String> {
-    let alpha = run.alpha.filter(|_| !run.has_unchecked_claim())?;
+    let alpha = run.found.alpha.filter(|_| !run.has_unchecked_claim())?;
     if let Some(fault) = run.rules.iter().find_map(above_potential) {
         return Some(fault);
-    } else if let Some((most, leaves)) = run.tree_bound.zip(run.tree_leaves) {
-        return too_many_leaves(run.tree_k?, leaves, most);
+    } else if let Some(CheckedTree { k, leaves, bound: Some(most) }) = run.found.tree {
+        return too_many_leaves(k, leaves, most);
     } else if !run.is_counted() {
         // A sample shows no whole tree, which is all that some claims speak of.
         return None;
     }
     let bound = Bound::decimal(alpha);
-    if let Some((k, leaves)) =
-        run.tree_k.zip(run.tree_leaves).filter(|&(k, leaves)| !bound.allows_leaves(leaves, k))
+    if let Some(CheckedTree { k, leaves, .. }) = run.found.tree
+        && !bound.allows_leaves(leaves, k)
     {
         return Some(format!("the tree at k = {k} has {leaves} leaves, more than {alpha}^{k}"));
     }
@@ -88,13 +89,13 @@ pub fn broken_bound(run: &JudgedRun) -> Option<String> {
 pub fn violations(runs: &[JudgedRun]) -> Vec<(&JudgedRun, Problem)> {
     let mut found: Vec<_> =
         runs.iter().filter_map(|run| Some((run, Problem::new(run, broken_bound(run)?)))).collect();
-    found.sort_by_key(|(run, _)| (run.vertices, run.k));
+    found.sort_by_key(|(run, _)| (run.asked.graph.vertices, run.asked.k));
     found
 }
 
 /// Wrong solutions, refused certificates, and lower bounds that a verified solution refutes.
 pub fn wrong_answers(runs: &[JudgedRun]) -> Vec<Problem> {
-    let wrong = runs.iter().filter(|run| run.status == Status::Wrong);
+    let wrong = runs.iter().filter(|run| run.found.status == Status::Wrong);
     wrong.map(|run| Problem::new(run, run.reason().into())).collect()
 }
 
@@ -102,7 +103,7 @@ pub fn wrong_answers(runs: &[JudgedRun]) -> Vec<Problem> {
 pub fn unchecked(runs: &[JudgedRun]) -> Vec<Problem> {
     let reason = |run: &JudgedRun| match run.has_unchecked_claim() {
         true => Some("it claims a factor, but names no tree".into()),
-        false => run.has_unchecked_certificate().then(|| run.output.clone()),
+        false => run.has_unchecked_certificate().then(|| run.found.output.clone()),
     };
     runs.iter().filter_map(|run| Some(Problem::new(run, reason(run)?))).collect()
 }

@@ -59,13 +59,15 @@ impl Growth {
 /// Only solvers that claim a factor, or that are lists of rules, have trees that are comparable.
 pub fn all(runs: &[JudgedRun]) -> Vec<Growth> {
     let has_trees = |run: &&JudgedRun| {
-        run.alpha.is_some() || run.rules.iter().any(|rule| rule.vector.is_some())
+        run.found.alpha.is_some() || run.rules.iter().any(|rule| rule.vector.is_some())
     };
     let names = SeriesNames::new(runs);
-    let decided = runs.iter().filter(|run| run.is_counted() && run.repeat == 0 && run.k.is_some());
+    let decided = runs
+        .iter()
+        .filter(|run| run.is_counted() && run.asked.repeat == 0 && run.asked.k.is_some());
     let mut all = Vec::new();
-    for ((_, series), runs) in group_by(decided, |run| (run.d, names.of(run))) {
-        let mut by_solver: Vec<_> = group_by(runs, |run| &run.solver).into_values().collect();
+    for ((_, series), runs) in group_by(decided, |run| (run.asked.d, names.of(run))) {
+        let mut by_solver: Vec<_> = group_by(runs, |run| &run.asked.solver).into_values().collect();
         by_solver.retain(|runs| runs.iter().any(has_trees));
         // Solvers can only be set side by side over one window of k.
         let sweeps = by_solver.iter().map(|runs| of_series(&series, runs, usize::MAX).fit);
@@ -78,18 +80,24 @@ pub fn all(runs: &[JudgedRun]) -> Vec<Growth> {
 
 /// The fit ends at `last_k`.
 fn of_series(series: &str, runs: &[&JudgedRun], last_k: usize) -> Growth {
-    let graphs = group_by(runs, |run| &run.origin).len();
+    let graphs = group_by(runs, |run| &run.asked.graph.origin).len();
     let (mut logs, mut unfinished_budgets, mut whole_trees) =
         (BTreeMap::new(), Vec::new(), Vec::new());
-    for (k, runs) in group_by(runs, |run| run.k.unwrap_or_default()) {
-        if runs.iter().any(|run| !run.status.is_solved()) {
+    for (k, runs) in group_by(runs, |run| run.asked.k.unwrap_or_default()) {
+        if runs.iter().any(|run| !run.is_solved()) {
             unfinished_budgets.push(k);
-        } else if runs.iter().all(|run| run.status == Status::No && run.leaves > Some(0)) {
+        } else if runs.iter().all(|run| run.found.status == Status::No && run.cost.leaves > Some(0))
+        {
             whole_trees.extend(runs.iter().flat_map(|run| &run.rules));
             let ln_leaves = |runs: Vec<&&&JudgedRun>| {
-                mean(runs.iter().filter_map(|run| run.leaves).map(|leaves| (leaves as f64).ln()))
+                mean(
+                    runs.iter()
+                        .filter_map(|run| run.cost.leaves)
+                        .map(|leaves| (leaves as f64).ln()),
+                )
             };
-            let by_graph = group_by(&runs, |run| &run.origin).into_values().map(ln_leaves);
+            let by_graph =
+                group_by(&runs, |run| &run.asked.graph.origin).into_values().map(ln_leaves);
             logs.insert(k, by_graph.collect::<Vec<_>>());
         }
     }
@@ -109,7 +117,7 @@ fn of_series(series: &str, runs: &[&JudgedRun], last_k: usize) -> Growth {
         leaves: logs.iter().map(|(&k, logs)| (k, mean(logs.iter().copied()).exp())).collect(),
         unfinished_budgets,
         fit: is_sweep.then(|| fit(&fitted, graphs)).flatten(),
-        exact: runs.iter().find_map(|run| run.exact_growth).filter(|_| graphs == 1),
+        exact: runs.iter().find_map(|run| run.found.exact_growth).filter(|_| graphs == 1),
         firings: firings.collect(),
     }
 }

@@ -61,9 +61,24 @@ pub fn all(runs: &[JudgedRun]) -> Vec<Estimated> {
     let names = SeriesNames::new(runs);
     let estimated = runs.iter().filter(|run| !run.is_counted());
     let groups = group_by(estimated, |run| {
-        (run.d, names.of(run), &run.solver, run.sampling().map(|s| (s.last_k, s.first_k, s.paths)))
+        (
+            run.asked.d,
+            names.of(run),
+            &run.asked.solver,
+            run.asked.sampling.map(|s| (s.last_k, s.first_k, s.paths)),
+        )
     });
     groups.into_iter().map(|((_, series, ..), runs)| of_series(series, &runs)).collect()
+}
+
+/// With its error.
+pub fn ln_leaves(run: &JudgedRun) -> Option<(f64, f64)> {
+    run.found.estimated.map(|estimated| (estimated.ln_leaves, estimated.error))
+}
+
+/// With its error.
+pub fn growth(run: &JudgedRun) -> Option<(f64, f64)> {
+    run.growth().map(|growth| (growth.factor, growth.error))
 }
 
 /// A mean over whole graphs, each of which is a mean over its repeats.
@@ -74,31 +89,39 @@ pub fn over_graphs(
     let of_graph = |runs: Vec<&&JudgedRun>| {
         Mean::pooled(&runs.iter().map(|run| of(run)).collect::<Option<Vec<_>>>()?)
     };
-    let graphs = group_by(runs, |run| &run.origin).into_values().map(of_graph);
+    let graphs = group_by(runs, |run| &run.asked.graph.origin).into_values().map(of_graph);
     Mean::over_samples(&graphs.collect::<Option<Vec<_>>>()?)
 }
 
 fn of_series(series: String, runs: &[&JudgedRun]) -> Estimated {
-    let (first, by_k) = (runs[0], group_by(runs.iter().copied(), |run| run.k.unwrap_or_default()));
-    let samples = runs.iter().map(|run| (&run.instance, &run.origin, run.repeat)).unique().count();
-    let point = |(&k, runs): (&usize, &Vec<&JudgedRun>)| {
+    let (first, by_k) =
+        (runs[0], group_by(runs.iter().copied(), |run| run.asked.k.unwrap_or_default()));
+    let samples = runs
+        .iter()
+        .map(|run| (&run.asked.graph.name, &run.asked.graph.origin, run.asked.repeat))
+        .unique()
+        .count();
+    let point = |&(k, ref runs): &(usize, Vec<&JudgedRun>)| {
         Some(Point {
             k,
-            ln_leaves: over_graphs(runs, |run| run.ln_leaves.zip(run.ln_leaves_error))
-                .filter(|_| runs.len() == samples)?,
-            growth: over_graphs(runs, |run| run.growth.zip(run.growth_error)),
-            from_k: runs[0].growth_from,
+            ln_leaves: over_graphs(runs, ln_leaves).filter(|_| runs.len() == samples)?,
+            growth: over_graphs(runs, growth),
+            from_k: runs[0].growth().map(|growth| growth.from_k),
         })
     };
-    let (last_k, graphs) =
-        (first.last_k.unwrap_or_default(), runs.iter().map(|run| &run.origin).unique().count());
-    let failed = runs.iter().find(|run| run.k == Some(last_k) && run.status != Status::Estimated);
+    let (last_k, graphs) = (
+        first.last_k().unwrap_or_default(),
+        runs.iter().map(|run| &run.asked.graph.origin).unique().count(),
+    );
+    let failed = runs
+        .iter()
+        .find(|run| run.asked.k == Some(last_k) && run.found.status != Status::Estimated);
     Estimated {
         heading: Heading::new(&series, runs, graphs),
-        exact: runs.iter().find_map(|run| run.exact_growth).filter(|_| graphs == 1),
+        exact: runs.iter().find_map(|run| run.found.exact_growth).filter(|_| graphs == 1),
         points: by_k.iter().filter_map(point).collect(),
         last_k,
-        problem: failed.map(|run| format!("{}: {}", run.status, run.output)),
-        is_below_optimum: runs.iter().all(|run| run.lower_bound > Some(last_k)),
+        problem: failed.map(|run| format!("{}: {}", run.found.status, run.found.output)),
+        is_below_optimum: runs.iter().all(|run| run.found.lower_bound > Some(last_k)),
     }
 }

@@ -55,30 +55,37 @@ pub struct Duel {
 }
 
 fn attempt(repeats: &[&JudgedRun]) -> Attempt {
-    let is_solved = repeats.iter().all(|run| run.status.is_solved());
+    let is_solved = repeats.iter().all(|run| run.is_solved());
     let middle = |clock: fn(&JudgedRun) -> Option<f64>| {
         let times: Option<_> = repeats.iter().map(|run| clock(run)).collect();
         times.filter(|_| is_solved).map(median)
     };
     Attempt {
-        seconds: middle(|run| run.seconds),
+        seconds: middle(|run| run.cost.seconds),
         own_seconds: middle(JudgedRun::own_seconds),
-        nodes: repeats[0].nodes,
-        timeout: repeats[0].timeout,
+        nodes: repeats[0].cost.nodes,
+        timeout: repeats[0].conditions.limits.seconds,
     }
 }
 
 impl League {
     pub fn new(runs: &[JudgedRun]) -> Self {
         let counted = || runs.iter().filter(|run| run.is_counted() && !run.lacks_budget());
-        let solvers = counted().map(|run| &run.solver).unique().map(Text::to_string).collect_vec();
+        let solvers =
+            counted().map(|run| &run.asked.solver).unique().map(Text::to_string).collect_vec();
         let (mut problems, mut firings) = (Vec::new(), vec![BTreeMap::new(); solvers.len()]);
-        for runs in
-            group_by(counted(), |run| (&run.graph, run.d, run.budget.to_string(), run.complement))
-                .into_values()
+        for runs in group_by(counted(), |run| {
+            (
+                &run.asked.graph.fingerprint,
+                run.asked.d,
+                run.asked.budget.to_string(),
+                run.asked.complement,
+            )
+        })
+        .into_values()
         {
             let by_solver = solvers.iter().map(|solver| {
-                runs.iter().copied().filter(|run| run.solver == *solver).collect_vec()
+                runs.iter().copied().filter(|run| run.asked.solver == *solver).collect_vec()
             });
             let by_solver = by_solver.collect_vec();
             let attempts = by_solver
@@ -96,7 +103,7 @@ impl League {
                     }
                 }
             }
-            problems.push(Problem { origin: runs[0].origin.clone(), attempts });
+            problems.push(Problem { origin: runs[0].asked.graph.origin.clone(), attempts });
         }
         Self { solvers, problems, firings }
     }

@@ -11,18 +11,10 @@ use serde::Serialize;
 pub const AXES: [&str; 8] = ["n", "m", "p", "degree", "girth", "planted_k", "x", "copies"];
 
 pub fn axes(run: &JudgedRun) -> [Option<f64>; AXES.len()] {
-    let whole = |value: Option<u32>| value.map(f64::from);
-    let m = run.m.map(|m| m as f64);
-    [
-        whole(run.n),
-        m,
-        run.p,
-        whole(run.degree),
-        whole(run.girth),
-        whole(run.planted_k),
-        whole(run.x),
-        whole(run.copies),
-    ]
+    let Some(own) = &run.asked.graph.recipe else { return [None; AXES.len()] };
+    let [n, degree, girth, k, x, copies] =
+        [own.n, own.degree, own.girth, own.k, own.x, own.copies].map(|value| value.map(f64::from));
+    [n, own.m.map(|m| m as f64), own.p, degree, girth, k, x, copies]
 }
 
 /// Which solver ran on which series, and the factor that it claims there.
@@ -40,12 +32,12 @@ impl Heading {
     pub fn new(series: &str, runs: &[&JudgedRun], graphs: usize) -> Self {
         let first = runs[0];
         Self {
-            d: first.d,
-            family: first.family.to_string(),
+            d: first.asked.d,
+            family: first.asked.graph.family.to_string(),
             series: series.into(),
-            solver: first.solver.to_string(),
+            solver: first.asked.solver.to_string(),
             graphs,
-            alpha: runs.iter().find_map(|run| run.alpha),
+            alpha: runs.iter().find_map(|run| run.found.alpha),
         }
     }
 
@@ -102,11 +94,13 @@ struct Differences {
 
 /// Of a run whose series is named after its file.
 fn path(run: &JudgedRun) -> Option<PathBuf> {
-    if run.family != "file" {
+    if run.asked.graph.family != "file" {
         return None;
     }
-    let Origin::File { path, .. } = serde_json::from_str(&run.origin).ok()? else { return None };
-    (path.file_name()? == &*run.series).then_some(path)
+    let Origin::File { path, .. } = serde_json::from_str(&run.asked.graph.origin).ok()? else {
+        return None;
+    };
+    (path.file_name()? == &*run.asked.graph.series).then_some(path)
 }
 
 impl SeriesNames {
@@ -114,23 +108,24 @@ impl SeriesNames {
         let differences = |runs: Vec<&JudgedRun>| {
             let differs = |&axis: &usize| !runs.iter().map(|run| axes(run)[axis]).all_equal();
             Differences {
-                families: !runs.iter().map(|run| &run.family).all_equal(),
+                families: !runs.iter().map(|run| &run.asked.graph.family).all_equal(),
                 axes: (0..AXES.len()).filter(differs).collect(),
                 paths: !runs.iter().filter_map(|run| path(run)).all_equal(),
             }
         };
-        let by_name = group_by(runs, |run| run.series.clone()).into_iter();
+        let by_name = group_by(runs, |run| run.asked.graph.series.clone()).into_iter();
         Self(by_name.map(|(name, runs)| (name, differences(runs))).collect())
     }
 
     pub fn of(&self, run: &JudgedRun) -> String {
-        let differences = &self.0[&run.series];
+        let differences = &self.0[&run.asked.graph.series];
         let path = differences.paths.then(|| path(run)).flatten();
-        let name = path.map_or(run.series.to_string(), |path| path.display().to_string());
-        let family = differences.families.then(|| run.family.to_string());
+        let name =
+            path.map_or(run.asked.graph.series.to_string(), |path| path.display().to_string());
+        let family = differences.families.then(|| run.asked.graph.family.to_string());
         let setting = |&axis: &usize| Some(format!("{}={}", AXES[axis], axes(run)[axis]?));
         let settings = differences.axes.iter().filter_map(setting);
-        let complement = run.complement.then(|| "(complement)".into());
+        let complement = run.asked.complement.then(|| "(complement)".into());
         [name].into_iter().chain(family).chain(settings).chain(complement).join(" ")
     }
 }

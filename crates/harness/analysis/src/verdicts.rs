@@ -69,18 +69,22 @@ pub struct LeafDuel<'a> {
 impl<'a> LeafDuel<'a> {
     /// Only a run that answers no has searched its whole tree.
     pub fn all(runs: &'a [JudgedRun], solver: &str, rival: &str) -> Vec<Self> {
-        let is_whole =
-            |run: &&JudgedRun| run.status == Status::No && matches!(run.budget, Budget::Fixed(_));
-        let leaves =
-            |name: &str, runs: &[&JudgedRun]| runs.iter().find(|run| run.solver == name)?.leaves;
-        let families = group_by(runs.iter().filter(is_whole), |run| (run.d, &*run.family));
+        let is_whole = |run: &&JudgedRun| {
+            run.found.status == Status::No && matches!(run.asked.budget, Budget::Fixed(_))
+        };
+        let leaves = |name: &str, runs: &[&JudgedRun]| {
+            runs.iter().find(|run| run.asked.solver == name)?.cost.leaves
+        };
+        let families =
+            group_by(runs.iter().filter(is_whole), |run| (run.asked.d, &*run.asked.graph.family));
         let duels = families.into_iter().filter_map(|((d, family), runs)| {
-            let problems = group_by(runs, |run| (run.k, &run.graph)).into_iter();
+            let problems =
+                group_by(runs, |run| (run.asked.k, &run.asked.graph.fingerprint)).into_iter();
             let shared = problems.filter_map(|((k, _), runs)| {
                 let (ours, theirs) = (leaves(solver, &runs)?, leaves(rival, &runs)?);
                 Some(Self { d, family, k: k?, ours, theirs })
             });
-            let (k, deepest) = group_by(shared, |duel| duel.k).pop_last()?;
+            let (k, deepest) = group_by(shared, |duel| duel.k).into_iter().next_back()?;
             let ours = deepest.iter().map(|duel| duel.ours).sum();
             let theirs = deepest.iter().map(|duel| duel.theirs).sum();
             Some(Self { d, family, k, ours, theirs })
@@ -111,16 +115,21 @@ pub struct Exercised {
 impl Exercised {
     pub fn by(runs: &[JudgedRun]) -> Self {
         let counted = || runs.iter().filter(|run| run.is_counted());
-        let answered = counted().filter(|run| run.status.is_solved());
-        let by_graph = group_by(answered, |run| (&run.graph, run.d, run.complement));
+        let answered = counted().filter(|run| run.is_solved());
+        let by_graph = group_by(answered, |run| {
+            (&run.asked.graph.fingerprint, run.asked.d, run.asked.complement)
+        });
         let can_disagree = |runs: &Vec<&JudgedRun>| {
-            let mut finders = runs.iter().filter(|run| run.size.is_some());
-            finders.any(|a| runs.iter().any(|b| b.lower_bound > Some(0) && a.solver != b.solver))
+            let mut finders = runs.iter().filter(|run| run.found.size.is_some());
+            finders.any(|a| {
+                runs.iter()
+                    .any(|b| b.found.lower_bound > Some(0) && a.asked.solver != b.asked.solver)
+            })
         };
         Self {
-            solutions: counted().any(|run| run.size.is_some()),
+            solutions: counted().any(|run| run.found.size.is_some()),
             lower_bounds: by_graph.values().any(can_disagree),
-            trees: counted().any(|run| run.alpha.is_some() && run.tree_leaves.is_some()),
+            trees: counted().any(|run| run.found.alpha.is_some() && run.found.tree.is_some()),
             has_unchecked_claims: counted().any(|run| run.has_unchecked_claim()),
         }
     }

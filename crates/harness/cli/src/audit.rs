@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", conflicts_with = "file", default_value_t = 3, value_parser = clap::value_parser!(u64).range(..=10_000))]
     seeds: u64,
     /// Whose rules to check
-    #[arg(long, default_value = "paper")]
+    #[arg(long, default_value = bdvd_solvers::PAPER)]
     solver: String,
     /// Write the result as a page, with each counterexample drawn
     #[arg(long, value_name = "FILE")]

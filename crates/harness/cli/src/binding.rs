@@ -13,7 +13,7 @@ use bdvd_formats::{Hints, Reading, opb};
 use bdvd_generators::Recipe;
 use bdvd_graph::{Graph, Labels};
 use bdvd_ledger::Ledger;
-use bdvd_record::{JudgedRun, Record, cell};
+use bdvd_record::{JudgedRun, Record, RunRow, cell};
 use bdvd_search::Task;
 use bdvd_solvers::Registry;
 use serde::Deserialize;
@@ -149,15 +149,15 @@ pub fn record(folder: &Path) -> Result<Value> {
     let runs = || record.runs.iter();
     let mut read = json!({
         "manifest": record.manifest,
-        "runs": runs().map(|run| &run.run).collect::<Vec<_>>(),
+        "runs": runs().map(RunRow::from).collect::<Vec<_>>(),
         "rules": runs().flat_map(|run| &run.rules).collect::<Vec<_>>(),
         "solutions": runs().map(|run| &run.solution).collect::<Vec<_>>(),
     });
     let results = record.into_results();
     let judged = |run: &JudgedRun| {
         json!({
-            "id": run.id, "status": run.status, "output": cell::guarded(&run.output), "timeout": run.timeout,
-            "seconds": run.seconds, "own_seconds": run.own_seconds(),
+            "id": run.id, "status": run.found.status, "output": cell::guarded(&run.found.output), "timeout": run.conditions.limits.seconds,
+            "seconds": run.cost.seconds, "own_seconds": run.own_seconds(),
         })
     };
     read["results"] = results.runs.iter().map(judged).collect();

@@ -2,8 +2,9 @@ use anyhow::Result;
 use bdvd_analysis::verdicts;
 use bdvd_report::rules;
 use bdvd_search::Algorithm;
+use bdvd_search::branching::LeafBound;
 use bdvd_search::branching::rounded_up;
-use bdvd_solvers::{LeafBound, Registry};
+use bdvd_solvers::Registry;
 use serde_json::json;
 
 use super::{Exit, output};
@@ -16,7 +17,7 @@ pub struct Arguments {
     #[arg(short, allow_negative_numbers = true, value_parser = clap::value_parser!(u32).range(..=100_000))]
     d: u32,
     /// Whose rules to list
-    #[arg(long, default_value = "paper")]
+    #[arg(long, default_value = bdvd_solvers::PAPER)]
     solver: String,
     /// Print one JSON object
     #[arg(long)]

@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(short, allow_hyphen_values = true, value_name = "K[..K2]", value_parser = typed::range)]
     k: RangeInclusive<usize>,
     /// Whose tree to estimate
-    #[arg(long, default_value = "paper")]
+    #[arg(long, default_value = bdvd_solvers::PAPER)]
     solver: String,
     /// About how many nodes to visit at each depth. Four times as many halve the errors
     #[arg(long, value_name = "N", default_value_t = DEFAULT_PATHS, value_parser = clap::value_parser!(u32).range(1..=100_000_000))]

@@ -21,7 +21,7 @@ pub struct Arguments {
     #[arg(short, allow_negative_numbers = true)]
     d: u32,
     /// discovered or rules:FILE
-    #[arg(long, default_value = "discovered")]
+    #[arg(long, default_value = bdvd_solvers::RULE_SETS)]
     solver: String,
     /// Show only the rule or the question with this id, such as degree4/329
     #[arg(long, value_name = "ID")]

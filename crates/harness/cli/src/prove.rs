@@ -21,7 +21,7 @@ pub struct Arguments {
     #[arg(short, allow_negative_numbers = true)]
     d: u32,
     /// Whose rules to prove. For rules:FILE, this checks the proof in the file
-    #[arg(long, default_value = "paper")]
+    #[arg(long, default_value = bdvd_solvers::PAPER)]
     solver: String,
     /// Leave the proof open after this long
     #[arg(long, value_name = "SECONDS", value_parser = Timeout::parse, default_value = "600")]

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use bdvd_ledger::{CLAIMS_FILE, EVIDENCE_FILE};
-use bdvd_record::{RULES, RUNS, Record, RuleRow, Run, SOLUTIONS, SolutionRow, has_additions};
+use bdvd_record::{RULES, RUNS, Record, RuleRow, RunRow, SOLUTIONS, SolutionRow, has_additions};
 use bdvd_report::saved;
 
 use super::Destination;
@@ -22,7 +22,7 @@ pub fn remove(path: &Path, destination: &Destination) -> Result<()> {
     let must_keep = match path.file_name().and_then(|name| name.to_str()) {
         // A report's own tables are listed only if they are untouched.
         _ if path.parent().is_some_and(|folder| !Record::exists(folder)) => false,
-        Some(RUNS) => has_additions::<Run>(path),
+        Some(RUNS) => has_additions::<RunRow>(path),
         Some(RULES) => has_additions::<RuleRow>(path),
         Some(SOLUTIONS) => has_additions::<SolutionRow>(path),
         Some(CLAIMS_FILE) => has_additions::<bdvd_ledger::Row>(path),

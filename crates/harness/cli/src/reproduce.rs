@@ -22,7 +22,7 @@ pub struct Arguments {
     #[arg(long)]
     full: bool,
     /// Check this solver's claims in place of the paper's
-    #[arg(long, default_value = "paper")]
+    #[arg(long, default_value = bdvd_solvers::PAPER)]
     solver: String,
     /// The record's folder. The same command of the same build goes on with the record there, and any
     /// other `reproduce` replaces it

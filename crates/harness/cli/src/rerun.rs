@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 use bdvd_experiment::{Spec, executor, host};
-use bdvd_record::{Job, Program, Record, Run, RunWithRules};
+use bdvd_record::{Job, Program, Record, Run};
 
 use super::{Exit, output};
 
@@ -25,7 +25,7 @@ impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let record = Record::read(&self.folder)?;
         let is_meant =
-            |run: &&RunWithRules| run.id.starts_with(&self.id) && !record.manifest.supersedes(run);
+            |run: &&Run| run.id.starts_with(&self.id) && !record.manifest.supersedes(run);
         let stored = match Vec::from_iter(record.runs.iter().filter(is_meant))[..] {
             [stored] => stored,
             ref others => bail!(
@@ -35,73 +35,24 @@ impl Arguments {
                 self.id
             ),
         };
-        let spec = Spec::of_record(&record.folder, &record.manifest)?;
-        // In format 1 that name stood for the solver that claims d+2.
-        let is_old_rival =
-            stored.solver == "hitting-set" && stored.alpha == Some(stored.d as f64 + 2.0);
-        let (command, (_, timeout, memory)) =
-            (spec.commands.get(&*stored.solver), stored.as_measured());
-        let job = Job {
-            id: stored.id.clone(),
-            instance: stored.instance()?,
-            d: stored.d,
-            budget: stored.budget,
-            complement: stored.complement,
-            solver: if is_old_rival { "smallest-star".into() } else { stored.solver.to_string() },
-            sampling: stored.sampling(),
-            rule_file: record.rule_file(&stored.solver),
-            program: command.map_or(Program::BuiltIn, |own| Program::Command(own.words.clone())),
-            version: None,
-            certify: stored.certified.is_some(),
-            repeat: stored.repeat,
-            timeout: timeout.clamp(0.0, 1e9),
-            memory,
-            folder: Arc::new(spec.folder.clone()),
-        };
+        let job = job_of(stored, &record)?;
         let mut result = None;
         executor::execute(&[job], 1, &host::build_id()?, |run| {
             result = Some(run);
             Ok(())
         })?;
         let repeated = result.context("the run gave no result")?;
-        let has_run =
-            !repeated.transient || repeated.has_unchecked_certificate() && repeated.nodes.is_some();
-        ensure!(has_run, "the run cannot be repeated: {}", repeated.output);
-        let essence = |run: &RunWithRules| {
-            (
-                run.as_measured().0,
-                run.k,
-                // Logarithms may differ in their last bits from one platform to another.
-                run.ln_leaves.map(|ln_leaves| format!("{ln_leaves:.6}")),
-                run.as_measured()
-                    .0
-                    .is_solved()
-                    .then(|| (run.size, run.nodes, run.leaves, run.rules.clone())),
-            )
-        };
+        let has_run = !repeated.found.transient
+            || repeated.has_unchecked_certificate() && repeated.cost.nodes.is_some();
+        ensure!(has_run, "the run cannot be repeated: {}", repeated.found.output);
         let is_identical = essence(stored) == essence(&repeated);
-        let is_same = is_identical || stored.build != repeated.build && agree(stored, &repeated);
+        let is_same = is_identical
+            || stored.conditions.build != repeated.conditions.build && agree(stored, &repeated);
         if self.json {
             output::print_json(
                 &serde_json::json!({ "same": is_same, "stored": stored, "repeated": repeated }),
             )?;
         } else {
-            let line = |run: &RunWithRules| {
-                let counters = run
-                    .nodes
-                    .zip(run.leaves)
-                    .map(|(nodes, leaves)| format!(", {nodes} nodes, {leaves} leaves"))
-                    .or(run.ln_leaves.map(|ln_leaves| format!(", ln(leaves) = {ln_leaves:.6}")));
-                format!(
-                    "{}{}, {:.6} s {}",
-                    run.as_measured().0,
-                    counters.unwrap_or_default(),
-                    run.seconds,
-                    run.output
-                )
-                .trim_end()
-                .to_owned()
-            };
             let verdict = if is_identical {
                 "The answer and the counters are the same."
             } else if is_same {
@@ -120,8 +71,54 @@ impl Arguments {
     }
 }
 
+/// The job that `stored` answers, under the limits that it had.
+fn job_of(stored: &Run, record: &Record) -> Result<Job> {
+    let (spec, asked) = (Spec::of_record(&record.folder, &record.manifest)?, &stored.asked);
+    // In format 1 that name stood for the solver that claims d+2.
+    let is_old_rival =
+        asked.solver == "hitting-set" && stored.found.alpha == Some(asked.d as f64 + 2.0);
+    let (command, (_, limits)) = (spec.commands.get(&*asked.solver), stored.as_measured());
+    Ok(Job {
+        id: stored.id.clone(),
+        instance: Arc::new(asked.graph.instance()?),
+        d: asked.d,
+        budget: asked.budget,
+        complement: asked.complement,
+        solver: if is_old_rival { "smallest-star".into() } else { asked.solver.to_string() },
+        sampling: asked.sampling,
+        rule_file: record.rule_file(&asked.solver),
+        program: command.map_or(Program::BuiltIn, |own| Program::Command(own.words.clone())),
+        version: None,
+        certify: stored.found.certified.is_some(),
+        certifies_answer: stored.found.certified.is_some(),
+        repeat: asked.repeat,
+        timeout: limits.seconds.clamp(0.0, 1e9),
+        memory: limits.mib,
+        folder: Arc::new(spec.folder.clone()),
+    })
+}
+
+/// All that has to repeat exactly.
+fn essence(run: &Run) -> impl PartialEq {
+    let (status, _) = run.as_measured();
+    // Logarithms may differ in their last bits from one platform to another.
+    let ln_leaves = run.found.estimated.map(|own| format!("{:.6}", own.ln_leaves));
+    let counters = (run.found.size, run.cost.nodes, run.cost.leaves, &run.rules);
+    (status, run.asked.k, ln_leaves, status.is_solved().then_some(counters))
+}
+
+fn line(run: &Run) -> String {
+    let counters = match (run.cost.nodes.zip(run.cost.leaves), run.found.estimated) {
+        (Some((nodes, leaves)), _) => format!(", {nodes} nodes, {leaves} leaves"),
+        (None, Some(estimated)) => format!(", ln(leaves) = {:.6}", estimated.ln_leaves),
+        (None, None) => String::new(),
+    };
+    let ((status, _), seconds) = (run.as_measured(), run.cost.seconds.unwrap_or(0.0));
+    format!("{status}{counters}, {seconds:.6} s {}", run.found.output).trim_end().to_owned()
+}
+
 /// Whether two estimates are no further apart than their two errors.
 fn agree(one: &Run, other: &Run) -> bool {
-    let [one, other] = [one, other].map(|run| run.ln_leaves.zip(run.ln_leaves_error));
-    one.zip(other).is_some_and(|(one, other)| (one.0 - other.0).abs() <= one.1 + other.1 + 1e-9)
+    let both = one.found.estimated.zip(other.found.estimated);
+    both.is_some_and(|(a, b)| (a.ln_leaves - b.ln_leaves).abs() <= a.error + b.error + 1e-9)
 }

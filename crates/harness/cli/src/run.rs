@@ -165,7 +165,7 @@ pub fn save_witnesses(results: &Results, ledger: &[Entry]) -> Result<()> {
             run.rules.iter().filter(|rule| checks::exceeds_recurrence(rule)).map(|rule| rule.step);
         own.chain(checks::broken_claim(run).map(|_| None)).map(move |step| (run, step))
     });
-    let groups = group_by(steps, |(run, step)| (&run.solver, run.d, *step));
+    let groups = group_by(steps, |(run, step)| (&run.asked.solver, run.asked.d, *step));
     let named = results
         .runs
         .iter()
@@ -190,7 +190,7 @@ pub fn save_witnesses(results: &Results, ledger: &[Entry]) -> Result<()> {
             continue;
         }
         let spec = Spec::of_record(&results.folder, &results.manifest)?;
-        let graph = run.instance()?.load(&spec.folder)?.graph;
+        let graph = run.asked.graph.instance()?.load(&spec.folder)?.graph;
         std::fs::create_dir_all(path.with_file_name(""))?;
         Destination::default().write(Some(&path), &|out| {
             let about =

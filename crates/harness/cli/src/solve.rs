@@ -12,7 +12,7 @@ use bdvd_report::inspection::Format;
 use bdvd_report::rules;
 use bdvd_report::tree::Tree;
 use bdvd_search::{Answer, Task};
-use bdvd_solvers::{Registry, Solver};
+use bdvd_solvers::{FASTEST, PAPER, Registry, Solver};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -165,13 +165,13 @@ impl Arguments {
     }
 
     fn solver_name(&self) -> &str {
-        self.solver.as_deref().unwrap_or(if self.tree.is_some() { "paper" } else { "practical" })
+        self.solver.as_deref().unwrap_or(if self.tree.is_some() { PAPER } else { FASTEST })
     }
 
     fn solver(&self, registry: &Registry, task: &Task) -> Result<Solver> {
         let solver = registry.get_unless(self.solver_name(), &|| task.must_stop())?;
         self.tree.as_ref().map(|_| solver.engine(task.d)).transpose()?;
-        self.certificate.as_ref().map(|_| solver.certifiable()).transpose()?;
+        self.certificate.as_ref().map(|_| solver.certifier()).transpose()?;
         // Loading a rule set is no part of the time that is reported.
         solver.rule_set(task.d)?;
         if solver.is_users() {

@@ -26,7 +26,7 @@ pub struct Arguments {
     #[arg(short, allow_negative_numbers = true, value_parser = clap::value_parser!(u32).range(..=20))]
     d: u32,
     /// Whose tree to measure
-    #[arg(long, default_value = "paper")]
+    #[arg(long, default_value = bdvd_solvers::PAPER)]
     solver: String,
     /// How long to take. The end of it goes to confirming what was found
     #[arg(long, value_name = "SECONDS", default_value = "15", value_parser = Timeout::parse)]

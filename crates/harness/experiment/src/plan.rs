@@ -23,7 +23,9 @@ struct Setting {
     sampling: Option<Sampling>,
     /// A rule set's file, and the digest of its content.
     rule_set: Option<(PathBuf, String)>,
+    /// As in `Job`.
     certify: bool,
+    certifies_answer: bool,
 }
 
 /// `warn` hears what was dropped from files.
@@ -83,6 +85,7 @@ pub fn plan(spec: &Spec, registry: &Registry, warn: &dyn Fn(String)) -> Result<V
                                 .map(|sampling| Sampling { seed: repeat.into(), ..sampling }),
                             rule_file: setting.rule_set.clone().map(|(path, _)| path),
                             certify: setting.certify,
+                            certifies_answer: setting.certifies_answer,
                             version: versions.get(&*setting.solver).cloned(),
                         }
                     }));
@@ -147,7 +150,7 @@ fn distinct(mut jobs: Vec<Job>) -> Vec<Job> {
 
 /// Records are matched by this, so it never changes. A command adds its version later.
 fn id(instance: &Instance, d: u32, setting: &Setting, complement: bool, repeat: u32) -> String {
-    let Setting { solver, program, budget, sampling, rule_set, certify } = setting;
+    let Setting { solver, program, budget, sampling, rule_set, certify, .. } = setting;
     let solver = rule_set.as_ref().map_or(solver, |(_, content)| content);
     let mut inputs =
         format!("{}\0{d}\0{budget}\0{solver}\0{complement}\0{repeat}", instance.fingerprint);
@@ -184,8 +187,8 @@ fn settings(spec: &Spec, block: &Block, d: usize, registry: &Registry) -> Result
             )?;
             let rule_set = file.zip(solver.rule_set(d)?.and_then(|set| set.digest.clone()));
             sampling.map(|_| solver.engine(d)).transpose()?;
-            is_certified = spec.certify && solver.is_practical();
-            is_certified.then(|| solver.certifiable()).transpose()?;
+            is_certified = spec.certify && solver.writes_certificates();
+            is_certified.then(|| solver.certifier()).transpose()?;
             (solver.name().to_owned(), Program::BuiltIn, solver.claim(d), rule_set)
         };
         // A sweep goes as far as the claim keeps a tree within `max_leaves`.
@@ -202,6 +205,7 @@ fn settings(spec: &Spec, block: &Block, d: usize, registry: &Registry) -> Result
                 sampling,
                 rule_set: rule_set.clone(),
                 certify: is_certified || spec.certify && matches!(budget, Budget::BelowOptimum(_)),
+                certifies_answer: is_certified,
             }));
         }
     }

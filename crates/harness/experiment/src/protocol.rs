@@ -62,7 +62,7 @@ impl Printed {
         Ok(Self {
             tree_k: tree.map(|tree| tree.k),
             tree_leaves: tree.map(|tree| tree.leaves),
-            tree_bound: tree.and_then(|tree| solver.amortised_bound(task.d, tree.k)),
+            tree_bound: tree.and_then(|tree| tree.bound),
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
             d: task.d,

@@ -9,11 +9,10 @@ use bdvd_audit::Profile;
 use bdvd_estimate::{Estimate, Sampling};
 use bdvd_graph::Graph;
 use bdvd_record::{
-    Budget, Instance, Job, Loaded, Message, Origin, Program, Run, RunWithRules, Status,
-    discard_drafts,
+    Budget, Cost, Instance, Job, Loaded, Message, Origin, Program, Run, Status, discard_drafts,
 };
 use bdvd_search::{Answer, Outcome, Task};
-use bdvd_solvers::{Registry, Solver};
+use bdvd_solvers::{FASTEST, Registry, Solver};
 
 use crate::command;
 use crate::veripb::{self, Verdict};
@@ -57,13 +56,13 @@ pub fn serve(registry: &Registry) -> Result<()> {
     let mut problem = None;
     for line in jobs {
         let job = Job::from_line(&line)?;
-        let mut result = RunWithRules::from(Run::failed(&job, Status::Crashed));
+        let mut run = Run::unanswered(&job, Status::Crashed);
         // Until the graph and the solver are at hand, a failure is not the solver's.
-        result.run.transient = true;
-        if let Err(error) = execute(&job, registry, &mut problem, &mut result) {
-            (result.run.status, result.run.output) = (Status::Crashed, format!("{error:#}"));
+        run.found.transient = true;
+        if let Err(error) = execute(&job, registry, &mut problem, &mut run) {
+            run.fail(Status::Crashed, format!("{error:#}"));
         }
-        send(&Message::Finished(Box::new(result)))?;
+        send(&Message::Finished(Box::new(run)))?;
     }
     Ok(())
 }
@@ -89,7 +88,7 @@ fn execute(
     job: &Job,
     registry: &Registry,
     cache: &mut Option<CachedGraph>,
-    result: &mut RunWithRules,
+    run: &mut Run,
 ) -> Result<()> {
     let bound = (job.d, job.complement);
     let problem =
@@ -109,36 +108,36 @@ fn execute(
             }
         };
     let solver = (job.program == Program::BuiltIn).then(|| solver_of(job, registry)).transpose()?;
-    result.run.transient = false;
+    run.found.transient = false;
     if let Budget::BelowOptimum(gap) = job.budget
-        && !problem.find_budget(job, gap, registry, &mut result.run)?
+        && !problem.find_budget(job, gap, registry, run)?
     {
         return Ok(());
     }
-    send(&Message::Started { k: result.run.k })?;
+    send(&Message::Started { k: run.asked.k })?;
     match (job.sampling, &solver) {
-        (Some(sampling), _) => problem.estimate(job, solver.as_ref(), sampling, result)?,
-        (None, Some(solver)) => count(job, solver, &problem.loaded, result)?,
-        (None, None) => command::solve(job, &problem.loaded, result)?,
+        (Some(sampling), _) => problem.estimate(job, solver.as_ref(), sampling, run)?,
+        (None, Some(solver)) => count(job, solver, &problem.loaded, run)?,
+        (None, None) => command::solve(job, &problem.loaded, run)?,
     }
-    result.run.exact_growth = solver.and_then(|solver| problem.exact_growth(&solver));
+    run.found.exact_growth = solver.and_then(|solver| problem.exact_growth(&solver));
     Ok(())
 }
 
 /// Runs `work`, and notes the time and the memory that it took.
-fn measured<T>(run: &mut Run, work: impl FnOnce() -> T) -> T {
+fn measured<T>(cost: &mut Cost, work: impl FnOnce() -> T) -> T {
     bdvd_platform::reset_peak_memory();
     let (usage, started) = (bdvd_platform::usage(false), Instant::now());
     let found = work();
-    run.seconds = started.elapsed().as_secs_f64();
-    run.cpu_seconds = usage
+    cost.seconds = Some(started.elapsed().as_secs_f64());
+    cost.cpu_seconds = usage
         .zip(bdvd_platform::usage(false))
         .map(|(before, after)| ((after.0 - before.0) * 1e6).round() / 1e6);
-    run.peak_mib = bdvd_platform::own_peak_memory();
+    cost.peak_mib = bdvd_platform::own_peak_memory();
     found
 }
 
-/// If the job asks for it, the search of `practical` writes a certificate, and VeriPB's verdict comes with
+/// If the job asks for it, a solver that can writes a certificate, and VeriPB's verdict comes with
 /// the outcome. Only the search is measured.
 fn solve(
     job: &Job,
@@ -146,14 +145,14 @@ fn solve(
     graph: &Graph,
     run: &mut Run,
 ) -> Result<(Outcome, Option<Verdict>)> {
-    let task = task(job, run.k);
-    if !(job.certify && solver.is_practical()) {
-        return Ok((measured(run, || solver.run(graph, &task))?, None));
+    let task = task(job, run.asked.k);
+    if !(job.certify && solver.writes_certificates()) {
+        return Ok((measured(&mut run.cost, || solver.run(graph, &task))?, None));
     }
     let mut proof = tempfile::tempfile()?;
-    let outcome = measured(run, || solver.certify(graph, &task, &mut proof))?;
+    let outcome = measured(&mut run.cost, || solver.certify(graph, &task, &mut proof))?;
     if !outcome.is_provable(&task) {
-        run.output = "it has no answer to certify".into();
+        run.found.output = "it has no answer to certify".into();
         return Ok((outcome, None));
     }
     let seconds = veripb::PATIENCE * job.timeout;
@@ -162,24 +161,24 @@ fn solve(
     Ok((outcome, Some(verdict)))
 }
 
-fn count(job: &Job, solver: &Solver, loaded: &Loaded, result: &mut RunWithRules) -> Result<()> {
-    let run = &mut result.run;
+fn count(job: &Job, solver: &Solver, loaded: &Loaded, run: &mut Run) -> Result<()> {
     let (outcome, verdict) = solve(job, solver, &loaded.graph, run)?;
-    (run.status, run.size) = (outcome.answer.into(), outcome.solution.as_ref().map(Vec::len));
-    (run.lower_bound, run.nodes, run.leaves) =
+    (run.found.status, run.found.size) =
+        (outcome.answer.into(), outcome.solution.as_ref().map(Vec::len));
+    (run.found.lower_bound, run.cost.nodes, run.cost.leaves) =
         (Some(outcome.lower_bound), Some(outcome.nodes), Some(outcome.leaves));
-    run.alpha = solver.claim(job.d);
-    (run.tree_k, run.tree_leaves) =
-        solver.tightest_tree(job.d, &outcome).map(|tree| (tree.k, tree.leaves)).unzip();
-    run.tree_bound = run.tree_k.and_then(|k| solver.amortised_bound(job.d, k));
+    run.found.alpha = solver.claim(job.d);
+    run.found.tree = solver.tightest_tree(job.d, &outcome);
     match verdict {
-        Some(Verdict::Accepted) => run.certified = Some(true),
-        Some(Verdict::Refused(reason)) => (run.status, run.output) = (Status::Wrong, reason),
-        Some(Verdict::Unchecked(reason)) => (run.transient, run.output) = (true, reason),
+        Some(Verdict::Accepted) => run.found.certified = Some(true),
+        Some(Verdict::Refused(reason)) => run.fail(Status::Wrong, reason),
+        Some(Verdict::Unchecked(reason)) => {
+            (run.found.transient, run.found.output) = (true, reason)
+        }
         None => {}
     }
-    result.solution = loaded.labels_of(outcome.solution.as_deref().unwrap_or_default());
-    result.add_counters(outcome.rules, outcome.techniques);
+    run.solution = loaded.labels_of(outcome.solution.as_deref().unwrap_or_default());
+    run.add_counters(outcome.rules, outcome.techniques);
     Ok(())
 }
 
@@ -195,34 +194,34 @@ impl CachedGraph {
         let (graph, optimum) = (&self.loaded.graph, &mut self.optimum);
         if optimum.is_none() {
             // This search is no part of the run, so it is measured into a copy.
-            let (outcome, verdict) =
-                solve(job, &registry.get("practical")?, graph, &mut run.clone())?;
+            let (outcome, verdict) = solve(job, &registry.get(FASTEST)?, graph, &mut run.clone())?;
             let about = |reason| format!("for the optimum, which the budget needs, {reason}");
             match verdict {
                 Some(Verdict::Refused(reason)) => {
-                    (run.status, run.output) = (Status::Wrong, about(reason));
+                    run.fail(Status::Wrong, about(reason));
                     return Ok(false);
                 }
                 Some(Verdict::Unchecked(reason)) if outcome.answer == Answer::Optimal => {
-                    (run.status, run.seconds) = (Status::Timeout, job.timeout);
-                    (run.transient, run.output) = (true, about(reason));
+                    run.fail(Status::Timeout, about(reason));
+                    (run.found.transient, run.cost.seconds) = (true, Some(job.timeout));
                     return Ok(false);
                 }
                 _ => *optimum = (outcome.answer == Answer::Optimal).then_some(outcome.lower_bound),
             }
         }
-        run.k = optimum.and_then(|optimum| optimum.checked_sub(gap));
-        if run.k.is_none() {
-            (run.status, run.seconds, run.output) = match optimum {
-                Some(optimum) => (Status::Skipped, 0.0, format!("the optimum is {optimum}")),
-                None => (
+        run.asked.k = optimum.and_then(|optimum| optimum.checked_sub(gap));
+        match (run.asked.k, optimum) {
+            (Some(_), _) => {}
+            (None, Some(optimum)) => run.fail(Status::Skipped, format!("the optimum is {optimum}")),
+            (None, None) => {
+                run.fail(
                     Status::Timeout,
-                    job.timeout,
-                    "the optimum, which the budget needs, was not found in time".into(),
-                ),
-            };
+                    "the optimum, which the budget needs, was not found in time",
+                );
+                run.cost.seconds = Some(job.timeout);
+            }
         }
-        Ok(run.k.is_some())
+        Ok(run.asked.k.is_some())
     }
 
     /// Without a `solver`, another build makes the pass.
@@ -231,18 +230,18 @@ impl CachedGraph {
         job: &Job,
         solver: Option<&Solver>,
         sampling: Sampling,
-        result: &mut RunWithRules,
+        run: &mut Run,
     ) -> Result<()> {
-        let (run, graph) = (&mut result.run, &self.loaded.graph);
+        let graph = &self.loaded.graph;
         let (_, first, found) =
             match self.pass.take().filter(|(first, ..)| first.shares_pass_with(job)) {
                 Some(pass) => self.pass.insert(pass),
                 None => {
-                    run.status = Status::Timeout;
+                    run.found.status = Status::Timeout;
                     let found = match solver {
                         Some(solver) => {
                             let algorithm = solver.algorithm(job.d)?;
-                            measured(run, || {
+                            measured(&mut run.cost, || {
                                 bdvd_estimate::run(&algorithm, graph, &task(job, None), sampling)
                             })?
                         }
@@ -251,8 +250,8 @@ impl CachedGraph {
                     self.pass.insert((job.clone(), run.clone(), found))
                 }
             };
-        *run = Run { id: job.id.clone(), budget: job.budget, k: run.k, ..first.clone() };
-        found.iter().for_each(|found| result.add_estimate(found));
+        (run.found, run.cost) = (first.found.clone(), first.cost);
+        found.iter().for_each(|found| run.add_estimate(found));
         Ok(())
     }
 

@@ -1,12 +1,15 @@
 //! What a claim is about, and the bound that it sets.
 
-use bdvd_solvers::LeafBound;
+use bdvd_search::branching::LeafBound;
+use bdvd_solvers::RULE_SETS;
 use serde::{Deserialize, Serialize};
 
-use crate::Entry;
+use crate::subject::SolverId;
 
 /// The name of the case that stands for all those that a rule does not list.
 pub const OTHER_CASES: &str = "others";
+/// The estimator's intervals are for 95%. They fail if the share that holds the count is significantly below this.
+pub const LEAST_COVERAGE: f64 = 0.9;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Claim {
@@ -21,19 +24,6 @@ pub struct Claim {
     pub most_degree: Option<usize>,
 }
 
-/// Which solver is meant. A user's solver may have the name of a built-in one, but never its id.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum SolverId {
-    Paper,
-    Star,
-    HittingSet,
-    Discovered,
-    Marking,
-    MarkingPairs,
-    /// A list of rules or a rule set, with its name.
-    Users(String),
-}
-
 #[derive(Debug, Clone, PartialEq)]
 pub enum Topic {
     /// By `prove`: the solver is right, and within its bound.
@@ -46,7 +36,7 @@ pub enum Topic {
     /// In those trees, a case branches within its recurrence.
     Step(Case),
     /// The whole trees of a solver that it is compared with.
-    RivalTrees,
+    RivalTrees(&'static Rival),
     /// How the time for one node grows.
     Polynomial(GrowingSize),
     Answers,
@@ -112,35 +102,36 @@ pub enum ClaimKind {
     Marking,
 }
 
-impl SolverId {
-    pub(crate) const BUILT_IN: [Self; 6] = [
-        Self::Paper,
-        Self::Star,
-        Self::HittingSet,
-        Self::Discovered,
-        Self::Marking,
-        Self::MarkingPairs,
-    ];
+/// A solver that `reproduce` runs beside the one under study.
+#[derive(Debug, PartialEq)]
+pub struct Rival {
+    pub solver: SolverId,
+    /// What it is there for, in a report's words.
+    pub role: &'static str,
+    /// The columns `claim` and `kind` of the entries on its trees.
+    pub(crate) row: &'static str,
+    kind: ClaimKind,
+}
 
-    /// As in `runs.csv`.
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Paper => "paper",
-            Self::Star => "star",
-            Self::HittingSet => "hitting-set",
-            Self::Discovered => "discovered",
-            Self::Marking => "marking",
-            Self::MarkingPairs => "marking-pairs",
-            Self::Users(name) => name,
-        }
-    }
+impl Rival {
+    pub const BASELINE: &Self =
+        &Self::new("star", "the plain baseline", "star-baseline", ClaimKind::Baseline);
+    pub const PAPERS: &Self =
+        &Self::new("hitting-set", "the paper's rival", "rival", ClaimKind::Baseline);
+    pub const SHORT: &Self =
+        &Self::new("marking", "bdvd's short algorithm", "marking-trees", ClaimKind::Marking);
+    pub const MACHINE_MADE: &Self =
+        &Self::new(RULE_SETS, "its machine-made one", "discovered-trees", ClaimKind::Discovered);
+    /// In the order of the ledger.
+    pub const ALL: [&Self; 4] = [Self::BASELINE, Self::PAPERS, Self::SHORT, Self::MACHINE_MADE];
 
-    /// As in `claims.csv`.
-    pub fn id(&self) -> String {
-        match self {
-            Self::Users(name) => format!("user:{name}"),
-            _ => self.name().into(),
-        }
+    const fn new(
+        name: &'static str,
+        role: &'static str,
+        row: &'static str,
+        kind: ClaimKind,
+    ) -> Self {
+        Self { solver: SolverId::BuiltIn(name), role, row, kind }
     }
 }
 
@@ -157,33 +148,30 @@ impl Claim {
         let statement = Statement { kind, name: name.into(), words: words.into(), factor };
         // If one of these fails, the paper is at fault, and not bdvd's own checks.
         let solver =
-            matches!(kind, ClaimKind::Lemma | ClaimKind::Algebra).then_some(SolverId::Paper);
+            matches!(kind, ClaimKind::Lemma | ClaimKind::Algebra).then_some(SolverId::PAPER);
         Self { solver, ..Self::new(Topic::Stated(statement)) }
     }
 
     /// The column `claim`.
     pub fn name(&self) -> String {
-        let name = match (&self.topic, &self.solver) {
-            (Topic::Proof, _) => "proof",
-            (Topic::ProofOfCase(case), _) => &format!("proof-step{}", case.step),
-            (Topic::ProofOfCoverage, _) => "proof-coverage",
-            (Topic::Trees, _) if self.d == Some(2) => "theorem2",
-            (Topic::Trees, _) => "theorem1",
-            (Topic::Step(case), _) => &format!("step{}", case.step),
-            (Topic::RivalTrees, Some(SolverId::Star)) => "star-baseline",
-            (Topic::RivalTrees, Some(SolverId::Discovered)) => "discovered-trees",
-            (Topic::RivalTrees, Some(SolverId::Marking)) => "marking-trees",
-            (Topic::RivalTrees, _) => "rival",
-            (Topic::Polynomial(GrowingSize::Vertices), _) => "polynomial-n",
-            (Topic::Polynomial(GrowingSize::HubDegree), _) => "polynomial-degree",
-            (Topic::Answers, _) => "answers",
-            (Topic::Estimator, _) => "estimator",
-            (Topic::WorstCase, _) => "worst-case",
-            (Topic::AuditOfCoverage, _) => "lemma6",
-            (Topic::AuditOfCase(case), _) => &format!("audit-step{}", case.step),
-            (Topic::RuleSet, _) => "discovered",
-            (Topic::RuleSetInLean, _) => "lean-discovered",
-            (Topic::Stated(statement), _) => &statement.name,
+        let name = match &self.topic {
+            Topic::Proof => "proof",
+            Topic::ProofOfCase(case) => &format!("proof-step{}", case.step),
+            Topic::ProofOfCoverage => "proof-coverage",
+            Topic::Trees if self.d == Some(2) => "theorem2",
+            Topic::Trees => "theorem1",
+            Topic::Step(case) => &format!("step{}", case.step),
+            Topic::RivalTrees(rival) => rival.row,
+            Topic::Polynomial(GrowingSize::Vertices) => "polynomial-n",
+            Topic::Polynomial(GrowingSize::HubDegree) => "polynomial-degree",
+            Topic::Answers => "answers",
+            Topic::Estimator => "estimator",
+            Topic::WorstCase => "worst-case",
+            Topic::AuditOfCoverage => "lemma6",
+            Topic::AuditOfCase(case) => &format!("audit-step{}", case.step),
+            Topic::RuleSet => "discovered",
+            Topic::RuleSetInLean => "lean-discovered",
+            Topic::Stated(statement) => &statement.name,
         };
         name.into()
     }
@@ -194,9 +182,7 @@ impl Claim {
             Topic::ProofOfCase(_) | Topic::ProofOfCoverage => ClaimKind::ProofPart,
             Topic::Trees => ClaimKind::Trees,
             Topic::Step(_) => ClaimKind::Step,
-            Topic::RivalTrees if self.solver == Some(SolverId::Discovered) => ClaimKind::Discovered,
-            Topic::RivalTrees if self.solver == Some(SolverId::Marking) => ClaimKind::Marking,
-            Topic::RivalTrees => ClaimKind::Baseline,
+            Topic::RivalTrees(rival) => rival.kind,
             Topic::Polynomial(_) => ClaimKind::Polynomial,
             Topic::Answers => ClaimKind::Answers,
             Topic::Estimator => ClaimKind::Estimator,
@@ -235,13 +221,13 @@ impl Claim {
 
     /// Whether this is the `Topic::Step` among `all` to which a rule's case belongs: the one with
     /// its name, or else the one for the rest.
-    pub fn covers(&self, all: &[Entry], (step, rule, case): (u32, &str, &str)) -> bool {
+    pub fn covers(&self, all: &[Self], (step, rule, case): (u32, &str, &str)) -> bool {
         let is_of_rule = |claim: &Self| {
             matches!(&claim.topic, Topic::Step(own)
                 if claim.d == self.d && own.step == step && (own.rule == rule || own.rule.is_empty()))
         };
         let is_its_own = |claim: &Self| is_of_rule(claim) && claim.case_name() == case;
         let is_for_the_rest = is_of_rule(self) && ["", OTHER_CASES].contains(&self.case_name());
-        is_its_own(self) || is_for_the_rest && !all.iter().any(|entry| is_its_own(&entry.claim))
+        is_its_own(self) || is_for_the_rest && !all.iter().any(is_its_own)
     }
 }

@@ -7,11 +7,12 @@ use bdvd_audit::Audit;
 use bdvd_audit::worst_case::WorstCase;
 use bdvd_prove::Proof;
 use bdvd_record::write_atomically;
-use bdvd_solvers::LeafBound;
+use bdvd_search::branching::LeafBound;
+use bdvd_solvers::{PAPER, Registry, Solver};
 use serde::{Deserialize, Serialize};
 
-use crate::SolverId;
 use crate::errata::Erratum;
+use crate::subject::SolverId;
 
 pub const EVIDENCE_FILE: &str = "evidence.json";
 
@@ -59,7 +60,7 @@ impl Evidence {
 
     /// The name of the solver under study, as in `runs.csv`.
     pub fn solver(&self) -> &str {
-        self.solver.as_deref().unwrap_or("paper")
+        self.solver.as_deref().unwrap_or(PAPER)
     }
 
     pub fn studied(&self) -> SolverId {
@@ -68,12 +69,14 @@ impl Evidence {
 
     /// Whom a name in this record stands for.
     pub fn subject(&self, name: &str) -> SolverId {
-        // A record from before these two were built in may have a user's solver of that name.
-        let is_later = [SolverId::Marking.name(), SolverId::MarkingPairs.name()].contains(&name)
-            && self.least_potentials.is_empty();
-        let is_hidden = is_later || self.users_solvers.iter().any(|own| own == name);
-        let built_in = SolverId::BUILT_IN.into_iter().find(|own| own.name() == name && !is_hidden);
-        built_in.unwrap_or_else(|| SolverId::Users(name.into()))
+        // An early record does not list its user's solvers. It has no potentials either, since no built-in solver
+        // had marks yet, so a solver that has the name of one was the user's.
+        let existed = |own: &Solver| !own.has_marks() || !self.least_potentials.is_empty();
+        let is_hidden = self.users_solvers.iter().any(|own| own == name);
+        match Registry::built_in(name).filter(|own| existed(own) && !is_hidden) {
+            Some(own) => SolverId::BuiltIn(own.name()),
+            None => SolverId::Users(name.into()),
+        }
     }
 
     /// Whether the runs under a built-in solver's name are really that solver's.
@@ -94,10 +97,15 @@ impl Evidence {
         {
             return LeafBound::new(factor, Some(*least));
         }
-        let proof = match solver {
-            SolverId::HittingSet => return Some(LeafBound::HittingSet { factor, d }),
-            SolverId::Discovered => Some(self.discovered.iter().find(|proof| proof.d == d)?),
-            _ => self.proof(d).filter(|_| *solver == self.studied()),
+        if let SolverId::BuiltIn(name) = solver
+            && let Some(LeafBound::Recurrence { width, .. }) =
+                Registry::built_in(name)?.amortised_claim(d)
+        {
+            return Some(LeafBound::Recurrence { factor, width });
+        }
+        let proof = match *solver == SolverId::RULE_SETS {
+            true => Some(self.discovered.iter().find(|proof| proof.d == d)?),
+            false => self.proof(d).filter(|_| *solver == self.studied()),
         };
         LeafBound::new(factor, proof.and_then(|proof| proof.least_potential))
     }

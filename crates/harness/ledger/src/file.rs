@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::claim::GrowingSize;
 use crate::{
-    Case, Claim, ClaimKind, EVIDENCE_FILE, Entry, Evidence, Ledger, SolverId, Topic, entries,
+    Case, Claim, ClaimKind, EVIDENCE_FILE, Entry, Evidence, Ledger, Rival, SolverId, Topic, entries,
 };
 
 pub const CLAIMS_FILE: &str = "claims.csv";
@@ -50,7 +50,7 @@ impl Ledger {
         let entry = |row: Row| {
             let path = results.folder.join(CLAIMS_FILE);
             let damaged = format!("{} is damaged in a row named {:?}", path.display(), row.claim);
-            row.into_entry(&evidence).context(damaged)
+            row.upgraded().into_entry(&evidence).context(damaged)
         };
         let entries = rows.into_iter().map(entry).collect::<Result<_>>()?;
         Ok(Some(Self::with_proofs(entries, evidence)))
@@ -106,12 +106,24 @@ impl From<&Entry> for Row {
 }
 
 impl Row {
-    fn into_entry(self, evidence: &Evidence) -> Option<Entry> {
-        let claim = self.to_claim(evidence)?;
+    /// Brings a row that an earlier release has written up to today's columns. Nothing else reads a stored sentence.
+    fn upgraded(mut self) -> Self {
+        // Before the columns `solver` and `rule`, a rule was only named in the sentence, as in "Step 2 (domination)
+        // branches within…". Before `kind` too, which is format 1, one row stood for all rules of a step.
+        if self.kind.is_some() && self.solver.is_empty() {
+            let in_brackets =
+                self.statement.split_once('(').and_then(|(_, rest)| rest.rsplit_once(')'));
+            self.rule = in_brackets.map(|(rule, _)| rule.into()).unwrap_or_default();
+        }
         // Format 1 calls a slope `supported`, though it was tested against nothing.
-        let verdict =
-            if claim.kind() == ClaimKind::Polynomial { Verdict::Measured } else { self.verdict };
-        let entry = Entry::new(claim, (verdict, self.evidence));
+        if self.claim.starts_with("polynomial-") {
+            self.verdict = Verdict::Measured;
+        }
+        self
+    }
+
+    fn into_entry(self, evidence: &Evidence) -> Option<Entry> {
+        let entry = Entry::new(self.to_claim(evidence)?, (self.verdict, self.evidence));
         Some(Entry { measured: self.measured, rests_on: self.rests_on, ..entry })
     }
 
@@ -125,17 +137,16 @@ impl Row {
             "proof-coverage" => (Topic::ProofOfCoverage, studied),
             "theorem" => (Topic::Trees, studied),
             "step" => (Topic::Step(self.to_case(stem)?), studied),
-            "star-baseline" => (Topic::RivalTrees, SolverId::Star),
-            "rival" => (Topic::RivalTrees, SolverId::HittingSet),
-            "discovered-trees" => (Topic::RivalTrees, SolverId::Discovered),
-            "marking-trees" => (Topic::RivalTrees, SolverId::Marking),
+            _ if let Some(rival) = Rival::ALL.into_iter().find(|rival| rival.row == stem) => {
+                (Topic::RivalTrees(rival), rival.solver.clone())
+            }
             "polynomial-n" => (Topic::Polynomial(GrowingSize::Vertices), studied),
             "polynomial-degree" => (Topic::Polynomial(GrowingSize::HubDegree), studied),
             "worst-case" => (Topic::WorstCase, studied),
             "lemma" if self.claim == "lemma6" => (Topic::AuditOfCoverage, studied),
             "audit-step" => (Topic::AuditOfCase(self.to_case(stem)?), studied),
-            "discovered" => (Topic::RuleSet, SolverId::Discovered),
-            "lean-discovered" => (Topic::RuleSetInLean, SolverId::Discovered),
+            "discovered" => (Topic::RuleSet, SolverId::RULE_SETS),
+            "lean-discovered" => (Topic::RuleSetInLean, SolverId::RULE_SETS),
             "answers" => return Some(Claim::new(Topic::Answers)),
             "estimator" => return Some(Claim::new(Topic::Estimator)),
             _ => return Some(self.to_statement()),
@@ -155,13 +166,8 @@ impl Row {
 
     /// `stem` is the row's name without its step.
     fn to_case(&self, stem: &str) -> Option<Case> {
-        // Format 1 has one row for all rules of a step. A later ledger without the columns `solver`
-        // and `rule` has the rule in its sentence, as in "Step 2 (domination) branches within…".
-        let is_in_sentence = self.kind.is_some() && self.solver.is_empty();
-        let in_brackets = || Some(self.statement.split_once('(')?.1.rsplit_once(')')?.0);
-        let rule = in_brackets().filter(|_| is_in_sentence).unwrap_or(&self.rule);
         let step = self.claim.strip_prefix(stem)?.parse().ok()?;
-        Some(Case { step, rule: rule.into(), name: self.case.clone(), factor: self.bound })
+        Some(Case { step, rule: self.rule.clone(), name: self.case.clone(), factor: self.bound })
     }
 
     /// A statement that is no longer checked keeps its stored words.

@@ -13,7 +13,7 @@ use bdvd_solvers::{Registry, Solver};
 
 use crate::evidence::RuleSetSize;
 use crate::lean::lake;
-use crate::{Evidence, LeanCheck, SolverId, errata};
+use crate::{Evidence, LeanCheck, Rival, SolverId, errata};
 
 pub const DEGREE_BOUNDS: [usize; 4] = [2, 3, 4, 5];
 
@@ -76,7 +76,8 @@ pub struct Gathering<'a> {
 
 impl Gathering<'_> {
     pub fn run(&self) -> Result<Evidence> {
-        let (mut evidence, discovered) = (self.so_far()?, &self.registry.get("discovered")?);
+        let (mut evidence, discovered) =
+            (self.so_far()?, &self.registry.get(bdvd_solvers::RULE_SETS)?);
         for (index, d) in DEGREE_BOUNDS.into_iter().enumerate() {
             if self.solver.engine(d).is_ok() {
                 self.at(index, d, discovered, &mut evidence)?;
@@ -91,7 +92,7 @@ impl Gathering<'_> {
                 evidence.write(self.folder)?;
             }
         }
-        if evidence.studied() == SolverId::Paper {
+        if evidence.studied() == SolverId::PAPER {
             evidence.lean = Some(self.lean(discovered));
             evidence.write(self.folder)?;
         }
@@ -111,10 +112,10 @@ impl Gathering<'_> {
         if let Some(stored) = Evidence::read(self.folder).ok().filter(is_same) {
             return Ok(stored);
         }
-        if new.studied() == SolverId::Paper {
+        if new.studied() == SolverId::PAPER {
             (new.solver, new.errata) = (None, errata::check()?);
         }
-        for solver in [self.solver, &self.registry.get(SolverId::Marking.name())?] {
+        for solver in [self.solver, &self.registry.get(Rival::SHORT.solver.name())?] {
             for d in DEGREE_BOUNDS.into_iter().filter(|_| solver.has_marks()) {
                 let least = solver
                     .algorithm(d)?

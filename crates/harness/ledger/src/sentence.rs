@@ -2,12 +2,11 @@
 
 use std::fmt;
 
-use bdvd_solvers::LeafBound;
+use bdvd_search::branching::LeafBound;
 use itertools::Itertools;
 
-use crate::claim::GrowingSize;
-use crate::entries::LEAST_COVERAGE;
-use crate::{Case, Claim, OTHER_CASES, SolverId, Topic};
+use crate::claim::{Case, Claim, GrowingSize, LEAST_COVERAGE, OTHER_CASES, Topic};
+use crate::subject::SolverId;
 
 /// As in "2, 3 and 4".
 pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
@@ -25,15 +24,6 @@ pub fn with_commas(count: impl thousands::Separable) -> String {
 pub fn on_which_graphs(most_degree: Option<usize>) -> String {
     let limit = most_degree.map(|degree| format!(" of maximum degree at most {degree}"));
     format!("on every graph{}", limit.unwrap_or_default())
-}
-
-impl fmt::Display for SolverId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Users(name) => write!(f, "the user's solver {name}"),
-            _ => f.write_str(self.name()),
-        }
-    }
 }
 
 /// As in "Step 7 (proper-triple, x=1)".
@@ -75,10 +65,10 @@ impl Claim {
             ),
             (Topic::ProofOfCase(case), _) => format!("{always} {case} of {solver} {is_within}"),
             (Topic::ProofOfCoverage, _) => format!("{always} {covers}"),
-            (Topic::Trees | Topic::RivalTrees, Some(bound)) => {
+            (Topic::Trees | Topic::RivalTrees(_), Some(bound)) => {
                 format!("{always} the tree of {solver} has {bound}")
             }
-            (Topic::Trees | Topic::RivalTrees, None) => {
+            (Topic::Trees | Topic::RivalTrees(_), None) => {
                 format!("{at_d} the tree of {solver} has no bound to be checked against")
             }
             (Topic::Step(case), _) => {

@@ -8,8 +8,9 @@ use bdvd_audit::worst_case::{Confirmation, Effort, WorstCase};
 use bdvd_audit::{lemmas, worst_case};
 use bdvd_guards::deadline::Deadline;
 use bdvd_prove::Proof;
-use bdvd_record::{Record, RunWithRules, Status};
-use bdvd_search::branching::BranchingVector;
+use bdvd_record::{JudgedRun, Record, Run, Status};
+use bdvd_search::Algorithm;
+use bdvd_search::branching::{BranchingVector, Verdict};
 
 use super::*;
 use crate::entries::paper::{of_algebra, of_erratum, of_lemma};
@@ -26,11 +27,16 @@ fn stored_record() -> Record {
     Record::read(Path::new("../../../tests/fixtures/format-2")).unwrap()
 }
 
-fn stored_runs() -> Vec<RunWithRules> {
+fn stored_runs() -> Vec<Run> {
     stored_record().runs
 }
 
-fn judged(runs: &[RunWithRules]) -> Vec<JudgedRun> {
+/// Gives a run's tree more leaves than any claim allows.
+fn overgrow(run: &mut Run) {
+    run.found.tree.iter_mut().for_each(|tree| tree.leaves = u64::MAX);
+}
+
+fn judged(runs: &[Run]) -> Vec<JudgedRun> {
     let mut record = stored_record();
     record.runs = runs.to_vec();
     record.into_results().runs
@@ -42,11 +48,11 @@ fn stored_evidence() -> Evidence {
     Evidence { discovered: vec![rule_set], ..Evidence::default() }
 }
 
-fn ledger(runs: &[RunWithRules], evidence: Evidence) -> Ledger {
+fn ledger(runs: &[Run], evidence: Evidence) -> Ledger {
     Ledger::new(&|d| Ok(paper(d)), &judged(runs), evidence, 1).unwrap()
 }
 
-fn verdicts(kind: ClaimKind, runs: &[RunWithRules]) -> Vec<Verdict> {
+fn verdicts(kind: ClaimKind, runs: &[Run]) -> Vec<Verdict> {
     let ledger = ledger(runs, stored_evidence());
     let entries = ledger.of_kind(kind).filter(|entry| entry.claim.topic != Topic::RuleSet);
     entries.map(|entry| entry.verdict).collect()
@@ -72,9 +78,11 @@ fn a_tree_with_too_many_leaves_violates_its_own_solvers_row() {
     ] {
         let mut runs = stored_runs();
         assert!(verdicts(kind, &runs).iter().all(|&verdict| verdict == Verdict::Supported));
-        let run =
-            runs.iter_mut().find(|run| run.solver == solver && run.status == Status::No).unwrap();
-        run.run.tree_leaves = Some(u64::MAX);
+        let run = runs
+            .iter_mut()
+            .find(|run| run.asked.solver == solver && run.found.status == Status::No)
+            .unwrap();
+        overgrow(run);
         assert_eq!(verdicts(kind, &runs).iter().filter(|verdict| verdict.is_failure()).count(), 1);
     }
 }
@@ -83,12 +91,14 @@ fn a_tree_with_too_many_leaves_violates_its_own_solvers_row() {
 fn agreement_needs_both_answers_and_catches_a_solver_that_always_says_no() {
     let mut runs = stored_runs();
     assert_eq!(verdicts(ClaimKind::Answers, &runs), [Verdict::Supported]);
-    let only_no: Vec<_> = runs.iter().filter(|run| run.status == Status::No).cloned().collect();
+    let only_no: Vec<_> =
+        runs.iter().filter(|run| run.found.status == Status::No).cloned().collect();
     assert_eq!(verdicts(ClaimKind::Answers, &only_no), [Verdict::NotExercised]);
-    for RunWithRules { run, .. } in
-        runs.iter_mut().filter(|run| run.solver == "star" && run.status == Status::Yes)
+    for run in
+        runs.iter_mut().filter(|run| run.asked.solver == "star" && run.found.status == Status::Yes)
     {
-        (run.status, run.size, run.lower_bound) = (Status::No, None, run.k.map(|k| k + 1));
+        (run.found.status, run.found.size, run.found.lower_bound) =
+            (Status::No, None, run.asked.k.map(|k| k + 1));
     }
     assert_eq!(verdicts(ClaimKind::Answers, &runs), [Verdict::Violated]);
 }
@@ -97,7 +107,7 @@ fn agreement_needs_both_answers_and_catches_a_solver_that_always_says_no() {
 fn biased_estimates_violate_the_estimators_row() {
     let mut runs = stored_runs();
     assert_ne!(verdicts(ClaimKind::Estimator, &runs), [Verdict::Violated]);
-    runs.iter_mut().flat_map(|run| &mut run.run.ln_leaves).for_each(|ln_leaves| *ln_leaves += 0.5);
+    runs.iter_mut().flat_map(|run| &mut run.found.estimated).for_each(|own| own.ln_leaves += 0.5);
     assert_eq!(verdicts(ClaimKind::Estimator, &runs), [Verdict::Violated]);
 }
 
@@ -147,7 +157,7 @@ fn wider_recurrences_violate_every_row_of_algebra() {
 
 #[test]
 fn a_proof_that_ran_out_of_patches_is_open_in_the_ledger() {
-    assert_eq!(proofs::of_rules(&proof_of_paper(5), &SolverId::Paper)[0].verdict, Verdict::Open);
+    assert_eq!(proofs::of_rules(&proof_of_paper(5), &SolverId::PAPER)[0].verdict, Verdict::Open);
 }
 
 #[test]
@@ -173,7 +183,7 @@ fn a_step_and_a_theorem_take_the_verdict_of_their_own_proof() {
 
 #[test]
 fn only_a_run_that_had_lean_check_the_theorems_calls_them_proved() {
-    let ledger_with = |lean, runs: &[RunWithRules]| {
+    let ledger_with = |lean, runs: &[Run]| {
         let ledger = ledger(runs, Evidence { lean, ..stored_evidence() });
         [ClaimKind::Lean, ClaimKind::Trees].map(|kind| ledger.of_kind(kind).next().unwrap().verdict)
     };
@@ -187,7 +197,7 @@ fn only_a_run_that_had_lean_check_the_theorems_calls_them_proved() {
         assert_eq!(ledger_with(lean, &runs), expected);
     }
     // The proof is of the algorithm, and cannot clear a tree that the running code has made.
-    runs.iter_mut().for_each(|run| run.run.tree_leaves = Some(u64::MAX));
+    runs.iter_mut().for_each(overgrow);
     assert_eq!(ledger_with(passed(all_theorems()), &runs), [Verdict::Proved, Verdict::Violated]);
 }
 
@@ -200,7 +210,7 @@ fn a_users_solver_gets_nothing_from_the_name_of_a_built_in_one() {
     assert_eq!(theorem.verdict, Verdict::Supported);
     assert!(theorem.claim.sentence().contains("the user's solver paper"));
     assert_eq!(ledger.conclusion(&[]), Conclusion::OnlyTested);
-    let built_in = [Some(SolverId::Paper), Some(SolverId::Star)];
+    let built_in = [Some(SolverId::PAPER), Some(Rival::BASELINE.solver.clone())];
     assert!(ledger.entries.iter().all(|entry| !built_in.contains(&entry.claim.solver)));
 }
 
@@ -213,7 +223,8 @@ fn a_rule_is_not_known_by_the_words_of_another() {
     };
     let all = [step("wide"), step("star (wide)")];
     assert_eq!(
-        all.each_ref().map(|entry| entry.claim.covers(&all, (1, "wide", ""))),
+        all.each_ref()
+            .map(|entry| entry.claim.covers(&all.clone().map(|own| own.claim), (1, "wide", ""))),
         [true, false]
     );
 }
@@ -236,8 +247,10 @@ fn a_sentence_has_the_degrees_that_its_proof_covers() {
 fn the_conclusion_blames_the_solver_only_for_its_own_faults() {
     let with_a_large_tree_of = |solver: &str, evidence| {
         let mut runs = stored_runs();
-        let own = runs.iter_mut().filter(|run| run.solver == solver && run.status == Status::No);
-        own.for_each(|run| run.run.tree_leaves = Some(u64::MAX));
+        let own = runs
+            .iter_mut()
+            .filter(|run| run.asked.solver == solver && run.found.status == Status::No);
+        own.for_each(overgrow);
         ledger(&runs, evidence).conclusion(&checks::problems(&judged(&runs)))
     };
     let in_lean = || Evidence { lean: passed(all_theorems()), ..stored_evidence() };

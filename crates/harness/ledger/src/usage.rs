@@ -33,16 +33,18 @@ impl Use {
 /// In the order of the ledger.
 pub fn cases<'a>(ledger: &'a Ledger, runs: &[JudgedRun]) -> Vec<Case<'a>> {
     let solver = ledger.evidence.solver();
-    let counted = runs.iter().filter(|run| run.is_counted() && run.solver == solver);
-    let by_class = group_by(counted, |run| (run.d, Class::of(&run.family, &run.series)));
+    let counted = runs.iter().filter(|run| run.is_counted() && run.asked.solver == solver);
+    let by_class = group_by(counted, |run| {
+        (run.asked.d, Class::of(&run.asked.graph.family, &run.asked.graph.series))
+    });
+    let claims = Vec::from_iter(ledger.entries.iter().map(|entry| entry.claim.clone()));
     let case = |entry: &'a Entry| {
         let claim = &entry.claim;
         let at_its_d = by_class.iter().filter(|((d, _), _)| Some(*d) == claim.d);
         let uses = at_its_d.map(|((_, class), runs)| {
             let rows = || runs.iter().flat_map(|run| &run.rules);
             let own = Vec::from_iter(rows().filter(|row| {
-                row.step
-                    .is_some_and(|step| claim.covers(&ledger.entries, (step, &row.rule, &row.case)))
+                row.step.is_some_and(|step| claim.covers(&claims, (step, &row.rule, &row.case)))
             }));
             let firings: u64 = own.iter().map(|row| row.inner_nodes()).sum();
             let sum: f64 = own.iter().filter_map(|row| Some(row.factor? * row.fired as f64)).sum();

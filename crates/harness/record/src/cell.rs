@@ -1,5 +1,5 @@
 //! Users' text in a CSV cell. A leading `'` keeps a spreadsheet from running it as a formula,
-//! and each row stays on one line, so that a torn row can be told from a whole one.
+//! and line ends become ␤ and ␍. A row is then always one line, so one that a crash has cut off can be recognised.
 
 use anyhow::bail;
 use bdvd_graph::Labels;

@@ -95,14 +95,14 @@ impl Origin {
 /// An instance's graph, in its seeded vertex order.
 pub struct Loaded {
     pub graph: Graph,
-    /// If a certificate gives it.
+    /// Known only for a graph with a planted solution.
     pub optimum: Option<usize>,
     labels: Labels,
     order: Option<u32>,
 }
 
 impl Loaded {
-    /// As the file has them, or as `generate` writes them.
+    /// The names of `vertices`, as the file has them or as `generate` writes them.
     pub fn labels_of(&self, vertices: &[u32]) -> Vec<String> {
         let Some(order) = self.order else { return self.labels.of_all(vertices) };
         let names = permutation(self.graph.vertex_count() as u32, order.into());
@@ -123,9 +123,11 @@ pub struct Instance {
     pub series: String,
     pub name: String,
     pub origin: Origin,
+    /// The seed of the order in which the vertices are numbered, if that is not their own.
     pub order: Option<u32>,
+    /// A hash of the numbered graph.
     pub fingerprint: String,
-    /// A digest of the vertices' names and order. The fingerprint ignores these, but a solution has them.
+    /// A hash of the vertices' names. A file with renamed vertices keeps its fingerprint, but not its solutions.
     #[serde(default)]
     pub labels: String,
     pub vertices: usize,
@@ -174,9 +176,9 @@ pub enum Program {
 pub struct Version {
     /// Of its line, and of the content of its files.
     pub digest: String,
-    /// When each of those in the spec's folder was last written.
+    /// When each of its files in the spec's folder was last written.
     pub modified_at: Vec<(PathBuf, SystemTime)>,
-    /// All of them, for a message. Those in the spec's folder are relative to it.
+    /// All its files, for a message. Those in the spec's folder are relative to it.
     #[serde(skip)]
     pub files: Vec<PathBuf>,
 }
@@ -195,7 +197,7 @@ pub struct Job {
     pub memory: Option<f64>,
     /// The spec's folder.
     pub folder: Arc<PathBuf>,
-    /// For an estimate. One pass serves all the jobs that differ only in their budget.
+    /// For an estimate. One *pass* of the estimator answers all the jobs that differ only in their budget.
     #[serde(default)]
     pub sampling: Option<Sampling>,
     /// For a solver that is a rule set.
@@ -204,12 +206,26 @@ pub struct Job {
     /// For a solver that is a command.
     #[serde(default)]
     pub version: Option<Arc<Version>>,
-    /// Whether VeriPB checks what `practical` answers in it, as its solver or for its budget.
+    /// Whether VeriPB checks anything in it: its answer, or the optimum that its budget needs.
     #[serde(default)]
     pub certify: bool,
+    /// Whether VeriPB checks its answer. That takes a solver which writes certificates.
+    #[serde(default)]
+    pub certifies_answer: bool,
+}
+
+/// The most time and memory that a run may take.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Limits {
+    pub seconds: f64,
+    pub mib: Option<f64>,
 }
 
 impl Job {
+    pub fn limits(&self) -> Limits {
+        Limits { seconds: self.timeout, mib: self.memory }
+    }
+
     /// The solver as `--solver` names it.
     pub fn solver_argument(&self) -> String {
         self.rule_file

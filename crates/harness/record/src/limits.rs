@@ -1,64 +1,63 @@
 //! A run is judged by its limits: those that it ran under, or lower ones that its spec has now.
 
-use super::{Job, Run, Status};
+use super::{Job, Limits, Run, Status};
 
 impl Run {
     /// A run that ends past a limit is not solved, whatever it found.
     pub fn enforce_limits(&mut self) {
+        let (limits, status) = (self.conditions.limits, &mut self.found.status);
         let is_too_large =
-            self.peak_mib.zip(self.memory_mib).is_some_and(|(used, most)| used > most);
-        if self.status.is_solved() && self.seconds > self.timeout {
-            self.status = Status::Timeout;
-        } else if self.status != Status::Wrong && is_too_large {
-            self.status = Status::MemoryOut;
+            self.cost.peak_mib.zip(limits.mib).is_some_and(|(used, most)| used > most);
+        if status.is_solved() && self.cost.seconds > Some(limits.seconds) {
+            *status = Status::Timeout;
+        } else if *status != Status::Wrong && is_too_large {
+            *status = Status::MemoryOut;
         }
     }
 
-    /// The status, the timeout and the memory limit, as they were when it ran.
-    pub fn as_measured(&self) -> (Status, f64, Option<f64>) {
-        match self.measured_status.zip(self.measured_timeout) {
-            Some((status, timeout)) => (status, timeout, self.measured_memory_mib),
-            None => (self.status, self.timeout, self.memory_mib),
-        }
+    /// The status and the limits, as they were when it ran.
+    pub fn as_measured(&self) -> (Status, Limits) {
+        self.conditions.measured.unwrap_or((self.found.status, self.conditions.limits))
     }
 
     /// Applies the limits of `job` where they are lower than the run's own, and keeps what was
     /// measured, so that raising them again brings it back. Returns whether that changes the row.
     pub(crate) fn judge_by(&mut self, job: &Job) -> bool {
-        let before = (self.status, self.timeout, self.memory_mib);
-        let (status, timeout, memory) = self.as_measured();
-        (self.status, self.timeout) = (status, timeout.min(job.timeout));
-        self.memory_mib = memory.into_iter().chain(job.memory).reduce(f64::min);
-        (self.measured_status, self.measured_timeout, self.measured_memory_mib) =
-            (None, None, None);
-        if (self.timeout, self.memory_mib) != (timeout, memory) {
-            (self.measured_status, self.measured_timeout) = (Some(status), Some(timeout));
-            self.measured_memory_mib = memory;
+        let before = (self.found.status, self.conditions.limits);
+        let (status, own) = self.as_measured();
+        let mib = own.mib.into_iter().chain(job.memory).reduce(f64::min);
+        let limits = Limits { seconds: own.seconds.min(job.timeout), mib };
+        (self.found.status, self.conditions.limits) = (status, limits);
+        self.conditions.measured = (limits != own).then_some((status, own));
+        if limits != own {
             self.enforce_limits();
         }
-        before != (self.status, self.timeout, self.memory_mib)
+        before != (self.found.status, limits)
     }
 }
 
-/// Whether `job` has more room than the stored run had, or that run may go otherwise this time. The
-/// cause of a crash can lie outside all that a run's id covers, as a missing Python module does.
+/// Whether a stored run is to be made again, because `job` has higher limits or the outcome may be another now.
+/// A crash is always tried again: its cause, such as a missing Python module, need not be part of the run's id.
 pub fn deserves_retry(run: &Run, job: &Job) -> bool {
-    run.transient
+    run.found.transient
         || run.has_unchecked_certificate()
         || is_outdated(run, job)
         || match run.as_measured() {
-            (Status::Timeout, timeout, _) => job.timeout > timeout,
-            (Status::MemoryOut, _, memory) => job.memory.is_none() || job.memory > memory,
+            (Status::Timeout, limits) => job.timeout > limits.seconds,
+            (Status::MemoryOut, limits) => job.memory.is_none() || job.memory > limits.mib,
             // Early records took any failure of VeriPB for a refusal.
-            (Status::Wrong, ..) => job.certify && (run.certified.is_some() || run.lacks_budget()),
-            (status, ..) => status == Status::Crashed,
+            (Status::Wrong, _) => {
+                job.certify && (run.found.certified.is_some() || run.lacks_budget())
+            }
+            (status, _) => status == Status::Crashed,
         }
 }
 
 /// Whether the job has the same numbered graph as the run, but would store something else: a solution
-/// under other names, or the exact growth of another number of copies.
+/// under other labels, or the exact growth of another number of copies.
 fn is_outdated(run: &Run, job: &Job) -> bool {
-    let has_other_labels = !run.labels.is_empty() && run.labels != job.instance.labels;
-    let copies = job.instance.origin.recipe().and_then(|recipe| recipe.copies);
-    has_other_labels && run.size.is_some() || run.copies != copies
+    let (stored, planned) = (&run.asked.graph, &job.instance);
+    let has_other_labels = !stored.labels.is_empty() && stored.labels != planned.labels;
+    let [before, now] = [stored.recipe.as_ref(), planned.origin.recipe()].map(|own| own?.copies);
+    has_other_labels && run.found.size.is_some() || before != now
 }

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use super::{Job, RunWithRules};
+use super::{Job, Run};
 
-/// Starts each message, so that a rule's own prints do no harm.
+/// Starts each message, to tell it from whatever a user's rule prints to the same output.
 const MARKER: &str = "\u{1}bdvd ";
 
 #[derive(Serialize, Deserialize)]
@@ -18,7 +18,7 @@ pub enum Message {
     Checking {
         seconds: f64,
     },
-    Finished(Box<RunWithRules>),
+    Finished(Box<Run>),
 }
 
 impl Message {

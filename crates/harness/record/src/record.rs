@@ -12,9 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sheet::{Additions, read_rows};
 use super::text::share;
-use super::{
-    Build, Machine, RuleRow, Run, RunWithRules, SolutionRow, Text, total, write_atomically,
-};
+use super::{Build, Machine, RuleRow, Run, RunRow, SolutionRow, Text, total, write_atomically};
 
 pub const FORMAT_VERSION: u64 = 2;
 pub const MANIFEST: &str = "manifest.json";
@@ -35,7 +33,7 @@ pub struct Manifest {
     /// The spec's limit for one run, in seconds. Early records do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub timeout: Option<f64>,
-    /// `runs.csv` has had at least this many rows since this was written. Early records do not say.
+    /// The rows that `runs.csv` had when this was written. If it has fewer, some are lost. Early records do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stored_runs: Option<usize>,
     /// What was dropped or chosen in reading the graphs, each as `file: note`.
@@ -53,12 +51,15 @@ pub struct Manifest {
 pub struct Record {
     pub folder: PathBuf,
     pub manifest: Manifest,
-    pub runs: Vec<RunWithRules>,
-    /// For `runs.csv`, `rules.csv` and `solutions.csv`.
+    pub runs: Vec<Run>,
+    /// The columns that a user has added to `runs.csv`, `rules.csv` and `solutions.csv`.
     pub(super) additions: [Additions; 3],
 }
 
-/// Finds the run that a row of another table belongs to.
+/// Finds the run that a row of `rules.csv` or `solutions.csv` belongs to.
+///
+/// Those rows are written before their run's, so an interruption can leave the rows of one run without it, at the end
+/// of the table. Rows without a run anywhere else are *strays*, and show that `runs.csv` has lost rows.
 struct Owners {
     places: FxHashMap<Text, usize>,
     /// The id of the last row that had no run.
@@ -67,7 +68,7 @@ struct Owners {
 }
 
 impl Owners {
-    fn of(runs: &[RunWithRules]) -> Self {
+    fn of(runs: &[Run]) -> Self {
         let places = runs.iter().map(|run| run.id.as_str().into()).zip(0..).collect();
         Self { places, orphan: None, has_strays: false }
     }
@@ -79,8 +80,7 @@ impl Owners {
         found
     }
 
-    /// Whether a table had rows with no run, other than those of one run at its end, which an
-    /// interruption leaves.
+    /// Whether the table that was just read had strays.
     fn take_strays(&mut self) -> bool {
         self.orphan = None;
         std::mem::take(&mut self.has_strays)
@@ -110,7 +110,7 @@ impl Manifest {
 
     /// Whether the run is of an earlier version of its command.
     pub fn supersedes(&self, run: &Run) -> bool {
-        self.commands.get(&*run.solver).is_some_and(|present| **present != *run.version)
+        self.commands.get(&*run.asked.solver).is_some_and(|present| run.asked.version != *present)
     }
 
     /// The names under the spec's `[commands]`. Early records have them nowhere else.
@@ -156,25 +156,25 @@ impl Record {
         Ok(record)
     }
 
-    /// Also says whether runs that the record once had are gone.
+    /// Reads whatever is there. Also says whether runs that the record once had are gone.
     pub(super) fn read_remains(folder: &Path) -> Result<(Self, bool)> {
         let manifest = Manifest::read(folder)?;
-        let [mut run_additions, mut rule_additions, mut solution_additions] =
-            <[Additions; 3]>::default();
-        let (mut runs, mut texts, mut vectors) = <(Vec<RunWithRules>, _, _)>::default();
-        let is_torn = read_rows(&folder.join(RUNS), &mut |mut run: Run, cells| {
-            run_additions.add(&run.id, &run, cells)?;
-            // Format 2 has these as columns.
-            if run.rule_rows.is_none() {
-                run.fill_axes();
+        let mut additions = <[Additions; 3]>::default();
+        let [run_additions, rule_additions, solution_additions] = &mut additions;
+        let (mut runs, mut written) = (Vec::<Run>::new(), Vec::new());
+        let (mut texts, mut vectors) = (FxHashSet::default(), FxHashSet::default());
+        let is_torn = read_rows(&folder.join(RUNS), &mut |row: RunRow, cells| {
+            run_additions.add(&row.id, &row, cells)?;
+            written.push([row.rule_rows, row.solution_rows]);
+            let mut run = Run::from(row);
+            if let Some(last) = runs.last().filter(|last| last.asked.graph == run.asked.graph) {
+                run.asked.graph = last.asked.graph.clone();
             }
-            let Run {
-                family, series, instance, graph, solver, build, machine, origin, labels, ..
-            } = &mut run;
-            for text in [family, series, instance, graph, solver, build, machine, origin, labels] {
+            let Run { asked, conditions, .. } = &mut run;
+            for text in [&mut asked.solver, &mut conditions.build, &mut conditions.machine] {
                 share(&mut texts, text);
             }
-            runs.push(run.into());
+            runs.push(run);
             Ok(())
         })?;
         ensure!(
@@ -203,16 +203,18 @@ impl Record {
             Ok(())
         })?;
         let has_strays = has_stray_rules || owners.take_strays();
-        // A table that ends within a row was interrupted, and is partial.
+        // A file that ends within a row is being written or copied. That is a partial record, and no damaged one.
         let has_lost_runs =
             !is_torn && manifest.stored_runs.map_or(has_strays, |stored| runs.len() < stored);
-        let additions = [run_additions, rule_additions, solution_additions];
         let record = Self { folder: folder.to_owned(), manifest, runs, additions };
-        record.check_whole().with_context(|| format!("{} is not whole", folder.display()))?;
+        record
+            .check_whole(&written)
+            .with_context(|| format!("{} is not whole", folder.display()))?;
         Ok((record, has_lost_runs))
     }
 
-    fn check_whole(&self) -> Result<()> {
+    /// `written` says how many rules and solution rows each run was stored with.
+    fn check_whole(&self, written: &[[Option<usize>; 2]]) -> Result<()> {
         let mut seen = FxHashSet::default();
         if let Some(run) = self.runs.iter().find(|run| !seen.insert(&run.id)) {
             bail!("{RUNS} has the run {} more than once", run.id);
@@ -223,11 +225,11 @@ impl Record {
             found <= planned,
             "{RUNS} has {found} of the spec's runs, where {planned} were planned"
         );
-        for run in &self.runs {
+        for (run, &[rule_rows, solution_rows]) in self.runs.iter().zip(written) {
             let id = &run.id;
             for (file, found, written) in [
-                (RULES, run.rules.len(), run.rule_rows),
-                (SOLUTIONS, run.solution.len(), run.solution_rows),
+                (RULES, run.rules.len(), rule_rows),
+                (SOLUTIONS, run.solution.len(), solution_rows),
             ] {
                 let written = written.unwrap_or(found);
                 ensure!(
@@ -236,7 +238,7 @@ impl Record {
                 );
             }
             // Format 1 does not say how many rows there were. But a rule fired at each inner node.
-            if run.rule_rows.is_none() {
+            if rule_rows.is_none() {
                 ensure!(
                     run.rules
                         .iter()
@@ -244,7 +246,8 @@ impl Record {
                         .all_unique(),
                     "{RULES} has a row of the run {id} more than once"
                 );
-                let inner = run.nodes.zip(run.leaves).filter(|_| run.tree_k.is_some());
+                let inner =
+                    run.cost.nodes.zip(run.cost.leaves).filter(|_| run.found.tree.is_some());
                 let fired = total(run.rules.iter().map(|rule| rule.fired));
                 ensure!(
                     inner.is_none_or(|(nodes, leaves)| fired >= nodes.saturating_sub(leaves)),

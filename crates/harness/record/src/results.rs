@@ -19,33 +19,28 @@ use sha2::{Digest, Sha256};
 
 use super::record::MANIFEST;
 use super::sheet::read_rows;
-use super::{
-    Budget, Manifest, RULES, RUNS, Record, RuleRow, Run, RunWithRules, SOLUTIONS, Status, Text,
-};
+use super::{Budget, Manifest, Question, RULES, RUNS, Record, Run, SOLUTIONS, Status, Text};
 
 pub struct Results {
     pub folder: PathBuf,
     pub manifest: Manifest,
     pub runs: Vec<JudgedRun>,
-    /// How many stored runs are absent. They count again if the change is undone.
+    /// How many stored runs the spec no longer asks for. They count again if its edit is undone.
     pub left_out: usize,
 }
 
 /// A run that counts. Only `Record::into_results` makes one.
 #[derive(Debug, Clone, PartialEq)]
 pub struct JudgedRun {
-    row: Run,
+    run: Run,
     is_command: bool,
-    pub rules: Vec<RuleRow>,
-    /// The harness's clock. `None` if the solver never started, where the stored row has a filler.
-    pub seconds: Option<f64>,
 }
 
 impl std::ops::Deref for JudgedRun {
     type Target = Run;
 
     fn deref(&self) -> &Run {
-        &self.row
+        &self.run
     }
 }
 
@@ -57,70 +52,70 @@ impl JudgedRun {
 
     /// The time of the search alone. A command has one only if it says so.
     pub fn own_seconds(&self) -> Option<f64> {
-        if self.is_command { self.solver_seconds } else { self.seconds }
+        if self.is_command { self.cost.solver_seconds } else { self.cost.seconds }
     }
 
     /// Whether it is a command's run that claims a factor, but names no tree to check that on.
     pub fn has_unchecked_claim(&self) -> bool {
-        self.is_command && self.alpha.is_some() && self.tree_leaves.is_none()
+        self.is_command && self.found.alpha.is_some() && self.found.tree.is_none()
     }
 
     /// The same run, with its solver called `Run::given_name`.
     pub fn under_given_name(&self) -> Self {
         let mut renamed = self.clone();
-        renamed.row.solver = self.given_name().into();
+        renamed.run.asked.solver = self.given_name().into();
         renamed
     }
 }
 
 impl Record {
     pub fn into_results(self) -> Results {
-        let Self { folder, manifest, runs, .. } = self;
+        let Self { folder, manifest, mut runs, .. } = self;
         let (stored, commands) = (runs.len(), manifest.command_names());
-        let is_present = |run: &RunWithRules| run.in_spec && !manifest.supersedes(run);
-        let judged = |RunWithRules { mut run, rules, .. }| {
-            // A penalty is twice the spec's limit, even if that was raised after the run.
-            run.timeout = manifest.timeout.unwrap_or(run.timeout);
-            let has_started = !run.lacks_budget() && (run.seconds > 0.0 || run.has_answer());
-            JudgedRun {
-                is_command: commands.iter().any(|name| run.solver == *name),
-                seconds: has_started.then_some(run.seconds),
-                row: run,
-                rules,
-            }
-        };
-        let mut runs: Vec<_> = runs.into_iter().filter(is_present).map(judged).collect();
+        runs.retain(|run| run.in_spec && !manifest.supersedes(run));
         refute(&mut runs);
+        let judged = |mut run: Run| {
+            // PAR-2 charges twice the spec's limit, even if that was raised after the run.
+            let limits = &mut run.conditions.limits;
+            limits.seconds = manifest.timeout.unwrap_or(limits.seconds);
+            // The time that went into a budget that could not be had is not the solver's.
+            run.cost.seconds = run.cost.seconds.filter(|_| !run.lacks_budget());
+            // No summary shows a solution, and they can be large.
+            run.solution = Vec::new();
+            JudgedRun { is_command: commands.iter().any(|name| run.asked.solver == *name), run }
+        };
+        let runs: Vec<_> = runs.into_iter().map(judged).collect();
         Results { folder, manifest, left_out: stored - runs.len(), runs }
     }
 }
 
 /// Marks as wrong each run that claims to need more vertices than a verified solution has.
-fn refute(runs: &mut [JudgedRun]) {
-    let problem = |run: &Run| (run.graph.clone(), run.d, run.complement);
+fn refute(runs: &mut [Run]) {
+    let problem = |asked: &Question| (asked.graph.fingerprint.clone(), asked.d, asked.complement);
     let mut smallest = FxHashMap::default();
     for run in runs.iter() {
         for found in verified_sizes(run) {
-            let best = smallest.entry(problem(run)).or_insert_with(|| found.clone());
+            let best = smallest.entry(problem(&run.asked)).or_insert_with(|| found.clone());
             *best = found.min(best.clone());
         }
     }
-    for JudgedRun { row: run, .. } in runs.iter_mut().filter(|run| run.status != Status::Wrong) {
-        if let Some((size, finder)) = smallest.get(&problem(run))
-            && let Some(needed) = run.lower_bound.filter(|needed| needed > size)
+    for run in runs.iter_mut().filter(|run| run.found.status != Status::Wrong) {
+        if let Some((size, finder)) = smallest.get(&problem(&run.asked))
+            && let Some(needed) = run.found.lower_bound.filter(|needed| needed > size)
         {
-            run.status = Status::Wrong;
-            run.output = format!(
+            let reason = format!(
                 "disagrees with {finder}: it claims that {needed} vertices are needed, but {size} were verified"
             );
+            run.fail(Status::Wrong, reason);
         }
     }
 }
 
-/// The sizes of the solutions that a run vouches for, each with its finder.
+/// The sizes of the verified solutions that a run shows to exist, each with who found it. A budget such as
+/// `optimum-1` shows one too.
 fn verified_sizes(run: &Run) -> impl Iterator<Item = (usize, Text)> + use<> {
-    let own = run.size.map(|size| (size, run.solver.clone()));
-    let behind_budget = match (run.budget, run.k) {
+    let own = run.found.size.map(|size| (size, run.asked.solver.clone()));
+    let behind_budget = match (run.asked.budget, run.asked.k) {
         (Budget::BelowOptimum(gap), Some(k)) => {
             Some((k.saturating_add(gap), "the optimum behind a budget".into()))
         }

@@ -24,9 +24,9 @@ pub struct RuleRow {
     pub factor: Option<f64>,
     pub bound: Option<f64>,
     pub recurrence: Option<Arc<BranchingVector>>,
-    /// Only for an estimate.
+    /// Only for an estimate: its estimated part of all firings.
     pub share: Option<f64>,
-    /// These three are as in `RuleCount`.
+    /// These three are for a list with marks. `RuleCount` defines them.
     pub potential: Option<f64>,
     pub largest_cost: Option<f64>,
     pub mean_cost: Option<f64>,

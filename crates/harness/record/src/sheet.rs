@@ -61,7 +61,7 @@ fn respelled(cell: &str) -> Cow<'_, str> {
     }
 }
 
-/// Remembers whether what has been read ends with a line.
+/// Remembers whether the last byte that was read is a line end. If not, the last row may have been cut off.
 struct Watched {
     text: bdvd_formats::Text,
     ends_line: bool,
@@ -93,7 +93,8 @@ fn open(source: &Source) -> Result<csv::Reader<Watched>> {
 fn parse<T: DeserializeOwned>(cells: &StringRecord, header: &StringRecord) -> Result<T> {
     let (found, width) = (cells.len(), header.len());
     ensure!(found == width, "it has {found} cells, and the header {width}");
-    // Most rows are as we wrote them. These words would be taken for values.
+    // Most rows are as we wrote them, and need no respelling. R's and pandas' words for a missing value would be
+    // read as a text or a float, so a row with one of those does.
     let is_missing = |cell: &str| ["NA", "nan", "NaN", "NAN"].contains(&cell);
     if !cells.iter().any(is_missing)
         && let Ok(row) = cells.deserialize(Some(header))

@@ -5,14 +5,16 @@ use std::fmt;
 use bdvd_search::Answer;
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
     Optimal,
     Yes,
     No,
     Estimated,
-    /// The estimate's weights collapsed, so it gave no number.
+    /// A few of the estimate's paths had nearly all the weight, so it gave no number.
     Unreliable,
     /// The revision that was run has no such solver or command.
     Unsupported,
@@ -20,6 +22,7 @@ pub enum Status {
     Skipped,
     Timeout,
     MemoryOut,
+    #[default]
     Crashed,
     Wrong,
 }
@@ -27,6 +30,11 @@ pub enum Status {
 impl Status {
     pub fn is_solved(self) -> bool {
         matches!(self, Self::Optimal | Self::Yes | Self::No)
+    }
+
+    /// Whether the run has done all that it could be asked to.
+    pub fn is_answer(self) -> bool {
+        self.is_solved() || matches!(self, Self::Skipped | Self::Estimated)
     }
 }
 

@@ -12,13 +12,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::is_draft;
 use super::record::{FORMAT_VERSION, RULE_SETS, RULES, RUNS, SOLUTIONS};
+use super::sheet::Additions;
 use super::{
-    Build, Job, Machine, Manifest, Origin, Program, Record, Results, RuleRow, Run, RunWithRules,
+    Build, Job, Machine, Manifest, Origin, Program, Record, Results, RuleRow, Run, RunRow,
     SolutionRow, Status, deserves_retry, write_atomically,
 };
 
 const LOCK: &str = ".lock";
-/// A run exists once it has its row in the first.
+/// A run is appended to these from last to first, so that a row in `runs.csv` means that all of the run is stored.
 const TABLES: [&str; 3] = [RUNS, RULES, SOLUTIONS];
 
 /// What to do with the runs that a folder has.
@@ -41,7 +42,7 @@ pub struct Store {
     /// Open for appending, in the order of `TABLES`. None is open if nothing is left to run.
     files: Vec<File>,
     last_sync: Instant,
-    /// The system releases it when this process ends, however that happens.
+    /// Keeps a second bdvd out of the folder. The system releases it when this process ends, however that happens.
     lock: File,
 }
 
@@ -109,12 +110,12 @@ impl Store {
                 let paths = names.map(|name| folder.join(name)).collect_vec();
                 paths.iter().try_for_each(|path| bdvd_formats::inputs::ensure_spared(path))?;
                 paths.iter().try_for_each(|path| remove(path))?;
-                Default::default()
+                (Vec::new(), <[Additions; 3]>::default())
             }
             _ if Record::exists(folder) => {
                 Record::read_remains(folder).map(|(old, _)| (old.runs, old.additions))?
             }
-            _ => Default::default(),
+            _ => (Vec::new(), <[Additions; 3]>::default()),
         };
         let places: FxHashMap<_, _> = jobs.iter().map(|job| job.id.clone()).zip(0..).collect();
         let stored = runs.len();
@@ -122,7 +123,7 @@ impl Store {
             places.get(&run.id).is_none_or(|&place| !deserves_retry(run, &jobs[place]))
         });
         let mut is_changed = runs.len() < stored;
-        for RunWithRules { run, .. } in &mut runs {
+        for run in &mut runs {
             let job = places.get(&run.id).map(|&place| &jobs[place]);
             is_changed |= std::mem::replace(&mut run.in_spec, job.is_some()) != job.is_some();
             is_changed |= job.is_some_and(|job| run.take_names_of(job));
@@ -164,17 +165,17 @@ impl Store {
             let advice = "choose another folder with --out, or pass --allow-mixed";
             let kept = || runs.iter().filter(|run| !manifest.supersedes(run));
             let has_same_build = matches!(opening, Opening::ResumeMixed)
-                || kept().all(|run| run.build == manifest.build.id);
+                || kept().all(|run| run.conditions.build == manifest.build.id);
             ensure!(has_same_build, "{} holds runs from another build; {advice}", folder.display());
             let has_same_machine = !matches!(opening, Opening::Resume)
-                || kept().all(|run| run.machine == manifest.machine.id);
+                || kept().all(|run| run.conditions.machine == manifest.machine.id);
             ensure!(
                 has_same_machine,
                 "{} holds runs from another machine; {advice}",
                 folder.display()
             );
         }
-        // At no moment may the files have more of the spec's runs than the manifest has planned.
+        // A reader refuses more runs than were planned. So until the tables are rewritten, the larger plan stands.
         Manifest { planned_runs: planned_earlier.max(jobs.len()), ..manifest.clone() }
             .write(folder)?;
         let record = Record { folder: folder.to_owned(), manifest, runs, additions };
@@ -203,15 +204,13 @@ impl Store {
     }
 
     /// For a run that may have been started under higher limits than `job` has.
-    pub fn add_as(&mut self, job: &Job, mut result: RunWithRules) -> Result<()> {
-        result.run.judge_by(job);
-        self.add(result)
+    pub fn add_as(&mut self, job: &Job, mut run: Run) -> Result<()> {
+        run.judge_by(job);
+        self.add(run)
     }
 
-    pub fn add(&mut self, mut result: RunWithRules) -> Result<()> {
-        (result.run.rule_rows, result.run.solution_rows) =
-            (Some(result.rules.len()), Some(result.solution.len()));
-        let lines = lines(&self.record, &result)?;
+    pub fn add(&mut self, run: Run) -> Result<()> {
+        let lines = lines(&self.record, &run)?;
         let mut write = || {
             for (file, lines) in self.files.iter_mut().zip(&lines).rev() {
                 file.write_all(lines)?;
@@ -228,13 +227,13 @@ impl Store {
                 self.record.folder.display()
             )
         })?;
-        self.record.runs.push(result);
+        self.record.runs.push(run);
         Ok(())
     }
 
     /// Puts the runs in the spec's order, so that the files do not depend on which ended first.
     pub fn finish(mut self, jobs: &[Job]) -> Result<Finished> {
-        let place = |run: &RunWithRules| self.places.get(&run.id).copied().unwrap_or(usize::MAX);
+        let place = |run: &Run| self.places.get(&run.id).copied().unwrap_or(usize::MAX);
         if !self.record.runs.iter().map(place).is_sorted() {
             self.record.runs.sort_by_cached_key(place);
             self.files = rewrite(&self.record, jobs)?;
@@ -246,14 +245,14 @@ impl Store {
     }
 }
 
-/// Those of the `jobs`. A command that the spec no longer has keeps its last one while it has runs.
+/// The version of each command in `jobs`. One that the spec no longer has keeps its last version while it has runs.
 fn command_versions(
     earlier: Option<&Manifest>,
     jobs: &[Job],
-    runs: &[RunWithRules],
+    runs: &[Run],
 ) -> BTreeMap<String, String> {
     let mut versions = earlier.map(|earlier| earlier.commands.clone()).unwrap_or_default();
-    versions.retain(|name, _| runs.iter().any(|run| *run.solver == **name));
+    versions.retain(|name, _| runs.iter().any(|run| run.asked.solver == *name));
     for job in jobs {
         versions.extend(job.version.as_ref().map(|own| (job.solver.clone(), own.digest.clone())));
     }
@@ -261,31 +260,32 @@ fn command_versions(
 }
 
 /// A run's lines in each of the tables.
-fn lines(record: &Record, result: &RunWithRules) -> Result<[Vec<u8>; 3]> {
-    let ([runs, rules, solutions], id) = (&record.additions, &result.id);
+fn lines(record: &Record, run: &Run) -> Result<[Vec<u8>; 3]> {
+    let ([runs, rules, solutions], id) = (&record.additions, &run.id);
+    let solution_row = |vertex: &String| SolutionRow { id: id.clone(), vertex: vertex.clone() };
     Ok([
-        runs.lines(id, [&result.run])?,
-        rules.lines(id, &result.rules)?,
-        solutions.lines(id, result.solution_rows())?,
+        runs.lines(id, [RunRow::from(run)])?,
+        rules.lines(id, &run.rules)?,
+        solutions.lines(id, run.solution.iter().map(solution_row))?,
     ])
 }
 
-/// Runs only ever leave here, so their rows go first and their rules second.
+/// Writes the tables anew. That only ever drops runs, so `runs.csv` goes first: if this is interrupted, rules are
+/// left without a run, which is harmless, and no run is left without its rules.
 fn rewrite(record: &Record, jobs: &[Job]) -> Result<Vec<File>> {
     for (name, additions) in TABLES.iter().zip(&record.additions) {
         additions.ensure_decoded(&record.folder.join(name))?;
     }
     let [runs, rules, solutions] = &record.additions;
+    // The names of the columns come from a row of each table.
+    let job = jobs.first().context("the spec plans no run")?;
     let mut tables = [
-        runs.header(&Run::failed(jobs.first().context("the spec plans no run")?, Status::Skipped))?,
+        runs.header(&RunRow::from(&Run::unanswered(job, Status::Skipped)))?,
         rules.header(&RuleRow::of_technique("", String::new(), 0))?,
         solutions.header(&SolutionRow { id: String::new(), vertex: String::new() })?,
     ];
-    for result in &record.runs {
-        tables
-            .iter_mut()
-            .zip(lines(record, result)?)
-            .for_each(|(table, lines)| table.extend(lines));
+    for run in &record.runs {
+        tables.iter_mut().zip(lines(record, run)?).for_each(|(table, lines)| table.extend(lines));
     }
     let write = |(name, bytes): (&str, Vec<u8>)| {
         write_atomically(&record.folder.join(name), &bytes)?;

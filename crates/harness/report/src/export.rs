@@ -21,7 +21,7 @@ fn within(text: &str, most: usize) -> String {
 /// A rule set goes by its file's name, so that its series lasts through edits, unless the spec has two
 /// of that name.
 fn with_lasting_names(runs: &[JudgedRun]) -> Vec<JudgedRun> {
-    let versions = runs.iter().unique_by(|run| &run.solver).counts_by(|run| run.given_name());
+    let versions = runs.iter().unique_by(|run| &run.asked.solver).counts_by(|run| run.given_name());
     let renamed = |run: &JudgedRun| match versions[run.given_name()] {
         1 => run.under_given_name(),
         _ => run.clone(),
@@ -63,18 +63,18 @@ impl Metric {
 fn totals(runs: &[JudgedRun]) -> Vec<Metric> {
     let counted = runs.iter().filter(|run| run.is_counted());
     let mut metrics = Vec::new();
-    for ((solver, d), runs) in group_by(counted, |run| (&run.solver, run.d)) {
-        let unfinished = runs.iter().filter(|run| run.status > Status::Skipped).count();
-        let started = || runs.iter().filter(|run| run.status != Status::Skipped);
+    for ((solver, d), runs) in group_by(counted, |run| (&run.asked.solver, run.asked.d)) {
+        let unfinished = runs.iter().filter(|run| run.found.status > Status::Skipped).count();
+        let started = || runs.iter().filter(|run| run.found.status != Status::Skipped);
         // A total that lacked a run would look like an improvement.
         let total = |of: fn(&JudgedRun) -> Option<f64>| {
             let values: Option<Vec<_>> = started().map(|run| of(run)).collect();
             values.filter(|_| unfinished == 0)?.into_iter().sum1()
         };
         let totals = [
-            ("nodes", total(|run| Some(run.nodes? as f64))),
-            ("leaves", total(|run| Some(run.leaves? as f64))),
-            ("seconds", total(|run| run.seconds)),
+            ("nodes", total(|run| Some(run.cost.nodes? as f64))),
+            ("leaves", total(|run| Some(run.cost.leaves? as f64))),
+            ("seconds", total(|run| run.cost.seconds)),
         ];
         let whole = totals.into_iter().filter_map(|(measure, total)| Some((measure, total?)));
         metrics.extend(whole.chain([("unfinished", unfinished as f64)]).map(|(measure, value)| {

@@ -1,7 +1,7 @@
 //! A proof as text, and as a page with a picture of each patch.
 
 use anyhow::{Result, bail};
-use bdvd_ledger::{LeafBound, on_which_graphs, with_commas};
+use bdvd_ledger::{on_which_graphs, with_commas};
 use bdvd_patch::exchange::Exchange;
 use bdvd_plot::Figure;
 use bdvd_prove::{Case, Example, Proof, Settled};
@@ -59,8 +59,8 @@ pub fn table(proof: &Proof) -> Table {
 
 pub fn verdict(proof: &Proof) -> String {
     let (solver, d, patches) = (&proof.solver, proof.d, with_commas(proof.patches));
-    let bound = LeafBound::of_proof(proof)
-        .map_or("each rule stays within its recurrence".into(), |bound| {
+    let bound =
+        proof.leaf_bound().map_or("each rule stays within its recurrence".into(), |bound| {
             format!("its tree has {bound}")
         });
     let graphs = on_which_graphs(proof.most_degree());

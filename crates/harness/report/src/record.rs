@@ -64,12 +64,13 @@ impl<'a> Report<'a> {
     fn warnings(&self) -> Vec<String> {
         let (runs, planned) = (&self.results.runs, self.results.manifest.planned_runs);
         let distinct = |of: fn(&JudgedRun) -> &Text| group_by(runs, |run| of(run)).len();
-        let (builds, machines) = (distinct(|run| &run.build), distinct(|run| &run.machine));
+        let (builds, machines) =
+            (distinct(|run| &run.conditions.build), distinct(|run| &run.conditions.machine));
         let (problems, missing) = (self.problems.len(), self.results.missing());
         let left_out = self.results.left_out;
         let unchecked = Vec::from_iter(runs.iter().filter(|run| run.has_unchecked_claim()));
         let (claims, claimants) =
-            (unchecked.len(), listed(unchecked.iter().map(|run| &run.solver).unique()));
+            (unchecked.len(), listed(unchecked.iter().map(|run| &run.asked.solver).unique()));
         let notes = [
             (problems > 0).then(|| format!("{problems} runs are wrong, disagree with another solver or exceed a bound.")),
             (claims > 0).then(|| format!("Unchecked: {claims} runs of {claimants} claim a factor, but name no tree. That takes leaves with a budget, or tree_k and tree_leaves without one.")),
@@ -148,8 +149,10 @@ impl<'a> Report<'a> {
         let mut opening: Vec<_> = self.warnings().into_iter().map(Block::Alert).collect();
         opening.extend(self.problem_table(20).map(Block::Table));
         let subject = self.ledger.as_ref().map(|ledger| ledger.evidence.solver());
-        let side_by_side =
-            league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1));
+        let side_by_side = league::section(
+            &self.league,
+            runs.iter().map(|run| run.conditions.jobs).max().unwrap_or(1),
+        );
         let counted =
             [emitted::section(runs, subject), counted_growth::section(&self.growths, subject)]
                 .into_iter()

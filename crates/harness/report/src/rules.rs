@@ -6,9 +6,10 @@ use anyhow::Result;
 use bdvd_analysis::verdicts::Recurrence;
 use bdvd_audit::worst_case::{Confirmation, WorstCase};
 use bdvd_audit::{Audit, Failure};
-use bdvd_ledger::{LeafBound, with_commas};
+use bdvd_ledger::with_commas;
 use bdvd_record::RuleRow;
 use bdvd_search::RuleCount;
+use bdvd_search::branching::LeafBound;
 use itertools::Itertools;
 
 use super::page::{Block, Page, Section};
@@ -40,7 +41,7 @@ pub fn bounds(recurrences: &[Recurrence]) -> Table {
 /// Why a rule's bound may be above the factor of a solver with this amortised `bound`.
 pub fn amortised(bound: LeafBound, is_rule_set: bool) -> String {
     let reason = match bound {
-        LeafBound::HittingSet { .. } => {
+        LeafBound::Recurrence { .. } => {
             "A node with d+2 branches is paid for by narrower ones below it"
         }
         _ if is_rule_set => {

@@ -3,7 +3,6 @@
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
 mod discovered;
-mod leaf_bound;
 mod registry;
 
 use std::io::Write;
@@ -13,53 +12,52 @@ use anyhow::{Context, Result, bail, ensure};
 use bdvd_graph::{Graph, verify};
 use bdvd_guards::deadline::Stopped;
 use bdvd_guards::limits;
-use bdvd_paper::hitting_set;
-use bdvd_practical::Techniques;
 use bdvd_prove::{Effort, ProbedRule, Proof};
 use bdvd_rule_set::RuleSet;
+use bdvd_search::branching::LeafBound;
 use bdvd_search::{
-    Algorithm, Engine, LARGEST_D_WITH_POTENTIALS, Outcome, Rules, Task, Tree, engine_of,
+    Algorithm, Certifier, CheckedTree, Engine, Outcome, OwnSearch, Rules, Task, Tree, engine_of,
     marked_engine_of,
 };
 pub use discovered::BuiltInSet;
 use itertools::Itertools;
-pub use leaf_bound::LeafBound;
-pub use registry::Registry;
+pub use registry::{FASTEST, PAPER, RULE_SETS, Registry};
 
-/// A named algorithm, with the factor that it claims.
+/// A named algorithm.
 #[derive(Clone)]
 pub struct Solver {
     name: String,
-    claim: fn(usize) -> Option<f64>,
-    method: Method,
+    kind: Kind,
     /// Whether its rules come from a user's program, and so are unchecked.
     is_users: bool,
 }
 
+/// The rules of a list at some d, compiled for the patches on which `prove` runs them.
+type Probes = fn(usize) -> Vec<ProbedRule>;
+
 #[derive(Clone)]
-enum Method {
-    /// The same rules twice: compiled for real graphs, and for patches at some d.
-    Rules(Arc<dyn Engine>, fn(usize) -> Vec<ProbedRule>),
+enum Kind {
+    /// One engine serves every d. A list of rules has its probes too.
+    Branching(Arc<dyn Engine>, Option<Probes>),
+    /// A user's rule set, which is for one d.
     RuleSet(Arc<RuleSet>),
-    /// The built-in rule sets.
-    Discovered(&'static [BuiltInSet]),
-    HittingSet,
-    /// What records of format 1 call `hitting-set`.
-    SmallestStar,
-    Practical(Techniques),
+    /// A rule set for each of several d.
+    RuleSets(&'static [BuiltInSet]),
+    OwnSearch(Arc<dyn OwnSearch>),
 }
 
 impl Solver {
     /// A user's list of rules. Its search is compiled in the crate that calls this.
     pub fn from_rules<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
-        let method = Method::Rules(engine_of::<L>(), ProbedRule::all::<L>);
-        Self { name: name.to_owned(), claim, method, is_users: true }
+        let kind = Kind::Branching(engine_of::<L>(claim), Some(ProbedRule::all::<L>));
+        Self { name: name.to_owned(), kind, is_users: true }
     }
 
     /// The same, for a list with marks.
     pub fn with_marks<L: Rules>(name: &str, claim: fn(usize) -> Option<f64>) -> Self {
-        let method = Method::Rules(marked_engine_of::<L>(claim), ProbedRule::all_with_marks::<L>);
-        Self { name: name.to_owned(), claim, method, is_users: true }
+        let kind =
+            Kind::Branching(marked_engine_of::<L>(claim), Some(ProbedRule::all_with_marks::<L>));
+        Self { name: name.to_owned(), kind, is_users: true }
     }
 
     pub fn name(&self) -> &str {
@@ -71,19 +69,23 @@ impl Solver {
         self.verified(graph, task, |task| self.search(graph, task))
     }
 
-    pub fn is_practical(&self) -> bool {
-        matches!(self.method, Method::Practical(_))
+    fn own_search(&self) -> Option<&dyn OwnSearch> {
+        if let Kind::OwnSearch(own) = &self.kind { Some(&**own) } else { None }
     }
 
-    /// The techniques of a run with a certificate, or why there can be none.
-    pub fn certifiable(&self) -> Result<Techniques> {
-        let Method::Practical(techniques) = self.method else {
-            bail!(
-                "{} writes no certificate, since its rules leave no record of why a branch may be left out; use practical",
+    /// Whether it can write certificates, with the right switches.
+    pub fn writes_certificates(&self) -> bool {
+        self.own_search().and_then(OwnSearch::certifier).is_some()
+    }
+
+    /// Its search with a certificate, or why there can be none.
+    pub fn certifier(&self) -> Result<Certifier> {
+        self.own_search().and_then(OwnSearch::certifier).with_context(|| {
+            format!(
+                "{} writes no certificate, since its rules leave no record of why a branch may be left out; use {FASTEST}",
                 self.name
-            );
-        };
-        techniques.certifiable()
+            )
+        })?
     }
 
     /// Like `run`, and writes a proof for VeriPB to `out`. It is whole if [`Outcome::is_provable`].
@@ -93,8 +95,8 @@ impl Solver {
         task: &Task,
         out: &mut (dyn Write + Send),
     ) -> Result<Outcome> {
-        let techniques = self.certifiable()?;
-        self.verified(graph, task, |task| bdvd_practical::certify(graph, task, techniques, out))
+        let certify = self.certifier()?;
+        self.verified(graph, task, |task| certify(graph, task, out))
     }
 
     fn verified(
@@ -104,7 +106,9 @@ impl Solver {
         search: impl FnOnce(&Task) -> Result<Outcome>,
     ) -> Result<Outcome> {
         ensure!(
-            task.keep.is_empty() || self.has_marks() || self.is_practical(),
+            task.keep.is_empty()
+                || self.has_marks()
+                || self.own_search().is_some_and(OwnSearch::keeps_vertices),
             "{} cannot keep vertices, since its rules may need to delete any; use practical or marking",
             self.name
         );
@@ -125,34 +129,30 @@ impl Solver {
     }
 
     fn search(&self, graph: &Graph, task: &Task) -> Result<Outcome> {
-        if let Method::Practical(techniques) = self.method {
-            return bdvd_practical::solve(graph, task, techniques);
+        if let Some(own) = self.own_search() {
+            return own.solve(graph, task);
         }
         let graph = task.graph_to_search(graph)?;
-        // Deleting all the others is a solution, unless there is none.
-        if graph.induced(&Vec::from_iter(task.keep.iter().copied().sorted().dedup())).max_degree()
-            > task.d
-        {
-            let lower_bound = graph.vertex_count() + 1;
-            return Ok(Outcome::impossible(lower_bound));
+        // There is a solution exactly if deleting all the other vertices is one.
+        let kept = Vec::from_iter(task.keep.iter().copied().sorted().dedup());
+        if graph.induced(&kept).max_degree() > task.d {
+            return Ok(Outcome::impossible(graph.vertex_count() + 1));
         }
-        match self.method {
-            Method::SmallestStar => bdvd_practical::smallest_star(&graph, task),
-            _ => bdvd_search::answer(&*self.engine(task.d)?, &graph, task),
-        }
+        bdvd_search::answer(&*self.engine(task.d)?, &graph, task)
     }
 
+    /// The α such that no tree is to have more than α^k leaves, up to a constant.
     pub fn claim(&self, d: usize) -> Option<f64> {
-        match self.rule_set(d) {
-            Ok(None) if self.has_marks() && d > LARGEST_D_WITH_POTENTIALS => None,
-            Ok(None) => (self.claim)(d),
-            set => Some(set.ok()??.factor()),
+        match &self.kind {
+            Kind::OwnSearch(own) => own.claim(d),
+            Kind::Branching(engine, _) => engine.claim(d),
+            Kind::RuleSet(_) | Kind::RuleSets(_) => self.engine(d).ok()?.claim(d),
         }
     }
 
     /// Whether it is a list of rules with marks.
     pub fn has_marks(&self) -> bool {
-        matches!(&self.method, Method::Rules(engine, _) if engine.has_marks())
+        matches!(&self.kind, Kind::Branching(engine, _) if engine.has_marks())
     }
 
     pub fn is_users(&self) -> bool {
@@ -161,63 +161,56 @@ impl Solver {
 
     /// The rule set for `d`, if the solver runs one. The first call may have to load it.
     pub fn rule_set(&self, d: usize) -> Result<Option<Arc<RuleSet>>> {
-        match &self.method {
-            Method::Discovered(sets) => discovered::find(sets, d)?.rule_set().map(Some),
-            Method::RuleSet(set) if set.d() == d => Ok(Some(set.clone())),
-            Method::RuleSet(set) => bail!("{} is for d = {}, not d = {d}", self.name, set.d()),
-            _ => Ok(None),
+        match &self.kind {
+            Kind::RuleSets(sets) => discovered::find(sets, d)?.rule_set().map(Some),
+            Kind::RuleSet(set) if set.d() == d => Ok(Some(set.clone())),
+            Kind::RuleSet(set) => bail!("{} is for d = {}, not d = {d}", self.name, set.d()),
+            Kind::Branching(..) | Kind::OwnSearch(_) => Ok(None),
         }
     }
 
-    /// The files of `discovered`. Any other solver has none.
+    /// The rule sets that are embedded for it. Most solvers have none.
     pub fn built_in_sets(&self) -> &'static [BuiltInSet] {
-        if let Method::Discovered(sets) = self.method { sets } else { &[] }
+        if let Kind::RuleSets(sets) = self.kind { sets } else { &[] }
     }
 
     /// The claim at `d` with its constant, for a solver whose claim holds for whole trees only.
     pub fn amortised_claim(&self, d: usize) -> Option<LeafBound> {
-        let factor = self.claim(d)?;
-        if matches!(self.method, Method::HittingSet) {
-            return Some(LeafBound::HittingSet { factor, d });
-        } else if let Method::Rules(engine, _) = &self.method {
-            return LeafBound::new(factor, Some(engine.potentials(d).ok()??.least()));
-        }
-        let set = self.rule_set(d).ok()?.filter(|set| set.carries())?;
-        LeafBound::new(factor, Some(set.least_potential()))
-    }
-
-    /// The most leaves that the claim allows at a budget, if that is not simply factor^k.
-    pub fn amortised_bound(&self, d: usize, k: usize) -> Option<u64> {
-        Some(self.amortised_claim(d)?.most_leaves(k))
+        self.engine(d).ok()?.leaf_bound(d).filter(|bound| bound.is_amortised())
     }
 
     /// Among the trees of an outcome, the one that came closest to the claim.
-    pub fn tightest_tree(&self, d: usize, outcome: &Outcome) -> Option<Tree> {
-        let ln_alpha = self.claim(d)?.ln();
-        let excess = |tree: &Tree| {
-            let bound = self.amortised_bound(d, tree.k).map(|bound| (bound as f64).ln());
-            (tree.leaves as f64).ln() - bound.unwrap_or(tree.k as f64 * ln_alpha)
+    pub fn tightest_tree(&self, d: usize, outcome: &Outcome) -> Option<CheckedTree> {
+        let (ln_alpha, amortised) = (self.claim(d)?.ln(), self.amortised_claim(d));
+        let checked = |&Tree { k, leaves }: &Tree| CheckedTree {
+            k,
+            leaves,
+            bound: amortised.map(|bound| bound.most_leaves(k)),
         };
-        let trees = outcome.trees.iter().copied().filter(|tree| tree.k > 0);
+        let excess = |tree: &CheckedTree| {
+            let ln_bound = tree.bound.map_or(tree.k as f64 * ln_alpha, |bound| (bound as f64).ln());
+            (tree.leaves as f64).ln() - ln_bound
+        };
+        let trees = outcome.trees.iter().filter(|tree| tree.k > 0).map(checked);
         trees.max_by(|a, b| excess(a).total_cmp(&excess(b)))
     }
 
     /// The rule set for `d`, for a command that has no use for any other solver.
     pub fn required_rule_set(&self, d: usize) -> Result<Arc<RuleSet>> {
         self.rule_set(d)?.with_context(|| {
-            format!("{} is no rule set; use the solver discovered or rules:FILE", self.name)
+            format!("{} is no rule set; use the solver {RULE_SETS} or rules:FILE", self.name)
         })
     }
 
     /// The same solver at `d`, with each rule of its set counted apart.
     pub fn counting_by_rule(&self, d: usize) -> Result<Self> {
         let set = self.required_rule_set(d)?;
-        Ok(Self { method: Method::RuleSet(set.counting_by_rule()), ..self.clone() })
+        Ok(Self { kind: Kind::RuleSet(set.counting_by_rule()), ..self.clone() })
     }
 
     /// Whether `prove` can run its code.
     pub fn is_list_of_rules(&self) -> bool {
-        matches!(self.method, Method::Rules(..))
+        matches!(self.kind, Kind::Branching(_, Some(_)))
     }
 
     /// Proves its rules, or checks its rule set. `progress` hears what is being proved.
@@ -225,13 +218,13 @@ impl Solver {
         if let Some(set) = self.rule_set(d)? {
             return bdvd_prove::rule_set::proof(&set, &self.name, effort.deadline);
         }
-        let Method::Rules(_, subjects) = self.method else {
+        let Kind::Branching(_, Some(probes)) = self.kind else {
             bail!(
                 "{} is not a list of local rules, so it cannot be proved here; use a solver such as paper or star",
                 self.name
             )
         };
-        bdvd_prove::run(&self.algorithm(d)?, &subjects, effort, progress)
+        bdvd_prove::run(&self.algorithm(d)?, &probes, effort, progress)
     }
 
     pub fn algorithm(&self, d: usize) -> Result<Algorithm> {
@@ -244,14 +237,13 @@ impl Solver {
         if let Some(set) = self.rule_set(d)? {
             return Ok(set);
         }
-        match &self.method {
-            // A potential that cannot be one is refused before any search.
-            Method::Rules(engine, _) => engine.potentials(d).map(|_| engine.clone()),
-            Method::HittingSet => Ok(Arc::new(hitting_set::HittingSet)),
-            _ => bail!(
+        let Kind::Branching(engine, _) = &self.kind else {
+            bail!(
                 "{} is not a list of branching rules; use a solver such as paper or star",
                 self.name
-            ),
-        }
+            )
+        };
+        // A potential that is not between 0 and 1 is refused before any search.
+        engine.potentials(d).map(|_| engine.clone())
     }
 }

@@ -4,7 +4,7 @@ use bdvd_audit::Failure;
 use bdvd_graph::bitmask::members;
 use bdvd_patch::exchange::Exchange;
 use bdvd_patch::{Patch, Sketch};
-use bdvd_search::branching::{BranchingVector, Verdict};
+use bdvd_search::branching::{BranchingVector, LeafBound, Verdict};
 use serde::{Deserialize, Serialize};
 
 use super::subject::Matched;
@@ -115,6 +115,11 @@ impl Gap {
 }
 
 impl Proof {
+    /// The bound that it sets out to show.
+    pub fn leaf_bound(&self) -> Option<LeafBound> {
+        LeafBound::new(self.factor?, self.least_potential)
+    }
+
     /// A proof with nothing in it yet.
     pub fn new(solver: &str, d: usize, factor: Option<f64>) -> Self {
         Self {

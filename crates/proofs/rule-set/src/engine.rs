@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bdvd_checker::file::PhaseKind;
 use bdvd_graph::Graph;
 use bdvd_paper::steps::HighDegree;
+use bdvd_search::branching::LeafBound;
 use bdvd_search::{Engine, Needs, Pattern, RuleInfo, Task, Walk, walk_of};
 
 use super::RuleSet;
@@ -12,6 +13,14 @@ use super::root::LightNeighbor;
 use super::walk::Walker;
 
 impl Engine for RuleSet {
+    fn claim(&self, _: usize) -> Option<f64> {
+        Some(self.factor())
+    }
+
+    fn leaf_bound(&self, _: usize) -> Option<LeafBound> {
+        LeafBound::new(self.factor(), self.carries().then(|| self.least_potential()))
+    }
+
     fn rules(&self, d: usize) -> Vec<RuleInfo> {
         let lowest_hub = d + self.file().phases.len();
         let hubs = RuleInfo {

@@ -12,31 +12,25 @@ mod stars;
 use std::sync::Arc;
 
 use bdvd_graph::Graph;
-use bdvd_search::branching::BranchingVector;
+use bdvd_search::branching::{BranchingVector, LeafBound};
 use bdvd_search::{Engine, RuleInfo, Task, Walk};
 use stars::Stars;
 
 pub struct HittingSet;
 
-/// The root of z² = (d+1)z + 1, rounded up to four decimals.
-pub fn claim(d: usize) -> Option<f64> {
-    let root = BranchingVector::new([d + 1, 1]).factor();
-    Some((root * 1e4).ceil() / 1e4)
-}
-
-/// T(k), where T bounds the leaves of any instance and B those of one with a set of at most d+1:
-/// T(k) = T(k−1) + (d+1)·B(k−1) and B(k) = T(k−1) + d·B(k−1).
-pub fn most_leaves(d: usize, k: usize) -> u64 {
-    // The slowest growth, at d = 0, is past 64 bits by then.
-    const SATURATED_AT: usize = 100;
-    let next = |(any, small): (u64, u64), _| {
-        let next_small = any.saturating_add(small.saturating_mul(d as u64));
-        (next_small.saturating_add(small), next_small)
-    };
-    (0..k.min(SATURATED_AT)).fold((1, 1), next).0
-}
-
 impl Engine for HittingSet {
+    /// The root of z² = (d+1)z + 1, rounded up to four decimals.
+    fn claim(&self, d: usize) -> Option<f64> {
+        let root = BranchingVector::new([d + 1, 1]).factor();
+        Some((root * 1e4).ceil() / 1e4)
+    }
+
+    /// Let T bound the leaves of any instance, and B those of one with a set of at most d+1 elements. Then
+    /// T(k) = T(k−1) + (d+1)·B(k−1) and B(k) = T(k−1) + d·B(k−1), and so T(k) = (d+1)·T(k−1) + T(k−2).
+    fn leaf_bound(&self, d: usize) -> Option<LeafBound> {
+        Some(LeafBound::Recurrence { factor: self.claim(d)?, width: d + 1 })
+    }
+
     fn rules(&self, d: usize) -> Vec<RuleInfo> {
         vec![RuleInfo {
             step: 1,
@@ -52,4 +46,12 @@ impl Engine for HittingSet {
     fn walk_for<'a>(&'a self, graph: &'a Graph, task: &Task) -> Box<dyn Walk + 'a> {
         Box::new(Stars::new(graph, task.d))
     }
+}
+
+#[test]
+fn the_bounds_are_those_worked_out_by_hand() {
+    assert_eq!([2, 3, 4].map(|d| HittingSet.claim(d)), [3.3028, 4.2361, 5.1926].map(Some));
+    let most_leaves = |d, k| HittingSet.leaf_bound(d).unwrap().most_leaves(k);
+    assert_eq!([0, 1, 2, 3].map(|k| most_leaves(2, k)), [1, 4, 13, 43]);
+    assert_eq!(most_leaves(0, 1_000_000), u64::MAX);
 }

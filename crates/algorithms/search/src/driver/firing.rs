@@ -4,7 +4,6 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::FusedSearch;
 use super::groups::Descent;
-use crate::branches::branches_out_of_line;
 use crate::counters::{Counters, Shape};
 use crate::rule_list::{first_match, first_match_out_of_line};
 use crate::{Flow, Rule, Rules, View, Visitor};
@@ -12,42 +11,18 @@ use crate::{Flow, Rule, Rules, View, Visitor};
 /// The first rules of a list do nearly all the work. Inlining the others would crowd the registers.
 pub const INLINED_RULES: usize = 2;
 
-/// Counts the first match of `R`, if it has one. Returns it with its number of one-vertex branches.
+/// Counts a firing, and returns its number of one-vertex branches.
 #[inline(always)]
-fn count_match<R: Rule>(
-    counters: &mut Counters,
-    index: usize,
-    graph: impl View,
-) -> Option<(R, u64)> {
-    let (_, matched) = first_match::<R>(graph, index)?;
-    let shape = Shape::of(&matched, graph);
-    let singles = shape.singles();
-    counters.count(index, matched.case(), shape);
-    Some((matched, singles))
-}
-
-/// The same, through code that the walk has too.
-#[inline(always)]
-fn count_rare_match<R: Rule>(
-    counters: &mut Counters,
-    index: usize,
-    graph: impl View,
-) -> Option<(R, u64)> {
-    let (_, matched) = first_match_out_of_line::<R>(graph, index)?;
-    Some((matched, count_rare(counters, index, graph, &matched)))
-}
-
-#[inline(never)]
-fn count_rare<G: View>(
-    counters: &mut Counters,
-    index: usize,
-    graph: G,
-    matched: &impl Rule,
-) -> u64 {
+fn count(counters: &mut Counters, index: usize, graph: impl View, matched: &impl Rule) -> u64 {
     let shape = Shape::of(matched, graph);
     let singles = shape.singles();
     counters.count(index, matched.case(), shape);
     singles
+}
+
+#[inline(never)]
+fn count_rare(counters: &mut Counters, index: usize, graph: impl View, matched: &impl Rule) -> u64 {
+    count(counters, index, graph, matched)
 }
 
 /// An unsolved node with a budget of at least 1.
@@ -57,27 +32,45 @@ pub struct InnerNode<'s, 'a, L, G, const INLINED: usize> {
     pub budget: usize,
 }
 
+#[inline(always)]
+fn descend<L: Rules, G: View>(
+    search: &mut FusedSearch<L>,
+    graph: G,
+    budget: usize,
+    matched: impl Rule,
+) -> Flow {
+    let mut descent = Descent { search, graph, budget, flow: Continue(()) };
+    matched.branches(graph, &mut descent);
+    descent.flow
+}
+
+#[inline(never)]
+fn descend_rare<L: Rules, G: View>(
+    search: &mut FusedSearch<L>,
+    graph: G,
+    budget: usize,
+    matched: impl Rule,
+) -> Flow {
+    descend(search, graph, budget, matched)
+}
+
 impl<L: Rules, G: View, const INLINED: usize> Visitor for InnerNode<'_, '_, L, G, INLINED> {
     type Output = Flow;
 
     #[inline(always)]
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Flow> {
         let Self { ref mut search, graph, budget } = *self;
-        let counters = &mut search.base.found.counters;
-        if const { INDEX >= INLINED } {
-            let Some((matched, _)) = count_rare_match::<R>(counters, INDEX, graph) else {
+        if const { INDEX < INLINED } {
+            let Some((_, matched)) = first_match::<R>(graph, INDEX) else { return Continue(()) };
+            count(&mut search.base.found.counters, INDEX, graph, &matched);
+            Break(descend(search, graph, budget, matched))
+        } else {
+            let Some((_, matched)) = first_match_out_of_line::<R>(graph, INDEX) else {
                 return Continue(());
             };
-            let mut descent = Descent { search, graph, budget, flow: Continue(()) };
-            branches_out_of_line(&matched, graph, &mut descent);
-            return Break(descent.flow);
+            count_rare(&mut search.base.found.counters, INDEX, graph, &matched);
+            Break(descend_rare(search, graph, budget, matched))
         }
-        let Some((matched, _)) = count_match::<R>(counters, INDEX, graph) else {
-            return Continue(());
-        };
-        let mut descent = Descent { search, graph, budget, flow: Continue(()) };
-        matched.branches(graph, &mut descent);
-        Break(descent.flow)
     }
 }
 
@@ -103,11 +96,16 @@ impl<G: View> Visitor for LastNode<'_, G> {
 
     #[inline(always)]
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<u64> {
-        let fired = if const { INDEX < INLINED_RULES } {
-            count_match::<R>(self.counters, INDEX, self.graph)
+        let Self { ref mut counters, graph } = *self;
+        let leaves = if const { INDEX < INLINED_RULES } {
+            let Some((_, matched)) = first_match::<R>(graph, INDEX) else { return Continue(()) };
+            count(counters, INDEX, graph, &matched)
         } else {
-            count_rare_match::<R>(self.counters, INDEX, self.graph)
+            let Some((_, matched)) = first_match_out_of_line::<R>(graph, INDEX) else {
+                return Continue(());
+            };
+            count_rare(counters, INDEX, graph, &matched)
         };
-        fired.map_or(Continue(()), |(_, singles)| Break(singles))
+        Break(leaves)
     }
 }

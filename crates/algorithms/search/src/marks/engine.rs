@@ -9,11 +9,12 @@ use anyhow::Result;
 use bdvd_graph::Graph;
 
 use super::walk::WithMarks;
+use crate::branching::LeafBound;
 use crate::rule_list::{described, needs};
 use crate::{Engine, Potentials, RuleInfo, Rules, Task, Walk, walk_of};
 
 /// Above this d, a list with marks claims no factor. It may have d potentials, and working them out would take too long.
-pub const LARGEST_D_WITH_POTENTIALS: usize = 100_000;
+const LARGEST_D_WITH_POTENTIALS: usize = 100_000;
 
 /// The search of the rules `L` is compiled in the crate that calls this. `claim` gives its factor at a d.
 pub fn marked_engine_of<L: Rules>(claim: fn(usize) -> Option<f64>) -> Arc<dyn Engine> {
@@ -28,6 +29,14 @@ struct MarkedEngine<L> {
 }
 
 impl<L: Rules> Engine for MarkedEngine<L> {
+    fn claim(&self, d: usize) -> Option<f64> {
+        (self.claim)(d).filter(|_| d <= LARGEST_D_WITH_POTENTIALS)
+    }
+
+    fn leaf_bound(&self, d: usize) -> Option<LeafBound> {
+        LeafBound::new(self.claim(d)?, Some(self.potentials(d).ok()??.least()))
+    }
+
     fn rules(&self, d: usize) -> Vec<RuleInfo> {
         described::<L>(d)
     }
@@ -41,7 +50,7 @@ impl<L: Rules> Engine for MarkedEngine<L> {
     }
 
     fn potentials(&self, d: usize) -> Result<Option<Arc<Potentials>>> {
-        let Some(factor) = (self.claim)(d).filter(|_| d <= LARGEST_D_WITH_POTENTIALS) else {
+        let Some(factor) = self.claim(d) else {
             return Ok(None);
         };
         let mut known = self.potentials.lock().unwrap_or_else(PoisonError::into_inner);

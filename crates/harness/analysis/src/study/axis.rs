@@ -38,10 +38,10 @@ impl Axis {
     }
 
     pub(super) fn value(self, run: &JudgedRun) -> Option<f64> {
-        match (self, run.budget) {
+        match (self, run.asked.budget) {
             (Self::Parameter(place), _) => axes(run)[place],
-            (Self::D, _) => Some(run.d as f64),
-            (Self::Order, _) => run.order.map(f64::from),
+            (Self::D, _) => Some(run.asked.d as f64),
+            (Self::Order, _) => run.asked.graph.order.map(f64::from),
             (Self::K, Budget::Fixed(k)) if run.is_counted() => Some(k as f64),
             (Self::K | Self::Series, _) => None,
         }

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use bdvd_record::{Budget, JudgedRun, Status, Text, group_by};
 use bdvd_statistics::Mean;
 
+use crate::estimated;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Measure {
     /// The fewest deletions, whichever solver found them.
@@ -40,15 +42,16 @@ impl Measure {
     fn of(self, run: &JudgedRun) -> Option<(f64, f64)> {
         // A search that finds a solution stops there, so its nodes are not the size of its tree. Only
         // with the budget `optimum` do all runs end so, and then that is what the study asks for.
-        let is_cut_short = run.status == Status::Yes && run.budget != Budget::BelowOptimum(0);
+        let is_cut_short =
+            run.found.status == Status::Yes && run.asked.budget != Budget::BelowOptimum(0);
         match self {
             Self::Optimum => {
-                Some((run.size.filter(|_| run.status == Status::Optimal)? as f64, 0.0))
+                Some((run.found.size.filter(|_| run.found.status == Status::Optimal)? as f64, 0.0))
             }
-            Self::Growth => run.growth.zip(run.growth_error),
-            Self::LnLeaves => run.ln_leaves.zip(run.ln_leaves_error),
+            Self::Growth => estimated::growth(run),
+            Self::LnLeaves => estimated::ln_leaves(run),
             Self::LnNodes => {
-                let nodes = run.nodes.filter(|_| run.status.is_solved() && !is_cut_short)?;
+                let nodes = run.cost.nodes.filter(|_| run.is_solved() && !is_cut_short)?;
                 // A command may leave its root out of the count.
                 Some(((nodes.max(1) as f64).ln(), 0.0))
             }
@@ -58,14 +61,16 @@ impl Measure {
     /// Gives `None` if any graph has no result, since the others would be the easy ones.
     pub(super) fn by_sample(self, runs: &[&JudgedRun]) -> Option<BTreeMap<Sample, Mean>> {
         let sample = |run: &&&JudgedRun| {
-            (run.seed, if run.family == "file" { run.origin.clone() } else { Text::default() })
+            let graph = &run.asked.graph;
+            match &graph.recipe {
+                Some(recipe) => (recipe.seed, Text::default()),
+                None => (None, graph.origin.clone()),
+            }
         };
         let mean = |runs: Vec<&&JudgedRun>| {
             if self == Self::Optimum {
-                // One solver is enough, unless another has a smaller solution than its "optimum".
-                let least = runs.iter().filter_map(|run| run.size).min();
-                let mut best = runs.iter().filter(|run| run.size == least);
-                return Mean::pooled(&[best.find_map(|run| self.of(run))?]);
+                // One solver is enough. A refuted optimum is no longer `optimal` among the results.
+                return Mean::pooled(&[runs.iter().find_map(|run| self.of(run))?]);
             }
             Mean::pooled(&runs.iter().map(|run| self.of(run)).collect::<Option<Vec<_>>>()?)
         };

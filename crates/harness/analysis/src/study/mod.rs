@@ -61,7 +61,7 @@ impl Study {
 pub fn all(runs: &[JudgedRun]) -> Vec<Study> {
     let (names, mut studies) = (SeriesNames::new(runs), Vec::new());
     for of_optimum in [true, false] {
-        let runs = runs.iter().filter(|run| !of_optimum || run.budget == Budget::Minimize);
+        let runs = runs.iter().filter(|run| !of_optimum || run.asked.budget == Budget::Minimize);
         let runs = runs.collect_vec();
         let along = |axis, series| Along { axis, of_optimum, names: &names, series };
         let axes = Axis::numbered().filter(|&axis| is_varied(axis, &runs));
@@ -84,7 +84,7 @@ fn is_varied(axis: Axis, runs: &[&JudgedRun]) -> bool {
 }
 
 fn graphs(run: &JudgedRun, names: &SeriesNames) -> String {
-    match (&*run.family, run.complement) {
+    match (&*run.asked.graph.family, run.asked.complement) {
         ("file", _) => names.of(run),
         (family, true) => format!("{family} (complement)"),
         (family, false) => family.into(),
@@ -95,14 +95,15 @@ fn graphs(run: &JudgedRun, names: &SeriesNames) -> String {
 /// the last with the fewest yes-runs. For estimates it is the last with any result, whose growth has
 /// settled most.
 fn at_one_budget(runs: Vec<&JudgedRun>) -> Vec<&JudgedRun> {
-    let problems =
-        |runs: &[&JudgedRun]| runs.iter().map(|run| (&run.instance, run.d)).unique().count();
+    let problems = |runs: &[&JudgedRun]| {
+        runs.iter().map(|run| (&run.asked.graph.name, run.asked.d)).unique().count()
+    };
     let faults = |runs: &Vec<&JudgedRun>| match runs[0].is_counted() {
-        true => runs.iter().filter(|run| run.status == Status::Yes).count(),
-        false => usize::from(runs.iter().all(|run| run.status != Status::Estimated)),
+        true => runs.iter().filter(|run| run.found.status == Status::Yes).count(),
+        false => usize::from(runs.iter().all(|run| run.found.status != Status::Estimated)),
     };
     let all = problems(&runs);
-    let by_budget = group_by(runs, |run| run.budget).into_values().rev();
+    let by_budget = group_by(runs, |run| run.asked.budget).into_values().rev();
     by_budget.filter(|runs| problems(runs) == all).min_by_key(faults).unwrap_or_default()
 }
 
@@ -120,19 +121,19 @@ impl Along<'_> {
         // A family's graphs with other parameters set are no part of the same line.
         let key = |run: &&JudgedRun| {
             let Line { solver, d, .. } = self.empty_line(run);
-            let rule = Some(run.budget).filter(|budget| !matches!(budget, Budget::Fixed(_)));
-            let shape = (axes(run).map(|value| value.is_some()), run.order.is_some());
+            let rule = Some(run.asked.budget).filter(|budget| !matches!(budget, Budget::Fixed(_)));
+            let shape = (axes(run).map(|value| value.is_some()), run.asked.graph.order.is_some());
             let shape = Some(shape).filter(|_| self.axis != Axis::Series);
-            (solver, d, rule, shape, run.first_k, run.last_k)
+            (solver, d, rule, shape, run.asked.sampling.map(|own| (own.first_k, own.last_k)))
         };
         let by_graphs = group_by(runs.iter().copied(), |run| self.empty_line(run).graphs);
         let groups = by_graphs.into_values().flat_map(|runs| {
             let others =
                 Axis::parameters().filter(|&other| ![other, Axis::Series].contains(&self.axis));
             let held = others.filter(|&other| is_varied(other, &runs)).collect_vec();
-            let has_own_order = runs.iter().any(|run| run.order.is_none());
+            let has_own_order = runs.iter().any(|run| run.asked.graph.order.is_none());
             group_by(runs, key).into_values().filter_map(move |runs| {
-                let is_second_version = has_own_order && runs[0].order.is_some();
+                let is_second_version = has_own_order && runs[0].asked.graph.order.is_some();
                 let (measure, mut lines) = self.lines(runs, &held)?;
                 for name in
                     lines.iter_mut().filter(|_| is_second_version).flat_map(|line| &mut line.graphs)
@@ -173,10 +174,10 @@ impl Along<'_> {
     fn empty_line(&self, run: &JudgedRun) -> Line {
         Line {
             graphs: (self.axis != Axis::Series).then(|| graphs(run, self.names)),
-            solver: (!self.of_optimum).then(|| run.solver.to_string()),
-            d: (self.axis != Axis::D).then_some(run.d),
-            budget: (self.axis != Axis::K).then_some(run.budget),
-            from_k: run.growth_from,
+            solver: (!self.of_optimum).then(|| run.asked.solver.to_string()),
+            d: (self.axis != Axis::D).then_some(run.asked.d),
+            budget: (self.axis != Axis::K).then_some(run.asked.budget),
+            from_k: run.growth().map(|growth| growth.from_k),
             held: Vec::new(),
             levels: Vec::new(),
             left_out: Vec::new(),
@@ -206,7 +207,7 @@ impl Along<'_> {
                 graphs: samples.len(),
                 mean,
                 change: Mean::over_samples(&pairs).map(|change| (change, pairs.len())),
-                alpha: runs.iter().find_map(|run| run.alpha),
+                alpha: runs.iter().find_map(|run| run.found.alpha),
                 steps: if self.of_optimum { Vec::new() } else { steps::of(&runs) },
             });
         }

@@ -9,7 +9,7 @@ mod version;
 use anyhow::{Context, Result, bail, ensure};
 use bdvd_estimate::Estimate;
 use bdvd_graph::{Graph, Labels, verify};
-use bdvd_record::{Job, Loaded, Program, Run, RunWithRules, Status};
+use bdvd_record::{Job, Loaded, Program, Run, Status};
 use bdvd_search::Answer;
 use line::takes;
 pub use line::{SEED_IN_ID, write_dimacs};
@@ -62,7 +62,7 @@ impl Ending {
 
     fn fail(&self, run: &mut Run, status: Status, problem: String) {
         let output = [problem, last_output(&self.stdout), last_output(&self.stderr)].join("\n");
-        (run.status, run.output) = (status, output.trim().into());
+        run.fail(status, output.trim());
     }
 }
 
@@ -76,50 +76,45 @@ pub fn estimate(job: &Job, graph: &Graph, run: &mut Run) -> Result<Option<Estima
         .ok())
 }
 
-pub fn solve(job: &Job, loaded: &Loaded, result: &mut RunWithRules) -> Result<()> {
+pub fn solve(job: &Job, loaded: &Loaded, run: &mut Run) -> Result<()> {
     let needs_complement = job.complement && !takes_original(job);
     let complement = needs_complement.then(|| loaded.graph.complement()).transpose()?;
     let graph = complement.as_ref().unwrap_or(&loaded.graph);
-    let ending = watch(job, graph, &mut result.run)?;
+    let ending = watch(job, graph, run)?;
     // A program may also be ended by a `timeout` of its own. Another build's clock starts later than ours.
-    let is_late = result.seconds > job.timeout && matches!(job.program, Program::Command(_));
+    let is_late =
+        run.cost.seconds > Some(job.timeout) && matches!(job.program, Program::Command(_));
     let is_stopped = ending.limit_reached().is_some() || is_late;
     let stands = |reply: &Reply| {
         let gave_up = reply.status == Answer::Timeout && ending.code() == Some(EXIT_AT_A_LIMIT);
         ending.has_ended_well() || gave_up || is_stopped
     };
-    match answer::find(&ending.stdout, result.k) {
+    match answer::find(&ending.stdout, run.asked.k) {
         Ok(mut reply) if stands(&reply) => {
             // Whoever is still looking for the minimum has, with "yes", only its best so far.
-            if is_stopped && reply.status == Answer::Yes && result.k.is_none() {
+            if is_stopped && reply.status == Answer::Yes && run.asked.k.is_none() {
                 reply.status = Answer::Timeout;
             }
-            match accept(job, graph, loaded, reply, result) {
-                Ok(()) => result.run.status = ending.limit_reached().unwrap_or(result.status),
-                Err(error) => ending.fail(&mut result.run, Status::Wrong, error.to_string()),
+            match accept(job, graph, loaded, reply, run) {
+                Ok(()) => run.found.status = ending.limit_reached().unwrap_or(run.found.status),
+                Err(error) => ending.fail(run, Status::Wrong, error.to_string()),
             }
         }
         found => {
             let refusal = found.err().map(|error| error.to_string()).unwrap_or_default();
-            ending.explain(job, &mut result.run, refusal);
+            ending.explain(job, run, refusal);
         }
     }
     if let Some(file) = job.version.as_deref().and_then(version::changed_file) {
         let name = file.file_name().unwrap_or_default().display();
-        result.run.output += &format!("\n{name} has changed since this run was planned");
-        (result.run.output, result.run.transient) = (result.output.trim().into(), true);
+        run.found.output += &format!("\n{name} has changed since this run was planned");
+        (run.found.output, run.found.transient) = (run.found.output.trim().into(), true);
     }
     Ok(())
 }
 
 /// Fills in the run, unless the answer is provably wrong.
-fn accept(
-    job: &Job,
-    graph: &Graph,
-    loaded: &Loaded,
-    reply: Reply,
-    result: &mut RunWithRules,
-) -> Result<()> {
+fn accept(job: &Job, graph: &Graph, loaded: &Loaded, reply: Reply, run: &mut Run) -> Result<()> {
     let solution = reply
         .solution
         .as_ref()
@@ -136,7 +131,7 @@ fn accept(
             "claims a size of {claimed}, but its solution has {size} vertices"
         );
     }
-    let (status, lower_bound) = match (reply.status, result.run.k, size) {
+    let (status, lower_bound) = match (reply.status, run.asked.k, size) {
         (Answer::Yes | Answer::Optimal, _, None) => bail!("claims a solution, but prints none"),
         (Answer::Optimal, None, _) => (Status::Optimal, size),
         (Answer::Optimal, Some(k), Some(size)) => {
@@ -150,19 +145,18 @@ fn accept(
         }
         _ => (Status::Timeout, reply.lower_bound),
     };
-    reply.store_measures(result);
+    reply.store_measures(run);
     if let (Some(lower), Some(reached)) = (lower_bound, loaded.optimum.or(size)) {
         ensure!(
             lower <= reached,
             "claims that {lower} vertices are needed, but {reached} are enough"
         );
     }
-    result.solution = loaded.labels_of(&solution.unwrap_or_default());
-    let run = &mut result.run;
-    (run.status, run.size, run.lower_bound) = (status, size, lower_bound);
+    run.solution = loaded.labels_of(&solution.unwrap_or_default());
+    (run.found.status, run.found.size, run.found.lower_bound) = (status, size, lower_bound);
     if let Program::Build(_) = job.program {
         // Like a built-in run, it is timed without starting the process and reading the graph.
-        run.seconds = run.solver_seconds.take().unwrap_or(run.seconds);
+        run.cost.seconds = run.cost.solver_seconds.take().or(run.cost.seconds);
     }
     Ok(())
 }

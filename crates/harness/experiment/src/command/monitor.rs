@@ -56,9 +56,9 @@ pub struct Ending {
 /// Has a monitor run the job's program, and notes in `run` what that took.
 pub fn watch(job: &Job, graph: &Graph, run: &mut Run) -> Result<Ending> {
     // Until the program has started, a failure is not its own.
-    run.transient = true;
+    run.found.transient = true;
     let file = write_dimacs(graph)?;
-    let request = Request { job: job.clone(), k: run.k, graph_file: file.path().into() };
+    let request = Request { job: job.clone(), k: run.asked.k, graph_file: file.path().into() };
     let mut monitor = Command::new(host::own_binary()?);
     monitor.arg("monitor").stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut monitor = monitor.spawn().context("cannot start a monitor")?;
@@ -69,9 +69,9 @@ pub fn watch(job: &Job, graph: &Graph, run: &mut Run) -> Result<Ending> {
         .inspect_err(|_| bdvd_platform::end_descendants(std::process::id()))
         .context("the process that watched it was ended")?;
     let ending = reply.map_err(anyhow::Error::msg)?;
-    (run.seconds, run.cpu_seconds, run.peak_mib) =
-        (ending.seconds, ending.cpu_seconds, ending.peak_mib);
-    run.transient = false;
+    (run.cost.seconds, run.cost.cpu_seconds, run.cost.peak_mib) =
+        (Some(ending.seconds), ending.cpu_seconds, ending.peak_mib);
+    run.found.transient = false;
     Ok(ending)
 }
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Error, Result, anyhow};
-use bdvd_record::{RuleRow, RunWithRules};
-use bdvd_search::Answer;
+use bdvd_record::{RuleRow, Run};
 use bdvd_search::branching::BranchingVector;
+use bdvd_search::{Answer, CheckedTree};
 use serde::{Deserialize, Deserializer, de};
 use serde_json::{Number, Value};
 
@@ -83,8 +83,6 @@ impl Reply {
                 reply.tree_leaves.or(reply.leaves.filter(|_| k.is_some() && reply.tree_k == k));
         }
         reply.check_claim(k)?;
-        reply.tree_k = reply.tree_k.filter(|_| reply.tree_leaves.is_some());
-        reply.tree_bound = reply.tree_bound.filter(|_| reply.tree_leaves.is_some());
         Ok(reply)
     }
 
@@ -116,15 +114,16 @@ impl Reply {
     }
 
     /// Copies the counters and the claim into a run.
-    pub fn store_measures(self, result: &mut RunWithRules) {
-        let run = &mut result.run;
-        (run.nodes, run.leaves, run.solver_seconds) = (self.nodes, self.leaves, self.seconds);
-        (run.alpha, run.tree_bound) = (self.alpha, self.tree_bound);
-        (run.tree_k, run.tree_leaves) = (self.tree_k, self.tree_leaves);
+    pub fn store_measures(self, run: &mut Run) {
+        (run.cost.nodes, run.cost.leaves, run.cost.solver_seconds) =
+            (self.nodes, self.leaves, self.seconds);
+        let tree = |(k, leaves)| CheckedTree { k, leaves, bound: self.tree_bound };
+        (run.found.alpha, run.found.tree) =
+            (self.alpha, self.tree_k.zip(self.tree_leaves).map(tree));
         // A row that never fired emitted nothing, so its vector breaks no claim.
         let fired = self.rules.into_iter().flatten().filter(|row| row.fired > 0);
-        result.rules.extend(fired.map(|row| row.into_row(&run.id)));
-        result.add_counters(Vec::new(), self.techniques.unwrap_or_default());
+        run.rules.extend(fired.map(|row| row.into_row(&run.id)));
+        run.add_counters(Vec::new(), self.techniques.unwrap_or_default());
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
 use anyhow::{Context, Result, ensure};
-use bdvd_record::{Job, Program, RunWithRules};
+use bdvd_record::{Conditions, Job, Program, Run};
 use rustc_hash::FxHashMap;
 use watched::{Worker, measure};
 
@@ -54,7 +54,7 @@ pub fn execute(
     jobs: &[Job],
     parallel: usize,
     build: &str,
-    mut store: impl FnMut(RunWithRules) -> Result<()>,
+    mut store: impl FnMut(Run) -> Result<()>,
 ) -> Result<()> {
     let limits_memory = jobs.iter().any(|job| job.memory.is_some());
     ensure!(
@@ -67,13 +67,14 @@ pub fn execute(
     let (next, machine, parallel) =
         (AtomicUsize::new(0), host::machine().id, parallel.min(passes.len()));
     let (sender, results) = mpsc::sync_channel(256);
-    let work = |sender: mpsc::SyncSender<Result<RunWithRules>>| {
+    let work = |sender: mpsc::SyncSender<Result<Run>>| {
         let mut idle = IdleWorkers::default();
         while let Some(pass) = passes.get(next.fetch_add(1, Ordering::Relaxed)) {
             let (mut worker, mut peak) = (idle.take(&pass[0]), 0.0f64);
             for job in *pass {
                 let result = measure(job, &mut worker);
-                peak = peak.max(result.as_ref().ok().and_then(|run| run.peak_mib).unwrap_or(0.0));
+                peak =
+                    peak.max(result.as_ref().ok().and_then(|run| run.cost.peak_mib).unwrap_or(0.0));
                 if sender.send(result).is_err() {
                     return;
                 }
@@ -90,12 +91,12 @@ pub fn execute(
                 .context("cannot start that many jobs")?;
         }
         results.into_iter().try_for_each(|result| {
-            let mut result = result?;
-            let run = &mut result.run;
-            (run.jobs, run.build, run.machine) = (parallel, build.into(), machine.as_str().into());
-            run.peak_mib = run.peak_mib.map(|peak| (peak * 10.0).round() / 10.0);
+            let mut run = result?;
+            let (build, machine) = (build.into(), machine.as_str().into());
+            run.conditions = Conditions { jobs: parallel, build, machine, ..run.conditions };
+            run.cost.peak_mib = run.cost.peak_mib.map(|peak| (peak * 10.0).round() / 10.0);
             run.enforce_limits();
-            store(result)
+            store(run)
         })
     })
 }

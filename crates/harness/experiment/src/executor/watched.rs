@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use bdvd_record::{Job, Message, Program, Run, RunWithRules, Status};
+use bdvd_record::{Job, Message, Program, Run, Status};
 
 use crate::command::grace;
 use crate::host;
@@ -25,9 +25,9 @@ const MOST_TRIES: usize = 3;
 
 enum Outcome {
     /// The worker is fit for another job.
-    Finished(RunWithRules),
+    Finished(Run),
     /// The worker has died, or was ended at a limit.
-    Stopped(RunWithRules),
+    Stopped(Run),
     /// The worker was ended, since the run's time would be wrong.
     Suspended,
 }
@@ -98,7 +98,7 @@ impl Worker {
                     patience = started.elapsed().as_secs_f64() + seconds + LOADING_SECONDS;
                 }
                 Ok(Message::Finished(mut result)) => {
-                    result.run.transient |= was_suspended;
+                    result.found.transient |= was_suspended;
                     return Ok(Outcome::Finished(*result));
                 }
                 Err(RecvTimeoutError::Disconnected) => break Status::Crashed,
@@ -115,22 +115,22 @@ impl Worker {
                 }
             }
         };
-        let (seconds, failed) = (started.elapsed().as_secs_f64(), Run::failed(job, status));
-        let mut run =
-            Run { k: budget.or(failed.k), seconds, peak_mib, transient: was_suspended, ..failed };
+        let mut run = Run::unanswered(job, status);
+        run.asked.k = budget.or(run.asked.k);
+        (run.cost.seconds, run.cost.peak_mib) = (Some(started.elapsed().as_secs_f64()), peak_mib);
         let exit = self.stop();
-        let cause = if run.status == Status::Crashed {
-            format!("ended with {exit}")
-        } else {
-            "stopped at its limit".into()
+        let cause = match status {
+            Status::Crashed => format!("ended with {exit}"),
+            _ => "stopped at its limit".into(),
         };
-        run.output = format!("{cause}\n{}", last_output(&self.stderr.finish())).trim().into();
-        Ok(Outcome::Stopped(run.into()))
+        run.found.output = format!("{cause}\n{}", last_output(&self.stderr.finish())).trim().into();
+        run.found.transient = was_suspended;
+        Ok(Outcome::Stopped(run))
     }
 }
 
 /// Runs `job` on the `idle` worker or on a new one, and leaves it there if it is fit for another.
-pub fn measure(job: &Job, idle: &mut Option<Worker>) -> Result<RunWithRules> {
+pub fn measure(job: &Job, idle: &mut Option<Worker>) -> Result<Run> {
     let mut tries = 0;
     loop {
         tries += 1;

@@ -16,7 +16,7 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::Result;
 pub use array::{arrays, overriding_variables};
-use bdvd_record::{Build, Job, RunWithRules, Status, Store, deserves_retry, write_atomically};
+use bdvd_record::{Build, Job, Run, Status, Store, deserves_retry, write_atomically};
 pub use commands::{Queued, require_sbatch};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -98,14 +98,13 @@ impl Cluster {
         {
             let length = path.metadata()?.len();
             if self.read.insert(path.clone(), length) != Some(length) {
-                let (results, counter) =
-                    (read_lines::<RunWithRules>(&path), path.with_extension("seen"));
+                let (results, counter) = (read_lines::<Run>(&path), path.with_extension("seen"));
                 let seen = fs::read_to_string(&counter).ok().and_then(|text| text.parse().ok());
                 let (seen, count) = (seen.unwrap_or(0), results.len());
                 for (place, result) in results.into_iter().enumerate() {
                     // A failure is stored once, and the next command tries that run again.
-                    let is_news =
-                        place >= seen && (result.transient || result.status == Status::Crashed);
+                    let is_news = place >= seen
+                        && (result.found.transient || result.found.status == Status::Crashed);
                     let job = wanted.get(&result.id).copied();
                     if let Some(job) = job.filter(|job| is_news || !deserves_retry(&result, job)) {
                         wanted.remove(&result.id);

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use bdvd_record::{Job, RunWithRules, Status};
+use bdvd_record::{Job, Run, Status};
 use rustc_hash::FxHashSet;
 use serde::de::DeserializeOwned;
 
@@ -32,11 +32,11 @@ pub fn run_task(folder: &Path, index: usize) -> Result<()> {
         jobs_path.display()
     );
     let done: FxHashSet<_> =
-        read_lines::<RunWithRules>(&runs_path).into_iter().map(|result| result.run.id).collect();
+        read_lines::<Run>(&runs_path).into_iter().map(|result| result.id).collect();
     jobs.retain(|job| !done.contains(&job.id));
     let mut file = fs::File::options().create(true).append(true).open(runs_path)?;
     executor::execute(&jobs, 1, &host::build_id()?, |result| {
-        if result.status > Status::Skipped {
+        if result.found.status > Status::Skipped {
             // If Slurm has signalled the solver, it is about to end this process too. The run
             // must then count as lost, not as failed.
             std::thread::sleep(Duration::from_secs(1));

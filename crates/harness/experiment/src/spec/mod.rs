@@ -115,7 +115,7 @@ impl Spec {
 
     pub fn parse(content: &str, default_name: &str, folder: PathBuf) -> Result<Self> {
         let top = Fields::parse(content, &[&TOP_KEYS[..], &GRID_KEYS].concat())?;
-        let (solvers, budgets) = (vec!["paper".into()], vec![Some(Budget::Minimize)]);
+        let (solvers, budgets) = (vec![bdvd_solvers::PAPER.into()], vec![Some(Budget::Minimize)]);
         let grid = Grid {
             solvers,
             d: Vec::new(),

@@ -1,24 +1,26 @@
 //! The entry that checks the estimator against trees that were also counted.
 
-use bdvd_record::{JudgedRun, Status};
+use bdvd_record::{Estimated, JudgedRun, Question, Status};
 use bdvd_search::branching::Verdict;
 use rustc_hash::FxHashMap;
 
-use crate::{Claim, Entry, Topic};
+use crate::claim::{Claim, LEAST_COVERAGE, Topic};
+use crate::entry::Entry;
 
 /// Fewer trees could hardly show a fault.
 const LEAST_TREES: usize = 20;
-/// The intervals are for 95%. They fail if the share that holds the count is significantly below this.
-pub const LEAST_COVERAGE: f64 = 0.9;
 
 pub fn against_counts(runs: &[JudgedRun]) -> Option<Entry> {
-    let tree =
-        |run: &JudgedRun| (run.graph.clone(), run.d, run.k, run.complement, run.solver.clone());
-    let whole = runs.iter().filter(|run| run.status == Status::No);
+    let tree = |run: &JudgedRun| {
+        let Question { graph, d, k, complement, solver, .. } = &run.asked;
+        (graph.fingerprint.clone(), *d, *k, *complement, solver.clone())
+    };
+    let whole = runs.iter().filter(|run| run.found.status == Status::No);
     let counts: FxHashMap<_, _> =
-        whole.filter_map(|run| Some((tree(run), run.leaves? as f64))).collect();
+        whole.filter_map(|run| Some((tree(run), run.cost.leaves? as f64))).collect();
     let pairs = runs.iter().filter_map(|run| {
-        Some((run.ln_leaves? - counts.get(&tree(run))?.ln(), run.ln_leaves_error?))
+        let Estimated { ln_leaves, error, .. } = run.found.estimated?;
+        Some((ln_leaves - counts.get(&tree(run))?.ln(), error))
     });
     let (wide, exact): (Vec<_>, Vec<_>) = pairs.partition(|&(_, error)| error > 0.0);
     let covered = |pairs: &[(f64, f64)]| {

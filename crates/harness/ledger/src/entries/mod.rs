@@ -8,11 +8,14 @@ mod runs;
 
 use anyhow::Result;
 use bdvd_record::JudgedRun;
+use bdvd_search::Algorithm;
 use bdvd_search::branching::Verdict;
-pub use estimator::LEAST_COVERAGE;
 pub use proofs::{apply_proofs, claim_of_proof};
 
-use crate::{Entry, Evidence, SolverId, StudiedSolver, lean};
+use crate::{Entry, Evidence, SolverId, lean};
+
+/// The solver under study, at any d.
+pub type StudiedSolver<'a> = &'a dyn Fn(usize) -> Result<Algorithm>;
 
 /// In the order of the ledger.
 pub fn all(
@@ -28,7 +31,7 @@ pub fn all(
     entries.extend(estimator::against_counts(runs));
     entries.extend(evidence.worst_cases.iter().map(|found| audits::of_worst_case(found, evidence)));
     entries.extend(evidence.audits.iter().flat_map(|audit| audits::of_audit(audit, evidence)));
-    if *studied == SolverId::Paper {
+    if *studied == SolverId::PAPER {
         entries.extend(paper::entries(solver, &evidence.errata, lemma_vertices)?);
     }
     entries.extend(evidence.discovered.iter().map(proofs::of_rule_set));

@@ -5,9 +5,9 @@ use bdvd_audit::lemmas;
 use bdvd_audit::lemmas::LEMMAS;
 use bdvd_search::branching::Verdict;
 
-use super::exact;
+use super::{StudiedSolver, exact};
 use crate::errata::Erratum;
-use crate::{Claim, ClaimKind, Entry, StudiedSolver, algebra};
+use crate::{Claim, ClaimKind, Entry, algebra};
 
 /// The lemmas are tried at each d up to this.
 const LEMMA_D: usize = 4;

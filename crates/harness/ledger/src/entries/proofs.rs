@@ -2,7 +2,6 @@
 
 use bdvd_prove::Proof;
 use bdvd_search::branching::Verdict;
-use bdvd_solvers::LeafBound;
 use itertools::Itertools;
 
 use crate::sentence::with_commas;
@@ -10,7 +9,7 @@ use crate::{Case, Claim, Entry, Evidence, SolverId, Topic};
 
 /// A claim that goes no further than `proof` set out to.
 pub fn claim_of_proof(topic: Topic, solver: SolverId, proof: &Proof) -> Claim {
-    let bound = LeafBound::of_proof(proof).filter(|_| topic != Topic::ProofOfCoverage);
+    let bound = proof.leaf_bound().filter(|_| topic != Topic::ProofOfCoverage);
     Claim { bound, most_degree: proof.most_degree(), ..Claim::about(topic, solver, proof.d) }
 }
 
@@ -24,13 +23,13 @@ pub fn is_unreachable(evidence: &Evidence, d: usize, case: (u32, &str, &str)) ->
 
 /// Gives each theorem and step the verdict of its proof, where that settles it.
 pub fn apply_proofs(entries: &mut [Entry], evidence: &Evidence) {
-    let all = entries.to_vec();
+    let all = entries.iter().map(|entry| entry.claim.clone()).collect_vec();
     for entry in entries.iter_mut().filter(|entry| !entry.verdict.is_failure()) {
         let claim = &entry.claim;
         let Some(proof) = claim.d.and_then(|d| evidence.proof(d)) else { continue };
         let is_covered =
             |case: &&bdvd_prove::Case| claim.covers(&all, (case.step, &case.rule, &case.case));
-        let is_its_bound = claim.bound.is_some() && claim.bound == LeafBound::of_proof(proof);
+        let is_its_bound = claim.bound.is_some() && claim.bound == proof.leaf_bound();
         let verdicts = match claim.topic {
             Topic::Trees if is_its_bound => vec![proof.verdict],
             _ => proof.cases.iter().filter(is_covered).map(|case| case.verdict).collect(),
@@ -122,5 +121,5 @@ fn of_cases(proof: &Proof, solver: &SolverId, cases: &[bdvd_prove::Case]) -> Ent
 pub fn of_rule_set(proof: &Proof) -> Entry {
     let rules: usize = proof.cases.iter().map(|case| case.patches).sum();
     let if_proved = format!("the checker accepts all {} rules", with_commas(rules));
-    whole(Topic::RuleSet, SolverId::Discovered, proof, if_proved)
+    whole(Topic::RuleSet, SolverId::RULE_SETS, proof, if_proved)
 }

@@ -2,22 +2,21 @@
 
 use anyhow::Result;
 use bdvd_analysis::checks::{self, witness_file};
+use bdvd_generators::Recipe;
 use bdvd_record::{JudgedRun, RuleRow, Status, group_by};
 use bdvd_search::RuleInfo;
 use bdvd_search::branching::Verdict;
 use bdvd_statistics::{line, median};
 use itertools::Itertools;
 
-use super::proofs;
+use super::{StudiedSolver, proofs};
 use crate::claim::GrowingSize;
 use crate::sentence::with_commas;
-use crate::{Case, Claim, Entry, Evidence, OTHER_CASES, SolverId, StudiedSolver, Topic};
+use crate::{Case, Claim, Entry, Evidence, OTHER_CASES, Rival, SolverId, Topic};
 
 /// What doubles, and the label of the instances in which it does.
 const SCALINGS: [(GrowingSize, &str); 2] =
     [(GrowingSize::Vertices, "scaling-n"), (GrowingSize::HubDegree, "scaling-hub")];
-const RIVALS: [SolverId; 4] =
-    [SolverId::Star, SolverId::HittingSet, SolverId::Marking, SolverId::Discovered];
 
 pub fn entries(
     solver: StudiedSolver,
@@ -25,12 +24,12 @@ pub fn entries(
     evidence: &Evidence,
 ) -> Result<Vec<Entry>> {
     let by_d = |solver: &SolverId| {
-        let own = runs.iter().filter(|run| run.is_counted() && run.solver == solver.name());
-        group_by(own, |run| run.d)
+        let own = runs.iter().filter(|run| run.is_counted() && run.asked.solver == solver.name());
+        group_by(own, |run| run.asked.d)
     };
     let trees = |topic: Topic, solver: &SolverId| {
         Vec::from_iter(by_d(solver).into_iter().map(|(d, runs)| {
-            let factor = runs.iter().find_map(|run| run.alpha);
+            let factor = runs.iter().find_map(|run| run.found.alpha);
             let bound = factor.and_then(|factor| evidence.bound(solver, d, factor));
             whole_trees(Claim { bound, ..Claim::about(topic.clone(), solver.clone(), d) }, &runs)
         }))
@@ -41,8 +40,10 @@ pub fn entries(
         let rules = solver(d)?.engine.rules(d);
         entries.extend(rules.iter().flat_map(|rule| cases(rule, d, &runs, evidence)));
     }
-    let rivals = RIVALS.iter().filter(|rival| **rival != studied && evidence.is_itself(rival));
-    entries.extend(rivals.flat_map(|rival| trees(Topic::RivalTrees, rival)));
+    let rivals = Rival::ALL
+        .into_iter()
+        .filter(|rival| rival.solver != studied && evidence.is_itself(&rival.solver));
+    entries.extend(rivals.flat_map(|rival| trees(Topic::RivalTrees(rival), &rival.solver)));
     entries.extend(SCALINGS.into_iter().filter_map(|scaling| polynomial(scaling, &studied, runs)));
     entries.push(answers(runs));
     Ok(entries)
@@ -58,23 +59,24 @@ fn smallest_violation(
     fault: impl Fn(&JudgedRun) -> Option<String>,
 ) -> Option<(String, String)> {
     let faults = runs.iter().filter_map(|run| Some((run, fault(run)?)));
-    let (run, problem) = faults.min_by_key(|(run, _)| (run.vertices, run.k))?;
-    let evidence = format!("{problem} on {}. Witness: {}", run.instance, witness_file(&run.id));
+    let (run, problem) = faults.min_by_key(|(run, _)| (run.asked.graph.vertices, run.asked.k))?;
+    let evidence =
+        format!("{problem} on {}. Witness: {}", run.asked.graph.name, witness_file(&run.id));
     Some((evidence, run.id.clone()))
 }
 
 /// Holds each tree to the very bound that the claim's sentence gives.
 fn whole_trees(claim: Claim, runs: &[&JudgedRun]) -> Entry {
-    let trees = runs.iter().filter(|run| run.status == Status::No);
-    let (count, deepest) = (trees.clone().count(), trees.filter_map(|run| run.k).max());
+    let trees = runs.iter().filter(|run| run.found.status == Status::No);
+    let (count, deepest) = (trees.clone().count(), trees.filter_map(|run| run.asked.k).max());
     let is_amortised = claim.bound.is_some_and(|bound| bound.is_amortised());
     let rows = || runs.iter().flat_map(|run| &run.rules);
     let largest_cost = rows().filter_map(|row| row.largest_cost).reduce(f64::max);
-    let unfinished = runs.iter().filter(|run| run.status > Status::Skipped).count();
+    let unfinished = runs.iter().filter(|run| run.found.status > Status::Skipped).count();
     let fault = |run: &JudgedRun| {
         checks::broken_claim(run).or_else(|| {
-            let (bound, k, leaves) = (claim.bound?, run.tree_k?, run.tree_leaves?);
-            checks::too_many_leaves(k, leaves, bound.most_leaves(k))
+            let tree = run.found.tree?;
+            checks::too_many_leaves(tree.k, tree.leaves, claim.bound?.most_leaves(tree.k))
         })
     };
     let (violation, witness) = smallest_violation(runs, fault).unzip();
@@ -168,24 +170,27 @@ fn polynomial(
     solver: &SolverId,
     runs: &[JudgedRun],
 ) -> Option<Entry> {
-    let finished = runs
-        .iter()
-        .filter(|run| run.series == label && run.solver == solver.name() && run.status.is_solved());
-    let by_size = group_by(finished, |run| run.n.or(run.degree).unwrap_or_default());
+    let finished = runs.iter().filter(|run| {
+        run.asked.graph.series == label && run.asked.solver == solver.name() && run.is_solved()
+    });
+    let size = |recipe: &Recipe| recipe.n.or(recipe.degree);
+    let by_size = group_by(finished, |run| {
+        run.asked.graph.recipe.as_ref().and_then(size).unwrap_or_default()
+    });
     let per_node = |runs: &Vec<&JudgedRun>| {
-        let times = runs.iter().map(|run| Some(run.seconds? / run.nodes? as f64));
+        let times = runs.iter().map(|run| Some(run.cost.seconds? / run.cost.nodes? as f64));
         times.collect::<Option<_>>().map(median)
     };
-    let point = |(&size, runs)| Some((f64::from(size).ln(), per_node(runs)?.ln()));
+    let point = |(size, runs): &(u32, _)| Some((f64::from(*size).ln(), per_node(runs)?.ln()));
     let (slope, _) = line(&by_size.iter().map(point).collect::<Option<Vec<_>>>()?)?;
-    let ((low, runs), (high, _)) = (by_size.iter().next()?, by_size.iter().next_back()?);
+    let ((low, runs), (high, _)) = (by_size.first()?, by_size.last()?);
     let evidence = format!(
         "measured is the log-log slope of time per node, set-up included, at k = {} as {growing} doubles from {low} to {high}",
-        runs[0].budget,
+        runs[0].asked.budget,
         low = with_commas(low),
         high = with_commas(high)
     );
-    let claim = Claim::about(Topic::Polynomial(growing), solver.clone(), runs[0].d);
+    let claim = Claim::about(Topic::Polynomial(growing), solver.clone(), runs[0].asked.d);
     Some(Entry { measured: Some(slope), ..Entry::new(claim, (Verdict::Measured, evidence)) })
 }
 
@@ -194,10 +199,13 @@ fn polynomial(
 fn answers(runs: &[JudgedRun]) -> Entry {
     let decided = runs
         .iter()
-        .filter(|run| run.is_counted() && matches!(run.status, Status::Yes | Status::No));
-    let problems = group_by(decided, |run| (&run.graph, run.d, run.k, run.complement));
-    let shared = problems.values().filter(|runs| !runs.iter().map(|run| &run.solver).all_equal());
-    let (yes, no): (Vec<_>, Vec<_>) = shared.partition(|runs| runs[0].status == Status::Yes);
+        .filter(|run| run.is_counted() && matches!(run.found.status, Status::Yes | Status::No));
+    let problems = group_by(decided, |run| {
+        (&run.asked.graph.fingerprint, run.asked.d, run.asked.k, run.asked.complement)
+    });
+    let shared =
+        problems.values().filter(|runs| !runs.iter().map(|run| &run.asked.solver).all_equal());
+    let (yes, no): (Vec<_>, Vec<_>) = shared.partition(|runs| runs[0].found.status == Status::Yes);
     let (yes, no) = (yes.len(), no.len());
     let outcome = match checks::wrong_answers(runs).first() {
         Some(problem) => (Verdict::Violated, format!("{}: {}", problem.run, problem.problem)),

@@ -16,7 +16,7 @@ use crate::{Claim, ClaimKind, Entry, Evidence, SolverId, Topic};
 impl Evidence {
     /// Whether the solver under study is the paper's, and Lean has checked all that is claimed of that.
     pub fn is_proved_in_lean(&self) -> bool {
-        self.studied() == SolverId::Paper
+        self.studied() == SolverId::PAPER
             && matches!(&self.lean, Some(LeanCheck::Passed { theorems, .. })
                 if OF_THE_PAPER.iter().all(|statement| statement.is_among(theorems)))
     }
@@ -53,8 +53,8 @@ pub fn entries(evidence: &Evidence) -> Vec<Entry> {
         Entry::new(claim(statement), outcome)
     });
     let sets = rule_sets.iter().map(|&(d, factor)| {
-        let bound = evidence.bound(&SolverId::Discovered, d, factor);
-        let claim = Claim { bound, ..Claim::about(Topic::RuleSetInLean, SolverId::Discovered, d) };
+        let bound = evidence.bound(&SolverId::RULE_SETS, d, factor);
+        let claim = Claim { bound, ..Claim::about(Topic::RuleSetInLean, SolverId::RULE_SETS, d) };
         let evidence =
             format!("this run had Lean {version} build the verified checker, which accepts it");
         Entry::new(claim, (Verdict::Proved, evidence))

@@ -30,7 +30,7 @@ pub fn by_counts(pairs: &[Pair]) -> Vec<Blame> {
                 .extend(&rule.vector);
         }
     }
-    let solver = &pairs[0].0.solver;
+    let solver = &pairs[0].0.asked.solver;
     let mut found = Vec::new();
     for ((step, rule, case), [old, new]) in vectors {
         if let (Some(before), Some(after)) =
@@ -62,7 +62,8 @@ pub fn by_counts(pairs: &[Pair]) -> Vec<Blame> {
     };
     let differing =
         pairs.iter().filter(|pair| pair.0.rules != pair.1.rules && !firings(pair).is_empty());
-    let smallest = differing.min_by_key(|(old, _)| (old.k.or(old.size), old.nodes));
+    let smallest =
+        differing.min_by_key(|(old, _)| (old.asked.k.or(old.found.size), old.cost.nodes));
     let blamed = smallest.and_then(|pair| {
         let moved = |[old, new]: [u64; 2]| old.abs_diff(new) as f64 / old.max(new) as f64;
         let ((step, rule), [old, new]) = firings(pair).into_iter().rev().max_by(|a, b| moved(a.1).total_cmp(&moved(b.1)))?;
@@ -100,5 +101,5 @@ pub fn by_shares((old, new): Pair) -> Option<Blame> {
         "its share of the firings went from {before:.1}% to {after:.1}%{other_vectors} ({})",
         new.describe()
     );
-    Some(Blame { solver: new.solver.to_string(), step, rule, reason, has_new_vector: false })
+    Some(Blame { solver: new.asked.solver.to_string(), step, rule, reason, has_new_vector: false })
 }

@@ -24,7 +24,8 @@ impl Cost {
     pub fn new(run: &JudgedRun, instructions: u64, at_k_0: u64) -> Self {
         let least = LEAST_SEARCH.max(at_k_0 / MOST_SETUP_PER_SEARCH);
         let search = instructions.checked_sub(at_k_0).filter(|&search| search >= least);
-        let per_node = search.zip(run.nodes).map(|(search, nodes)| search as f64 / nodes as f64);
+        let per_node =
+            search.zip(run.cost.nodes).map(|(search, nodes)| search as f64 / nodes as f64);
         Self { run: run.describe(), instructions, per_node }
     }
 }
@@ -54,7 +55,7 @@ impl Comparison {
 fn a_slower_node_fails_although_the_total_hides_it() {
     let mut record =
         bdvd_record::Record::read("../../../tests/fixtures/format-2".as_ref()).unwrap();
-    record.runs[0].run.nodes = Some(100_000);
+    record.runs[0].cost.nodes = Some(100_000);
     let runs = record.into_results().runs;
     let regressions = |search: [u64; 2]| {
         let mut found = Comparison::new(["old", "new"], &runs, &runs, 0.0).unwrap();

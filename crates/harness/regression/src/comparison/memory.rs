@@ -20,8 +20,9 @@ pub struct Peak {
 
 pub fn peaks(pairs: &[Pair]) -> Vec<Peak> {
     let measured = pairs.iter().filter(|(old, new)| old.has_answer() && new.has_answer());
-    let measured = measured.filter_map(|(old, new)| Some((*new, old.peak_mib?, new.peak_mib?)));
-    let groups = group_by(measured, |(run, ..)| (run.given_name(), run.d)).into_iter();
+    let measured =
+        measured.filter_map(|(old, new)| Some((*new, old.cost.peak_mib?, new.cost.peak_mib?)));
+    let groups = group_by(measured, |(run, ..)| (run.given_name(), run.asked.d)).into_iter();
     let peak = |((solver, d), runs): ((&str, usize), Vec<(_, f64, f64)>)| Peak {
         solver: solver.into(),
         d,

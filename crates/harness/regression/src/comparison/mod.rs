@@ -10,15 +10,13 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use bdvd_analysis::checks;
-use bdvd_record::{JudgedRun, LEAST_TIMED_SECONDS, Status};
+use bdvd_record::{Growth, JudgedRun, LEAST_TIMED_SECONDS, Status, group_by};
 use bdvd_statistics::Ratio;
 use blame::Blame;
 pub use cost::Cost;
 pub use memory::{MEMORY_NOISE, Peak};
 use pairing::{ChangedSolver, Pairing};
 use serde::Serialize;
-
-use bdvd_record::group_by;
 
 /// The speed of a shared machine can change by this factor between two records of one binary.
 pub const MOST_DRIFT: f64 = 3.0;
@@ -81,7 +79,7 @@ pub struct Comparison {
 type Pair<'a> = (&'a JudgedRun, &'a JudgedRun);
 
 fn answer(run: &JudgedRun) -> String {
-    match (run.status, run.k, run.size) {
+    match (run.found.status, run.asked.k, run.found.size) {
         (Status::Optimal, _, Some(size)) => format!("optimum {size}"),
         (Status::Wrong, ..) => format!("wrong ({})", run.reason()),
         (status, Some(k), _) => format!("{status} at k = {k}"),
@@ -92,7 +90,7 @@ fn answer(run: &JudgedRun) -> String {
 /// Whether both searches came to their end, so that their counters are whole. A refuted one did.
 fn both_ended((old, new): &Pair) -> bool {
     let has_ended = |run: &JudgedRun| {
-        run.status.is_solved() || run.status == Status::Wrong && !run.rules.is_empty()
+        run.is_solved() || run.found.status == Status::Wrong && !run.rules.is_empty()
     };
     old.is_counted() && has_ended(old) && has_ended(new)
 }
@@ -100,8 +98,9 @@ fn both_ended((old, new): &Pair) -> bool {
 /// The one change that matters most in a matched run, apart from its nodes, and if it is for the worse.
 fn tolerances((old, new): Pair) -> Option<(ChangeKind, String, bool)> {
     let transition = || format!("{} → {}", answer(old), answer(new));
-    let is_same = (old.status, old.k, old.size) == (new.status, new.k, new.size);
-    let budget_moved = old.k.zip(new.k).is_some_and(|(old, new)| old != new);
+    let is_same = (old.found.status, old.asked.k, old.found.size)
+        == (new.found.status, new.asked.k, new.found.size);
+    let budget_moved = old.asked.k.zip(new.asked.k).is_some_and(|(old, new)| old != new);
     // Whether a path of an estimate happens to solve the graph is a matter of chance.
     if budget_moved
         || old.is_counted()
@@ -109,7 +108,7 @@ fn tolerances((old, new): Pair) -> Option<(ChangeKind, String, bool)> {
             && new.has_answer()
             && !is_same
             && answer(old) != answer(new)
-        || new.status == Status::Wrong && old.status != Status::Wrong
+        || new.found.status == Status::Wrong && old.found.status != Status::Wrong
     {
         return Some((ChangeKind::Answer, transition(), true));
     }
@@ -120,9 +119,9 @@ fn tolerances((old, new): Pair) -> Option<(ChangeKind, String, bool)> {
 
 /// New growth over old, if they differ by more than their two intervals.
 fn growth_change((old, new): Pair) -> Option<Change> {
-    let [(before, old_error), (after, new_error)] =
-        [old.growth.zip(old.growth_error)?, new.growth.zip(new.growth_error)?];
-    let window = format!("over k = {} to {}", new.growth_from?, new.k?);
+    let Growth { factor: before, error: old_error, .. } = old.growth()?;
+    let Growth { factor: after, error: new_error, from_k } = new.growth()?;
+    let window = format!("over k = {from_k} to {}", new.asked.k?);
     ((after - before).abs() > old_error + new_error + 1e-8).then(|| Change {
         kind: ChangeKind::Growth,
         id: Some(new.id.clone()),
@@ -147,18 +146,18 @@ impl Comparison {
         let finished: Vec<_> = pairs
             .iter()
             .copied()
-            .filter(|(old, new)| {
-                old.is_counted() && old.status.is_solved() && new.status.is_solved()
-            })
+            .filter(|(old, new)| old.is_counted() && old.is_solved() && new.is_solved())
             .collect();
-        let nodes = |(old, new): &Pair| old.nodes.zip(new.nodes);
+        let nodes = |(old, new): &Pair| old.cost.nodes.zip(new.cost.nodes);
         let node_pairs: Vec<_> = finished.iter().filter_map(nodes).collect();
-        let times_comparable = pairs.iter().all(|(old, new)| old.machine == new.machine);
+        let times_comparable =
+            pairs.iter().all(|(old, new)| old.conditions.machine == new.conditions.machine);
         let timed = |run: &JudgedRun| {
-            run.seconds.filter(|&seconds| times_comparable && seconds >= LEAST_TIMED_SECONDS)
+            run.cost.seconds.filter(|&seconds| times_comparable && seconds >= LEAST_TIMED_SECONDS)
         };
-        let slowdowns =
-            finished.iter().filter_map(|(old, new)| Some((&old.origin, timed(new)? / timed(old)?)));
+        let slowdowns = finished
+            .iter()
+            .filter_map(|(old, new)| Some((&old.asked.graph.origin, timed(new)? / timed(old)?)));
         let mut comparison = Self {
             old: names[0].into(),
             new: names[1].into(),
@@ -167,7 +166,7 @@ impl Comparison {
             new_nodes: node_pairs.iter().map(|&(_, new)| new).reduce(u64::saturating_add),
             regressions: Vec::new(),
             improvements: Vec::new(),
-            blame: group_by(pairs.iter().copied().filter(both_ended), |(old, _)| &old.solver)
+            blame: group_by(pairs.iter().copied().filter(both_ended), |(old, _)| &old.asked.solver)
                 .into_values()
                 .flat_map(|pairs| blame::by_counts(&pairs))
                 .collect(),
@@ -188,7 +187,7 @@ impl Comparison {
         comparison.add_growths(&pairs);
         let mut totals = BTreeMap::<&str, (u64, u64)>::new();
         for pair @ (old, new) in pairs {
-            let counts = nodes(&pair).filter(|_| old.status.is_solved() && new.status.is_solved());
+            let counts = nodes(&pair).filter(|_| old.is_solved() && new.is_solved());
             match (tolerances(pair), counts) {
                 (Some((kind, change, is_worse)), _) => {
                     let ratio = counts.map(|(old, new)| new as f64 / old as f64);
@@ -204,8 +203,8 @@ impl Comparison {
                     );
                 }
                 // A heuristic change helps some runs and hurts others.
-                (None, Some(counts)) if new.alpha.is_none() => {
-                    let total = totals.entry(&new.solver).or_default();
+                (None, Some(counts)) if new.found.alpha.is_none() => {
+                    let total = totals.entry(&new.asked.solver).or_default();
                     *total = (total.0.saturating_add(counts.0), total.1.saturating_add(counts.1));
                 }
                 (None, Some(counts @ (before, after))) if before != after => comparison.add_count(
@@ -237,7 +236,7 @@ impl Comparison {
     /// A change can shrink every small tree, and still be worse in the limit.
     fn add_growths(&mut self, pairs: &[Pair]) {
         // The last budget of a pass has the longest window, and the shares.
-        let last = pairs.iter().filter(|(_, new)| new.k == new.last_k);
+        let last = pairs.iter().filter(|(_, new)| new.asked.k == new.last_k());
         let changes: Vec<_> = last.filter_map(|&pair| Some((pair, growth_change(pair)?))).collect();
         let rises = changes.iter().filter(|(_, change)| change.ratio > Some(1.0));
         let worst =

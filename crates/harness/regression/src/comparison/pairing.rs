@@ -1,6 +1,6 @@
 //! Decides which old run each new one is compared with.
 
-use bdvd_record::{JudgedRun, Status};
+use bdvd_record::{JudgedRun, Question, Status};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -25,8 +25,9 @@ pub struct ChangedSolver {
 
 /// All that a run was asked, except for what its solver's name stood for.
 fn question(run: &JudgedRun) -> String {
-    let setting = (run.d, run.budget, run.complement, run.repeat, run.sampling());
-    format!("{}\0{}\0{}\0{setting:?}", run.given_name(), run.instance, run.graph)
+    let Question { graph, d, budget, complement, repeat, sampling, .. } = &run.asked;
+    let setting = (d, budget, complement, repeat, sampling);
+    format!("{}\0{}\0{}\0{setting:?}", run.given_name(), graph.name, graph.fingerprint)
 }
 
 /// By their ids, and failing that by their questions, where those leave no doubt.
@@ -36,7 +37,7 @@ pub fn pair<'a>(old: &'a [JudgedRun], new: &'a [JudgedRun]) -> Pairing<'a> {
     for run in old {
         match unmatched.remove(&run.id) {
             // A revision from before a solver or method existed has nothing to compare.
-            Some(other) if run.status == Status::Unsupported => {
+            Some(other) if run.found.status == Status::Unsupported => {
                 _ = unmatched.insert(&other.id, other)
             }
             Some(other) => pairs.push((run, other)),
@@ -53,7 +54,7 @@ pub fn pair<'a>(old: &'a [JudgedRun], new: &'a [JudgedRun]) -> Pairing<'a> {
                 unmatched.remove(&other.id);
                 pairs.push((run, other));
                 let [solver, old, new] =
-                    [run.given_name(), &run.solver, &other.solver].map(String::from);
+                    [run.given_name(), &run.asked.solver, &other.asked.solver].map(String::from);
                 changed.push(ChangedSolver { solver, old, new });
             }
             _ => only_old.push(run.describe()),

@@ -25,17 +25,18 @@ impl SuiteRunner<'_> {
         runs: [&[JudgedRun]; 2],
     ) -> Result<Vec<[Cost; 2]>> {
         let is_small = |run: &JudgedRun| {
-            run.is_counted() && run.status.is_solved() && run.nodes <= Some(MOST_NODES)
+            run.is_counted() && run.is_solved() && run.cost.nodes <= Some(MOST_NODES)
         };
         let small = self
             .jobs
             .iter()
             .zip(runs[0].iter().zip(runs[1]))
-            .filter(|(_, (old, new))| is_small(old) && new.status.is_solved());
-        let groups =
-            group_by(small, |(job, (old, _))| (&job.solver, job.d, old.vertices > MOST_IN_BITSETS));
+            .filter(|(_, (old, new))| is_small(old) && new.is_solved());
+        let groups = group_by(small, |(job, (old, _))| {
+            (&job.solver, job.d, old.asked.graph.vertices > MOST_IN_BITSETS)
+        });
         let largest = |group: Vec<_>| {
-            group.into_iter().max_by_key(|(_, (old, _)): &(&Job, (&JudgedRun, _))| old.nodes)
+            group.into_iter().max_by_key(|(_, (old, _)): &(&Job, (&JudgedRun, _))| old.cost.nodes)
         };
         let chosen = Vec::from_iter(groups.into_values().filter_map(largest));
         let [old, new] = revisions.map(Revision::name);
@@ -49,7 +50,7 @@ impl SuiteRunner<'_> {
 }
 
 fn cost(binary: &Path, job: &Job, run: &JudgedRun) -> Result<Cost> {
-    let (instructions, setup) = (count(binary, job, run.k)?, count(binary, job, Some(0))?);
+    let (instructions, setup) = (count(binary, job, run.asked.k)?, count(binary, job, Some(0))?);
     Ok(Cost::new(run, instructions, setup))
 }
 

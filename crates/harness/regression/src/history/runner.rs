@@ -98,12 +98,13 @@ impl<'a> SuiteRunner<'a> {
         runs: [&[JudgedRun]; 2],
         rounds: usize,
     ) -> Result<Option<Ratio>> {
-        let finished =
-            self.jobs.iter().zip(runs[0].iter().zip(runs[1])).filter(|(_, (old, new))| {
-                old.is_counted() && old.status.is_solved() && new.status.is_solved()
-            });
+        let finished = self
+            .jobs
+            .iter()
+            .zip(runs[0].iter().zip(runs[1]))
+            .filter(|(_, (old, new))| old.is_counted() && old.is_solved() && new.is_solved());
         let mut timed: Vec<_> = finished
-            .filter_map(|(job, (old, new))| Some((job, old.seconds?.max(new.seconds?))))
+            .filter_map(|(job, (old, new))| Some((job, old.cost.seconds?.max(new.cost.seconds?))))
             .collect();
         timed.sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut total = 0.0;
@@ -123,8 +124,8 @@ impl<'a> SuiteRunner<'a> {
             let (mut seconds, mut sides, mut all_finished) =
                 ([0.0; 2], turns.into_iter().cycle(), true);
             executor::execute(&jobs, 1, "", |run| {
-                seconds[sides.next().unwrap_or_default()] += run.seconds;
-                all_finished &= run.status.is_solved();
+                seconds[sides.next().unwrap_or_default()] += run.cost.seconds.unwrap_or_default();
+                all_finished &= run.is_solved();
                 Ok(())
             })?;
             ratios.extend(all_finished.then(|| seconds[1] / seconds[0]));

@@ -88,7 +88,7 @@ impl Entry {
         let gravest = entry
             .runs
             .iter()
-            .map(|run| run.status)
+            .map(|run| run.found.status)
             .max()
             .filter(|&status| status > Status::Skipped);
         entry.status = gravest.map_or("ok".into(), |status| status.to_string());
@@ -98,9 +98,9 @@ impl Entry {
             if let Some((step, factor)) = rule.step.zip(rule.factor) {
                 let largest = entry
                     .factors
-                    .entry(run.solver.to_string())
+                    .entry(run.asked.solver.to_string())
                     .or_default()
-                    .entry(run.d)
+                    .entry(run.asked.d)
                     .or_default()
                     .entry(step)
                     .or_default();
@@ -202,19 +202,20 @@ impl Timeline {
     }
 
     fn new(mut commits: Vec<Entry>, runner: &SuiteRunner) -> Self {
-        let is_working = |entry: &Entry| entry.runs.iter().any(|run| run.status.is_solved());
+        let is_working = |entry: &Entry| entry.runs.iter().any(|run| run.is_solved());
         let length = commits.iter().map(|entry| entry.runs.len()).max().unwrap_or(0);
         let finished_by_all = |index: usize| {
             commits
                 .iter()
                 .filter(|entry| is_working(entry))
-                .all(|entry| entry.runs[index].is_counted() && entry.runs[index].status.is_solved())
+                .all(|entry| entry.runs[index].is_counted() && entry.runs[index].is_solved())
         };
         let shared: Vec<_> = (0..length).filter(|&index| finished_by_all(index)).collect();
         for entry in commits.iter_mut().filter(|entry| is_working(entry) && !shared.is_empty()) {
             let runs = shared.iter().map(|&index| &entry.runs[index]);
-            entry.nodes = runs.clone().map(|run| run.nodes).collect::<Option<Vec<_>>>().map(total);
-            entry.seconds = runs.map(|run| run.seconds).sum();
+            entry.nodes =
+                runs.clone().map(|run| run.cost.nodes).collect::<Option<Vec<_>>>().map(total);
+            entry.seconds = runs.map(|run| run.cost.seconds).sum();
         }
         let first = commits.iter().position(|entry| entry.regressed);
         let untested = commits[..first.unwrap_or(0)]

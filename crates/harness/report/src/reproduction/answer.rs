@@ -1,10 +1,9 @@
 //! The first screen: whether the theorems hold, how we know, and how tight they are.
 
 use bdvd_analysis::verdicts::is_tight;
-use bdvd_ledger::{
-    Claim, ClaimKind, Conclusion, Entry, LeafBound, LeanCheck, Topic, listed, with_commas,
-};
+use bdvd_ledger::{Claim, ClaimKind, Conclusion, Entry, LeanCheck, Topic, listed, with_commas};
 use bdvd_plot::Figure;
+use bdvd_search::branching::LeafBound;
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 

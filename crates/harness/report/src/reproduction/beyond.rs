@@ -1,6 +1,5 @@
 //! The discovered rules, which are bdvd's own result and no claim of the paper.
 
-use bdvd_ledger::LeafBound;
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;
 use bdvd_plot::chart::{Axis, Chart, Style};
@@ -30,19 +29,22 @@ impl Reproduction<'_> {
             "largest growth" => self.largest_growth(NAME, proof.d),
             format!("{solver}: bound") => self.growths(solver, proof.d).find_map(|own| own.alpha).map(Exact),
             "its largest growth" => self.largest_growth(solver, proof.d),
-            "discovered: constant" => LeafBound::of_proof(proof).map(|own| Exact(own.constant())),
+            "discovered: constant" => proof.leaf_bound().map(|own| Exact(own.constant())),
         })
     }
 
     fn at_equal_k(&self) -> Table {
-        let runs = self.runs.iter().filter(|run| run.series == RACE && run.status == Status::No);
-        table!("equal-k", for run in runs.sorted_by_key(|run| (run.d, &run.instance, run.k)) => {
-            "d" => run.d,
-            "graph" => Words(run.instance.to_string()),
-            "k" => run.k,
-            "solver" => &run.solver,
-            "leaves" => run.leaves,
-            "seconds" => run.seconds.filter(|&time| time >= LEAST_TIMED_SECONDS).map(Seconds),
+        let runs = self
+            .runs
+            .iter()
+            .filter(|run| run.asked.graph.series == RACE && run.found.status == Status::No);
+        table!("equal-k", for run in runs.sorted_by_key(|run| (run.asked.d, &run.asked.graph.name, run.asked.k)) => {
+            "d" => run.asked.d,
+            "graph" => Words(run.asked.graph.name.to_string()),
+            "k" => run.asked.k,
+            "solver" => &run.asked.solver,
+            "leaves" => run.cost.leaves,
+            "seconds" => run.cost.seconds.filter(|&time| time >= LEAST_TIMED_SECONDS).map(Seconds),
         })
     }
 

@@ -1,6 +1,6 @@
 //! The growth of every solver's tree, on every family.
 
-use bdvd_ledger::{SolverId, listed};
+use bdvd_ledger::{Rival, listed};
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;
 use bdvd_plot::chart::{Axis, Chart, INK, Style, panels};
@@ -16,17 +16,12 @@ use crate::sections::legend::Legend;
 use crate::table::Cell::{Budgets, Tidy};
 use crate::table::table;
 
-const ROLES: [(SolverId, &str); 4] = [
-    (SolverId::HittingSet, "the paper's rival"),
-    (SolverId::Star, "the plain baseline"),
-    (SolverId::Marking, "bdvd's short algorithm"),
-    (SolverId::Discovered, "its machine-made one"),
-];
-
 impl Reproduction<'_> {
     fn who_is_who(&self) -> String {
-        let built_in = ROLES.iter().filter(|(solver, _)| self.evidence.is_itself(solver));
-        match &*listed(built_in.map(|(solver, role)| format!("{solver} is {role}"))) {
+        let built_in = [Rival::PAPERS, Rival::BASELINE, Rival::SHORT, Rival::MACHINE_MADE]
+            .into_iter()
+            .filter(|rival| self.evidence.is_itself(&rival.solver));
+        match &*listed(built_in.map(|Rival { solver, role, .. }| format!("{solver} is {role}"))) {
             "" => String::new(),
             roles => format!(" {roles}."),
         }

@@ -1,6 +1,6 @@
 //! The solver `marking`, which is bdvd's own and no claim of the paper, and the costs of any solver with marks.
 
-use bdvd_ledger::{ClaimKind, Entry, SolverId, Topic};
+use bdvd_ledger::{ClaimKind, Entry, Rival, Topic};
 
 use super::Reproduction;
 use crate::page::{Block, Section};
@@ -14,7 +14,7 @@ impl Reproduction<'_> {
     pub(super) fn marking_trees(&self) -> impl Iterator<Item = &Entry> {
         self.ledger
             .of_kind(ClaimKind::Marking)
-            .filter(|entry| entry.claim.topic == Topic::RivalTrees)
+            .filter(|entry| entry.claim.topic == Topic::RivalTrees(Rival::SHORT))
     }
 
     pub(super) fn marking(&self) -> Option<Section> {
@@ -23,7 +23,7 @@ impl Reproduction<'_> {
             "bound" => claim.factor().map(Exact),
             "constant" => claim.constant().map(Exact),
             "largest cost" => measured.map(UpperBound),
-            "largest growth" => self.largest_growth(SolverId::Marking.name(), claim.d.unwrap_or_default()),
+            "largest growth" => self.largest_growth(Rival::SHORT.solver.name(), claim.d.unwrap_or_default()),
             "verdict" => *verdict,
         });
         let Some(table) = table.if_any() else { return costs::section(self.runs) };

@@ -36,7 +36,7 @@ fn case_name(claim: &Claim) -> Cell {
 
 impl Reproduction<'_> {
     fn is_of_the_paper(&self) -> bool {
-        self.evidence.studied() == SolverId::Paper
+        self.evidence.studied() == SolverId::PAPER
     }
 
     /// The estimates that have a growth.
@@ -48,7 +48,7 @@ impl Reproduction<'_> {
 
     pub fn title(&self) -> String {
         match self.evidence.studied() {
-            SolverId::Paper => "Do the claims of Xiao's algorithm hold?".into(),
+            _ if self.is_of_the_paper() => "Do the claims of Xiao's algorithm hold?".into(),
             solver => format!("Do the claims of {solver} hold?"),
         }
     }

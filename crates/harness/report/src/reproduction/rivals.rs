@@ -1,7 +1,7 @@
 //! Which of the solver and the paper's rival wins on which graphs.
 
 use bdvd_analysis::verdicts::{GrowthDuel, LeafDuel, Winner};
-use bdvd_ledger::SolverId;
+use bdvd_ledger::Rival;
 use bdvd_record::group_by;
 use itertools::Itertools;
 
@@ -11,7 +11,7 @@ use crate::page::{Block, Section};
 use crate::sections::series;
 use crate::table::table;
 
-const RIVAL: &str = "hitting-set";
+const RIVAL: &str = Rival::PAPERS.solver.name();
 const INTRODUCTION: &str = "The paper compares itself with Niedermeier and Rossmanith's search for hitting sets, in which each vertex with d+1 of its neighbours is a set that must lose a member. Its bound is above the paper's, but a bound speaks only of the worst graphs. The winner here is the solver whose tree grows more slowly on the same graphs and budgets, by more than the two intervals. The time that a node takes is not counted.";
 
 const COUNTED: &str = "A family is missing above if either estimate needs more paths than were spent, as the rival's uneven trees often do. Counted trees have no such gaps, but reach only small k. This is the solver with fewer leaves in total, at the largest budget that both reached. This early in a tree the winner can change from one k to the next, so --quick and --full may differ.";
@@ -72,7 +72,7 @@ impl Reproduction<'_> {
             Block::Summary(summary("rival-counted", solver, "equal", by_count.collect())),
             Block::Files("The growths and the counts of both".into(), files),
         ];
-        (!growths.is_empty() && self.evidence.is_itself(&SolverId::HittingSet))
+        (!growths.is_empty() && self.evidence.is_itself(&Rival::PAPERS.solver))
             .then(|| Section::new("Against the paper's rival", blocks))
     }
 }

@@ -42,7 +42,7 @@ impl<'a> Group<'a> {
 
 fn groups(runs: &[JudgedRun]) -> Vec<Group<'_>> {
     let with_costs = runs.iter().filter(|run| run.rules.iter().any(|row| row.potential.is_some()));
-    let groups = group_by(with_costs, |run| (&*run.solver, run.d)).into_iter();
+    let groups = group_by(with_costs, |run| (&*run.asked.solver, run.asked.d)).into_iter();
     let groups = groups.map(|((solver, d), runs)| {
         Group::new(solver, d, runs.iter().flat_map(|run| &run.rules).collect())
     });

@@ -23,7 +23,7 @@ fn fits(growths: &[Growth]) -> impl Iterator<Item = (&Growth, &Fit)> {
 /// The largest fit of each solver, one row for each d and group of families.
 pub fn summary_table(growths: &[Growth]) -> Table {
     let groups = group_by(fits(growths), |(growth, _)| (growth.d, growth.class()));
-    let mut table = table!("growth-summary", for (d, class) in groups.keys() => {
+    let mut table = table!("growth-summary", for ((d, class), _) in groups.iter() => {
         "d" => *d,
         "graphs" => class.to_string(),
     });

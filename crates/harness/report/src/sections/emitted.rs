@@ -25,9 +25,9 @@ fn largest<'a>(
 
 /// For a record in which a solver's bound on whole trees is not alpha^k.
 pub fn amortised(runs: &[JudgedRun]) -> Option<String> {
-    let bounded = runs.iter().filter(|run| run.tree_bound.is_some());
+    let bounded = runs.iter().filter(|run| run.found.tree.is_some_and(|tree| tree.bound.is_some()));
     let sentences = group_by(bounded, |run| run.is_command()).into_iter().map(|(is_command, runs)| {
-        let solvers = listed(runs.iter().map(|run| &run.solver).unique());
+        let solvers = listed(runs.iter().map(|run| &run.asked.solver).unique());
         match is_command {
             false => format!("For {solvers}, a rule's bound is that of one node, and may be above the claimed factor. That holds for whole trees, up to a constant, since narrow nodes pay for wide ones."),
             true => format!("For {solvers}, each tree was checked against the tree_bound that came with it. Neither the trees nor the rules were checked against the claimed factor."),
@@ -40,15 +40,16 @@ pub fn table(runs: &[JudgedRun]) -> Table {
     let rows = runs.iter().filter(|run| run.is_counted()).flat_map(|run| {
         run.rules.iter().filter(|rule| rule.vector.is_some()).map(move |rule| (run, rule))
     });
-    let groups = group_by(rows, |(run, rule)| (&run.solver, run.d, rule.step, rule.title()));
+    let groups =
+        group_by(rows, |(run, rule)| (&run.asked.solver, run.asked.d, rule.step, rule.title()));
     let factor = |rule: &RuleRow| rule.factor.unwrap_or(0.0);
     let cases = groups.into_values().filter_map(|rows| {
         let &(run, worst) = rows.iter().max_by(|a, b| factor(a.1).total_cmp(&factor(b.1)))?;
         Some((run, worst, total(rows.iter().map(|(_, rule)| rule.fired))))
     });
     table!("emitted-factors", for (run, worst, fired) in cases => {
-        "solver" => &run.solver,
-        "d" => run.d,
+        "solver" => &run.asked.solver,
+        "d" => run.asked.d,
         "rule" => if run.is_command() { Text(worst.title()) } else { Words(worst.title()) },
         "firings" => fired,
         "worst vector" => worst.vector.as_deref(),
@@ -60,11 +61,12 @@ pub fn table(runs: &[JudgedRun]) -> Table {
 /// With a `subject`, only that solver is drawn.
 pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
     let mut figures = Vec::new();
-    let drawn =
-        runs.iter().filter(|run| run.is_counted() && subject.is_none_or(|name| run.solver == name));
-    let class = |run: &JudgedRun| Class::of(&run.family, &run.series);
+    let drawn = runs
+        .iter()
+        .filter(|run| run.is_counted() && subject.is_none_or(|name| run.asked.solver == name));
+    let class = |run: &JudgedRun| Class::of(&run.asked.graph.family, &run.asked.graph.series);
     let legend = Legend::of(drawn.clone().map(class));
-    for ((solver, d), runs) in group_by(drawn, |run| (&run.solver, run.d)) {
+    for ((solver, d), runs) in group_by(drawn, |run| (&run.asked.solver, run.asked.d)) {
         let rows = runs.iter().flat_map(|run| repeat(legend.colour(&class(run))).zip(&run.rules));
         let by_step = group_by(rows, |(_, rule)| rule.step_name()).into_iter();
         let by_step = BTreeMap::from_iter(by_step.filter_map(|(step, rows)| Some((step?, rows))));
@@ -89,7 +91,7 @@ pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
         });
         let bars = bounds.flat_map(|(x, bound)| [(x - 0.4, bound), (x + 0.4, bound)]);
         chart.add("the step's bound", INK, Style::Strokes, bars);
-        if let Some(alpha) = runs.iter().find_map(|run| run.alpha) {
+        if let Some(alpha) = runs.iter().find_map(|run| run.found.alpha) {
             let across = [(-0.5, alpha), (steps.len() as f64 - 0.5, alpha)];
             chart.add("the claimed factor", INK, Style::Dotted, across);
         }

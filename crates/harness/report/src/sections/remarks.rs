@@ -11,7 +11,11 @@ use itertools::Itertools;
 const MOST_NAMES: usize = 5;
 
 pub fn all(runs: &[JudgedRun]) -> Vec<String> {
-    let names = runs.iter().flat_map(|run| [&*run.solver, &*run.series]).unique().collect_vec();
+    let names = runs
+        .iter()
+        .flat_map(|run| [&*run.asked.solver, &*run.asked.graph.series])
+        .unique()
+        .collect_vec();
     let in_font = |name: &str| name.chars().all(is_in_the_font);
     let spelling = [
         spelt(&names, in_font, "The figures' font lacks some letters, so their PDFs"),
@@ -34,8 +38,11 @@ fn some_of(mut names: Vec<String>) -> String {
 }
 
 fn certificates(runs: &[JudgedRun]) -> Option<String> {
-    let asked = runs.iter().filter(|run| run.certified.is_some() && run.status != Status::Skipped);
-    let (certified, others): (Vec<_>, Vec<_>) = asked.partition(|run| run.certified == Some(true));
+    let asked = runs
+        .iter()
+        .filter(|run| run.found.certified.is_some() && run.found.status != Status::Skipped);
+    let (certified, others): (Vec<_>, Vec<_>) =
+        asked.partition(|run| run.found.certified == Some(true));
     let (accepted, all) = (certified.len(), certified.len() + others.len());
     let open = certified.iter().filter(|run| !run.has_answer()).count();
     let open = (open > 0).then(|| format!(" For {open} of them it proves only the two bounds."));
@@ -59,16 +66,19 @@ fn unchecked_certificates(runs: &[JudgedRun]) -> Option<String> {
         "Unchecked: VeriPB gave no verdict for {} runs, and the next `run` tries again. The first ({}): {}",
         with_commas(unchecked.len()),
         first.describe(),
-        first.output.lines().join(": ")
+        first.found.output.lines().join(": ")
     ))
 }
 
 /// Whether the files' vertex orders were varied. Those of generated graphs follow from their recipes.
 fn orders(runs: &[JudgedRun]) -> Option<String> {
-    let by_series = group_by(runs.iter().filter(|run| run.family == "file"), |run| &run.series);
-    let orders = |runs: &[&JudgedRun]| runs.iter().map(|run| run.order).unique().count();
-    let by_count = group_by(&by_series, |(_, runs)| orders(runs));
-    let sentences = by_count.iter().map(|(&count, series)| {
+    let by_series = group_by(runs.iter().filter(|run| run.asked.graph.family == "file"), |run| {
+        &run.asked.graph.series
+    });
+    let orders =
+        |runs: &[&JudgedRun]| runs.iter().map(|run| run.asked.graph.order).unique().count();
+    let by_count = group_by(by_series.iter(), |(_, runs)| orders(runs));
+    let sentences = by_count.iter().map(|&(count, ref series)| {
         let names = some_of(series.iter().map(|(name, _)| name.to_string()).collect());
         match count {
             1 => format!("The vertex order was not varied for {names}. A tree can depend much on it, and relabel = 5 in the spec tries five."),

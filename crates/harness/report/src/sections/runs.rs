@@ -13,7 +13,7 @@ use crate::table::Cell::Seconds;
 use crate::table::table;
 
 pub fn statuses(results: &Results) -> BTreeMap<Status, usize> {
-    let groups = group_by(&results.runs, |run| run.status);
+    let groups = group_by(&results.runs, |run| run.found.status);
     groups.into_iter().map(|(status, runs)| (status, runs.len())).collect()
 }
 
@@ -26,7 +26,7 @@ pub fn tally(results: &Results) -> String {
 
 /// For the terminal, which does not list the runs.
 pub fn first_crash(runs: &[JudgedRun]) -> Option<String> {
-    let run = runs.iter().find(|run| run.status == Status::Crashed)?;
+    let run = runs.iter().find(|run| run.found.status == Status::Crashed)?;
     Some(format!("The first run that crashed ({}): {}", run.describe(), run.reason()))
 }
 
@@ -48,17 +48,17 @@ fn provenance(results: &Results) -> String {
 fn every_run(runs: &[JudgedRun]) -> Table {
     let table = table!("", for run in runs => {
         "id" => &run.id,
-        "instance" => &run.instance,
-        "d" => run.d,
-        "budget" => run.budget,
-        "k" => run.k,
-        "solver" => &run.solver,
-        "status" => run.status.to_string(),
-        "size" => run.size,
-        "nodes" => run.nodes,
-        "leaves" => run.leaves,
-        "seconds" => run.seconds.map(Seconds),
-        "certified" => run.certified.map(|is_certified| if is_certified { "yes" } else { "no" }),
+        "instance" => &run.asked.graph.name,
+        "d" => run.asked.d,
+        "budget" => run.asked.budget,
+        "k" => run.asked.k,
+        "solver" => &run.asked.solver,
+        "status" => run.found.status.to_string(),
+        "size" => run.found.size,
+        "nodes" => run.cost.nodes,
+        "leaves" => run.cost.leaves,
+        "seconds" => run.cost.seconds.map(Seconds),
+        "certified" => run.found.certified.map(|is_certified| if is_certified { "yes" } else { "no" }),
     });
     table.without_empty("certified")
 }
@@ -67,10 +67,10 @@ fn unfinished<'a>(name: &str, runs: impl Iterator<Item = &'a JudgedRun>) -> Opti
     let table = table!(name, for run in runs => {
         "id" => &run.id,
         "run" => run.describe(),
-        "status" => run.status.to_string(),
-        "lower bound" => run.lower_bound,
-        "best size" => run.size,
-        "last output" => &run.output,
+        "status" => run.found.status.to_string(),
+        "lower bound" => run.found.lower_bound,
+        "best size" => run.found.size,
+        "last output" => &run.found.output,
     });
     table.if_any()
 }
@@ -98,11 +98,12 @@ pub fn section(results: &Results, lists_runs: bool) -> Section {
         let files = ["runs.csv", "rules.csv", "manifest.json"].map(String::from);
         blocks.push(Block::Links("The runs, their firings and their spec".into(), files.into()));
     }
-    let failed =
-        runs.iter().filter(|run| run.status > Status::Skipped || run.status == Status::Unreliable);
+    let failed = runs
+        .iter()
+        .filter(|run| run.found.status > Status::Skipped || run.found.status == Status::Unreliable);
     // The section on growth names each series whose estimates are unreliable.
     if let Some(shown) =
-        unfinished("", failed.clone().filter(|run| run.status != Status::Unreliable))
+        unfinished("", failed.clone().filter(|run| run.found.status != Status::Unreliable))
     {
         blocks.extend([Block::Heading("Runs that did not finish".into()), Block::Table(shown)]);
     }

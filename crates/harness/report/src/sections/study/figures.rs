@@ -102,7 +102,7 @@ pub fn measure(layout: &Layout, name: String, files: &mut FileNames) -> Vec<Figu
             );
         }
         let by_solver = group_by(panel.iter().filter(|_| has_bounds), |own| &own.1.content.solver);
-        for (solver, own) in &by_solver {
+        for (solver, own) in by_solver.iter() {
             let levels = own.iter().flat_map(|(_, cell)| &cell.content.levels);
             let (name, colour) = match solver {
                 Some(solver) if by_solver.len() > 1 => (format!("the bound of {solver}"), own[0].0),

@@ -2,20 +2,18 @@
 
 use std::fmt;
 
-use bdvd_paper::hitting_set;
-use bdvd_prove::Proof;
-use bdvd_search::branching::Bound;
+use super::Bound;
 
-/// The most leaves that a tree with the budget k may have. Each form is at most C·factor^k, for the
-/// `constant` C. The numbers are finite, and stand for the decimals that they print as.
+/// The most leaves that a tree with the budget k may have.
+/// Each number stands for the exact decimal that it prints as, such as 3.0645.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum LeafBound {
     /// factor^k, since no node branches wider than the factor.
     Power { factor: f64 },
     /// factor^k / least_potential, for a solver whose potentials pay for its wide nodes.
     OverPotential { factor: f64, least_potential: f64 },
-    /// The recurrence of the search for hitting sets.
-    HittingSet { factor: f64, d: usize },
+    /// T(k), where T(0) = 1, T(1) = width + 1 and T(k) = width·T(k−1) + T(k−2). `factor` is its growth, rounded up.
+    Recurrence { factor: f64, width: usize },
 }
 
 impl LeafBound {
@@ -27,25 +25,20 @@ impl LeafBound {
         })
     }
 
-    /// The bound that a proof sets out to show.
-    pub fn of_proof(proof: &Proof) -> Option<Self> {
-        Self::new(proof.factor?, proof.least_potential)
-    }
-
     pub fn factor(self) -> f64 {
         let (Self::Power { factor }
         | Self::OverPotential { factor, .. }
-        | Self::HittingSet { factor, .. }) = self;
+        | Self::Recurrence { factor, .. }) = self;
         factor
     }
 
-    /// Rounded up to four decimals.
+    /// The C in "at most C·factor^k leaves", rounded up to four decimals.
     pub fn constant(self) -> f64 {
         let exact = match self {
             Self::Power { .. } => 1.0,
             Self::OverPotential { least_potential, .. } => 1.0 / least_potential,
-            // T(1) = d+2 is the term that lies furthest above factor^k.
-            Self::HittingSet { factor, d } => (d + 2) as f64 / factor,
+            // T(1) is the term that lies furthest above factor^k.
+            Self::Recurrence { factor, width } => (width + 1) as f64 / factor,
         };
         (exact * 1e4).ceil() / 1e4
     }
@@ -62,7 +55,15 @@ impl LeafBound {
         match self {
             Self::Power { .. } => power_over(1.0),
             Self::OverPotential { least_potential, .. } => power_over(least_potential),
-            Self::HittingSet { d, .. } => hitting_set::most_leaves(d, k),
+            Self::Recurrence { width, .. } => {
+                // Even the slowest growth, at width 1, is past 64 bits by then.
+                const SATURATED_AT: usize = 100;
+                let next = |(before, last): (u64, u64), _| {
+                    (last, last.saturating_mul(width as u64).saturating_add(before))
+                };
+                // T(−1) = 1 gives the right T(1).
+                (0..k.min(SATURATED_AT)).fold((1, 1), next).1
+            }
         }
     }
 }
@@ -75,12 +76,11 @@ impl fmt::Display for LeafBound {
             Self::OverPotential { factor, least_potential } => {
                 write!(f, "at most {factor}^k / {least_potential} leaves")
             }
-            Self::HittingSet { factor, d } => write!(
+            Self::Recurrence { factor, width } => write!(
                 f,
-                "at most T(k) ≤ {} · {factor}^k leaves, where T(0) = 1, T(1) = {} and T(k) = {}·T(k−1) + T(k−2)",
+                "at most T(k) ≤ {} · {factor}^k leaves, where T(0) = 1, T(1) = {} and T(k) = {width}·T(k−1) + T(k−2)",
                 self.constant(),
-                d + 2,
-                d + 1
+                width + 1
             ),
         }
     }
