@@ -20,7 +20,6 @@ pub static EMBEDDED: Embedded = Embedded {
     is_dirty: matches!(env!("BDVD_DIRTY").as_bytes(), b"true"),
     compiler: env!("BDVD_COMPILER"),
     specs: Specs {
-        quick: include_str!("../experiments/quick.toml"),
         standard: include_str!("../experiments/standard.toml"),
         full: include_str!("../experiments/full.toml"),
         regression: include_str!("../experiments/regression.toml"),

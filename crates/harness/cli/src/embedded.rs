@@ -15,10 +15,20 @@ pub struct Embedded {
 
 /// The files of these names in `experiments/`.
 pub struct Specs {
-    pub quick: &'static str,
     pub standard: &'static str,
     pub full: &'static str,
     pub regression: &'static str,
+}
+
+impl Specs {
+    /// The standard spec, with each line such as `n = 100 # quick: 64` turned into `n = 64`.
+    pub(crate) fn quick(&self) -> String {
+        let smaller = |line: &str| {
+            let (key, value) = (line.split_once(" = ")?.0, line.split_once("# quick: ")?.1);
+            Some(format!("{key} = {value}"))
+        };
+        self.standard.lines().map(|line| smaller(line).unwrap_or(line.into()) + "\n").collect()
+    }
 }
 
 impl Embedded {

@@ -43,14 +43,14 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, registry: &Registry, embedded: &Embedded) -> Result<Exit> {
         let (tier, spec) = if self.quick {
-            (QUICK, embedded.specs.quick)
+            (QUICK, embedded.specs.quick())
         } else if self.full {
-            (FULL, embedded.specs.full)
+            (FULL, embedded.specs.full.into())
         } else {
-            (STANDARD, embedded.specs.standard)
+            (STANDARD, embedded.specs.standard.into())
         };
         let (solver, build) = (registry.get(&self.solver)?, embedded.build()?);
-        let spec = self.spec(spec, &solver)?;
+        let spec = self.spec(&spec, &solver)?;
         self.ensure_replaceable(&spec)?;
         let jobs = plan_with_notes(&spec, registry)?;
         let mut store = self.open(&spec, &jobs, &build)?;
