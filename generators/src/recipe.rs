@@ -49,8 +49,19 @@ pub struct Recipe {
 impl Recipe {
     /// A recipe with no parameter set.
     pub fn new(family: Family) -> Self {
-        let (d, n, degree, girth, k, x, copies) = Default::default();
-        Self { family, d, n, m: None, p: None, degree, girth, k, x, copies, seed: None }
+        Self {
+            family,
+            d: None,
+            n: None,
+            m: None,
+            p: None,
+            degree: None,
+            girth: None,
+            k: None,
+            x: None,
+            copies: None,
+            seed: None,
+        }
     }
 
     /// The parameters that are set, by name, apart from `d`.

@@ -25,19 +25,20 @@ fn row<const W: usize>(rows: &Rows<W>, v: Vertex) -> Words<W> {
     rows.as_flattened()[v.index() % (64 * W)]
 }
 
-/// The neighbourhoods of the whole graph.
+/// What all nodes of a search share: the neighbourhoods N(v) and N\[v\] of the whole graph, and some caches.
 pub struct Table<'g, const W: usize> {
     graph: &'g Graph,
     open: Rows<W>,
     closed: Rows<W>,
-    /// The anchors that can see the deletion of each vertex.
+    /// For each vertex, the anchors that *see* its deletion: it changes a degree within the rules' radius of them.
     seen_from: Rows<W>,
-    /// For each rule, anchors that are known to have no match in the whole graph.
-    barren: [Cell<Words<W>>; 16],
+    /// For each rule, anchors that are known to have no match in the whole graph. That stays true until a deletion
+    /// touches them.
+    matchless: [Cell<Words<W>>; 16],
     /// The vertices that may be on a triangle, and on a square.
     on_cycle: [Words<W>; 2],
     vertices: Words<W>,
-    /// Only a walk changes these. They are no part of a state, so that the fused search need not copy them.
+    /// Only a list with marks has any. They are kept here and not in `Bits`, which every node copies.
     marked: Words<W>,
     max_degree: usize,
     d: usize,
@@ -59,7 +60,7 @@ impl<'g, const W: usize> Table<'g, W> {
             open: empty,
             closed: empty,
             seen_from: empty,
-            barren: from_fn(|_| Cell::new(Words::EMPTY)),
+            matchless: from_fn(|_| Cell::new(Words::EMPTY)),
             on_cycle,
             vertices: Words::EMPTY,
             marked: Words::EMPTY,
@@ -101,6 +102,7 @@ impl<'g, const W: usize> Table<'g, W> {
     }
 }
 
+/// The graph that is left at one node.
 #[derive(Clone, Copy)]
 pub struct Bits<'a, const W: usize, D> {
     table: &'a Table<'a, W>,
@@ -109,13 +111,13 @@ pub struct Bits<'a, const W: usize, D> {
     heavy: Words<W>,
     /// Degree at least d+2.
     high: Words<W>,
-    /// The anchors that can see a deletion.
+    /// The anchors that see any of the deletions so far.
     touched: Words<W>,
     dominations: D,
 }
 
 impl<const W: usize, D: Dominations<W>> Bits<'_, W, D> {
-    /// Lets the compiler drop all that deals with high degrees, where there can be none.
+    /// Dominations are tracked only if no degree exceeds d+1. The compiler then drops all code for higher ones.
     #[inline(always)]
     fn high(&self) -> Words<W> {
         if D::ARE_TRACKED { Words::EMPTY } else { self.high }
@@ -170,7 +172,7 @@ impl<const W: usize, D: Dominations<W>> View for Bits<'_, W, D> {
 
     #[inline(always)]
     fn common_count(self, u: Vertex, v: Vertex) -> usize {
-        // There are few, so this beats a population count without its instruction.
+        // There are few, so a loop over them is faster than counting bits on a processor that lacks `popcnt`.
         self.neighbors(u).0.and(self.table.open(v)).count()
     }
 
@@ -289,15 +291,15 @@ impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
             return ControlFlow::Continue(());
         }
         // An anchor that no deletion has touched looks as it does in the whole graph.
-        let barren = &self.table.barren[index];
-        for anchor in anchors.minus(barren.get().minus(self.touched)) {
+        let matchless = &self.table.matchless[index];
+        for anchor in anchors.minus(matchless.get().minus(self.touched)) {
             let mut has_match = false;
             pattern.find(self, anchor, |matched| {
                 has_match = true;
                 found(anchor, matched)
             })?;
             if !has_match && !self.touched.has(anchor) {
-                barren.set(barren.get().with_vertex(anchor));
+                matchless.set(matchless.get().with_vertex(anchor));
             }
         }
         ControlFlow::Continue(())

@@ -1,7 +1,7 @@
 //! How a rule lists its branches.
 //!
 //! A rule describes groups of branches and never builds them. The same description is counted,
-//! searched or written out, depending on the [`Sink`] behind it.
+//! searched or written out, depending on which [`Sink`] receives it.
 
 use super::{IntoSet, Set, View};
 

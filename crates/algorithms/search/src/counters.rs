@@ -8,12 +8,14 @@ use super::branches::{Group, Sink};
 use super::{CaseId, InnerChildren, Potentials, Rule, RuleCount, RuleInfo, View};
 use crate::branching::BranchingVector;
 
-/// An emitted vector in a form that needs no big integer.
+/// The branching vector that a match has *emitted*, which is that of its real branches, in a form that needs no big
+/// integer.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Shape {
     /// Branches of one, two and three vertices.
     small: [u64; 3],
-    /// A group of all subsets, as (members, size), or zeros. Further ones are rare.
+    /// A group with a branch for each subset of some size, as (members, size), or zeros. Step 1 has one, and a second
+    /// is rare.
     subsets: (u64, u64),
     more_subsets: Vec<(u64, u64)>,
 }
@@ -106,11 +108,13 @@ pub type Firing = (usize, usize, Shape);
 /// The widths in bits of a packed firing's fields.
 const WIDTHS: [u32; 7] = [4, 10, 9, 11, 11, 9, 9];
 
-/// A small direct-mapped cache of packed firings, in front of a hash map.
+/// How often each firing has happened. Nearly all fit into one word, and are counted in a small direct-mapped cache.
+/// The others, and whatever is evicted from the cache, go to a hash map.
 pub struct Counters {
     cache: [(u64, u64); 256],
     rest: FxHashMap<Firing, u64>,
-    /// Only for a solver with potentials: firings by their inner children. Any other has only leaves.
+    /// Only for a list with marks: the firings that have inner children, by the cases of those. A firing that is
+    /// missing here had only leaves below it.
     parents: FxHashMap<(Firing, InnerChildren), u64>,
 }
 
@@ -164,7 +168,7 @@ impl Counters {
         self.count(rule, case, shape);
     }
 
-    /// For a firing that is counted apart.
+    /// Notes the children of a firing that has been counted already.
     pub(crate) fn add_children(&mut self, firing: Firing, children: InnerChildren) {
         *self.parents.entry((firing, children)).or_default() += 1;
     }

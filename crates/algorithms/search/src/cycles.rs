@@ -3,7 +3,7 @@
 
 use bdvd_graph::Graph;
 
-/// Around a higher degree the test costs more than it saves.
+/// Near a vertex of higher degree, looking for a cycle costs more than it saves, so one is assumed.
 pub const HIGHEST_TESTED_DEGREE: usize = 16;
 
 /// False only if `v` is certainly on no cycle of `length`.

@@ -110,8 +110,8 @@ impl<L: Rules> FusedSearch<'_, L> {
         Continue(())
     }
 
-    /// Most inner nodes are hopeless and have a budget of 1. Each fires its rule, and the branches
-    /// of one vertex are its leaves.
+    /// Most inner nodes are hopeless and have a budget of 1. Such a node only has to find its rule: each branch that
+    /// deletes one vertex is a leaf, and the others exceed the budget.
     #[inline(always)]
     fn last_nodes<G: View>(&mut self, graph: G, last: Set<G>) -> Flow {
         for v in last {

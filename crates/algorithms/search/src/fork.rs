@@ -1,4 +1,4 @@
-//! A match with its branches written out: the form in which all but the fused search see them.
+//! A *fork*: a match with its branches written out. Walks hand these out, whereas the fused search never builds one.
 
 use itertools::{Either, Itertools};
 use smallvec::SmallVec;
@@ -20,7 +20,7 @@ pub type Vertices = SmallVec<[u32; 6]>;
 /// One branch for each way to choose `size` of the vertices `among`. A single branch chooses all.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Bundle {
-    /// The rule's call that made it, from 1.
+    /// Which of the rule's calls on `Branches` made it, from 1.
     pub group: u32,
     pub among: Vertices,
     pub size: usize,
@@ -36,7 +36,7 @@ impl Bundle {
         Self { group, size: among.len(), among, is_in_turn: false }
     }
 
-    /// The number of branches, as far as a word holds it.
+    /// The number of branches, or `usize::MAX` if it is more.
     pub fn count(&self) -> usize {
         let vector = BranchingVector::default().with_subsets(self.among.len(), self.size);
         vector.count(self.size).try_into().unwrap_or(usize::MAX)
@@ -60,7 +60,8 @@ pub struct Fork {
     /// The rule's place in its list.
     pub rule: usize,
     pub case: usize,
-    /// The search takes a fork of the lowest rank that the graph has anywhere.
+    /// Its priority, as the rule's place and, if that matters, the case. Of all forks that the graph has, the search
+    /// takes one of the lowest rank.
     pub rank: (usize, usize),
     pub anchor: u32,
     pub vertices: Vec<u32>,
@@ -68,19 +69,19 @@ pub struct Fork {
     pub bundles: Vec<Bundle>,
     /// There were too many branches to write out.
     pub is_cut_short: bool,
-    /// In a rule set, which of its rules this is.
+    /// In a rule set, the number of the patch whose rule this is.
     pub patch: usize,
-    /// Only at a node of a rule set that goes on from what its parent knew. Such a fork has to be right
-    /// only if some minimum solution avoids these vertices.
+    /// Only in a rule set, at a node that continues its parent's patch. Earlier branches have covered all solutions
+    /// that delete one of these vertices, so this fork has to be right only if some minimum solution avoids them.
     pub promised: Option<Box<[u32]>>,
     /// Only in a list with marks. It is boxed, since other lists would pay for copying it.
     pub marking: Option<Box<Marking>>,
 }
 
-/// What is marked apart from any branch.
+/// The work of rules that only mark, and do not branch.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Marking {
-    /// The match is that of a rule which only marks these. It has no branches, and is no node's fork.
+    /// This is a match of such a rule, and it marks these vertices. Only `Walk::matches` gives one.
     Only(Vec<u32>),
     /// Such rules have fired at this node before it forks.
     Before(Reductions),
@@ -122,7 +123,8 @@ impl Fork {
 
     /// This fork, at a node where `reductions` had to come first.
     pub(crate) fn after(self, reductions: &Reductions) -> Self {
-        // Their cases may count too, so each takes the last rank of its rule.
+        // The node's rank is that of the last rule that had to fire. A marking rule's case may affect its rank, so
+        // the highest is assumed.
         let ranks = reductions.0.iter().map(|&((rule, _), _)| (rule, usize::MAX));
         Self {
             rank: ranks.fold(self.rank, Ord::max),

@@ -25,7 +25,7 @@ use self::span::{Arena, Span};
 use super::view::{Position, State};
 use super::{Pattern, Vertex, View};
 
-/// Stands in for the degree of a deleted vertex.
+/// The degree of a deleted vertex is this or less.
 const DELETED: i32 = -1;
 
 pub struct Lists<'g> {
@@ -36,8 +36,8 @@ pub struct Lists<'g> {
     /// The number of vertices of degree at least d+1, and at least d+2.
     heavy: Cell<usize>,
     high: Cell<usize>,
-    /// The vertices of degree at least d+2 at the root, and how many of the first are known to have
-    /// lost that degree.
+    /// The vertices of degree at least d+2 at the root, in order. The first `no_longer_high` of them have lost that
+    /// degree, so the search for the lowest such vertex starts behind those.
     once_high: Vec<Vertex>,
     no_longer_high: Cell<u32>,
     log: RefCell<Log>,
@@ -117,14 +117,15 @@ impl<'g> Lists<'g> {
         Some(last)
     }
 
-    /// A deleted neighbour's stand-in for a degree falls too, and rises again, which saves a test.
+    /// It lowers the degree of every neighbour, even of a deleted one, which only gets more negative. That saves a test.
     #[inline(always)]
     fn take_out(&self, v: Vertex) {
         let (log, d, sites) = (&mut *self.log.borrow_mut(), self.d, self.sites());
         let degree = sites[v.0].degree.replace(DELETED);
         let (heavy, mut high) = (self.heavy.get(), self.high.get());
         self.log_change(log, v, degree, false);
-        // Each vertex is written down, but stays only if it is lost. A test would be mispredicted.
+        // Each vertex is written to the end of `lost`, and the end moves on only if it has ceased to be heavy.
+        // An `if` in its place would often be mispredicted.
         let first = log.lost(heavy).len();
         let room = &mut log.lost[first..];
         room[0] = v;

@@ -19,7 +19,7 @@ struct Obeying<'a, G: View, S> {
     out: &'a mut S,
     name: &'static str,
     only_marks: bool,
-    /// By this match, so far.
+    /// The vertices that the earlier groups of this match have marked.
     marked: Set<G>,
 }
 

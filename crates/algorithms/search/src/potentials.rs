@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use super::{Rule, Rules, Visitor};
 use crate::branching::{Bound, BranchingVector, Fraction};
 
-/// Costs are given to nine decimals. Floats are far more precise, so only one this near to 1 is in doubt.
+/// Costs are rounded to nine decimals. Floats err far less, so only a cost that rounds to 1 needs exact arithmetic.
 const COST_UNITS: f64 = 1e9;
 
 /// A rule's place in its list, and one of its cases.
@@ -43,9 +43,9 @@ pub struct Potentials {
     d: usize,
     factor: Number,
     least: Number,
-    /// A rule that only marks has none.
+    /// For each rule, its function for potentials. A rule that only marks has none.
     declared: Vec<Option<Declared>>,
-    /// Those of the cases that the rules list.
+    /// The potentials of the cases that `Rule::cases` lists.
     listed: BTreeMap<CaseId, f64>,
 }
 
@@ -87,8 +87,8 @@ impl Potentials {
         self.listed.get(&case).copied().or_else(|| Some(self.exact(case)?.to_f64()))
     }
 
-    /// The cost of a node with the branches `vector`, or `None` for a rule that only marks. It is above 1
-    /// exactly if the true one is.
+    /// The cost of a node with the branches `vector`, or `None` for a rule that only marks. The result is rounded,
+    /// but is above 1 if and only if the exact cost is.
     pub fn cost(
         &self,
         case: CaseId,
@@ -114,7 +114,7 @@ impl Potentials {
         })
     }
 
-    /// Whether a node is within its potential even if each child has 1, which is the most.
+    /// Whether a node costs at most 1 whatever its children are, that is, even if each has the highest potential, 1.
     pub fn allows_any_children(&self, case: CaseId, vector: &BranchingVector) -> bool {
         let z = &self.factor;
         let share = vector.weight(z.float) / self.of(case).unwrap_or(1.0);

@@ -80,7 +80,7 @@ pub trait Rule: Copy + 'static {
     }
 }
 
-/// As `Rule::find`, at a vertex that has the degree of an anchor and may yet be none.
+/// As `Rule::find`. A state filters anchors by their degree alone, so this skips a marked one for `Anchor::Free`.
 #[inline(always)]
 pub fn find_at<R: Rule, B>(
     graph: impl View,

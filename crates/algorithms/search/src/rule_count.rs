@@ -34,7 +34,7 @@ pub struct RuleCount {
     /// decimals, and is above 1 exactly if a node was above its potential.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub largest_cost: Option<f64>,
-    /// Over the firings.
+    /// The mean cost over the firings.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub mean_cost: Option<f64>,
 }
@@ -53,24 +53,22 @@ impl RuleCount {
         recurrence: BranchingVector,
         fired: u64,
     ) -> Self {
-        let (factor, bound) = (vector.factor(), recurrence.factor());
-        let (rule, (potential, largest_cost, mean_cost)) = (rule.to_owned(), Default::default());
         Self {
             step,
-            rule,
+            rule: rule.to_owned(),
             case,
-            vector,
             fired,
-            factor,
-            bound,
+            factor: vector.factor(),
+            vector,
+            bound: recurrence.factor(),
             recurrence,
-            potential,
-            largest_cost,
-            mean_cost,
+            potential: None,
+            largest_cost: None,
+            mean_cost: None,
         }
     }
 
-    /// `parents` are the firings with inner children, by those. The others have only leaves.
+    /// `parents` counts the firings by the cases in their inner children. All other firings had only leaves.
     pub(crate) fn with_costs(
         self,
         potentials: &Potentials,

@@ -1,4 +1,4 @@
-//! What both engines ask of a list of rules: its description, and its matches.
+//! What the engines with and without marks both ask of a list of rules: its description, and its matches.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -105,7 +105,7 @@ impl<G: View, const HAS_MARKS: bool> Visitor for AllMatches<G, HAS_MARKS> {
     }
 }
 
-/// As `Walk::matched_at`. It asks for no branches, which may rely on what the earlier rules have removed.
+/// As `Walk::matched_at`. It does not ask for the branches: a rule may assume there that no earlier rule matches.
 pub fn matched_at<L: Rules>(graph: impl View, rule: usize, anchor: u32) -> Option<Vec<u32>> {
     L::visit(&mut MatchAt { graph, rule, anchor }).break_value()
 }

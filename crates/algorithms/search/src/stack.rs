@@ -17,8 +17,8 @@ pub fn on_deep_stack<T: Send>(depth: usize, work: impl FnOnce() -> Result<T> + S
     result.context("the search did not run")?
 }
 
-/// The depth to ask for, for a fused search of `levels`. Without optimisation each inlined call has its
-/// own copy of the state, and a level can take 400 kB. That is allowed for up to 4 GB.
+/// The `depth` to ask for, for a fused search of `levels`. In a debug build each inlined call has its own copy of the
+/// state, and a level can take 400 kB. It then asks for 32 times as much, but for no more than 4 GB on that account.
 pub fn depth_of_fused_search(levels: usize) -> usize {
     if cfg!(debug_assertions) { levels.max(32 * levels.min(8192)) } else { levels }
 }

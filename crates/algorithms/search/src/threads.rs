@@ -97,7 +97,7 @@ pub fn search(
         return Ok(stopped());
     };
     let (next, results) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
-    // Once a part has ended the search, the later ones do not count.
+    // Once a part has found a solution or failed, all later ones are moot.
     let is_moot: Vec<_> = parts.iter().map(|_| AtomicBool::new(false)).collect();
     let work = |walk: &mut dyn Walk| {
         loop {
@@ -105,7 +105,7 @@ pub fn search(
             let Some(part) = parts.get(index).filter(|_| !is_moot[index].load(Relaxed)) else {
                 return Ok(());
             };
-            // Each part may be too small to look at the limits itself.
+            // A small part ends before its first poll, so the limits are checked before each.
             let task = Task { cancel: Some(&is_moot[index]), ..*task };
             let found = if task.must_stop() {
                 Ok(stopped())

@@ -53,7 +53,7 @@ impl Vertex {
         self.0 >= symbolic::MARK
     }
 
-    /// Its number, on the way to a rule.
+    /// Its number, for a rule that hashes or formats it. The prover is told if that number means nothing.
     #[inline]
     fn revealed(self) -> u32 {
         if self.is_symbolic() {
@@ -68,7 +68,7 @@ impl Vertex {
     }
 }
 
-/// The vertex with this number. This and [`number`] are no methods, so that `bdvd` can leave them
+/// The vertex with this number. This and [`number`] are not methods, so that `bdvd` can leave them
 /// out of what a rule may use.
 #[inline(always)]
 pub const fn numbered(number: u32) -> Vertex {

@@ -1,4 +1,4 @@
-//! The graph at one node of the search: what a rule may ask, and what the driver needs besides.
+//! The graph at one node of the search: what a rule may ask, and what the search needs besides.
 
 mod pattern;
 mod set;
@@ -51,12 +51,13 @@ pub trait View: State {
     fn free(self, set: Set<Self>) -> Set<Self>;
 }
 
-/// The driver's half of a [`View`]. `bdvd` does not export it, which seals `View`.
+/// What the search needs of a [`View`], beyond what a rule may ask. `bdvd` does not export it, so no user can
+/// implement `View`.
 pub trait State: Copy {
     #[doc(hidden)]
     type Members: Members;
 
-    /// Nodes between two looks at the clock.
+    /// How many nodes a search visits before it asks again whether to stop.
     #[doc(hidden)]
     const POLL_INTERVAL: u64;
 
@@ -84,7 +85,7 @@ pub trait State: Copy {
     #[doc(hidden)]
     fn first_max_degree(self) -> usize;
 
-    /// Most nodes are leaves, and this answers for them without deleting anything.
+    /// Whether deleting `v` would solve the graph. Most nodes are leaves, and this tests them without a deletion.
     #[doc(hidden)]
     fn is_solved_without(self, v: Vertex) -> bool;
 
@@ -96,8 +97,8 @@ pub trait State: Copy {
     #[doc(hidden)]
     fn scoped<T>(self, inside: impl FnOnce() -> T) -> T;
 
-    /// Passes on the matches of `pattern`, by ascending anchor. The state files what it learns under
-    /// `index`, so one index must always come with the same pattern.
+    /// Passes on the matches of `pattern`, by ascending anchor. The state keeps a cache of failed
+    /// anchors for each `index`, so one index must always come with the same pattern.
     #[doc(hidden)]
     fn matches<P: Pattern, B>(
         self,
@@ -107,8 +108,8 @@ pub trait State: Copy {
     ) -> ControlFlow<B>;
 }
 
-/// True only if there are too many heavy vertices for so few deletions to reach them all. A deletion
-/// reaches itself and its neighbours.
+/// A quick proof that so many deletions cannot solve the graph. Deleting a vertex of degree Δ makes at most Δ + 1 vertices
+/// light, so it is true if more than `deletions`·(Δ + 1) are heavy.
 #[inline(always)]
 pub fn needs_more_than(graph: impl View, deletions: usize) -> bool {
     let degree =
@@ -126,8 +127,8 @@ pub trait Position {
         work()
     }
 
-    /// The anchors of a kind that can see one of the `deleted`, or else all. A large graph gives none, since its
-    /// `matches` has a cache.
+    /// The anchors of a kind that are near one of the `deleted`, or all of them without `deleted`. Adjacency lists
+    /// give `None`, since their `matches` skips the other anchors already.
     fn anchors_near(&self, _kind: Anchor, _deleted: Option<&[u32]>) -> Option<Self::Anchors> {
         None
     }

@@ -156,8 +156,8 @@ pub fn record(folder: &Path) -> Result<Value> {
     let results = record.into_results();
     let judged = |run: &JudgedRun| {
         json!({
-            "id": run.id, "status": run.found.status, "output": cell::guarded(&run.found.output), "timeout": run.conditions.limits.seconds,
-            "seconds": run.cost.seconds, "own_seconds": run.own_seconds(),
+            "id": run.id, "status": run.found.status, "output": cell::guarded(&run.found.output),
+            "timeout": run.conditions.limits.seconds, "seconds": run.cost.seconds, "own_seconds": run.own_seconds(),
         })
     };
     read["results"] = results.runs.iter().map(judged).collect();

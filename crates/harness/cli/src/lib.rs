@@ -1,5 +1,4 @@
 //! The command line, one file for each command. Only this crate prints or picks an exit status.
-//! Little time goes here, so it is built without optimisation.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 

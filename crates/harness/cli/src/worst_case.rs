@@ -54,7 +54,7 @@ impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
         let (d, spinner) = (self.d as usize, output::spinner("searching"));
         let (deadline, last_deadline) = match (self.rounds, self.timeout) {
-            (Some(_), _) => Default::default(),
+            (Some(_), _) => (Deadline::Never, Deadline::Never),
             (None, Timeout::Time(limit)) => {
                 (Deadline::after(limit.mul_f64(SEARCHING_SHARE)), Deadline::after(limit + OVERTIME))
             }

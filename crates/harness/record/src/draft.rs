@@ -1,6 +1,6 @@
-//! A file is written under another name, and takes its own once it is whole. So whatever happens,
-//! there is either the old file or the new one. What a kill leaves of such a draft, or of a scratch
-//! file, is removed by the next process that makes one.
+//! A file is written under a temporary name, as a *draft*, and is renamed once it is whole. So whatever happens,
+//! there is either the old file or the new one. If a process is killed, its drafts and scratch files stay behind, and
+//! the next process that makes one in that folder removes them.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Write};
@@ -11,7 +11,7 @@ use anyhow::{Context, Result};
 use bdvd_platform::signals;
 use tempfile::TempPath;
 
-/// Drafts are removed by their name alone, so it is one that nobody else would choose.
+/// A file is taken for a draft by its name alone, and may then be removed. So the name is one that no user would choose.
 const PREFIX: &str = "unfinished-by-bdvd-";
 const SUFFIX: &str = ".draft";
 const GRAPH_SUFFIX: &str = ".draft.col";

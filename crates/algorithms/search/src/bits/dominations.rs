@@ -1,9 +1,9 @@
 //! The anchors of a small subcubic graph, at d = 2, that dominate a neighbour or are dominated by one.
 //!
-//! An anchor has three neighbours, so there are six *ways* for that to happen. Each is held up by at
-//! most two *blockers*: the heavy vertices next to the dominated one that are not next to the other.
-//! A deletion makes all its neighbours light, whatever went before. So the blockers that it clears
-//! are known beforehand, and keeping track takes a few ORs, with no branch to mispredict.
+//! An anchor has three neighbours, and either end of each edge may dominate the other, which makes six *ways*.
+//! v dominates u unless u has a *blocker*: a heavy neighbour outside N\[v\]. There are at most two of those.
+//! No degree exceeds 3, so deleting a vertex makes all its neighbours light, whatever was deleted before. Which blockers
+//! a deletion clears can therefore be tabled beforehand, and keeping track takes a few ORs.
 
 use bdvd_graph::Graph;
 

@@ -12,12 +12,12 @@ use crate::{Anchor, Members, Vertex, View};
 /// A table with the states on the path from the root, for a walk.
 pub struct Trail<'g, const W: usize> {
     table: Table<'g, W>,
-    /// The sets of each state.
+    /// For each node on that path: `alive`, `heavy`, `high` and `touched`.
     states: Vec<[Words<W>; 4]>,
 }
 
 impl<'g, const W: usize> Trail<'g, W> {
-    /// All anchors count as touched, so that a walk never trusts `Table::barren`. A mark could make that stale.
+    /// All anchors count as touched, so that a walk never trusts `Table::matchless`. A mark could make that stale.
     pub fn new(table: Table<'g, W>) -> Self {
         let root = Bits { touched: Words::FULL, ..table.root(Untracked) };
         Self { states: vec![root.sets()], table }

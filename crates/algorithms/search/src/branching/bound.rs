@@ -49,7 +49,7 @@ impl Bound {
         approximately.is_some_and(|(p, q)| k as f64 * (p / q).log2() > 65.0)
     }
 
-    /// This bound to the power `k`, over a `divisor` of at most 1. It is rounded down, and to a word.
+    /// This bound to the power `k`, over a `divisor` of at most 1. It is rounded down, and is at most `u64::MAX`.
     pub fn power_over(&self, k: usize, divisor: &Self) -> u64 {
         if self.is_past_a_word(k) || divisor.numerator.is_zero() {
             return u64::MAX;
@@ -65,7 +65,8 @@ impl Bound {
             let branches: BigUint = vector.numbers().sum();
             return branches.is_zero() || branches.is_one() && self.numerator == self.denominator;
         }
-        // Shrinking a branch only raises the factor, which settles a hub without its huge powers.
+        // A hub's branches have a huge size, and so huge powers. Smaller branches can only raise the factor, so it is
+        // enough if the vector passes with its sizes cut off.
         let bits = vector.numbers().map(BigUint::bits).max().unwrap_or(0);
         let cap = 64 + 4 * bits as usize;
         vector.largest_size() > cap && self.sum_is_at_most_one(vector, cap)
@@ -84,7 +85,7 @@ impl Bound {
 }
 
 impl BranchingVector {
-    /// As `weight`.
+    /// `a/z + b/z² + …`, exactly.
     pub(crate) fn exact_weight(&self, z: &Fraction) -> Fraction {
         self.counts.iter().fold(0.into(), |sum, (size, count)| {
             sum + Fraction::new(count.clone().into(), 1.into()) / z.pow(*size)

@@ -40,7 +40,7 @@ impl Fraction {
         scaled.to_f64().unwrap_or(f64::NAN) / 2f64.powi(SHIFT)
     }
 
-    /// A positive number of at most 1, cut off after five digits that count, so that 1/15 is 0.066666.
+    /// A positive number of at most 1, cut off after five significant digits, so that 1/15 is 0.066666.
     pub(crate) fn rounded_down(&self) -> f64 {
         let digits =
             |decimals| &self.numerator * Pow::pow(BigInt::from(10), decimals) / &self.denominator;

@@ -28,7 +28,7 @@ impl Lists<'_> {
         } else if P::NEEDS_DOMINATION {
             return self.matches_near_dominations(pattern, found);
         }
-        // A rule that asks for nothing but a high degree matches at once, and needs no cache.
+        // A rule such as Step 1 asks for nothing but a high degree. It matches at the first such vertex, with no cache.
         let tried = (P::ANCHOR == Anchor::HighDegree && P::RADIUS == 0).then(|| self.first_high());
         if let Some(anchor) = tried {
             self.matches_at(pattern, anchor, &mut found)?;
@@ -84,13 +84,14 @@ impl Lists<'_> {
         while let Some(anchor) = next {
             let has_match = self.degree_of(anchor) >= self.least_degree(P::ANCHOR)
                 && self.matches_at(pattern, anchor, &mut found)?;
-            // Another rule may match where this one does not, so only the lack of a domination counts.
+            // The set is shared, and another rule may match where this one does not. So an anchor leaves it only
+            // if it has no domination at all.
             if has_match || self.has_domination(anchor) {
                 has_kept_any = true;
             } else {
                 dominations.reject(anchor);
             }
-            // While all before it have left, the next is the first, which is quicker to find.
+            // If every anchor so far has left the set, the next one is its first, which is quicker to find.
             next =
                 if has_kept_any { dominations.set.after(anchor) } else { dominations.set.first() };
         }
@@ -151,7 +152,7 @@ impl Lists<'_> {
                 && cycle.is_none_or(|length| may_be_on_cycle(self.graph, v, length))
         });
         let candidates = Candidates::new(self.sites(), index, radius, anchors.collect());
-        // The deletions so far were logged before this rule had marked what it can see.
+        // This rule has only now set its bit in `seen_by`, so the deletions in the log lack it.
         let mut seen_by = 0;
         for deletion in &mut self.log.borrow_mut().deleted {
             seen_by |= self.sites[deletion.vertex.index()].seen_by.get();

@@ -1,4 +1,5 @@
-//! The anchors at which one rule may match: a cache of its failed tests.
+//! The anchors at which one rule may match. An anchor leaves this set when the rule fails there, and comes back when a
+//! deletion nearby may have changed that. An anchor *sees* a deletion if that changes anything within the rule's radius.
 //!
 //! **Invariant.** After `catch_up`, the set has every anchor with a match. It may have others too.
 //!
@@ -20,13 +21,13 @@ use super::reach::{Ball, Reach};
 use super::sites::Sites;
 use crate::Vertex;
 
-/// The last deletions get a checkpoint each, so that siblings share the work for their parent's.
-/// Any before those are taken together, so that many around one hub do not each pass through it.
+/// In catching up, so many of the latest deletions get a checkpoint each. A sibling node can then reuse the work for
+/// all but the last. Earlier deletions share one checkpoint, so that the neighbours of a hub are visited once.
 const MOST_SINGLE_DELETIONS: usize = 8;
 
 pub struct Candidates {
     pub set: OrderedSet,
-    /// A mark can then only end a match. The anchors around it go on the trail, and need no new test.
+    /// The rule has `MARKS_MAKE_NO_MATCH`. A mark then brings no anchor back into the set.
     pub ignores_marks: bool,
     reach: Reach,
     mode: Mode,
@@ -45,7 +46,7 @@ enum Mode {
     WatchingDeletions,
 }
 
-/// The deletions have been taken in up to here.
+/// The set is up to date for the first `depth` deletions of the path.
 #[derive(Clone, Copy)]
 struct Checkpoint {
     depth: usize,
@@ -61,8 +62,8 @@ impl Candidates {
         let mut set = OrderedSet::new(sites.graph.vertex_count());
         anchors.iter().for_each(|&v| set.insert(Vertex(v)));
         let reach = Reach::new(sites, index, radius, anchors);
-        let (ignores_marks, checkpoints, trail) = Default::default();
-        Self { set, ignores_marks, reach, mode: Mode::DegreesOnly, checkpoints, trail }
+        let mode = Mode::DegreesOnly;
+        Self { set, ignores_marks: false, reach, mode, checkpoints: Vec::new(), trail: Vec::new() }
     }
 
     /// True only if catching up would leave no candidate. `seen_by` has the rules that may see any
@@ -113,7 +114,7 @@ impl Candidates {
     /// The degree of `anchor` has fallen too low.
     #[inline]
     pub fn reject_for_degree(&mut self, anchor: Vertex) {
-        // Otherwise the deletion that lowered it has put it on the trail.
+        // In the other mode, the deletion that lowered its degree has put it on the trail already.
         if self.mode == Mode::DegreesOnly {
             self.trail.push((anchor, true));
         }

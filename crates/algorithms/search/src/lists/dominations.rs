@@ -25,11 +25,11 @@ fn losses_before_domination(graph: &Graph, d: usize, u: u32) -> i32 {
     near.iter().filter(|&&v| graph.degree(v) > d).count() as i32 - 1 - shared.unwrap_or(0) as i32
 }
 
-/// One catching up, with what it takes to undo it.
+/// One call of `catch_up`, with what it takes to undo it.
 struct Checkpoint {
     /// The number of deleted vertices.
     depth: usize,
-    /// The losses that had been counted before, and the changes that had been made.
+    /// The value of `counted`, and the length of `changes`, before that call.
     counted: usize,
     changes: usize,
 }
@@ -95,7 +95,7 @@ impl DominationAnchors {
         self.checkpoints.last().map_or(0, |checkpoint| checkpoint.depth)
     }
 
-    /// `v` is no such anchor here. Only a further loss can make it one.
+    /// `v` has no domination now. It can only get one when a vertex nearby ceases to be heavy, which puts it back.
     #[inline(always)]
     pub fn reject(&mut self, v: Vertex) {
         self.set.remove(v);

@@ -4,23 +4,23 @@ use crate::Vertex;
 
 pub struct Log {
     pub deleted: Vec<Deletion>,
-    /// The vertices that have ceased to be heavy, in order, and room for the others and one more.
+    /// The vertices that have ceased to be heavy, in order. It has a fixed length: one more than the root has heavy vertices.
     pub lost: Vec<Vertex>,
-    /// All so far, including those that were undone.
+    /// How many deletions there have been, including those that were undone.
     pub deletions: u64,
 }
 
-/// A deleted vertex, with what it takes to put it back. To the caches, a mark is a deletion that
-/// has changed no degree.
+/// A deleted vertex, with what it takes to put it back. Marking a vertex is logged as one too, with `is_mark`: each
+/// rule caches where it may match, and a mark has to refresh those caches around it just as a deletion does.
 #[derive(Clone, Copy)]
 pub struct Deletion {
     pub vertex: Vertex,
     pub is_mark: bool,
-    /// Tells this deletion from all others of the search.
+    /// A serial number. With it a cache can tell whether a deletion that it knows is still on the path.
     pub number: u64,
     /// The rules that may see this deletion or an earlier one, as in `Site::seen_by`.
     pub seen_by: u16,
-    /// Its degree, and the state's counts, just before.
+    /// Its degree just before, and the fields of `Lists` that have these names.
     pub degree: i32,
     pub heavy: usize,
     pub high: usize,

@@ -2,7 +2,8 @@
 
 use crate::Vertex;
 
-/// Three levels of bits. One above the lowest says that the word below it is not zero.
+/// Three levels of bits. Level 0 has a bit for each vertex. A bit of level 1 or 2 says that the word of that number on
+/// the level below is not zero.
 pub struct OrderedSet([Vec<u64>; 3]);
 
 impl OrderedSet {

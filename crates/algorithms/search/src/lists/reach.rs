@@ -12,9 +12,9 @@ const OUT_OF_REACH: u8 = u8::MAX;
 
 pub struct Reach {
     radius: usize,
-    /// From each vertex to the nearest possible anchor, in the whole graph. It may be too low.
+    /// From each vertex to the nearest possible anchor, in the whole graph. Deletions can only make the true one longer.
     distance: Vec<u8>,
-    /// This rule's bit in `Site::seen_by`. To share one with another rule would only cost time.
+    /// This rule's bit in `Site::seen_by`. Past 16 rules, two share a bit, which is slower but still right.
     bit: u16,
 }
 
@@ -33,8 +33,8 @@ impl Ball {
 }
 
 impl Reach {
-    /// For the rule at `index` of its list, which can never match outside `anchors`. Marks the
-    /// sites whose deletion it may see.
+    /// For the rule at `index` of its list, which can never match outside `anchors`. Sets its bit
+    /// in each site whose deletion it may see.
     pub fn new(sites: Sites, index: usize, radius: usize, anchors: Vec<u32>) -> Self {
         let (graph, bit) = (sites.graph, 1 << (index % 16));
         let radius = radius.min(graph.vertex_count());
@@ -60,8 +60,8 @@ impl Reach {
         rules & self.bit != 0
     }
 
-    /// Passes on each possible anchor that could see one of the `deleted`, before the `later`
-    /// deletions followed.
+    /// Passes on each possible anchor that sees one of the `deleted`. The vertices of the `later` deletions were
+    /// still there at that time, so the breadth-first search goes through them.
     #[inline]
     pub fn for_each_anchor_near(
         &self,

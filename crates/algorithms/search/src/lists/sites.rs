@@ -1,7 +1,7 @@
 //! What the search of a large graph keeps for each vertex, side by side.
 //!
 //! The vertices around a deletion are scattered over memory. With an array for each field, a visit
-//! would wait for four cache lines. A site is half of one.
+//! would wait for four cache lines. A `Site` has all fields in 32 bytes, with a copy of a short list of neighbours.
 
 use std::cell::Cell;
 use std::ops::Index;
@@ -19,7 +19,7 @@ pub struct Site {
     /// A bit for each rule that may see its deletion. `Reach` sets them.
     pub seen_by: Cell<u16>,
     pub is_marked: bool,
-    /// The number of its neighbours in the whole graph, or one more than fit here.
+    /// The length of `neighbors`. It is `MOST_COPIED + 1` if they do not fit, and must be looked up in the graph.
     copied: u8,
     neighbors: [u32; MOST_COPIED],
 }

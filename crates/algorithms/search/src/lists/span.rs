@@ -13,7 +13,7 @@ fn has(sorted: &[Vertex], v: Vertex) -> bool {
 }
 
 /// Writes the `vertices` that `keeps` accepts to `room`, which must fit all, and counts them. It
-/// writes the others too, and then over them, since a test would be mispredicted.
+/// writes every vertex, and moves on only past an accepted one, since an `if` would often be mispredicted.
 #[inline(always)]
 pub fn fill(
     room: &mut [Vertex],

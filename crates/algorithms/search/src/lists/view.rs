@@ -52,7 +52,7 @@ impl View for &Lists<'_> {
     fn closed(self, v: Vertex) -> Set<Self> {
         let (sites, all) = (self.sites(), self.sites().neighbors(v.0));
         Set(self.arena.set(all.len() + 1, |_, room| {
-            // The place of v is left open, as the higher neighbours go one further.
+            // The neighbours above v go one place further, which leaves a gap for v itself.
             let (mut len, mut lower) = (0, 0);
             for &u in all {
                 let is_left = sites.degree(u) >= 0;
@@ -84,10 +84,9 @@ impl View for &Lists<'_> {
 
     #[inline]
     fn dominators(self, u: Vertex) -> Set<Self> {
-        // Each is in N[w] for every heavy w of N[u], so it is enough to look at one.
+        // A dominator is in N[w] for every heavy w of N[u]. So one such w gives the candidates, and the others filter them.
         let heavy = if self.is_heavy(u) { Some(u) } else { self.near(u, self.d + 1).next() };
         let Some(w) = heavy else { return Set(self.arena.empty()) };
-        // A long list of neighbours is searched for heavy ones once, and not for each candidate.
         let others = self.near(u, self.d + 1).filter(|&other| other != w);
         let candidates = self.closed(w).0.those(|v| v != u);
         Set(others

@@ -18,12 +18,12 @@ pub type Parent<'a> = Option<(usize, &'a [u32])>;
 pub struct Fired {
     pub case: CaseId,
     anchor: Vertex,
-    /// Then the vertices that it has added to `turns` are all its branches.
+    /// Whether it only branches in turn. Its branches are then the vertices that it has pushed onto the state's `turns`.
     pub is_all_in_turn: bool,
 }
 
 impl<P: Position> MarkedState<P> {
-    /// Gives `None` if no rule applies. It adds to `marks` and `reductions` on the way.
+    /// Fires rules that only mark, until one that branches matches. Gives `None` if no rule applies.
     #[inline(always)]
     pub fn fire<L: Rules>(&mut self, parent: Parent) -> Option<Fired> {
         P::out_of_line(
@@ -48,13 +48,14 @@ impl<P: Position> MarkedState<P> {
 struct Firing<'a, P: Position> {
     state: &'a mut MarkedState<P>,
     parent: Parent<'a>,
-    /// For each rule for which marks make no match, once it has been asked: the anchors that are yet to fail.
+    /// For each rule with `MARKS_MAKE_NO_MATCH` that has been asked at this node: the anchors at which it has not failed.
     untried: [Option<P::Anchors>; MOST_RULES],
 }
 
 impl<P: Position> Firing<'_, P> {
-    /// If marks make no match, an anchor that has failed stays so until something near it is deleted. So each is
-    /// asked once, and if the parent had no match, only those near the last branch are.
+    /// With `MARKS_MAKE_NO_MATCH`, a rule that has failed at an anchor fails there until a vertex nearby is deleted. So
+    /// a node asks each anchor once. If a later rule branched at the parent, this one had failed everywhere, and
+    /// only the anchors near that branch are asked.
     #[inline(always)]
     fn next_match<R: Rule>(&mut self, index: usize) -> Option<(Vertex, R)> {
         let position = &self.state.position;

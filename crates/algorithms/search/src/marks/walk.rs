@@ -32,7 +32,7 @@ struct MarkedWalk<L, P> {
 /// What it takes to go back from a branch.
 struct Ancestor {
     reductions: Reductions,
-    /// The number of marks before the branch's own, and after them.
+    /// The number of marks before those that the branch itself makes, and after them.
     marks: [usize; 2],
     deleted: usize,
 }

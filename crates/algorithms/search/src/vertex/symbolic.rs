@@ -1,7 +1,7 @@
 //! Vertices whose real numbers are unknown, which `prove` hands to a rule.
 //!
-//! A comparison is given nothing but the two vertices, so what is known of their order is kept for
-//! each thread. So is whatever a rule has asked that has no answer, until the prover takes it.
+//! `u < v` gets nothing but the two vertices, so what is known of their order has to be in a thread-local variable.
+//! If a rule compares two whose order is unknown, the pair is noted there. The prover then tries both orders.
 
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;

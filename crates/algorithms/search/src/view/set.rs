@@ -15,7 +15,7 @@ pub trait Members: Copy + Iterator<Item = Vertex> {
         self.minus(self.single(v))
     }
     fn emptied(self) -> Self;
-    /// The set of `v` alone, stored where this one is.
+    /// The set of `v` alone. `self` only says in which graph's memory to make it.
     #[inline(always)]
     fn single(self, v: Vertex) -> Self {
         self.emptied().with_vertex(v)
@@ -30,7 +30,8 @@ pub trait Members: Copy + Iterator<Item = Vertex> {
 #[derive(Clone, Copy)]
 pub struct Set<G: View>(pub(crate) G::Members);
 
-/// For a view in another crate. It is no method, so that `bdvd` can leave it out of its API.
+/// Makes a set for a view that another crate implements. It is a function and not a method, so that `bdvd` can
+/// leave it out of its API.
 #[inline(always)]
 pub fn set_of<G: View>(members: G::Members) -> Set<G> {
     Set(members)
