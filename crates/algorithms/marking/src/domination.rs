@@ -33,7 +33,7 @@ impl Rule for Dominated {
         Continue(())
     }
 
-    /// Of two that lie in the same sets, the higher is marked.
+    /// If x and y lie in the same sets, each dominates the other, and only the higher is marked.
     #[inline(always)]
     fn branches<G: View>(&self, graph: G, out: &mut impl Branches<G>) {
         let Self { x, y } = *self;

@@ -1,12 +1,21 @@
 //! The solver `marking`, whose factor is d + ½ in the limit. `docs/marking.md` has its rules.
 //!
-//! Rule 3 branches in turn on the free vertices of one set N\[v\]. It has a type for each way to choose v.
+//! A vertex is *heavy* if its degree is above d. After Rule 1, a solution has to hit the *set* N\[v\]
+//! of each heavy v. A *marked* vertex may not be deleted, and the others are *free*.
+//!
+//! Rule 3 branches *in turn* on the free vertices of one set: each branch deletes one of them, and
+//! marks those before it. There is a type for each way to choose v, which is a row of that page's
+//! table. A row's *potential* φ bounds the tree below its node to a constant times φ·Z^k leaves, for
+//! the factor Z.
+
+pub(crate) mod shared;
 
 use std::ops::ControlFlow::{self, Continue};
 
 use bdvd_paper::steps::HighDegree;
 use bdvd_search::branching::{BranchingVector, Fraction};
 use bdvd_search::{Branches, Rule, Vertex, View};
+use shared::Variant;
 
 pub use crate::domination::Dominated;
 use crate::root;
@@ -20,80 +29,36 @@ pub fn claim(d: usize) -> Option<f64> {
     (d >= 2).then(|| root::rounded_up(d, cubic))
 }
 
-/// The potential of a node in which a heavy vertex has a marked neighbour.
-fn a(d: usize, z: &Fraction) -> Fraction {
-    (z.pow(2) - 1) / (z.pow(2) + d - 1)
-}
-
-/// The branches on N\[v\] for a free v with more than d free vertices there. v is not dominated, so it has a
-/// heavy neighbour y whose set misses some of those. They go last, when N\[y\] has become small.
-fn with_the_missed_last<G: View>(graph: G, v: Vertex, out: &mut impl Branches<G>) {
-    let free = graph.free(graph.closed(v));
-    let misses_some = |&y: &Vertex| !(free - graph.closed(y)).is_empty();
-    out.in_turn([v]);
-    if let Some(y) = graph.heavy_neighbors(v).into_iter().find(misses_some) {
-        out.in_turn(free & graph.closed(y));
-    }
-    out.in_turn(free);
-}
-
-/// A set with the fewest free vertices, if that number s is at most d.
+/// Selects this solver's potentials and order in the rows that it shares with `marking-pairs`.
+#[doc(hidden)]
 #[derive(Debug, Clone, Copy)]
-pub struct SmallSet {
-    v: Vertex,
-    s: usize,
-}
+pub struct Marking;
 
-impl Rule for SmallSet {
-    const STEP: u32 = 3;
-    const NAME: &str = "small-set";
-    const RADIUS: usize = 0;
-    const LOWEST_CASE_FIRST: bool = true;
-
-    #[inline(always)]
-    fn find<B>(
-        graph: impl View,
-        v: Vertex,
-        mut found: impl FnMut(Self) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        let s = graph.free(graph.closed(v)).len();
-        if s <= graph.d() { found(Self { v, s }) } else { Continue(()) }
+impl Variant for Marking {
+    /// Here a is the potential of a node in which a heavy vertex has a marked neighbour.
+    fn a(d: usize, z: &Fraction) -> Fraction {
+        (z.pow(2) - 1) / (z.pow(2) + d - 1)
     }
 
-    #[inline(always)]
-    fn branches<G: View>(&self, graph: G, out: &mut impl Branches<G>) {
-        out.in_turn([self.v]);
-        out.in_turn(graph.neighbors(self.v));
-    }
-
-    /// q(s) = (1 + (s − 1)·a) / Z.
-    fn potential(d: usize, s: usize, z: &Fraction) -> Fraction {
-        (a(d, z) * (Fraction::from(s) - 1) + 1) / z
-    }
-
-    fn recurrence(_: usize, s: usize) -> BranchingVector {
-        BranchingVector::new([s])
-    }
-
-    fn vertices(&self) -> Vec<Vertex> {
-        vec![self.v]
-    }
-
-    #[inline]
-    fn case(&self) -> usize {
-        self.s
-    }
-
-    fn cases(d: usize) -> Vec<usize> {
-        (0..=d).collect()
-    }
-
-    fn case_name(s: usize) -> String {
-        format!("s={s}")
+    /// The order is v, those in N\[y\], and the rest. Here y is a heavy neighbour whose set misses a
+    /// free vertex of N\[v\], which exists since v is not dominated. A child that deletes one of the
+    /// rest still has the set N\[y\], with at least v and y marked, so it has a small set.
+    fn branch_on_large_set<G: View>(graph: G, v: Vertex, out: &mut impl Branches<G>) {
+        let free = graph.free(graph.closed(v));
+        let misses_some = |&y: &Vertex| !(free - graph.closed(y)).is_empty();
+        out.in_turn([v]);
+        if let Some(y) = graph.heavy_neighbors(v).into_iter().find(misses_some) {
+            out.in_turn(free & graph.closed(y));
+        }
+        out.in_turn(free);
     }
 }
 
-/// A heavy vertex with a marked neighbour. No set is small, so that is its set's only mark.
+/// A set with the fewest free vertices, if that number s is at most d. Its potential is q(s).
+pub type SmallSet = shared::SmallSet<Marking>;
+
+/// A heavy vertex with a marked neighbour. That is the only mark in its set, since a set with two would
+/// be a `SmallSet`. Its potential is a.
 #[derive(Debug, Clone, Copy)]
 pub struct MarkedNeighbor(Vertex);
 
@@ -112,11 +77,11 @@ impl Rule for MarkedNeighbor {
     }
 
     fn branches<G: View>(&self, graph: G, out: &mut impl Branches<G>) {
-        with_the_missed_last(graph, self.0, out);
+        Marking::branch_on_large_set(graph, self.0, out);
     }
 
     fn potential(d: usize, _: usize, z: &Fraction) -> Fraction {
-        a(d, z)
+        Marking::a(d, z)
     }
 
     fn recurrence(d: usize, _: usize) -> BranchingVector {
@@ -159,31 +124,4 @@ impl Rule for MarkedCentre {
 }
 
 /// Any heavy vertex. Its set has no mark, and its potential is 1.
-#[derive(Debug, Clone, Copy)]
-pub struct NoMark(Vertex);
-
-impl Rule for NoMark {
-    const STEP: u32 = 3;
-    const NAME: &str = "no-mark";
-    const RADIUS: usize = 0;
-
-    fn find<B>(
-        _: impl View,
-        v: Vertex,
-        mut found: impl FnMut(Self) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        found(Self(v))
-    }
-
-    fn branches<G: View>(&self, graph: G, out: &mut impl Branches<G>) {
-        with_the_missed_last(graph, self.0, out);
-    }
-
-    fn recurrence(d: usize, _: usize) -> BranchingVector {
-        BranchingVector::new([d + 2])
-    }
-
-    fn vertices(&self) -> Vec<Vertex> {
-        vec![self.0]
-    }
-}
+pub type NoMark = shared::NoMark<Marking>;
