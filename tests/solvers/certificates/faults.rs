@@ -18,8 +18,8 @@ const FAULTS: [[&str; 4]; 3] = [
     [
         "domination",
         "domination.rs",
-        "followers.len() as i32 > instance.capacity(v)",
-        "followers.len() as i32 >= instance.capacity(v)",
+        "dominated.len() as i32 > instance.capacity(v)",
+        "dominated.len() as i32 >= instance.capacity(v)",
     ],
 ];
 

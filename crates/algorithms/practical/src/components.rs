@@ -2,8 +2,8 @@
 
 use super::subproblem::{StampedSet, Subproblem};
 
-/// The parts that hold a heavy vertex, smallest first, each in ascending order. Unless `is_on`,
-/// they are returned as one.
+/// The components that have a heavy vertex, smallest first, each in ascending order. If the technique
+/// is off, their union is returned as one part.
 pub fn split(instance: &Subproblem, seen: &mut StampedSet, is_on: bool) -> Vec<Vec<u32>> {
     seen.clear();
     let mut parts = Vec::new();

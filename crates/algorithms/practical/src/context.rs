@@ -7,7 +7,7 @@ use bdvd_search::Task;
 use super::proof::Proof;
 use super::techniques::{Technique, Techniques};
 
-/// The work between two looks at the clock.
+/// The clock is read once in this much work.
 const POLL_INTERVAL: u64 = 200_000;
 
 /// A limit or an interrupt came first.
@@ -19,8 +19,9 @@ pub struct Context<'a> {
     techniques: Techniques,
     counts: [u64; Technique::ALL.len()],
     pub nodes: u64,
+    /// The nodes that have a child. The rest are leaves.
     pub parents: u64,
-    /// The nodes on the path to this one, across all pieces.
+    /// The depth of the current node. It runs on through a piece that is solved inside another.
     pub depth: usize,
     /// How often a star of each size was branched on.
     pub stars: BTreeMap<usize, u64>,
@@ -36,24 +37,23 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(task: &'a Task<'a>, techniques: Techniques) -> Self {
-        let (counts, nodes, parents, depth, stars, work, kernel_size) = Default::default();
-        let next_poll = POLL_INTERVAL;
         Self {
             task,
             techniques,
-            counts,
-            nodes,
-            parents,
-            depth,
-            stars,
-            work,
-            kernel_size,
+            counts: [0; _],
+            nodes: 0,
+            parents: 0,
+            depth: 0,
+            stars: BTreeMap::new(),
+            work: 0,
+            kernel_size: None,
             proof: None,
-            next_poll,
+            next_poll: POLL_INTERVAL,
         }
     }
 
-    /// For another thread. Its work differs by `index`, and with that its random choices.
+    /// A context for another thread. Local search seeds itself with `work`, so adding `index` to that
+    /// gives each thread random choices of its own.
     pub fn helper(&self, index: usize) -> Self {
         Self { work: self.work + index as u64, ..Self::new(self.task, self.techniques) }
     }
@@ -62,7 +62,7 @@ impl<'a> Context<'a> {
         self.techniques.has(technique)
     }
 
-    /// Has `write` add to the proof, if there is one.
+    /// Calls `write` only in a run with a certificate.
     #[inline]
     pub fn justify(&mut self, write: impl FnOnce(&mut Proof)) {
         self.proof.as_mut().map(write);
@@ -80,13 +80,13 @@ impl<'a> Context<'a> {
             .collect()
     }
 
+    /// Counts `work`, and fails if the run has to stop or its proof cannot be written.
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Stopped> {
         self.work += work as u64;
         if self.work >= self.next_poll {
-            if self.task.must_stop()
-                || self.proof.as_ref().is_some_and(|own| own.lines.has_failed())
-            {
+            let cannot_write = self.proof.as_ref().is_some_and(|proof| proof.lines.has_failed());
+            if self.task.must_stop() || cannot_write {
                 return Err(Stopped);
             }
             self.next_poll = self.work + POLL_INTERVAL;

@@ -1,8 +1,13 @@
-//! Inequalities that strengthen the relaxation. All are derived in integers, so all are valid.
+//! Cutting planes: inequalities that every solution obeys, and that the relaxation's optimum may break.
+//! They are derived in integers, so no rounding error can make one invalid. y(v) is 1 if v stays.
 //!
-//! - *Lifting* starts from a star and adds nearby vertices, each with the largest coefficient
-//!   that an exact search allows. That finds cliques, bicliques and much in between.
-//! - *Rounding* adds up tight rows with the multipliers of the basis, and rounds down.
+//! - *Sequential lifting* starts from a star's inequality a·y ≤ b, and adds nearby vertices one by one.
+//!   The coefficient of v is b, less the most that a·y can be while v stays. For d = 1, the star
+//!   y₁ + y₂ + y₃ ≤ 2 in a clique becomes Σ y ≤ 2 over the whole clique.
+//! - A *Chvátal–Gomory cut* adds up rows with fractional multipliers, and rounds the sum down.
+
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 
@@ -14,15 +19,17 @@ use super::subproblem::{Fate, Subproblem};
 
 /// A lifted inequality has at most this many vertices.
 const MOST_LIFTED: usize = 32;
-/// A search for one coefficient gives up, with 0, after this many steps.
+/// The search for one coefficient gives up after this many steps, and the vertex is left out.
 const STEPS_PER_COEFFICIENT: usize = 2000;
 const LARGEST_DENOMINATOR: i64 = 24;
 
-/// An inequality over a few vertices, with the graph on them as bitsets.
+/// An inequality that is being lifted. A vertex is known by its place among the terms, and a set of
+/// them is a bitmask.
 struct Lifting<'a> {
     instance: &'a Subproblem,
     row: Row,
-    around: [u32; MOST_LIFTED + 1],
+    neighbors: [u32; MOST_LIFTED + 1],
+    /// Each vertex's capacity, less its neighbours that `search` has chosen.
     room: [i32; MOST_LIFTED + 1],
     steps: usize,
 }
@@ -30,27 +37,28 @@ struct Lifting<'a> {
 impl<'a> Lifting<'a> {
     fn new(instance: &'a Subproblem, terms: &[(u32, i32)], limit: i32) -> Self {
         let row = Row { terms: Vec::new(), limit, lemma: None };
-        let mut lifting = Self { instance, row, around: [0; _], room: [0; _], steps: 0 };
+        let mut lifting = Self { instance, row, neighbors: [0; _], room: [0; _], steps: 0 };
         terms.iter().for_each(|&(v, coefficient)| _ = lifting.place(v, coefficient));
         lifting
     }
 
-    /// Adds `v` to the graph, and returns its place.
+    /// Adds a term for `v`, and returns its place.
     fn place(&mut self, v: u32, coefficient: i32) -> usize {
         let new = self.row.terms.len();
-        self.around[new] = 0;
+        self.neighbors[new] = 0;
         for (old, &(u, _)) in self.row.terms.iter().enumerate() {
             let is_edge = u32::from(self.instance.adjacent(v, u));
-            self.around[new] |= is_edge << old;
-            self.around[old] = self.around[old] & !(1 << new) | is_edge << new;
+            self.neighbors[new] |= is_edge << old;
+            self.neighbors[old] = self.neighbors[old] & !(1 << new) | is_edge << new;
         }
         self.room[new] = self.instance.capacity(v);
         self.row.terms.push((v, coefficient));
         new
     }
 
-    /// Raises `best` to the most that the left side reaches with `chosen` and `v` staying. `done`
-    /// hears each set of vertices once all its extensions are searched.
+    /// Branch and bound for the largest left side, which it stores in `best`. The vertices `chosen`
+    /// stay and add up to `sum`, `v` joins them, and any of `open` may follow. `done` is called with
+    /// each chosen set once all its extensions have been searched.
     fn search(
         &mut self,
         chosen: u32,
@@ -62,11 +70,11 @@ impl<'a> Lifting<'a> {
     ) {
         let (chosen, sum) = (chosen | 1 << v, sum + self.row.terms[v].1);
         *best = sum.max(*best);
-        let touched = self.around[v] & (chosen | open);
+        let touched = self.neighbors[v] & (chosen | open);
         members(touched).for_each(|u| self.room[u] -= 1);
         for u in members(touched | 1 << v) {
             if chosen >> u & 1 == 1 && self.room[u] <= 0 {
-                open &= !self.around[u];
+                open &= !self.neighbors[u];
             } else if self.room[u] < 0 {
                 open &= !(1 << u);
             }
@@ -87,7 +95,7 @@ impl<'a> Lifting<'a> {
         done(chosen);
     }
 
-    /// Adds `v` if it earns a positive coefficient. Returns the work done.
+    /// Adds `v` with the largest valid coefficient, unless that is 0. Returns the work done.
     fn lift(&mut self, v: u32) -> usize {
         let (new, mut best) = (self.place(v, 0), 0);
         self.steps = 0;
@@ -100,7 +108,8 @@ impl<'a> Lifting<'a> {
     }
 }
 
-/// Lifts `seed`, by the vertices with the largest y first. Adds its cost to `work`.
+/// Lifts the star `seed` by vertices that have two or more neighbours in it. Those with a large y and
+/// many such neighbours go first, since they add most to the violation. Adds its cost to `work`.
 pub fn lifted(instance: &Subproblem, seed: &Row, y: &[f64], work: &mut usize) -> Option<Row> {
     if seed.terms.len() > MOST_LIFTED / 2 {
         return None;
@@ -137,11 +146,14 @@ pub fn lifted(instance: &Subproblem, seed: &Row, y: &[f64], work: &mut usize) ->
     Some(Row { lemma, ..row })
 }
 
-/// Supposes that `row` is broken, and repeats its searches from the last back. Each shows that its vertex
-/// cannot stay then. That leaves the first `seeded` terms, which are those of `star`.
+/// Proves the lifted `row` by contradiction. Its first `seeded` terms are those of `star`.
+///
+/// Suppose that a solution breaks the row. Repeating the search for the last lifted vertex shows that
+/// this vertex is deleted, with one clause for each set that the search tries. So it goes on, back to
+/// the first lifted vertex. Then the solution breaks `star`.
 fn justify_lifted(proof: &mut Proof, root: &Subproblem, row: &Row, star: Id, seeded: usize) -> Id {
     let deleted = Vec::from_iter(row.terms.iter().map(|&(v, _)| proof.literal(v, Fate::Deleted)));
-    // Only a sum above the row's limit is of interest, and there is none.
+    // With `best` at the row's limit from the start, a search prunes whatever cannot break the row.
     let (mut lifting, mut best) = (Lifting::new(root, &row.terms, row.limit + 1), row.limit);
     let inequality = row.in_proof(proof);
     proof.lines.by_contradiction(inequality, |lines, broken| {
@@ -155,58 +167,61 @@ fn justify_lifted(proof: &mut Proof, root: &Subproblem, row: &Row, star: Id, see
     })
 }
 
-/// The Chvátal–Gomory cut for the fractional `v`, if its multipliers are simple fractions.
+/// The Chvátal–Gomory cut from the row of the simplex tableau in which the fractional `v` is basic.
+/// There is none unless that row's multipliers have a small common denominator, and the cut has at most
+/// `longest` terms. Adds its cost to `work`.
 pub fn rounded(simplex: &Simplex, v: u32, longest: usize, work: &mut usize) -> Option<Row> {
     let multipliers: Vec<_> = simplex.multipliers(v).collect();
     *work += simplex.rows().len() + 30 * multipliers.len();
     let is_whole = |x: f64| (x - x.round()).abs() < 1e-6;
     let denominator = (2..=LARGEST_DENOMINATOR)
         .find(|&q| multipliers.iter().all(|(_, x)| is_whole(x * q as f64)))?;
-    let y = simplex.y();
-    let cut = |factor: i64| {
-        let (mut sum, mut limit) = (BTreeMap::<u32, i64>::new(), 0);
-        let (mut rows, mut dropped) = (Sum::default(), Vec::new());
-        for (row, x) in &multipliers {
-            let times = ((x * denominator as f64).round() as i64 % denominator * factor)
-                .rem_euclid(denominator);
+    *work += 60 * multipliers.iter().map(|(row, _)| row.terms.len()).sum::<usize>();
+    let (y, numerator) = (simplex.y(), |x: f64| (x * denominator as f64).round() as i64);
+    // Any whole multiple of the multipliers gives a cut. It is violated by the fractional part of that
+    // multiple of y(v), so take the one for which that is largest.
+    let remainder = |factor: &i64| (factor * numerator(y[v as usize])).rem_euclid(denominator);
+    let factor = (1..denominator).max_by_key(remainder)?;
+
+    // The sum of the rows, times `denominator`. Only the fractional part of a multiplier is used.
+    let (mut sum, mut limit) = (BTreeMap::<u32, i64>::new(), 0);
+    let (mut rows, mut rounded_down) = (Sum::default(), Vec::new());
+    for &(row, x) in &multipliers {
+        let times = (numerator(x) % denominator * factor).rem_euclid(denominator);
+        if times > 0 {
             limit += times * i64::from(row.limit);
-            rows.0.extend(row.lemma.clone().filter(|_| times > 0).map(|lemma| (lemma, times)));
-            for &(u, a) in row.terms.iter().filter(|_| times > 0) {
+            rows.0.extend(row.lemma.clone().map(|lemma| (lemma, times)));
+            for &(u, a) in &row.terms {
                 *sum.entry(u).or_default() += times * i64::from(a);
             }
         }
-        let mut terms = Vec::new();
-        for (u, a) in sum {
-            // Adding y ≤ 1 rounds a coefficient up instead, which loses less where y is large.
-            let added = if y[u as usize] > 0.5 { (-a).rem_euclid(denominator) } else { 0 };
-            limit += added;
-            if !rows.0.is_empty() && (a + added) % denominator != 0 {
-                dropped.push((u, a % denominator));
-            }
-            terms.push((u, i16::try_from((a + added) / denominator).ok()?.into()));
+    }
+    let (mut terms, has_proof) = (Vec::new(), !rows.0.is_empty());
+    for (u, a) in sum {
+        // Adding a multiple of y ≤ 1 rounds a coefficient up instead, which loses less where y is
+        // large.
+        let added = if y[u as usize] > 0.5 { (-a).rem_euclid(denominator) } else { 0 };
+        limit += added;
+        if has_proof && (a + added) % denominator != 0 {
+            rounded_down.push((u, a % denominator));
         }
-        terms.retain(|&(_, a)| a != 0);
-        let lemma = (!rows.0.is_empty()).then(|| rounding(rows, dropped, denominator));
-        (terms.len() <= longest).then_some(Row {
-            terms,
-            limit: (limit / denominator).try_into().ok()?,
-            lemma,
-        })
-    };
-    // The multiple that leaves the largest remainder on the right is the most violated.
-    let remainder = (y[v as usize] * denominator as f64).round() as i64;
-    *work += 60 * multipliers.iter().map(|(row, _)| row.terms.len()).sum::<usize>();
-    cut((1..denominator).max_by_key(|factor| (factor * remainder).rem_euclid(denominator))?)
+        terms.push((u, i16::try_from((a + added) / denominator).ok()?.into()));
+    }
+    terms.retain(|&(_, a)| a != 0);
+    let limit = (limit / denominator).try_into().ok()?;
+    let lemma = has_proof.then(|| justify_rounded(rows, rounded_down, denominator));
+    (terms.len() <= longest).then_some(Row { terms, limit, lemma })
 }
 
-/// A proof's division rounds each coefficient up. So what is to be rounded down is `dropped` first.
-fn rounding(rows: Sum, dropped: Vec<(u32, i64)>, denominator: i64) -> Lemma {
+/// Proves such a cut: the sum of `rows`, divided by `denominator`. VeriPB's division rounds each
+/// coefficient up. So where one is to be rounded down, its remainder is `dropped` from the sum first.
+fn justify_rounded(rows: Sum, dropped: Vec<(u32, i64)>, denominator: i64) -> Lemma {
     Lemma::new(move |proof, root| {
         let rows = rows.steps(proof, root);
         let drop =
             |&(v, times): &(u32, i64)| format!(" {} {times} * +", proof.literal(v, Fate::Kept));
         let dropped = String::from_iter(dropped.iter().map(drop));
-        // The first row has nothing before it to be added to.
+        // `steps` puts a `+` after every row, but the first has nothing before it to be added to.
         proof.lines.pol(format_args!("{}{dropped} {denominator} d", rows.replacen(" +", "", 1)))
     })
 }

@@ -7,8 +7,10 @@
 use super::proof::Proof;
 use super::subproblem::{Fate, StampedSet, Subproblem};
 
-/// `near` holds N\[v\]. The swap must burden no heavy vertex that v did not burden, and u must
-/// have room for v's kept neighbours and for any of its own that v lacks.
+/// Whether keeping `u` in the place of `v` takes no vertex past its capacity. `near` holds N\[v\].
+///
+/// Each heavy neighbour of u must be in N\[v\], so that it loses v as it gains u. If u is heavy, its
+/// capacity must cover that of v, and all its own free neighbours outside N\[v\] as well.
 #[inline]
 fn dominates(instance: &Subproblem, v: u32, near: &StampedSet, u: u32) -> bool {
     let mut room =
@@ -30,30 +32,32 @@ pub fn dominated_by(instance: &Subproblem, v: u32, near: &mut StampedSet) -> Vec
     instance.free_neighbors(v).filter(|&u| dominates(instance, v, near, u)).collect()
 }
 
+/// Whether `v` cannot stay together with all that it dominates. It leaves `instance` as it was.
 pub fn can_delete(instance: &mut Subproblem, v: u32, near: &mut StampedSet) -> bool {
     if !instance.is_heavy(v) {
         return false;
     }
-    let followers = dominated_by(instance, v, near);
-    if followers.len() as i32 > instance.capacity(v) {
+    let dominated = dominated_by(instance, v, near);
+    if dominated.len() as i32 > instance.capacity(v) {
         return true;
-    } else if followers.is_empty() {
+    } else if dominated.is_empty() {
         return false;
     }
     let start = instance.trail.len();
-    followers.iter().for_each(|&u| instance.keep(u));
+    dominated.iter().for_each(|&u| instance.keep(u));
     let is_overfull = |&w: &u32| instance.fate(w) == Fate::Kept && instance.capacity(w) < 0;
     let is_impossible = !instance.has_room_for(v) || instance.neighbors(v).iter().any(is_overfull);
     instance.undo_to(start);
     is_impossible
 }
 
-/// Shows that `v` is deleted, or all that it dominates are kept. More than it has room for are not needed.
+/// Adds "`v` is deleted or u is kept" to the proof, for each u that `v` dominates. It stops after
+/// capacity + 1 of them, since those already force the deletion of `v`.
 pub fn justify(proof: &mut Proof, instance: &Subproblem, v: u32, near: &mut StampedSet) {
-    for u in
-        dominated_by(instance, v, near).into_iter().take((instance.capacity(v) + 1).max(0) as usize)
-    {
-        // A common neighbour loses one deletion and gains one. The room of `u` comes from that of `v`.
+    let needed = (instance.capacity(v) + 1).max(0) as usize;
+    for u in dominated_by(instance, v, near).into_iter().take(needed) {
+        // After the swap, the degree constraint of a common neighbour follows from itself, since that
+        // vertex loses v and gains u. The constraint of u follows from that of v.
         let others = instance.neighbors(u).iter().filter(|&&w| w != v).map(|&w| (w, w));
         let heavy = others.chain([(u, v)]).filter(|&(w, _)| instance.is_heavy(w));
         let rows = Vec::from_iter(heavy.map(|(w, reason)| (proof.row(w), proof.row(reason))));

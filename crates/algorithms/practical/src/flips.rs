@@ -1,7 +1,9 @@
-//! Annealing for large pieces, by passes over all vertices in order, which spares the cache.
+//! Simulated annealing for large pieces. It passes over the vertices in order, since picking them at
+//! random would miss the processor's cache.
 //!
-//! A move lets one vertex stay or go. Vertices may be over their capacity, at a cost of one for
-//! each neighbour too many. One deletion mends each such unit, so the cost bounds a real solution.
+//! A move flips one vertex between staying and deleted. The cost of a state is its deletions, plus one
+//! for each neighbour that a staying vertex has beyond its capacity. One more deletion repairs each of
+//! those, so some real solution is no larger than the cost.
 
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
@@ -9,13 +11,16 @@ use rand_chacha::ChaCha8Rng;
 use super::context::Context;
 use super::subproblem::Subproblem;
 
-/// The chance of a move that costs one, at the start and at the end. Between these it freezes.
+/// The chance to take a move that raises the cost by one, at the start and at the end. It falls
+/// geometrically in between.
 const CHANCES: (f64, f64) = (0.04, 0.0002);
-/// If every free move were taken, a pass would drag each fault along with it.
+/// The chance to take a move that leaves the cost as it is. If it were 1, a pass would push each
+/// overfull vertex ahead of itself, and never leave it where it can be repaired.
 const CHANCE_IF_FREE: f64 = 0.8;
-/// Passes at the end, in which no move may cost anything.
+/// Passes at the end, in which no move may raise the cost.
 const COLD_PASSES: usize = 4;
-/// Added to the room of a vertex that is gone, so that it never looks full.
+/// A vertex's *room* is its capacity, less its free neighbours that stay. This is added to the room of
+/// a deleted vertex, so that it never looks full, and one array holds the whole state.
 const GONE: i32 = 1 << 29;
 
 /// Which vertices stay in the end. A few may be over their capacity.
@@ -42,7 +47,7 @@ pub fn anneal(
 }
 
 fn pass(instance: &Subproblem, room: &mut [i32], chance: f64, random: &mut ChaCha8Rng) {
-    // By the cost of the move, from below 0 to above 2.
+    // The chance of a move that changes the cost by less than 0, by 0, 1 or 2, and by more.
     let thresholds = [1.0, CHANCE_IF_FREE, chance, chance * chance, 0.0]
         .map(|chance| (chance * f64::from(u32::MAX)) as u32);
     for v in instance.free_vertices() {

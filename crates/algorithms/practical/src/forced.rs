@@ -3,10 +3,12 @@
 use super::context::Context;
 use super::subproblem::{Fate, Subproblem};
 
-/// Deletes `v` if it has too many kept neighbours, or if keeping it would reach the `cutoff`.
-/// If `v` is kept and full, deletes its free neighbours.
+/// Deletes a free `v` if it has more than d kept neighbours, or if keeping it takes so many deletions
+/// around it that they reach the `cutoff`. If `v` is kept and has no capacity left, deletes its free
+/// neighbours.
 ///
-/// A proof needs a line only for the cutoff. The other two are unit propagation on the row of `v`.
+/// Only the second case writes to a proof. The checker finds the others by unit propagation on the
+/// degree constraint of `v`.
 #[inline]
 pub fn apply(context: &mut Context, instance: &mut Subproblem, v: u32, cutoff: usize) {
     let Some(budget) = cutoff.checked_sub(instance.deleted + 1) else { return };

@@ -1,14 +1,17 @@
 //! Xiao's generalisation of Nemhauser and Trotter's theorem (arXiv:1601.00164), with capacities.
 //!
-//! Take a set of *centres*, and call a free vertex a *leaf* if deleting the centres settles it and
-//! all its neighbours. Let each centre have capacity + 1 leaves to itself. Every solution then
-//! deletes a vertex of each of these stars, and loses nothing by deleting the centres instead.
+//! Take a set of *centres*. Call another free vertex a *leaf* if, once the centres are deleted, neither
+//! it nor any of its neighbours is heavy. Suppose that a matching gives each centre capacity + 1
+//! adjacent leaves of its own. Every solution then deletes a vertex of each of these disjoint stars,
+//! and loses nothing by deleting the centres instead.
+//!
+//! Each round drops the centres for which the matching has too few leaves, until there is none.
 
 use super::context::{Context, Stopped};
 use super::subproblem::{Fate, StampedSet, Subproblem};
 
 const NOBODY: u32 = u32::MAX;
-/// Each round takes a pass and a matching, and hardly any graph needs more.
+/// After so many rounds it gives up. Each takes a pass and a matching, and few graphs need more.
 const MOST_ROUNDS: usize = 30;
 
 /// Free vertices that some minimum solution deletes together.
@@ -19,13 +22,13 @@ pub fn centres(context: &mut Context, instance: &Subproblem) -> Result<Vec<u32>,
         let mut matching = Matching::new(instance, &centres);
         for &centre in &centres {
             for _ in 0..=instance.capacity(centre) {
-                if matching.is_starved[centre as usize] || !matching.add_leaf(context, centre)? {
+                if matching.is_deficient[centre as usize] || !matching.add_leaf(context, centre)? {
                     break;
                 }
             }
         }
         let before = centres.len();
-        centres.retain(|&centre| !matching.is_starved[centre as usize]);
+        centres.retain(|&centre| !matching.is_deficient[centre as usize]);
         if centres.len() == before || centres.is_empty() {
             return Ok(centres);
         }
@@ -50,11 +53,12 @@ fn packed_vertices(instance: &Subproblem) -> Vec<u32> {
 struct Matching<'a> {
     instance: &'a Subproblem,
     is_leaf: Vec<bool>,
-    /// The centre that has each leaf.
+    /// The centre that each leaf is matched to.
     owner: Vec<u32>,
-    /// Whether a centre is in a group that has too few leaves between them.
-    is_starved: Vec<bool>,
-    /// For a centre that a search has reached: the centre before it, and the leaf that it wants.
+    /// Whether a centre is in a set that has too few leaves for all its members, as in Hall's theorem.
+    is_deficient: Vec<bool>,
+    /// For a centre on an augmenting path: the centre before it, and the leaf that this one would take
+    /// from it.
     wanted_by: Vec<(u32, u32)>,
     reached: StampedSet,
 }
@@ -68,26 +72,27 @@ impl<'a> Matching<'a> {
             is_centre[centre as usize] = true;
             instance.neighbors(centre).iter().for_each(|&u| excess[u as usize] -= 1);
         }
-        let is_settled = |&v: &u32| {
+        let is_light_or_gone = |&v: &u32| {
             is_centre[v as usize] || excess[v as usize] <= 0 || instance.fate(v) == Fate::Deleted
         };
         let is_leaf = |v: u32| {
             instance.is_free(v)
                 && !is_centre[v as usize]
-                && is_settled(&v)
-                && instance.neighbors(v).iter().all(is_settled)
+                && is_light_or_gone(&v)
+                && instance.neighbors(v).iter().all(is_light_or_gone)
         };
         Self {
             instance,
             is_leaf: instance.vertices().map(is_leaf).collect(),
             owner: vec![NOBODY; n],
-            is_starved: vec![false; n],
+            is_deficient: vec![false; n],
             wanted_by: vec![(NOBODY, NOBODY); n],
             reached: StampedSet::new(n),
         }
     }
 
-    /// Gives `first` one more leaf, along an augmenting path. Without one, all that it reaches starve.
+    /// Gives `first` one more leaf, along an augmenting path. If there is none, it returns false, and
+    /// all centres that the search has reached are deficient.
     fn add_leaf(&mut self, context: &mut Context, first: u32) -> Result<bool, Stopped> {
         self.reached.clear();
         self.reached.insert(first);
@@ -95,9 +100,8 @@ impl<'a> Matching<'a> {
         while let Some(&centre) = queue.get(done) {
             done += 1;
             context.spend(3 * self.instance.neighbors(centre).len())?;
-            for &leaf in
-                self.instance.neighbors(centre).iter().filter(|&&u| self.is_leaf[u as usize])
-            {
+            let neighbors = self.instance.neighbors(centre);
+            for &leaf in neighbors.iter().filter(|&&u| self.is_leaf[u as usize]) {
                 let owner = self.owner[leaf as usize];
                 if owner == NOBODY {
                     let mut taker = centre;
@@ -107,13 +111,13 @@ impl<'a> Matching<'a> {
                         (self.owner[given as usize], taker) = (previous, previous);
                     }
                     return Ok(true);
-                } else if !self.is_starved[owner as usize] && self.reached.insert(owner) {
+                } else if !self.is_deficient[owner as usize] && self.reached.insert(owner) {
                     self.wanted_by[owner as usize] = (centre, leaf);
                     queue.push(owner);
                 }
             }
         }
-        queue.into_iter().for_each(|centre| self.is_starved[centre as usize] = true);
+        queue.into_iter().for_each(|centre| self.is_deficient[centre as usize] = true);
         Ok(false)
     }
 }

@@ -1,7 +1,12 @@
 //! An exact branch-and-reduce solver for real networks. It claims no factor.
 //!
-//! `whole` splits the graph into pieces, and `piece` searches each with the techniques. With
-//! [`certify`], they write a `proof` as they go.
+//! Start with `subproblem`, which defines the words that the rest uses. `whole` reduces the graph and
+//! splits it into *pieces*, which are its connected components, and `piece` searches each. `techniques`
+//! lists the reductions, bounds and side searches, which have a file each. With [`certify`], they write
+//! a `proof` as they go.
+//!
+//! Throughout, a *cutoff* c means that only solutions with fewer than c deletions are of interest.
+//! *Work* and *effort* are counted steps: see `Context::work`.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
@@ -27,6 +32,8 @@ mod simplex;
 mod smallest_star;
 mod subproblem;
 mod techniques;
+#[cfg(test)]
+mod tests;
 mod treewidth;
 mod whole;
 
@@ -46,9 +53,11 @@ use whole::{Bounds, Goal};
 
 /// A larger graph does not fit the cache, and is numbered anew so that neighbours lie together.
 const LARGEST_UNRENUMBERED: usize = 20_000;
-/// The tree of a piece grows its own stack. No other recursion goes deeper than this.
+/// The depth that one stack has room for. Only the tree of a piece can go deeper, and that moves on to
+/// a new stack as it does.
 const DEEPEST_RECURSION: usize = 4096;
-/// About what a run takes at its peak. A graph for which there is no such room is refused.
+/// About the peak memory of a run, for each vertex and each edge. A graph is refused if that is too
+/// much.
 const BYTES_FOR_VERTEX_AND_EDGE: [u64; 2] = [150, 80];
 const PLEX_BYTES_FOR_VERTEX_AND_EDGE: [u64; 2] = [240, 20];
 
@@ -63,8 +72,9 @@ pub fn solve(graph: &Graph, task: &Task, techniques: Techniques) -> Result<Outco
     })
 }
 
-/// Like `solve`, with only the techniques that can justify themselves. `out` gets a proof of the
-/// outcome. Only a budget that is left undecided has none, and then what was written has no conclusion.
+/// Like `solve`, but also writes a proof of the outcome to `out`. It uses only the techniques that can
+/// write their steps into a proof. If it stops before it has decided a budget, there is nothing to
+/// prove, and what was written has no conclusion.
 pub fn certify(
     graph: &Graph,
     task: &Task,
@@ -76,8 +86,8 @@ pub fn certify(
         let context = &mut Context::new(task, techniques);
         context.proof = Some(Proof::new(out, graph, task));
         let bounds = fewest_deletions(context, graph, budget(graph, task))?;
-        let (lower, outcome) =
-            (bounds.as_ref().map(|own| own.lower), outcome(context, graph, bounds));
+        let lower = bounds.as_ref().map(|bounds| bounds.lower);
+        let outcome = outcome(context, graph, bounds);
         if let Some(proof) = context.proof.take() {
             match outcome.is_provable(task) {
                 true => proof.conclude(lower, outcome.solution.as_deref())?,

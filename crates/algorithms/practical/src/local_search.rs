@@ -1,5 +1,5 @@
 //! Good solutions by simulated annealing. A move keeps one deleted vertex and deletes as few
-//! others as that needs. The seed is fixed, so runs repeat.
+//! others as that needs. The seed is the work done so far, so runs repeat.
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -8,10 +8,11 @@ use super::context::Context;
 use super::flips;
 use super::subproblem::{Fate, Subproblem};
 
-/// The chance, at the start of a run, that a move may lose a vertex. It falls to 0.
-const HEAT: f64 = 0.08;
-/// Moves between two looks at the heat.
-const MOVES_AT_ONE_HEAT: usize = 32;
+/// The chance, at the start of a run, that a move may delete two vertices for the one that it keeps. It
+/// falls to 0.
+const FIRST_UPHILL_CHANCE: f64 = 0.08;
+/// That chance is worked out again after this many moves.
+const MOVES_PER_TEMPERATURE: usize = 32;
 /// Above this many vertices, `flips` does better in the time that there is.
 const MOST_FOR_SWAPS: usize = 5000;
 
@@ -20,6 +21,7 @@ struct LocalSearch<'a> {
     stays: Vec<bool>,
     /// Capacity left, given the free vertices that stay.
     room: Vec<i32>,
+    /// The free vertices that the current solution deletes.
     gone: Vec<u32>,
     work: usize,
 }
@@ -50,7 +52,8 @@ impl<'a> LocalSearch<'a> {
         self.work += 10 + 2 * neighbors.len();
     }
 
-    /// Tries to keep `v` at the price of at most `allowed` others, which it lists in `evicted`.
+    /// Tries to keep `v` by deleting at most `allowed` others, which it lists in `evicted`. If that
+    /// fails, it undoes its changes.
     fn insert(
         &mut self,
         v: u32,
@@ -70,10 +73,8 @@ impl<'a> LocalSearch<'a> {
                 let mut choices = around.iter().chain([&w]).filter(movable);
                 let count = if evicted.len() < allowed { choices.clone().count() } else { 0 };
                 self.work += 20 + 4 * around.len();
-                let Some(&u) = (count > 0)
-                    .then(|| choices.nth(random.random_range(0..count as u32) as usize))
-                    .flatten()
-                else {
+                let pick = (count > 0).then(|| random.random_range(0..count as u32) as usize);
+                let Some(&u) = pick.and_then(|pick| choices.nth(pick)) else {
                     evicted.iter().for_each(|&u| self.set(u, true));
                     self.set(v, false);
                     return false;
@@ -86,15 +87,21 @@ impl<'a> LocalSearch<'a> {
     }
 }
 
-/// A move may lose a vertex if a random word is below this.
-fn losing_threshold(effort_left: u64, effort: u64) -> u32 {
-    (HEAT * (effort_left as f64 / effort as f64).powi(2) * f64::from(u32::MAX)) as u32
+/// A move may make the solution larger if a random `u32` is below this.
+fn uphill_threshold(effort_left: u64, effort: u64) -> u32 {
+    (FIRST_UPHILL_CHANCE * (effort_left as f64 / effort as f64).powi(2) * f64::from(u32::MAX))
+        as u32
 }
 
-/// The free vertices to delete if they are tried in ascending order of `rank`.
-pub fn greedy(instance: &Subproblem, rank: impl Fn(u32) -> f64) -> Vec<u32> {
+/// Vertices with equal scores keep their order.
+pub fn sort_by_falling_score(vertices: &mut [u32], score: &[f64]) {
+    vertices.sort_by(|&a, &b| score[b as usize].total_cmp(&score[a as usize]));
+}
+
+/// The free vertices to delete, if each stays that can, from the highest `score` down.
+pub fn greedy(instance: &Subproblem, score: &[f64]) -> Vec<u32> {
     let mut order: Vec<_> = instance.free_vertices().collect();
-    order.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
+    sort_by_falling_score(&mut order, score);
     LocalSearch::greedy(instance, order).gone
 }
 
@@ -103,13 +110,13 @@ pub fn in_order(instance: &Subproblem) -> Vec<u32> {
     LocalSearch::greedy(instance, instance.free_vertices()).gone
 }
 
-/// A first solution, in which the least burdened vertices get to stay.
+/// A first solution, in which the vertices with the least excess get to stay.
 pub fn by_excess(instance: &Subproblem) -> Vec<u32> {
-    greedy(instance, |v| instance.excess(v).into())
+    greedy(instance, &Vec::from_iter(instance.vertices().map(|v| -f64::from(instance.excess(v)))))
 }
 
-/// Anneals from the deletion of `start` for about `effort` steps, or until `enough` is reached.
-/// It returns the best set seen, also when the run is stopped.
+/// Anneals from the solution `start` for about `effort` steps, or until a solution has at most `enough`
+/// vertices. It returns the best one seen, also when the run is stopped.
 pub fn anneal(
     context: &mut Context,
     instance: &Subproblem,
@@ -136,8 +143,8 @@ pub fn anneal(
         && best.len() > enough
         && context.spend(std::mem::take(&mut walk.work)).is_ok()
     {
-        let threshold = losing_threshold(end.saturating_sub(context.work), effort);
-        for _ in 0..MOVES_AT_ONE_HEAT.min(walk.gone.len()) {
+        let threshold = uphill_threshold(end.saturating_sub(context.work), effort);
+        for _ in 0..MOVES_PER_TEMPERATURE.min(walk.gone.len()) {
             let index = random.random_range(0..walk.gone.len().max(1) as u32) as usize;
             let Some(&v) = walk.gone.get(index) else { break };
             let allowed = 1 + usize::from(random.random::<u32>() < threshold);
@@ -145,7 +152,7 @@ pub fn anneal(
             if walk.room[v as usize] + allowed as i32 >= 0
                 && walk.insert(v, allowed, &mut evicted, &mut random)
             {
-                // Saving only on the way down from a record avoids a copy for each gain.
+                // The best solution is copied only when a move is about to leave it for a larger one.
                 if evicted.len() > 1 && walk.gone.len() < best.len() {
                     best.clone_from(&walk.gone);
                 }

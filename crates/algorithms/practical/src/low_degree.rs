@@ -1,18 +1,18 @@
-//! Keeps a vertex whose deletion another vertex would always do at least as well.
+//! Keeps a vertex u if any solution that deletes u can delete some other vertex v instead.
 //!
 //! Deleting u helps only the heavy vertices of N\[u\]. Let each of them be v itself, or a
-//! neighbour of v with excess 1. Then deleting v settles them all, so a solution can trade u for
-//! v, or drop u if it has v already. The excess of 1 is the condition that the paper's first
+//! neighbour of v with excess 1. Then none of them is heavy once v is deleted, so a solution can trade
+//! u for v, or drop u if it has v already. The excess of 1 is the condition that the paper's first
 //! domination lemma leaves out.
 
 use super::proof::Proof;
 use super::subproblem::{Fate, Subproblem};
 
-/// What a solution deletes in place of a vertex. It needs nothing if that vertex helps nobody.
+/// The vertex v that a solution deletes in place of u. None is needed if N\[u\] has no heavy vertex.
 #[derive(Clone, Copy)]
 pub struct Trade(Option<u32>);
 
-/// `u` can be kept if there is one.
+/// The trade that allows `u` to be kept, if there is one.
 pub fn trade(instance: &Subproblem, u: u32) -> Option<Trade> {
     if instance.excess(u) > 1 {
         return None;
@@ -33,9 +33,11 @@ pub fn trade(instance: &Subproblem, u: u32) -> Option<Trade> {
     Some(Trade(Some(stand_in)))
 }
 
-/// Each row that has `u` holds by the decisions so far and the stand-in alone, so none needs a reason.
+/// Adds "`u` is kept" to the proof. The checker needs no hints: after the trade, each degree constraint
+/// with `u` in it holds by the decisions so far and the deletion of the stand-in.
 pub fn justify(proof: &mut Proof, u: u32, Trade(stand_in): Trade) {
-    // A vertex that helps nobody gets into no piece, so nothing will rest on its fate. Most are such.
+    // Before the graph is split, a vertex with no heavy vertex in N[u] needs no line. It will be in no
+    // piece, so no later line depends on it. Most vertices of a real network are such.
     if stand_in.is_some() || proof.is_in_piece() {
         proof.exchange(&[proof.literal(u, Fate::Kept)], u, stand_in, &[]);
     }

@@ -10,7 +10,12 @@ fn most_kept(instance: &Subproblem, clique: &mut [u32]) -> usize {
     (0..).zip(clique).take_while(|(others, v)| instance.capacity(**v) >= *others).count()
 }
 
-/// A bound on the deletions still to be made within `part`.
+fn sort_by_degree(instance: &Subproblem, vertices: &mut [u32]) {
+    vertices.sort_by_key(|&v| instance.degree(v));
+}
+
+/// A bound on the deletions still to be made within `part`. It packs the three kinds of group greedily,
+/// in that order.
 pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut StampedSet) -> usize {
     used.clear();
     let (mut bound, mut group, mut candidates) = (0, Vec::new(), Vec::new());
@@ -21,14 +26,15 @@ pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut StampedSet) -
     let unused = |v, used: &StampedSet| {
         instance.free_neighbors(v).filter(|&u| !used.contains(u)).count() as i32
     };
-    // The groups that lose the largest share go first.
+    // A kept vertex loses all but `capacity` of its unused neighbours. Of the next 16 kept vertices,
+    // take the one with the largest loss / (capacity + 1).
+    let loss =
+        |v, used: &StampedSet| (unused(v, used) - instance.capacity(v), instance.capacity(v) + 1);
+    let by_ratio = |(a, of_a): (i32, i32), (b, of_b): (i32, i32)| {
+        (i64::from(a) * i64::from(of_b)).cmp(&(i64::from(b) * i64::from(of_a)))
+    };
     while let Some((index, (gain, _))) =
-        (kept.iter().map(|&v| (unused(v, used) - instance.capacity(v), instance.capacity(v) + 1)))
-            .enumerate()
-            .take(16)
-            .max_by(|(_, (a, of_a)), (_, (b, of_b))| {
-                (i64::from(*a) * i64::from(*of_b)).cmp(&(i64::from(*b) * i64::from(*of_a)))
-            })
+        kept.iter().map(|&v| loss(v, used)).enumerate().take(16).max_by(|a, b| by_ratio(a.1, b.1))
     {
         let v = kept.swap_remove(index);
         if gain > 0 {
@@ -36,7 +42,8 @@ pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut StampedSet) -
             instance.free_neighbors(v).for_each(|u| _ = used.insert(u));
         }
     }
-    free.sort_by_key(|&v| instance.degree(v));
+    // A maximal clique from each unused vertex.
+    sort_by_degree(instance, &mut free);
     for &v in &free {
         if used.contains(v) {
             continue;
@@ -59,7 +66,7 @@ pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut StampedSet) -
         if !used.contains(v) && unused(v, used) > instance.capacity(v) {
             candidates.clear();
             candidates.extend(instance.free_neighbors(v).filter(|&u| !used.contains(u)));
-            candidates.sort_by_key(|&u| instance.degree(u));
+            sort_by_degree(instance, &mut candidates);
             candidates.truncate((instance.capacity(v) + 1).max(0) as usize);
             candidates.iter().chain([&v]).for_each(|&u| _ = used.insert(u));
             bound += 1;
@@ -68,15 +75,16 @@ pub fn lower_bound(instance: &Subproblem, part: &[u32], used: &mut StampedSet) -
     bound
 }
 
-/// A bound in one pass, for when the time is up: a deletion takes away its own excess, and one from
-/// each neighbour.
+/// A bound in one pass, for when the time is up: the total excess, over the most that one deletion can
+/// remove. A deletion removes the vertex's own excess, and at most one from each neighbour.
 pub fn by_counting(instance: &Subproblem) -> usize {
     let excess = |v| if instance.is_heavy(v) { instance.excess(v) as usize } else { 0 };
     let most = instance.free_vertices().map(|v| excess(v) + instance.neighbors(v).len()).max();
     instance.vertices().map(excess).sum::<usize>().div_ceil(most.unwrap_or(0).max(1))
 }
 
-/// That bound, unless there is a proof, which has no lines for it.
-pub fn at_a_stop(context: &Context, instance: &Subproblem) -> usize {
+/// The bound to report when a run is stopped. It is 0 with a certificate, which cannot prove
+/// `by_counting`.
+pub fn when_stopped(context: &Context, instance: &Subproblem) -> usize {
     if context.proof.is_some() { 0 } else { by_counting(instance) }
 }

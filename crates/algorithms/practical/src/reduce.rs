@@ -6,7 +6,9 @@ use super::techniques::Technique::{Domination, Forced, LowDegree};
 use super::{domination, forced, low_degree};
 
 pub struct Reducer {
+    /// Scratch space, which other techniques borrow too.
     pub near: StampedSet,
+    /// The vertices in `queue`, and those whose neighbours have been put there.
     queued: StampedSet,
     expanded: StampedSet,
     queue: Vec<u32>,
@@ -27,8 +29,8 @@ impl Reducer {
         mut since: Option<usize>,
         cutoff: usize,
     ) -> Result<bool, Stopped> {
-        // The budget can force a vertex anywhere, so each series of local rounds has a whole pass
-        // before and after it.
+        // A deletion leaves less budget, which can force a vertex anywhere in the graph. So a pass over
+        // all vertices comes before and after each series of local rounds.
         while force_everywhere(context, instance, cutoff)? {
             let has_reductions = context.uses(LowDegree) || context.uses(Domination);
             if !has_reductions || since == Some(instance.trail.len()) {
@@ -91,6 +93,7 @@ impl Reducer {
     }
 }
 
+/// Makes forced deletions until there is none. Returns false if no solution is below the `cutoff`.
 fn force_everywhere(
     context: &mut Context,
     instance: &mut Subproblem,
@@ -109,7 +112,7 @@ fn force_everywhere(
     }
 }
 
-/// Looks only beside the decisions from `start` of the trail on.
+/// One such pass, over the vertices in `trail[start..]` and their neighbours alone.
 fn force_near(
     context: &mut Context,
     instance: &mut Subproblem,

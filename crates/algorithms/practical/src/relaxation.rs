@@ -1,13 +1,14 @@
-//! The linear relaxation of one component, kept warm through its search. y is 1 for a vertex
-//! that stays.
+//! The linear relaxation of one piece: maximise Σ y, where y(v) is 1 for a vertex that stays. It gives
+//! a bound, fixes vertices, and picks where to branch. Each node starts from the last one's basis.
 //!
-//! Its rows are star inequalities, added as they are violated: if v stays, at most capacity(v)
-//! of any set S of its neighbours do. It gives a bound, fixes vertices, and picks where to branch.
+//! Its rows are star inequalities and `cuts`, added as they are violated. Let v have the capacity c.
+//! If v stays, at most c of any set S of its neighbours do, so (|S| − c)·y(v) + y(S) ≤ |S|.
 
 use rustc_hash::FxHashSet;
 
 use super::context::{Context, Stopped};
 use super::cuts;
+use super::local_search::sort_by_falling_score;
 use super::proof::{Lemma, Proof, SCALE, Sum};
 use super::simplex::{Row, Simplex};
 use super::subproblem::{Fate, Subproblem};
@@ -16,7 +17,9 @@ use super::techniques::Technique::Cuts;
 /// Above this the dense inverse would take too much memory and time.
 pub const MOST_VERTICES: usize = 5000;
 const LEAST_VIOLATION: f64 = 0.02;
-/// How many vertices a node may try out before it branches, and with how many pivots each.
+/// In terms. A dense row slows every later pivot.
+const LONGEST_ROUNDED_CUT: usize = 60;
+/// Strong branching tries both branches of at most so many vertices, with so many pivots each.
 const PROBES: usize = 6;
 const PIVOTS_PER_PROBE: usize = 25;
 
@@ -26,8 +29,9 @@ pub struct Relaxation {
     simplex: Simplex,
     /// Dropped rows, which may be violated again.
     pool: Vec<Row>,
-    /// For deleting and for keeping each vertex: the bound gained per unit of y, and the trials.
-    history: Vec<[(f64, f64); 2]>,
+    /// The pseudocosts of each vertex, for deleting it and for keeping it: the sum of the bound's gains
+    /// per unit of change in y, and the number of trials in that sum.
+    pseudocosts: Vec<[(f64, f64); 2]>,
     has_proof: bool,
 }
 
@@ -45,12 +49,12 @@ fn is_fractional(y: f64) -> bool {
 
 impl Relaxation {
     pub fn new(context: &Context, root: &Subproblem) -> Self {
-        let (simplex, history) = (Simplex::new(root.len()), vec![[(0.0, 0.0); 2]; root.len()]);
+        let (simplex, pseudocosts) = (Simplex::new(root.len()), vec![[(0.0, 0.0); 2]; root.len()]);
         Self {
             root: root.clone(),
             simplex,
             pool: Vec::new(),
-            history,
+            pseudocosts,
             has_proof: context.proof.is_some(),
         }
     }
@@ -59,15 +63,18 @@ impl Relaxation {
         self.simplex.y()
     }
 
+    /// Returns a bound on the deletions, and the reduced costs. It stops once the bound is clearly
+    /// above cutoff − 1, which is enough to prune.
     fn optimize(
         &mut self,
         context: &mut Context,
         cutoff: usize,
         pivots: usize,
-    ) -> Result<f64, Stopped> {
+    ) -> Result<(f64, Vec<f64>), Stopped> {
         let all = self.root.len() as f64;
         self.simplex.solve(context, all - cutoff as f64 + 0.98, pivots)?;
-        Ok(all - self.simplex.certify().0)
+        let (most_kept, gains) = self.simplex.certify();
+        Ok((all - most_kept, gains))
     }
 
     /// Moves to the node that `instance` is at.
@@ -82,9 +89,9 @@ impl Relaxation {
     }
 
     pub fn solve(&mut self, context: &mut Context, cutoff: usize) -> Result<Relaxed, Stopped> {
-        self.optimize(context, cutoff, 1000 + 20 * self.root.len())?;
-        let (most_kept, gains) = self.simplex.certify();
-        let bound = self.root.len() as f64 - most_kept;
+        let (bound, gains) = self.optimize(context, cutoff, 1000 + 20 * self.root.len())?;
+        // Reduced-cost fixing: a vertex is decided if its other fate would raise the bound enough to
+        // prune.
         let open = (0..).zip(gains).zip(&self.simplex.bounds).filter(|(_, (low, high))| low < high);
         let fixed = open.filter(|((_, gain), _)| bound + gain.abs() > cutoff as f64 - 1.0);
         let fixed =
@@ -92,7 +99,7 @@ impl Relaxation {
         Ok(Relaxed { bound, fixed: fixed.collect() })
     }
 
-    /// The star inequality on `centre` and the given leaves.
+    /// The star inequality on `centre` and the given leaves, unless they all fit its capacity.
     fn star(&self, centre: u32, leaves: impl Iterator<Item = u32>) -> Option<Row> {
         let mut terms: Vec<_> = leaves.map(|u| (u, 1)).collect();
         let (count, capacity) = (terms.len() as i32, self.root.capacity(centre));
@@ -106,7 +113,7 @@ impl Relaxation {
             capacity
         };
         let row = Row { terms, limit, lemma: None };
-        // With more of the leaves staying, the centre would break its own row of the model.
+        // A solution that breaks this inequality also breaks the centre's degree constraint.
         let lemma = self.has_proof.then(|| row.clone()).map(|row| {
             Lemma::new(move |proof, _| {
                 let (star, own) = (row.in_proof(proof), proof.row(centre));
@@ -118,7 +125,8 @@ impl Relaxation {
         Some(Row { lemma, ..row })
     }
 
-    /// Those of the present bound, with their multipliers in integers. Without a proof there are none.
+    /// The rows that the current bound uses, with their multipliers times `SCALE`. Without a proof
+    /// there are none.
     pub fn priced_rows(&self) -> Sum {
         let scaled = |(row, price): (&Row, f64)| {
             Some((row.lemma.clone()?, (price * SCALE as f64).round() as i64))
@@ -126,8 +134,8 @@ impl Relaxation {
         Sum(self.simplex.prices().filter_map(scaled).filter(|&(_, times)| times > 0).collect())
     }
 
-    /// Writes the present bound as one inequality. That is broken if the bound prunes, and otherwise
-    /// propagates every vertex that it fixes.
+    /// Writes the current bound to the proof as one inequality. If the bound prunes, that is a
+    /// conflict. Otherwise unit propagation on it finds every vertex that `solve` fixes.
     pub fn justify(&self, proof: &mut Proof, cutoff: usize) {
         let steps = self.priced_rows().steps(proof, &self.root);
         proof.add_to_cutoff(cutoff, SCALE, steps);
@@ -142,34 +150,31 @@ impl Relaxation {
         let mut found: Vec<_> = self.pool.extract_if(.., |row| is_violated(row)).collect();
         let is_thorough = is_thorough && context.uses(Cuts);
         for v in root.vertices().filter(|&v| root.is_heavy(v) && y[v as usize] > 1e-6) {
-            let mut leaves: Vec<_> = root
-                .free_neighbors(v)
-                .filter(|&u| !root.is_free(v) || y[u as usize] + y[v as usize] > 1.0 - 1e-6)
-                .collect();
-            let star = self.star(v, leaves.iter().copied());
+            // A leaf u adds y(u) + y(v) − 1 to the violation, so the most violated star has just these.
+            let adds = |&u: &u32| !root.is_free(v) || y[u as usize] + y[v as usize] > 1.0 - 1e-6;
+            let star = self.star(v, root.free_neighbors(v).filter(adds));
             let mut work = 0;
             if is_thorough && root.is_free(v) && root.capacity(v) >= 0 {
+                // Lifting starts from that star if it is nearly tight, and from the best smallest one.
                 let mut seeds = vec![star.clone().filter(|star| star.violation(y) > -0.5)];
-                leaves = root.free_neighbors(v).collect();
-                leaves.sort_by(|&a, &b| y[b as usize].total_cmp(&y[a as usize]));
+                let mut leaves: Vec<_> = root.free_neighbors(v).collect();
+                sort_by_falling_score(&mut leaves, y);
                 seeds.push(self.star(v, leaves.into_iter().take(root.capacity(v) as usize + 1)));
                 seeds.dedup_by_key(|seed| seed.as_ref().map(|row| row.terms.len()));
-                let lifted = seeds
-                    .iter()
-                    .flatten()
-                    .filter_map(|seed| cuts::lifted(root, seed, y, &mut work));
+                let lift = |seed| cuts::lifted(root, seed, y, &mut work);
                 let before = found.len();
-                found.extend(lifted.filter(is_violated));
+                found.extend(seeds.iter().flatten().filter_map(lift).filter(is_violated));
                 if is_fractional(y[v as usize]) {
-                    found
-                        .extend(cuts::rounded(&self.simplex, v, 60, &mut work).filter(is_violated));
+                    let cut = cuts::rounded(&self.simplex, v, LONGEST_ROUNDED_CUT, &mut work);
+                    found.extend(cut.filter(is_violated));
                 }
                 context.count(Cuts, found.len() - before);
             }
             context.spend(work)?;
             found.extend(star.filter(is_violated));
         }
-        // The deepest cuts go first, and each vertex gets only a few in one round.
+        // The cuts that lie furthest from y go first. One is left out if each of its vertices is in two
+        // of this round's cuts already.
         let depth = |row: &Row| {
             row.violation(y)
                 / row.terms.iter().map(|&(_, a)| f64::from(a).powi(2)).sum::<f64>().sqrt()
@@ -198,13 +203,15 @@ impl Relaxation {
     /// Notes that a branch on `v`, whose y was `y`, raised the bound by `gain`.
     pub fn learn(&mut self, v: u32, fate: Fate, y: f64, gain: f64) {
         let side = usize::from(fate == Fate::Kept);
-        let (sum, trials) = &mut self.history[v as usize][side];
+        let (sum, trials) = &mut self.pseudocosts[v as usize][side];
         *sum += gain.max(0.0) / [y, 1.0 - y][side].max(0.05);
         *trials += 1.0;
     }
 
-    /// The fractional vertex on which both branches promise the most, by reliability branching.
-    /// If a trial prunes one side, also the decision that is left.
+    /// The fractional vertex whose two branches raise the bound most, by the product of their gains.
+    /// This is reliability branching: a gain is estimated from the pseudocosts, and is tried out by a
+    /// few pivots until each side has had two trials. If a trial prunes one side, it returns that
+    /// vertex and the fate that is left for it.
     pub fn choose(
         &mut self,
         context: &mut Context,
@@ -214,19 +221,19 @@ impl Relaxation {
     ) -> Result<Option<(u32, Option<Fate>)>, Stopped> {
         let y = self.y().to_vec();
         let score = |[a, b]: [f64; 2]| (a + 0.01) * (b + 0.01);
-        let estimate = |history: &[[(f64, f64); 2]], v: u32| {
+        let estimate = |pseudocosts: &[[(f64, f64); 2]], v: u32| {
             let (y, guess) = (y[v as usize], 0.1 * f64::from(instance.degree(v)));
-            let [down, up] = history[v as usize]
+            let [down, up] = pseudocosts[v as usize]
                 .map(|(sum, trials)| if trials > 0.0 { sum / trials } else { guess });
             score([down * y, up * (1.0 - y)])
         };
         let open = instance.free_vertices().filter(|&v| is_fractional(y[v as usize]));
-        let mut ranked: Vec<_> = open.map(|v| (estimate(&self.history, v), v)).collect();
+        let mut ranked: Vec<_> = open.map(|v| (estimate(&self.pseudocosts, v), v)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.truncate(PROBES);
         let mut saved = None;
         for (rank, v) in &mut ranked {
-            if self.history[*v as usize].iter().all(|&(_, trials)| trials >= 2.0) {
+            if self.pseudocosts[*v as usize].iter().all(|&(_, trials)| trials >= 2.0) {
                 continue;
             }
             let saved = saved.get_or_insert_with(|| self.simplex.basis.clone());
@@ -235,7 +242,7 @@ impl Relaxation {
                 [[Fate::Deleted, Fate::Kept], [Fate::Kept, Fate::Deleted]].into_iter().enumerate()
             {
                 self.simplex.bounds[*v as usize] = (side as f64, side as f64);
-                let reached = self.optimize(context, cutoff, PIVOTS_PER_PROBE)?;
+                let (reached, _) = self.optimize(context, cutoff, PIVOTS_PER_PROBE)?;
                 let is_pruned = reached > cutoff as f64 - 1.0;
                 if is_pruned {
                     context.justify(|proof| self.justify(proof, cutoff));

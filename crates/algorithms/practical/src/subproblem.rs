@@ -1,7 +1,13 @@
-//! A subproblem in which each vertex is free, kept or deleted, and has its own capacity.
+//! The graph at a node of the search. Each vertex is *kept*, *deleted*, or still *free* to be either. A
+//! vertex *stays* in a solution that does not delete it.
 //!
-//! A vertex's *capacity* is how many of its free neighbours may stay if it stays. It is *heavy*
-//! if it has more free neighbours than that, and the difference is its *excess*.
+//! A vertex's *capacity* is how many of its free neighbours may stay if it stays: d, less its kept
+//! neighbours. Its *excess* is the number of its free neighbours, less its capacity. It is *heavy* if
+//! that is positive and it is not deleted. For d = 2, a vertex with one kept and three free neighbours
+//! has the capacity 1 and the excess 2.
+//!
+//! A *star* is a heavy vertex, its *centre*, with capacity + 1 of its free neighbours, its *leaves*.
+//! Every solution deletes a vertex of each star.
 
 use bdvd_graph::Graph;
 
@@ -15,8 +21,10 @@ pub enum Fate {
 #[derive(Clone)]
 pub struct Subproblem {
     adjacency: Vec<u32>,
+    /// The neighbours of v are `adjacency[offsets[v]..offsets[v + 1]]`, in ascending order.
     offsets: Vec<u32>,
     fate: Vec<Fate>,
+    /// It starts at d or at the degree, whichever is lower.
     capacity: Vec<i32>,
     /// The number of free neighbours.
     degree: Vec<i32>,
@@ -30,20 +38,25 @@ impl Subproblem {
         let mut instance = Self::empty();
         for v in graph.vertices() {
             instance.adjacency.extend(graph.neighbors(v));
-            instance.close_vertex(
-                Fate::Free,
-                d.min(graph.degree(v)) as i32,
-                graph.degree(v) as i32,
-            );
+            let degree = graph.degree(v);
+            instance.close_vertex(Fate::Free, d.min(degree) as i32, degree as i32);
         }
         instance
     }
 
     fn empty() -> Self {
-        let (adjacency, fate, capacity, degree, trail, deleted) = Default::default();
-        Self { adjacency, offsets: vec![0], fate, capacity, degree, trail, deleted }
+        Self {
+            adjacency: Vec::new(),
+            offsets: vec![0],
+            fate: Vec::new(),
+            capacity: Vec::new(),
+            degree: Vec::new(),
+            trail: Vec::new(),
+            deleted: 0,
+        }
     }
 
+    /// Adds a vertex whose neighbours have just been appended to `adjacency`.
     fn close_vertex(&mut self, fate: Fate, capacity: i32, degree: i32) {
         self.offsets.push(self.adjacency.len() as u32);
         self.fate.push(fate);
@@ -51,19 +64,17 @@ impl Subproblem {
         self.degree.push(degree);
     }
 
-    /// The ascending vertices `part`, which no binding edge leaves, as an instance of their own.
+    /// The instance on `part` alone, with vertex i for `part[i]` and only the binding edges. `part` is
+    /// in ascending order, and no binding edge may leave it.
     pub fn extract(&self, part: &[u32]) -> Self {
-        // A table of new numbers pays only if the part is a good share of the whole.
-        let mut numbers = vec![0; if 16 * part.len() >= self.len() { self.len() } else { 0 }];
-        (0..).zip(part).for_each(|(new, &v)| {
-            numbers.get_mut(v as usize).into_iter().for_each(|number| *number = new)
-        });
-        let number = |u: u32| {
-            numbers
-                .get(u as usize)
-                .copied()
-                .unwrap_or_else(|| part.partition_point(|&other| other < u) as u32)
-        };
+        // A table of new numbers takes time linear in the whole instance, so a small part is searched.
+        let mut table = Vec::new();
+        if 16 * part.len() >= self.len() {
+            table = vec![0; self.len()];
+            (0..).zip(part).for_each(|(new, &v)| table[v as usize] = new);
+        }
+        let search = |u: u32| part.partition_point(|&other| other < u) as u32;
+        let number = |u: u32| table.get(u as usize).copied().unwrap_or_else(|| search(u));
         let mut instance = Self::empty();
         for &v in part {
             let mut degree = 0;
@@ -108,7 +119,8 @@ impl Subproblem {
         self.neighbors(v).iter().copied().filter(|&u| self.is_free(u))
     }
 
-    /// The neighbours across edges that still matter: those from a heavy vertex to a free one.
+    /// The neighbours across *binding* edges, which join a heavy vertex to a free one. No other edge
+    /// can take a vertex past its capacity.
     #[inline]
     pub fn binding_neighbors(&self, v: u32) -> impl Iterator<Item = u32> {
         let (is_heavy, is_free) = (self.is_heavy(v), self.is_free(v));
@@ -174,20 +186,20 @@ impl Subproblem {
         self.fate[v as usize] = fate;
         self.trail.push(v);
         self.deleted += usize::from(fate == Fate::Deleted);
-        self.tell_neighbors(v, -1);
+        self.update_neighbors(v, -1);
     }
 
     pub fn undo_to(&mut self, trail_length: usize) {
         while self.trail.len() > trail_length
             && let Some(v) = self.trail.pop()
         {
-            self.tell_neighbors(v, 1);
+            self.update_neighbors(v, 1);
             self.deleted -= usize::from(self.fate(v) == Fate::Deleted);
             self.fate[v as usize] = Fate::Free;
         }
     }
 
-    fn tell_neighbors(&mut self, v: u32, change: i32) {
+    fn update_neighbors(&mut self, v: u32, change: i32) {
         let (span, is_kept) = (self.span(v), self.fate(v) == Fate::Kept);
         for &u in &self.adjacency[span] {
             self.degree[u as usize] += change;

@@ -48,10 +48,11 @@ impl Techniques {
         self.0 & Self::only(technique).0 != 0
     }
 
-    /// Those of them that can justify themselves in a proof.
+    /// Those of them that can write their steps into a proof.
     pub fn certifiable(self) -> Result<Self> {
         use Technique::*;
-        // An exchange in one branch could otherwise lead into another that is closed already.
+        // Without marks the branches overlap. Swapping two vertices in a solution of one branch could
+        // then give a solution of another, which the proof has already ruled out.
         ensure!(
             self.has(Marks),
             "a certificate needs the technique marks, which keeps branches apart"
@@ -70,12 +71,8 @@ impl Techniques {
                 Some(("only", name)) => (&mut only, name),
                 _ => bail!("expected a switch such as no-cuts or only-marks, found {switch:?}"),
             };
-            *set |= 1
-                << spelling::position(
-                    "technique",
-                    name,
-                    Technique::ALL.iter().map(|(_, name)| *name),
-                )?;
+            let names = Technique::ALL.iter().map(|(_, name)| *name);
+            *set |= 1 << spelling::position("technique", name, names)?;
         }
         Ok(Self(if only == 0 { Self::ALL.0 } else { only } & !off))
     }

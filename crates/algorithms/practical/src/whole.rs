@@ -1,5 +1,5 @@
-//! A whole instance: reduce it, split it, and solve the pieces from the smallest up, with both
-//! bounds valid at every moment.
+//! A whole instance: reduce it, split it, and solve the pieces from the smallest up. A lower bound and
+//! a solution are at hand at every moment, so the run can stop at any time.
 
 use super::context::{Context, Stopped};
 use super::piece::Piece;
@@ -14,7 +14,7 @@ pub struct Bounds {
     pub best: Vec<u32>,
 }
 
-/// The sizes that matter.
+/// When the search may stop short of the optimum.
 #[derive(Clone, Copy)]
 pub struct Goal {
     /// It is enough to show that no solution is smaller than this.
@@ -58,7 +58,7 @@ pub fn solve(context: &mut Context, mut instance: Subproblem, goal: Goal) -> Bou
             return Bounds { lower: goal.cutoff, best };
         }
         Err(Stopped) => {
-            let lower = instance.deleted + packing::at_a_stop(context, &instance);
+            let lower = instance.deleted + packing::when_stopped(context, &instance);
             let best =
                 instance.deleted_vertices().chain(local_search::in_order(&instance)).collect();
             return Bounds { lower: lower.min(goal.cutoff), best };
@@ -71,7 +71,7 @@ pub fn solve(context: &mut Context, mut instance: Subproblem, goal: Goal) -> Bou
     }
     let mut pieces: Vec<_> =
         parts.iter().map(|part| Piece::new(context, instance.extract(part))).collect();
-    pieces.iter_mut().for_each(|piece| piece.estimate(context));
+    pieces.iter_mut().for_each(|piece| piece.bound_quickly(context));
     let size_of = |piece: &Piece, part: &[u32]| piece.best.as_ref().map_or(part.len(), Vec::len);
     let mut lower = instance.deleted + pieces.iter().map(|piece| piece.lower).sum::<usize>();
     let mut upper = instance.deleted
@@ -81,6 +81,7 @@ pub fn solve(context: &mut Context, mut instance: Subproblem, goal: Goal) -> Bou
         if lower >= goal.cutoff || upper <= goal.enough {
             break;
         }
+        // From here to the end of the piece's search, these are the totals of everything else.
         (lower, upper) = (lower - piece.lower, upper - size_of(piece, part));
         if goal.is_whole_graph {
             piece.listener = Some(Box::new(move |low, high| {

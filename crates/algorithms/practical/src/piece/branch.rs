@@ -7,18 +7,13 @@ use crate::techniques::Technique::{self, Domination};
 use crate::{domination, marks};
 
 impl Piece<'_> {
-    fn child(
-        &mut self,
-        context: &mut Context,
-        v: u32,
-        fate: Fate,
-        below: Path,
-    ) -> Result<(), Exit> {
+    fn child(&mut self, context: &mut Context, v: u32, fate: Fate, path: Path) -> Result<(), Exit> {
         context.justify(|proof| proof.branch(v, fate));
         self.instance.decide(v, fate);
-        self.node(context, below)
+        self.node(context, path)
     }
 
+    /// Keeps `v` in one branch and deletes it in the other. The one that is nearer to `y` goes first.
     pub(super) fn branch_on_vertex(
         &mut self,
         context: &mut Context,
@@ -29,7 +24,8 @@ impl Piece<'_> {
         context.parents += 1;
         let start = self.instance.trail.len();
         if context.uses(Domination) {
-            // Before either branch, since an exchange must not lead into one that is closed.
+            // The branch that keeps v also keeps all that v dominates. The proof of that swaps a
+            // solution into the other branch, so it has to be written before that one is ruled out.
             context.justify(|proof| {
                 domination::justify(proof, &self.instance, v, &mut self.reducer.near)
             });
@@ -37,9 +33,9 @@ impl Piece<'_> {
         for fate in if y > 0.5 { [Fate::Kept, Fate::Deleted] } else { [Fate::Deleted, Fate::Kept] }
         {
             if fate == Fate::Kept && context.uses(Domination) {
-                let followers = domination::dominated_by(&self.instance, v, &mut self.reducer.near);
-                context.count(Domination, followers.len());
-                followers.into_iter().for_each(|u| self.instance.keep(u));
+                let dominated = domination::dominated_by(&self.instance, v, &mut self.reducer.near);
+                context.count(Domination, dominated.len());
+                dominated.into_iter().for_each(|u| self.instance.keep(u));
             }
             context.count(Technique::Marks, usize::from(fate == Fate::Kept));
             self.child(context, v, fate, below)?;
@@ -48,6 +44,7 @@ impl Piece<'_> {
         Ok(())
     }
 
+    /// Deletes each free vertex of a smallest star in turn. With marks, the later branches keep it.
     pub(super) fn branch_on_star(
         &mut self,
         context: &mut Context,

@@ -30,12 +30,13 @@ impl Piece<'_> {
         }
 
         context.spend(4 * self.instance.size())?;
-        // A proof can add up the pieces of the whole graph, but cannot fix a part's solution in a node.
+        // A proof can add up the bounds of the whole graph's pieces. It has no step that fixes one
+        // component's solution inside a node, so with a proof no node is split.
         let splits = context.uses(Components) && context.proof.is_none();
         let mut parts = components::split(&self.instance, &mut self.reducer.near, splits);
         let bounds = self.bounds_of(context, &parts);
         let bound = self.instance.deleted + bounds.iter().sum::<usize>();
-        context.count(Packing, usize::from(self.packs(context) && bound >= self.cutoff));
+        context.count(Packing, usize::from(self.uses_packing(context) && bound >= self.cutoff));
         self.raise_lower(path, bound, Sum::default)?;
         let Some(largest) = parts.pop().filter(|_| bound < self.cutoff) else {
             return Ok(Next::Closed);
@@ -53,13 +54,14 @@ impl Piece<'_> {
         Ok(Next::OnStar)
     }
 
-    /// Once there is a relaxation, the weaker bound only costs time.
-    fn packs(&self, context: &Context) -> bool {
+    /// Whether to use the packing bound. Once there is a relaxation, which is stronger, it only costs
+    /// time.
+    fn uses_packing(&self, context: &Context) -> bool {
         context.uses(Packing) && self.relaxation.is_none()
     }
 
     fn bounds_of(&mut self, context: &Context, parts: &[Vec<u32>]) -> Vec<usize> {
-        if !self.packs(context) {
+        if !self.uses_packing(context) {
             return vec![1; parts.len()];
         }
         let bound_of = |part: &Vec<u32>| {
@@ -89,8 +91,10 @@ impl Piece<'_> {
         Ok(true)
     }
 
-    /// Solves the smaller components exactly and decides their vertices. The largest stays here,
-    /// with its warm relaxation. `gap` is the cutoff less the sum of all bounds.
+    /// Solves the smaller components exactly and decides their vertices. The largest stays in this
+    /// piece, so that it can go on from the current simplex basis. `gap` is the cutoff, less the
+    /// deletions so far and the bounds of all components. So a part must be solved with fewer than its
+    /// bound + `gap`.
     fn solve_apart(
         &mut self,
         context: &mut Context,

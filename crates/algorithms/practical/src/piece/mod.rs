@@ -17,7 +17,7 @@ use super::subproblem::Subproblem;
 use super::techniques::Technique::{self, LocalSearch, Packing};
 use super::{DEEPEST_RECURSION, local_search, packing};
 
-/// Dynamic programming may take this many steps for each vertex, before anything else is tried.
+/// At a node, dynamic programming may take this many steps for each vertex before it gives up.
 const TREEWIDTH_EFFORT: u64 = 20_000;
 /// The tree can be as deep as the graph is large, so it moves to a new stack after this many levels.
 const LEVELS_PER_STACK: usize = 1024;
@@ -43,12 +43,13 @@ struct Path {
     reduced: Option<usize>,
     /// Dynamic programming gave up on this many vertices.
     too_wide: Option<usize>,
-    /// The vertex just branched on, its y, and the bound before.
+    /// The vertex that the parent branched on, with its y and the relaxation's bound there.
     branch: Option<(u32, f64, f64)>,
 }
 
 /// How a node goes on.
 enum Next {
+    /// No better solution is left below this node.
     Closed,
     /// Vertices were decided, so the reductions may apply again.
     Again,
@@ -63,7 +64,9 @@ enum Next {
 type Listener<'a> = Box<dyn Fn(usize, Option<usize>) + Send + 'a>;
 
 pub struct Piece<'a> {
+    /// The piece before any decision.
     pub root: Subproblem,
+    /// The same at the current node.
     instance: Subproblem,
     pub best: Option<Vec<u32>>,
     /// No solution is smaller than this.
@@ -74,47 +77,44 @@ pub struct Piece<'a> {
     cutoff: usize,
     /// A solution of this size ends the search.
     enough: usize,
-    /// Hears `lower` and the size of `best` as they move.
+    /// Is called with `lower` and the size of `best` whenever they may have changed.
     pub listener: Option<Listener<'a>>,
     reducer: Reducer,
     relaxation: Option<Relaxation>,
     dolls: Option<Dolls>,
     dual: Option<Dual>,
-    /// Whether the dual's last turn left the bound as it was.
+    /// Whether the last turn of `dual` hardly raised the bound.
     has_dual_stalled: bool,
-    /// The work at the start, and at which the searches beside the tree get their next turn.
+    /// `Context::work` when the search began.
     started: u64,
+    /// The work since then at which the side searches of `turns` run next.
     next_turn: u64,
 }
 
 impl Piece<'_> {
     pub fn new(context: &mut Context, instance: Subproblem) -> Self {
-        let (reducer, root, cutoff) = (Reducer::new(instance.len()), instance.clone(), usize::MAX);
-        let (best, lower, enough, listener, relaxation, dolls, started, next_turn) =
-            Default::default();
-        let (dual, has_dual_stalled) = (None, false);
-        context.work += 500 + 5 * root.size() as u64;
+        context.work += 500 + 5 * instance.size() as u64;
         Self {
-            root,
+            root: instance.clone(),
+            reducer: Reducer::new(instance.len()),
             instance,
-            best,
-            lower,
+            best: None,
+            lower: 0,
             reason_for_lower: Sum::default(),
-            cutoff,
-            enough,
-            listener,
-            reducer,
-            relaxation,
-            dolls,
-            dual,
-            has_dual_stalled,
-            started,
-            next_turn,
+            cutoff: usize::MAX,
+            enough: 0,
+            listener: None,
+            relaxation: None,
+            dolls: None,
+            dual: None,
+            has_dual_stalled: false,
+            started: 0,
+            next_turn: 0,
         }
     }
 
     /// Cheap bounds on both sides, in case the search of this piece never starts.
-    pub fn estimate(&mut self, context: &mut Context) {
+    pub fn bound_quickly(&mut self, context: &mut Context) {
         let is_late = |context: &mut Context| context.spend(20 * self.root.size()).is_err();
         if context.uses(Packing) && !is_late(context) {
             let all: Vec<_> = self.root.vertices().collect();
@@ -127,7 +127,8 @@ impl Piece<'_> {
         }
     }
 
-    /// Looks for a minimum solution if there is one below `cutoff`, but settles for `enough`.
+    /// Looks for a minimum solution if there is one below `cutoff`. It stops early at a solution of at
+    /// most `enough` vertices.
     pub fn solve(
         &mut self,
         context: &mut Context,
@@ -144,8 +145,8 @@ impl Piece<'_> {
             }
             Err(Exit::Settled) => {}
             Err(Exit::Stopped) => {
-                self.lower =
-                    self.lower.max(packing::at_a_stop(context, &self.root).min(self.cutoff));
+                let bound = packing::when_stopped(context, &self.root);
+                self.lower = self.lower.max(bound.min(self.cutoff));
             }
         }
         context.justify(|proof| proof.leave_piece(self.lower, &self.reason_for_lower, &self.root));
@@ -164,6 +165,7 @@ impl Piece<'_> {
         }
     }
 
+    /// Keeps `solution` if it is the best so far, and counts that for its `finder`.
     fn offer(
         &mut self,
         context: &mut Context,
@@ -190,7 +192,8 @@ impl Piece<'_> {
         self.offer(context, rest, finder)
     }
 
-    /// A bound at the root holds for the piece, unless it rests on the cutoff and passes it.
+    /// A bound at the root holds for the whole piece. The reductions there assume a solution below the
+    /// cutoff, so it cannot prove more than the cutoff.
     fn raise_lower(
         &mut self,
         path: &Path,
@@ -207,7 +210,7 @@ impl Piece<'_> {
     fn node(&mut self, context: &mut Context, path: Path) -> Result<(), Exit> {
         context.depth += 1;
         let result = if context.depth.is_multiple_of(LEVELS_PER_STACK) {
-            // To have no memory for that is a limit like any other.
+            // If there is no memory for a new stack, the run stops as it would at a time limit.
             let below = || Ok(self.search_node(context, path));
             on_deep_stack(DEEPEST_RECURSION, below).unwrap_or(Err(Exit::Stopped))
         } else {

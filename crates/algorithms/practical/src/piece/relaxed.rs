@@ -6,7 +6,7 @@ use crate::local_search;
 use crate::relaxation::Relaxation;
 use crate::techniques::Technique::*;
 
-/// Below this depth only stars and known cuts are separated.
+/// Deeper in the tree no new cuts are derived. Only violated stars and earlier cuts are added there.
 const DEEPEST_CUTS: usize = 4;
 
 impl Piece<'_> {
@@ -34,11 +34,9 @@ impl Piece<'_> {
             let bound = relaxed.bound.ceil().max(0.0) as usize;
             context.count(Relaxation, usize::from(bound >= self.cutoff));
             self.raise_lower(path, bound, || relaxation.priced_rows())?;
-            if context.uses(LocalSearch)
-                && bound < self.cutoff
-                && (path.depth == 0 || previous == f64::MIN)
-            {
-                let rounded = local_search::greedy(&self.instance, |v| -relaxation.y()[v as usize]);
+            let is_time_to_round = path.depth == 0 || previous == f64::MIN;
+            if context.uses(LocalSearch) && bound < self.cutoff && is_time_to_round {
+                let rounded = local_search::greedy(&self.instance, relaxation.y());
                 self.complete(context, rounded, Some(LocalSearch))?;
                 self.take_turns(context)?;
             }
@@ -47,7 +45,8 @@ impl Piece<'_> {
                 return Ok(Next::Closed);
             }
             let gap = self.cutoff.min(self.root.len()) as f64 - 1.0 - relaxed.bound;
-            // A round stalls if it closes less than this share of the gap. Only the root is patient.
+            // A round of cuts stalls if it closes less than this share of the gap. The root allows
+            // three stalls, since its cuts serve the whole tree, and any other node stops at its first.
             let (share, patience) = if path.depth == 0 { (0.02, 3) } else { (0.15, 1) };
             stalls += usize::from(relaxed.bound - previous < share * gap.min(5.0) + 1e-3);
             previous = relaxed.bound;

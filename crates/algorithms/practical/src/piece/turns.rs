@@ -1,4 +1,6 @@
-//! The searches that run beside a piece's tree, on the piece as a whole.
+//! The *side searches*: local search, the dual bound, dynamic programming and Russian dolls. They work
+//! on the piece as a whole, and take turns with its tree, since it is not known which will finish
+//! first.
 
 use super::{Exit, Piece, TREEWIDTH_EFFORT};
 use crate::context::Context;
@@ -7,32 +9,36 @@ use crate::dual::Dual;
 use crate::techniques::Technique::{self, LocalSearch, Relaxation, Treewidth};
 use crate::{local_search, relaxation, treewidth};
 
-/// The annealer gets one part in this many of the work so far. The exact searches get three parts.
-const PARTS: u64 = 6;
-/// A turn is worth at least this many passes over the piece.
+/// In a turn, local search gets the work so far divided by this. Each exact search gets three times
+/// that.
+const TURN_DIVISOR: u64 = 6;
+/// A turn has at least the work of this many passes over the piece.
 const LEAST_PASSES: u64 = 200;
 /// From this size on the simplex method is slow to give its first bound, and the dual helps out.
 const LEAST_FOR_DUAL: usize = 1500;
-/// A stalled dual gets one part in this many of a turn.
-const STALLED_PARTS: u64 = 16;
-/// A tree that is too large for the relaxation gets one part in this many of the work so far.
-const HOPELESS_TREE_PARTS: u64 = 16;
+/// Once the dual bound has stalled, it gets a turn's effort divided by this, and no longer half.
+const STALLED_DIVISOR: u64 = 16;
+/// Between two turns the tree gets as much work as was done before. If the piece is too large for the
+/// relaxation, the tree is unlikely to end, and that is divided by this.
+const LARGE_TREE_DIVISOR: u64 = 16;
 /// More than this is not spent on a second try at dynamic programming.
 const MOST_TREEWIDTH_EFFORT: u64 = 1 << 29;
 
 impl Piece<'_> {
-    /// Gives the searches beside the tree a share of the work so far, each time that has grown enough.
+    /// Runs the side searches if their turn has come.
     pub(super) fn take_turns(&mut self, context: &mut Context) -> Result<(), Exit> {
         let spent = context.work - self.started;
         if spent < self.next_turn {
             return Ok(());
         }
         let least = LEAST_PASSES * self.root.size() as u64;
-        let effort = (spent / PARTS).max(least);
-        // The tree of a large piece will hardly end, so nearly all the work goes to its bounds.
+        let effort = (spent / TURN_DIVISOR).max(least);
+        // The tree of a large piece is unlikely to end, so most of the work goes to its two bounds.
         self.improve_bounds(context, if self.is_large() { spent.max(least) } else { effort })?;
 
         let exact_effort = 3 * effort;
+        // Dynamic programming starts afresh, so a new try needs more than twice the effort of the
+        // first.
         let first_try = TREEWIDTH_EFFORT * self.root.len() as u64;
         if context.uses(Treewidth)
             && (2 * first_try + 1..MOST_TREEWIDTH_EFFORT).contains(&exact_effort)
@@ -49,8 +55,8 @@ impl Piece<'_> {
             }
         }
         let spent = context.work - self.started;
-        let has_hope = self.root.len() <= relaxation::MOST_VERTICES;
-        self.next_turn = spent + if has_hope { spent } else { spent / HOPELESS_TREE_PARTS };
+        let has_relaxation = self.root.len() <= relaxation::MOST_VERTICES;
+        self.next_turn = spent + if has_relaxation { spent } else { spent / LARGE_TREE_DIVISOR };
         Ok(())
     }
 
@@ -60,7 +66,7 @@ impl Piece<'_> {
 
     fn improve_bounds(&mut self, context: &mut Context, effort: u64) -> Result<(), Exit> {
         let (bound, found) = self.run_dual_and_annealers(context, effort);
-        // A gain of less than a thousandth is not worth half a turn.
+        // After the first turn, a gain of at most a thousandth counts as a stall.
         self.has_dual_stalled = bound <= self.lower + self.lower / 1000 && self.next_turn > 0;
         context.count(Technique::Dual, usize::from(bound > self.lower));
         self.lower = self.lower.max(bound.min(self.cutoff));
@@ -70,8 +76,8 @@ impl Piece<'_> {
         self.check_settled()
     }
 
-    /// A lower bound and some solutions. The dual and the annealer take turns on one thread. Each
-    /// further one anneals meanwhile.
+    /// Returns a lower bound and some solutions. This thread runs the dual and then local search. On a
+    /// large piece, each further thread runs a local search of its own meanwhile.
     fn run_dual_and_annealers(
         &mut self,
         context: &mut Context,
@@ -81,7 +87,7 @@ impl Piece<'_> {
         let uses_dual = context.uses(Technique::Dual) && (is_large || !context.uses(Relaxation));
         let helpers =
             if is_large && context.uses(LocalSearch) { context.task.threads - 1 } else { 0 };
-        let dual_effort = if self.has_dual_stalled { effort / STALLED_PARTS } else { effort / 2 };
+        let dual_effort = if self.has_dual_stalled { effort / STALLED_DIVISOR } else { effort / 2 };
         let (root, enough) = (&self.root, self.lower.max(self.enough));
         let start = match &self.best {
             None if context.uses(LocalSearch) => local_search::by_excess(root),
@@ -103,7 +109,7 @@ impl Piece<'_> {
                 bound = dual.improve(context, root, dual_effort);
                 if context.uses(LocalSearch) && !self.has_dual_stalled && !context.task.must_stop()
                 {
-                    found.push(local_search::greedy(root, |v| -dual.y(v)));
+                    found.push(local_search::greedy(root, &dual.y()));
                 }
             }
             if context.uses(LocalSearch) && !context.task.must_stop() {
@@ -116,6 +122,7 @@ impl Piece<'_> {
         (bound, found)
     }
 
+    /// Ends the search with a solution that an exact side search has shown to be minimum.
     fn settle(
         &mut self,
         context: &mut Context,

@@ -1,7 +1,8 @@
 //! Branch and bound for a plex among a few vertices, on bitsets.
 //!
-//! A member's *slack* is how many more members it may miss. The bounds are of the kinds that the
-//! solvers kPlexS and Maple use.
+//! The *members* are in the plex, and the *open* vertices may still join it. A vertex *misses* those
+//! that it is not adjacent to. A member may miss s−1 others, and its *slack* is how many more it may
+//! miss. The bounds are of the kinds that the solvers kPlexS and Maple use.
 
 use bdvd_graph::{Bitset, Graph};
 
@@ -23,13 +24,13 @@ pub struct PlexQuery {
 }
 
 /// The largest plex found, if any, and whether the search was finished.
-pub fn search(context: &mut Context, graph: &Graph, quest: PlexQuery) -> (Option<Vec<u32>>, bool) {
+pub fn search(context: &mut Context, graph: &Graph, query: PlexQuery) -> (Option<Vec<u32>>, bool) {
     match graph.vertex_count() {
-        0..=64 => PlexSearch::<1>::run(context, graph, quest),
-        65..=128 => PlexSearch::<2>::run(context, graph, quest),
-        129..=256 => PlexSearch::<4>::run(context, graph, quest),
-        257..=512 => PlexSearch::<8>::run(context, graph, quest),
-        _ => PlexSearch::<{ MOST_VERTICES / 64 }>::run(context, graph, quest),
+        0..=64 => PlexSearch::<1>::run(context, graph, query),
+        65..=128 => PlexSearch::<2>::run(context, graph, query),
+        129..=256 => PlexSearch::<4>::run(context, graph, query),
+        257..=512 => PlexSearch::<8>::run(context, graph, query),
+        _ => PlexSearch::<{ MOST_VERTICES / 64 }>::run(context, graph, query),
     }
 }
 
@@ -41,7 +42,7 @@ enum Halt {
 
 struct PlexSearch<const WORDS: usize> {
     around: Vec<Bitset<WORDS>>,
-    quest: PlexQuery,
+    query: PlexQuery,
     best: Option<Bitset<WORDS>>,
     end: u64,
     /// For each vertex of the current node, its neighbours there, and the other members that it misses.
@@ -52,23 +53,30 @@ struct PlexSearch<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> PlexSearch<WORDS> {
-    fn run(context: &mut Context, graph: &Graph, quest: PlexQuery) -> (Option<Vec<u32>>, bool) {
+    fn run(context: &mut Context, graph: &Graph, query: PlexQuery) -> (Option<Vec<u32>>, bool) {
         let n = graph.vertex_count();
-        let (mut around, mut members, mut open) =
-            (vec![Bitset::EMPTY; n], Bitset::EMPTY, Bitset::EMPTY);
+        let mut around = vec![Bitset::EMPTY; n];
+        let (mut members, mut open) = (Bitset::EMPTY, Bitset::EMPTY);
         for v in graph.vertices() {
             graph.neighbors(v).iter().for_each(|&u| around[v as usize].flip(u as usize));
-            if quest.member == Some(v) { members.flip(v as usize) } else { open.flip(v as usize) }
+            if query.member == Some(v) { members.flip(v as usize) } else { open.flip(v as usize) }
         }
-        let ([degree, missed, by_missed], end) =
-            ([n; 3].map(|n| vec![0; n + 1]), context.work + quest.effort);
-        let mut search = Self { around, quest, best: None, end, degree, missed, by_missed };
-        let ending = search.node(context, members, open, quest.member.map(|v| v as usize));
+        let mut search = Self {
+            around,
+            query,
+            best: None,
+            end: context.work + query.effort,
+            degree: vec![0; n + 1],
+            missed: vec![0; n + 1],
+            by_missed: vec![0; n + 1],
+        };
+        let ending = search.node(context, members, open, query.member.map(|v| v as usize));
         let best = search.best.map(|plex| plex.iter().map(|v| v as u32).collect());
         (best, !matches!(ending, Err(Halt::OutOfEffort)))
     }
 
-    /// Takes each chosen vertex in, and goes on without it. `newest` is the last one taken in.
+    /// Branches on an open vertex: a recursive call makes it a member, and the loop then goes on
+    /// without it. `newest` is the vertex that last became a member.
     fn node(
         &mut self,
         context: &mut Context,
@@ -87,20 +95,20 @@ impl<const WORDS: usize> PlexSearch<WORDS> {
             }
             let all = members | open;
             let Some(weakest) = all.iter().min_by_key(|&v| self.degree[v]) else { return Ok(()) };
-            if self.degree[weakest] + self.quest.s >= all.len() {
-                (self.best, self.quest.size) = (Some(all), all.len() + 1);
-                return if self.quest.takes_first { Err(Halt::Found) } else { Ok(()) };
+            if self.degree[weakest] + self.query.s >= all.len() {
+                (self.best, self.query.size) = (Some(all), all.len() + 1);
+                return if self.query.takes_first { Err(Halt::Found) } else { Ok(()) };
             } else if newest
-                .is_some_and(|newest| self.bound_by_slack(members, open, newest) < self.quest.size)
-                || self.bound_by_partition(members, open) < self.quest.size
+                .is_some_and(|newest| self.bound_by_slack(members, open, newest) < self.query.size)
+                || self.bound_by_partition(members, open) < self.query.size
             {
                 return Ok(());
             }
             // The vertex that is likeliest to fail, so that the first branch ends soon.
             let choices =
                 if members.contains(weakest) { open - self.around[weakest] } else { open };
-            let promise = |&v: &usize| (std::cmp::Reverse(self.missed[v]), self.degree[v]);
-            let Some(v) = choices.iter().min_by_key(promise) else { return Ok(()) };
+            let weakness = |&v: &usize| (std::cmp::Reverse(self.missed[v]), self.degree[v]);
+            let Some(v) = choices.iter().min_by_key(weakness) else { return Ok(()) };
             context.parents += 1;
             let mut more = members;
             more.flip(v);
@@ -110,7 +118,7 @@ impl<const WORDS: usize> PlexSearch<WORDS> {
     }
 
     fn slack(&self, member: usize) -> usize {
-        self.quest.s - 1 - self.missed[member]
+        self.query.s - 1 - self.missed[member]
     }
 
     /// Drops the open vertices that cannot join, and fills in `degree` and `missed`. Returns false
@@ -121,7 +129,7 @@ impl<const WORDS: usize> PlexSearch<WORDS> {
         open: &mut Bitset<WORDS>,
         newest: Option<usize>,
     ) -> bool {
-        let (PlexQuery { s, size, .. }, chosen) = (self.quest, members.len());
+        let (PlexQuery { s, size, .. }, chosen) = (self.query, members.len());
         for member in members.iter() {
             self.missed[member] = (members - self.around[member]).len() - 1;
             if self.slack(member) == 0 {
@@ -145,14 +153,15 @@ impl<const WORDS: usize> PlexSearch<WORDS> {
             for v in before.iter() {
                 let beside = self.around[v] & *open;
                 self.degree[v] = beside.len() + chosen - self.missed[v];
-                // Any further member is adjacent to both, or uses up the slack of one.
-                let is_poor_pair = |newest: usize| {
-                    let (shared, is_stranger) =
+                // If v joins, each further member is adjacent to both v and `newest`, or uses up slack
+                // of one of them. That bounds the size of a plex with both.
+                let is_too_small_with = |newest: usize| {
+                    let (shared, is_missed) =
                         (beside & self.around[newest], !self.around[newest].contains(v));
                     chosen + shared.len() + self.slack(newest) + s - self.missed[v]
-                        < size + usize::from(is_stranger)
+                        < size + usize::from(is_missed)
                 };
-                if self.degree[v] + s < size || newest.is_some_and(is_poor_pair) {
+                if self.degree[v] + s < size || newest.is_some_and(is_too_small_with) {
                     open.flip(v);
                 }
             }
@@ -162,7 +171,9 @@ impl<const WORDS: usize> PlexSearch<WORDS> {
         }
     }
 
-    /// The neighbours of `newest` have to fit the slack that the other members have between them.
+    /// An upper bound on the size of the plex. Of the open vertices that `newest` misses, only its
+    /// slack can join. Each of its neighbours that joins uses one unit of the other members' total
+    /// slack for each of them that it misses, so the cheapest are counted first.
     fn bound_by_slack(
         &mut self,
         members: Bitset<WORDS>,
@@ -182,7 +193,9 @@ impl<const WORDS: usize> PlexSearch<WORDS> {
         bound
     }
 
-    /// Of the open vertices that one member misses, at most its slack can join.
+    /// An upper bound on the size of the plex. Of the open vertices that one member misses, at most its
+    /// slack can join. Such groups are split off greedily, the one with the most vertices for its slack
+    /// first.
     fn bound_by_partition(&self, members: Bitset<WORDS>, mut open: Bitset<WORDS>) -> usize {
         let mut bound = members.len();
         loop {

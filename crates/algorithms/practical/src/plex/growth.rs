@@ -1,6 +1,9 @@
-//! Grows a plex vertex by vertex, among the neighbours of a member that lacks some. It is for small
-//! plexes in large sparse graphs, where no neighbourhood can be cut out: a plex of fewer than 2s−1
-//! vertices need not be connected, and a hub puts everything within two steps.
+//! Grows a plex vertex by vertex. While some member has too few neighbours in it, the search branches
+//! on that member's neighbours.
+//!
+//! This is for small plexes in large sparse graphs, where the search cannot keep to one small
+//! neighbourhood: a plex of fewer than 2s−1 vertices need not be connected, and a vertex of high degree
+//! puts nearly everything within two steps.
 
 use bdvd_graph::Graph;
 
@@ -28,27 +31,22 @@ struct Growth<'a> {
     size: usize,
     least: usize,
     chosen: Vec<u32>,
+    /// Whether a vertex may still be chosen.
     is_open: Vec<bool>,
 }
 
 impl Growth<'_> {
-    /// No vertex of the pool before `start` is open.
+    /// Returns whether `chosen` could be completed. No vertex of the pool before `start` is open.
     fn grow(&mut self, context: &mut Context, start: usize) -> Result<bool, Stopped> {
         context.nodes += 1;
         let (graph, slots) = (self.graph, self.size - self.chosen.len());
         let inside = |v: u32| self.chosen.iter().filter(|&&u| graph.has_edge(u, v)).count();
-        let open = |v: u32| {
-            graph
-                .neighbors(v)
-                .iter()
-                .copied()
-                .filter(|&u| self.is_open[u as usize] && inside(u) + slots > self.least)
-        };
-        context.spend(
-            20 * self.chosen.len() * self.chosen.iter().map(|&v| graph.degree(v)).sum::<usize>()
-                + 20,
-        )?;
-        // The member with the fewest ways to get the neighbours that it lacks.
+        let can_join = |&u: &u32| self.is_open[u as usize] && inside(u) + slots > self.least;
+        let open = |v: u32| graph.neighbors(v).iter().copied().filter(can_join);
+        let degrees: usize = self.chosen.iter().map(|&v| graph.degree(v)).sum();
+        context.spend(20 * self.chosen.len() * degrees + 20)?;
+        // The member with the fewest open neighbours to spare, beyond those that it lacks. One of any
+        // spare + 1 of them has to join.
         let mut neediest = None;
         for &v in self.chosen.iter().filter(|&&v| inside(v) < self.least) {
             let lacking = self.least - inside(v);
@@ -61,11 +59,7 @@ impl Growth<'_> {
         let options: Vec<_> = match neediest {
             Some((spare, v)) => open(v).take(spare + 1).collect(),
             None if slots == 0 => return Ok(true),
-            None => self.pool[start..]
-                .iter()
-                .copied()
-                .filter(|&u| self.is_open[u as usize] && inside(u) + slots > self.least)
-                .collect(),
+            None => self.pool[start..].iter().copied().filter(can_join).collect(),
         };
         // Listing a whole pool is not counted as work, and can take long.
         if options.len() > 1000 && context.task.must_stop() {

@@ -1,8 +1,11 @@
 //! A maximum s-plex, where s = d+1, without building the whole complement.
 //!
-//! Vertices are peeled by least degree. A plex of q vertices has minimum degree q−s, and from
-//! q = 2s−1 on any two of them are at most two steps apart. So such a plex lies among the later
-//! vertices near its earliest one, and only those few are searched. Smaller plexes may be
+//! An *s-plex* is a set of vertices in which each is adjacent to all but s, counting itself. So it is
+//! what a solution leaves of the complement graph.
+//!
+//! The vertices are put in a degeneracy order, by `peeling`. A plex of q vertices has minimum degree
+//! q−s, and from q = 2s−1 on any two of them are at most two steps apart. So such a plex lies among the
+//! later vertices near its earliest one, and only those few are searched. Smaller plexes may be
 //! disconnected, and are looked for afterwards.
 
 mod bitsets;
@@ -21,21 +24,22 @@ use super::subproblem::Subproblem;
 use super::techniques::Technique::Bitsets;
 use super::whole::{self, Goal};
 
-/// Small plexes in a core of more vertices are grown along its edges.
+/// If a sparse core has more vertices than this, its small plexes are left to `growth`.
 const SMALL_CORE: usize = 128;
-/// The work that the bitsets get on one part, before the general solver takes its complement. On
-/// a dense part that solver's relaxation is often the better one.
+/// The work that `bitsets` gets on one part. After that, the general solver takes the part's
+/// complement. In a dense core that comes sooner, since its relaxation often does better there.
 const EFFORT_IF_DENSE: u64 = 20_000_000;
 const EFFORT_IF_SPARSE: u64 = 2_000_000_000;
 
 pub struct Plex {
-    /// The vertices that can beat the first plex, numbered in the order of peeling.
+    /// The subgraph on the vertices whose core number allows a plex of the size that is first looked
+    /// for. They are numbered in the order of peeling.
     core: Graph,
     /// The place in that order of the core's vertex 0.
     offset: usize,
     peeling: Peeling,
     s: usize,
-    /// In the numbers of the whole graph.
+    /// The largest plex so far, as the whole graph numbers it.
     pub best: Vec<u32>,
     /// No plex is larger than this.
     pub upper: usize,
@@ -106,8 +110,8 @@ impl Plex {
         context.task.report(n - self.upper, Some(n - self.best.len()));
     }
 
-    /// Searches the ascending `vertices` for a plex of at least `size`, which with `has_first` may be
-    /// taken to include the first of them. Returns a limit on the size of any such plex.
+    /// Searches the ascending `vertices` for a plex of at least `size`. With `has_first`, only plexes
+    /// that have the first of them need be found. Returns an upper bound on the size of those plexes.
     fn solve_within(
         &mut self,
         context: &mut Context,
@@ -125,11 +129,8 @@ impl Plex {
             context.count(Bitsets, 1);
             let effort = if is_dense(&self.core) { EFFORT_IF_DENSE } else { EFFORT_IF_SPARSE };
             let (member, takes_first) = (has_first.then_some(0), self.wanted.is_some());
-            let (found, is_finished) = bitsets::search(
-                context,
-                &part,
-                PlexQuery { s: self.s, size, member, takes_first, effort },
-            );
+            let query = PlexQuery { s: self.s, size, member, takes_first, effort };
+            let (found, is_finished) = bitsets::search(context, &part, query);
             if let Some(plex) = found {
                 size = plex.len() + 1;
                 self.accept(context, plex.into_iter().map(|index| vertices[index as usize]));
@@ -146,11 +147,8 @@ impl Plex {
         }
         let spare = vertices.len() - size;
         let enough = if self.wanted.is_some() { spare } else { 0 };
-        let mut found = whole::solve(
-            context,
-            instance,
-            Goal { cutoff: spare + 1, enough, is_whole_graph: false },
-        );
+        let goal = Goal { cutoff: spare + 1, enough, is_whole_graph: false };
+        let mut found = whole::solve(context, instance, goal);
         if vertices.len() - found.best.len() > self.best.len() {
             found.best.sort_unstable();
             let stays = |(index, _): &(u32, &u32)| found.best.binary_search(index).is_err();

@@ -5,7 +5,8 @@ use bdvd_graph::Graph;
 use crate::context::{Context, Stopped};
 
 pub struct CommonNeighbors {
-    /// How many of the member's remaining neighbours each vertex is adjacent to. 0 between calls.
+    /// For each vertex, how many of the remaining neighbours of v it is adjacent to. All are 0 between
+    /// calls.
     shared: Vec<usize>,
     touched: Vec<u32>,
 }
@@ -50,10 +51,12 @@ impl CommonNeighbors {
         }
         let mut near = Vec::new();
         if neighbors.len() + s >= size {
-            let can_be_stranger = |&&w: &&u32| {
+            let is_possible_non_neighbor = |&&w: &&u32| {
                 s > 1 && self.shared[w as usize] + 2 * s >= size + 2 && !graph.has_edge(v, w)
             };
-            near.extend(self.touched.iter().filter(can_be_stranger).chain(&neighbors).chain([&v]));
+            near.extend(
+                self.touched.iter().filter(is_possible_non_neighbor).chain(&neighbors).chain([&v]),
+            );
             near.sort_unstable();
         }
         self.touched.drain(..).for_each(|w| self.shared[w as usize] = 0);

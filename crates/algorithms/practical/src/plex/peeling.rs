@@ -1,11 +1,12 @@
-//! The order in which vertices go if one of least degree always goes next.
+//! A degeneracy order: *peeling* removes a vertex of least degree, again and again.
 
 use bdvd_graph::Graph;
 
 pub struct Peeling {
     pub order: Vec<u32>,
     pub place: Vec<u32>,
-    /// By place: the highest degree that a vertex so far had as it went, which is its core number.
+    /// By place, the vertex's core number: the highest degree that any vertex so far had at its
+    /// removal.
     cores: Vec<usize>,
     /// From this place on, the vertices are an s-plex.
     pub first_plex: usize,
@@ -15,7 +16,8 @@ pub struct Peeling {
 }
 
 impl Peeling {
-    /// In linear time: `order` is kept sorted by degree.
+    /// In linear time, by a bucket sort. What is left of `order` stays sorted by degree, and `starts`
+    /// has the first place of each degree.
     pub fn new(graph: &Graph, s: usize) -> Self {
         let n = graph.vertex_count();
         let mut degree: Vec<_> = graph.vertices().map(|v| graph.degree(v)).collect();
@@ -40,7 +42,8 @@ impl Peeling {
             cores.push(least.max(cores.last().copied().unwrap_or(0)));
             for u in graph.neighbors(v).iter().map(|&u| u as usize) {
                 if place[u] as usize > gone {
-                    // Moves u to the front of its degree, and the border behind it.
+                    // Swaps u to the front of its bucket, and starts that bucket one place later. That
+                    // leaves u at the end of the bucket below.
                     let front = starts[degree[u]].max(gone + 1);
                     let other = order[front] as usize;
                     order.swap(front, place[u] as usize);

@@ -1,8 +1,7 @@
-//! Inequalities of a piece that are proved only once a bound rests on them. Most never are.
+//! *Lemmas*: rows of the relaxation, whose proof is written only once a bound uses them. Most never
+//! are.
 
 use std::sync::{Arc, Mutex, PoisonError};
-
-use itertools::Itertools;
 
 use super::{Id, Proof};
 use crate::subproblem::Subproblem;
@@ -10,7 +9,7 @@ use crate::subproblem::Subproblem;
 /// Multipliers are rounded to multiples of 1 over this. What that loses is far below the margin of a bound.
 pub const SCALE: i64 = 1 << 40;
 
-/// It is given the piece before any branching.
+/// Writes the proof of a lemma, given the piece before any branching, and returns its constraint.
 type Prover = Box<dyn FnOnce(&mut Proof, &Subproblem) -> Id + Send>;
 
 /// Its clones share one proof.
@@ -33,7 +32,7 @@ impl Lemma {
 }
 
 impl Proof<'_> {
-    /// Deletes the lemmas that the search has let go of, since each slows the checker's propagation.
+    /// Deletes the lemmas that no row refers to any more, since each slows the checker's propagation.
     pub(super) fn forget_unused_lemmas(&mut self) {
         let unused = self.lemmas.extract_if(.., |(lemma, _)| Arc::strong_count(&lemma.0) == 1);
         self.lines.delete(&Vec::from_iter(unused.map(|(_, id)| id)));
@@ -47,9 +46,8 @@ pub struct Sum(pub Vec<(Lemma, i64)>);
 impl Sum {
     /// Proves the lemmas, and gives the steps of `pol` that add the sum to what stands before them.
     pub fn steps(&self, proof: &mut Proof, root: &Subproblem) -> String {
-        self.0
-            .iter()
-            .map(|(lemma, times)| format!(" {} {times} * +", lemma.id(proof, root)))
-            .join("")
+        let step =
+            |(lemma, times): &(Lemma, i64)| format!(" {} {times} * +", lemma.id(proof, root));
+        self.0.iter().map(step).collect()
     }
 }

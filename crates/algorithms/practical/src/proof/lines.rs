@@ -19,8 +19,8 @@ impl<'a> Lines<'a> {
     pub fn new(out: &'a mut (dyn Write + Send), rows_of_model: Id) -> Self {
         let mut lines = Self { out: BufWriter::new(out), last: rows_of_model, failure: None };
         lines.write(format_args!("pseudo-Boolean proof version 3.0\nf {rows_of_model};"));
-        // An exchange then has to keep only the core: the model, and what earlier exchanges added.
-        // Cuts follow from those, and need no proof again.
+        // With this, the witness of a `red` step need only preserve VeriPB's *core* constraints: the
+        // model, and what earlier such steps added. Cuts follow from those, and need no new proof.
         lines.write(format_args!("strengthening_to_core on;"));
         lines
     }
@@ -55,7 +55,8 @@ impl<'a> Lines<'a> {
         self.add(format_args!("rup {constraint};"))
     }
 
-    /// The same, after the lines that `steps` writes. It is given the negation.
+    /// A constraint whose negation leads to a conflict after the lines that `steps` writes. `steps` is
+    /// given the number of the negation.
     pub fn by_contradiction(
         &mut self,
         constraint: impl Display,
@@ -66,9 +67,10 @@ impl<'a> Lines<'a> {
         self.add(format_args!("qed;"))
     }
 
-    /// A constraint that may be assumed, because `witness` turns any solution that breaks it into one
-    /// that is no larger. Each of `goals` is a constraint that the witness has to keep, and one that
-    /// shows so. The checker finds the rest by itself.
+    /// Redundance-based strengthening: a constraint that may be assumed, because the substitution
+    /// `witness` turns any solution that breaks it into one that obeys it and is no larger. Each of
+    /// `goals` is a constraint that must still hold after the substitution, with the one that implies
+    /// this. The checker proves the other constraints by itself.
     pub fn red(
         &mut self,
         constraint: impl Display,
@@ -99,9 +101,8 @@ impl<'a> Lines<'a> {
     }
 
     pub fn conclude(mut self, conclusion: impl Display) -> io::Result<()> {
-        self.write(format_args!(
-            "output NONE;\nconclusion {conclusion};\nend pseudo-Boolean proof;"
-        ));
+        self.write(format_args!("output NONE;\nconclusion {conclusion};"));
+        self.write(format_args!("end pseudo-Boolean proof;"));
         self.finish()
     }
 

@@ -46,17 +46,17 @@ struct Cutoff {
     value: usize,
     /// If the variable is 1, there are fewer deletions than `value`. Its number names the variable.
     fewer: Id,
-    /// If it is 0, there are not.
+    /// If it is 0, there are at least `value` deletions.
     no_fewer: Id,
 }
 
 /// The search of one piece, so far.
 #[derive(Default)]
 struct Scope {
-    /// As the graph numbers them.
+    /// For each vertex of the piece, its number in the graph.
     vertices: Vec<u32>,
     free: Vec<Literal>,
-    /// They fall, and each one's variable implies that of the one before.
+    /// In descending order. Each one's variable implies that of the one before.
     cutoffs: Vec<Cutoff>,
     /// Each branch on the path, and the constraints that are of no use once it is closed.
     path: Vec<(Literal, Vec<Id>)>,
@@ -64,16 +64,16 @@ struct Scope {
 
 pub struct Proof<'a> {
     pub lines: Lines<'a>,
-    /// The row of each vertex of the graph whose degree is above d.
+    /// The model's degree constraint, or *row*, for each vertex of the graph whose degree is above d.
     rows: Vec<Id>,
     /// The model's last row, if there is a budget.
     budget: Option<Id>,
     /// The vertices of the whole instance, as the graph numbers them.
     order: Vec<u32>,
     piece: Option<Scope>,
-    /// Those that are proved, and not yet deleted.
+    /// The lemmas that are proved, and not yet deleted.
     lemmas: Vec<(Lemma, Id)>,
-    /// For each piece that is done, that it has at least so many deletions.
+    /// For each piece that is done, the constraint that states its lower bound.
     bounds: Vec<Id>,
 }
 
@@ -117,7 +117,7 @@ impl<'a> Proof<'a> {
         self.rows[self.literal(v, Fate::Deleted).0 as usize]
     }
 
-    /// That one of `literals` holds, or one of the assumptions does not.
+    /// The clause "under the node's assumptions, one of `literals` holds".
     fn clause(&self, literals: &[Literal]) -> String {
         let (cutoffs, path) =
             self.piece.as_ref().map_or((&[][..], &[][..]), |own| (&own.cutoffs, &own.path));
@@ -126,20 +126,22 @@ impl<'a> Proof<'a> {
         format!("{}{}>= 1", cutoff.unwrap_or_default(), sum(all))
     }
 
+    /// Has the constraint `id` deleted when the current branch is closed.
     fn keep_in_node(&mut self, id: Id) {
         if let Some((_, ids)) = self.piece.as_mut().and_then(|piece| piece.path.last_mut()) {
             ids.push(id);
         }
     }
 
-    /// The other fate of `v` leads to a conflict by unit propagation.
+    /// States that `v` has this fate. The other one must lead to a conflict by unit propagation.
     pub fn infer(&mut self, v: u32, fate: Fate) {
         let id = self.lines.rup(self.clause(&[self.literal(v, fate)]));
         self.keep_in_node(id);
     }
 
-    /// Any solution without one of `wanted` stays a solution if it keeps `dropped` and deletes `taken`.
-    /// `rows` has those that the decisions so far do not show to hold then, each with the row that does.
+    /// States that one of `wanted` holds, because any other solution can keep `dropped` and delete
+    /// `taken` instead. `rows` has the degree constraints that the checker cannot see to hold after
+    /// that swap, each with the constraint that implies it.
     pub fn exchange(
         &mut self,
         wanted: &[Literal],
@@ -151,7 +153,7 @@ impl<'a> Proof<'a> {
             (format!("{} -> 0", self.literal(dropped, Fate::Deleted)), rows.to_vec());
         if let Some(taken) = taken {
             witness += &format!(" {} -> 1", self.literal(taken, Fate::Deleted));
-            // One deletion goes and one comes, so each limit on their number shows itself to hold.
+            // The swap keeps the number of deletions, so each limit on that number follows from itself.
             let cutoffs =
                 self.piece.iter().flat_map(|piece| &piece.cutoffs).map(|cutoff| cutoff.fewer);
             goals.extend(cutoffs.chain(self.budget).map(|limit| (limit, limit)));
@@ -160,8 +162,9 @@ impl<'a> Proof<'a> {
         self.keep_in_node(id);
     }
 
-    /// Adds `times` the limit on the deletions to what the `pol` of `steps` adds to it. In the sum, unit
-    /// propagation sees whatever follows from both.
+    /// Derives `times` the constraint "fewer than `cutoff` deletions", plus the constraints that
+    /// `steps` add in the notation of `pol`. Unit propagation on this one sum finds what follows only
+    /// from all of them together.
     pub fn add_to_cutoff(&mut self, cutoff: usize, times: i64, steps: impl Display) {
         if let Some(limit) = self.limit(cutoff) {
             let id = self.lines.pol(format_args!("{limit} {times} *{steps}"));
@@ -170,7 +173,8 @@ impl<'a> Proof<'a> {
         }
     }
 
-    /// The constraint that there are fewer deletions than `cutoff`. Outside a piece that is the budget.
+    /// The constraint that there are fewer deletions than `cutoff`. A new cutoff gets its variable
+    /// here. Outside a piece the constraint is the model's budget, if it has one.
     fn limit(&mut self, cutoff: usize) -> Option<Id> {
         let Some(Scope { free, cutoffs, path, .. }) = &mut self.piece else { return self.budget };
         let (large, before) = (free.len() + 1, cutoffs.last().copied());
@@ -187,7 +191,8 @@ impl<'a> Proof<'a> {
         let no_fewer = self.lines.red(no_fewer, format_args!("{below} -> 1"), &[]);
         before.map(|before| self.lines.pol(format_args!("{fewer} {} +", before.no_fewer)));
         cutoffs.push(Cutoff { value, fewer, no_fewer });
-        // What was shown under a higher cutoff does not follow from closing a node under this one.
+        // Constraints from under a higher cutoff can no longer be deleted with their node. Closing the
+        // node under this cutoff does not imply them.
         path.iter_mut().for_each(|(_, ids)| ids.clear());
         Some(fewer)
     }
@@ -202,7 +207,7 @@ impl<'a> Proof<'a> {
         self.limit(cutoff);
         let closed = self.lines.rup(self.clause(&[]));
         if let Some((_, ids)) = self.piece.as_mut().and_then(|piece| piece.path.pop()) {
-            // The checker lets a part of the core go only if the rest implies it.
+            // The checker deletes a core constraint only if the rest of the core implies it.
             self.lines.move_to_core(closed);
             self.lines.delete(&ids);
             self.keep_in_node(closed);
@@ -217,7 +222,8 @@ impl<'a> Proof<'a> {
         self.piece = Some(Scope { vertices, free, ..Scope::default() });
     }
 
-    /// The piece needs `lower` deletions: its root is closed, or `reason` shows so there.
+    /// States that the piece needs `lower` deletions. Either its root has been closed under that
+    /// cutoff, or the sum `reason` is a bound at the root that shows it.
     pub fn leave_piece(&mut self, lower: usize, reason: &Sum, root: &Subproblem) {
         let steps = reason.steps(self, root);
         let Scope { free, cutoffs, .. } = self.piece.take().unwrap_or_default();
@@ -245,10 +251,8 @@ impl<'a> Proof<'a> {
             }
             (None, None) => format!("BOUNDS INF : {} INF", lines.rup(">= 1")),
             (None, Some((lower, solution))) => {
-                let bound = format!(
-                    "{}>= {lower}",
-                    sum(all.iter().map(|own| Literal(own.0, Fate::Deleted)))
-                );
+                let deletions = sum(all.iter().map(|own| Literal(own.0, Fate::Deleted)));
+                let bound = format!("{deletions}>= {lower}");
                 let bound = lines.by_contradiction(bound, |lines, fewer| {
                     _ = lines.pol(format_args!("{fewer}{pieces}"))
                 });
@@ -259,7 +263,7 @@ impl<'a> Proof<'a> {
     }
 }
 
-/// With a blank after each term.
+/// The terms of a constraint that counts `literals`, such as `1 x3 1 ~x5 `, with a blank after each.
 pub fn sum(literals: impl IntoIterator<Item = Literal>) -> String {
     literals.into_iter().format_with("", |literal, f| f(&format_args!("1 {literal} "))).to_string()
 }

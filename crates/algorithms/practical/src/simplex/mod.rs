@@ -1,12 +1,16 @@
 //! A dual simplex method for "maximise Σ y, with rows `a·y ≤ b` and bounds on each y".
 //!
 //! The search adds rows, drops rows and moves bounds thousands of times a second, and stops a
-//! solve as soon as the bound prunes. The LP crates for Rust offer no such warm starts. Only the
-//! *kernel* of the basis is inverted: the tight rows by the basic columns.
+//! solve as soon as the bound prunes. The LP crates for Rust offer no such warm starts.
+//!
+//! A row is *tight* if its slack b − a·y is nonbasic, and so 0. Most rows are not. So only the square
+//! part of the basis that has the tight rows and the basic columns is inverted, as a dense matrix.
 //!
 //! No answer rests on its accuracy. [`Simplex::certify`] turns any multipliers into a valid bound.
 
 mod pivot;
+#[cfg(test)]
+mod tests;
 
 use super::context::{Context, Stopped};
 use super::proof::{Lemma, Proof};
@@ -15,6 +19,7 @@ use super::subproblem::Fate;
 const TOLERANCE: f64 = 1e-7;
 const NOWHERE: u32 = u32::MAX;
 
+/// The inequality Σ a·y(v) ≤ `limit`, over its terms (v, a).
 #[derive(Clone)]
 pub struct Row {
     pub terms: Vec<(u32, i32)>,
@@ -24,15 +29,12 @@ pub struct Row {
 }
 
 impl Row {
-    /// As a proof has it, in x = 1 − y.
+    /// The same inequality in the proof's variables x = 1 − y, which are 1 for a deleted vertex.
     pub fn in_proof(&self, proof: &Proof) -> String {
         let term = |&(v, a): &(u32, i32)| format!("{a} {} ", proof.literal(v, Fate::Deleted));
         let total: i64 = self.terms.iter().map(|&(_, a)| i64::from(a)).sum();
-        format!(
-            "{}>= {}",
-            String::from_iter(self.terms.iter().map(term)),
-            total - i64::from(self.limit)
-        )
+        let terms = String::from_iter(self.terms.iter().map(term));
+        format!("{terms}>= {}", total - i64::from(self.limit))
     }
 
     pub fn violation(&self, y: &[f64]) -> f64 {
@@ -41,14 +43,14 @@ impl Row {
     }
 }
 
-/// Variables are the columns, and then one slack for each row.
+/// The variables are numbered with the n columns first. The slack of row i is variable n + i.
 #[derive(Clone, Default)]
 pub struct Basis {
     /// `inverse[c][r]` for the basic column `columns[c]` and the tight row `tight[r]`.
     inverse: Vec<Vec<f64>>,
     columns: Vec<u32>,
     tight: Vec<u32>,
-    /// A column's place in `columns`, or a slack's in `tight`.
+    /// By variable: a basic column's place in `columns`, a tight row's in `tight`, or else `NOWHERE`.
     place: Vec<u32>,
     value: Vec<f64>,
     reduced_cost: Vec<f64>,
@@ -62,7 +64,8 @@ pub struct Simplex {
     rows: Vec<Row>,
     /// Each column's entries, as (row, coefficient).
     entries: Vec<Vec<(u32, f64)>>,
-    /// Each is 1, plus a little that breaks ties.
+    /// The objective's coefficients. Each is 1, perturbed by up to 10⁻⁵ so that the ratio test has few
+    /// ties.
     cost: Vec<f64>,
     pub bounds: Vec<(f64, f64)>,
     pub basis: Basis,
@@ -87,14 +90,14 @@ impl Simplex {
         simplex
     }
 
+    /// Goes back to the basis of all slacks, in which no row is tight.
     fn reset(&mut self) {
         let all = self.n + self.rows.len();
-        let (place, weight) = (vec![NOWHERE; all], vec![1.0; all]);
         self.basis = Basis {
-            place,
-            weight,
+            place: vec![NOWHERE; all],
             value: vec![1.0; all],
             reduced_cost: vec![0.0; all],
+            weight: vec![1.0; all],
             ..Basis::default()
         };
     }
@@ -119,12 +122,13 @@ impl Simplex {
         self.rows.push(row);
     }
 
-    /// Takes out the rows that are not tight, and returns them.
+    /// Takes out the rows that hold with some slack, and returns them. The optimum stays as it is.
     pub fn drop_loose_rows(&mut self) -> Vec<Row> {
         let (n, old) = (self.n, std::mem::take(&mut self.rows));
-        let (places, values) = (self.basis.place.split_off(n), self.basis.value.split_off(n));
-        let (weights, costs) =
-            (self.basis.weight.split_off(n), self.basis.reduced_cost.split_off(n));
+        let places = self.basis.place.split_off(n);
+        let values = self.basis.value.split_off(n);
+        let weights = self.basis.weight.split_off(n);
+        let costs = self.basis.reduced_cost.split_off(n);
         self.entries.iter_mut().for_each(Vec::clear);
         let mut dropped = Vec::new();
         for (i, row) in old.into_iter().enumerate() {
@@ -144,46 +148,42 @@ impl Simplex {
         dropped
     }
 
-    /// For a basic column, the multipliers of the tight rows whose sum isolates it.
+    /// The row of the inverse for a basic column `v`. Summed with these multipliers, the tight rows
+    /// have the coefficient 1 for `v` and 0 for every other basic column. A nonbasic column has none.
     pub fn multipliers(&self, v: u32) -> impl Iterator<Item = (&Row, f64)> {
-        let inverse = self
-            .basis
-            .inverse
-            .get(self.basis.place[v as usize] as usize)
-            .map_or(&[][..], |row| row);
-        self.basis
-            .tight
-            .iter()
-            .zip(inverse)
-            .filter(|(_, x)| x.abs() > TOLERANCE)
-            .map(|(&i, &x)| (&self.rows[i as usize], x))
+        let Basis { inverse, place, tight, .. } = &self.basis;
+        let own = inverse.get(place[v as usize] as usize).map_or(&[][..], |row| row);
+        let nonzero = tight.iter().zip(own).filter(|(_, x)| x.abs() > TOLERANCE);
+        nonzero.map(|(&i, &x)| (&self.rows[i as usize], x))
     }
 
-    /// The tight rows that a bound rests on, each with its multiplier.
+    /// The tight rows with their dual values, or *prices*. A huge price is left out, since it would
+    /// magnify the rounding errors in `certify`.
     pub fn prices(&self) -> impl Iterator<Item = (&Row, f64)> {
         let priced =
             |&i: &u32| (&self.rows[i as usize], -self.basis.reduced_cost[self.n + i as usize]);
         self.basis.tight.iter().map(priced).filter(|&(_, price)| price > 0.0 && price < 1e3)
     }
 
-    /// A true upper bound on Σ y, and how much it falls for each unit that a y moves off the
-    /// bound that it prefers: positive for the upper one. This is weak duality, from the rows.
+    /// An upper bound on Σ y that holds however inexact the prices p are, and each column's reduced
+    /// cost, its *gain* g = 1 − Σ p·a. By weak duality Σ y ≤ Σ p·b + Σ g·y, and the bound takes each y
+    /// at the end of its range that g prefers. So it falls by |g| for each unit that y is forced away
+    /// from there.
     pub fn certify(&self) -> (f64, Vec<f64>) {
         let (mut bound, mut gain) = (0.0, vec![1.0; self.n]);
         for (row, price) in self.prices() {
             bound += price * f64::from(row.limit);
             row.terms.iter().for_each(|&(v, a)| gain[v as usize] -= price * f64::from(a));
         }
-        bound += gain
-            .iter()
-            .zip(&self.bounds)
-            .map(|(gain, (low, high))| (gain * low).max(gain * high))
-            .sum::<f64>();
+        let best_end = |(gain, (low, high)): (&f64, &(f64, f64))| (gain * low).max(gain * high);
+        bound += gain.iter().zip(&self.bounds).map(best_end).sum::<f64>();
         // The margin is far above the rounding error of these sums.
         (bound + 1e-5, gain)
     }
 
-    /// Recomputes prices and values from the inverse. False if that has drifted.
+    /// Recomputes prices and values from the inverse, after bounds or rows have changed. Each nonbasic
+    /// column goes to the bound that its reduced cost prefers, which makes the basis dual feasible.
+    /// Returns false if the inverse has become too inexact to keep the tight rows tight.
     fn refresh(&mut self) -> bool {
         let (n, basis) = (self.n, &mut self.basis);
         let mut prices = vec![0.0; basis.tight.len()];
@@ -193,22 +193,16 @@ impl Simplex {
         basis.reduced_cost[..n].copy_from_slice(&self.cost);
         for (&i, price) in basis.tight.iter().zip(prices) {
             basis.reduced_cost[n + i as usize] = -price;
-            self.rows[i as usize]
-                .terms
-                .iter()
-                .for_each(|&(v, a)| basis.reduced_cost[v as usize] -= price * f64::from(a));
+            for &(v, a) in &self.rows[i as usize].terms {
+                basis.reduced_cost[v as usize] -= price * f64::from(a);
+            }
         }
         for (v, &(low, high)) in self.bounds.iter().enumerate() {
             basis.value[v] = match basis.reduced_cost[v] {
                 _ if basis.place[v] != NOWHERE => 0.0,
                 cost if cost.abs() < TOLERANCE => basis.value[v].round().clamp(low, high),
-                cost => {
-                    if cost > 0.0 {
-                        high
-                    } else {
-                        low
-                    }
-                }
+                cost if cost > 0.0 => high,
+                _ => low,
             };
         }
         let room: Vec<_> =

@@ -1,15 +1,36 @@
-//! One step of the dual simplex method.
+//! One step of the dual simplex method: a basic variable that is out of its range leaves the basis, and
+//! a nonbasic one enters, chosen so that the reduced costs keep their signs.
 
 use super::{NOWHERE, Simplex, TOLERANCE, dot};
 
 const NEGLIGIBLE: f64 = 1e-11;
+
+/// How far the basic variables fall when some nonbasic ones move.
+struct Response {
+    /// The basic columns that change, by their place in the basis.
+    columns: Vec<(usize, f64)>,
+    /// By row.
+    slacks: Vec<f64>,
+}
+
+/// A nonbasic variable that could enter the basis.
+struct Candidate {
+    variable: usize,
+    /// Its entry in the leaving variable's row of the tableau.
+    pivot: f64,
+    /// |reduced cost / pivot|: the length of the dual step at which its reduced cost changes sign.
+    ratio: f64,
+    /// The signed distance to its other bound.
+    span: f64,
+}
 
 impl Simplex {
     fn range(&self, variable: usize) -> (f64, f64) {
         self.bounds.get(variable).copied().unwrap_or((0.0, f64::INFINITY))
     }
 
-    /// The basic variable that is furthest outside its range, and how far it has to move.
+    /// The basic variable that is furthest outside its range, relative to its steepest-edge weight, and
+    /// the signed distance that it has to move.
     fn leaving(&self) -> Option<(usize, f64)> {
         let basis = &self.basis;
         let slacks = (self.n..basis.value.len())
@@ -22,7 +43,8 @@ impl Simplex {
         gaps.max_by(|a, b| a.2.total_cmp(&b.2)).map(|(variable, gap, _)| (variable, gap))
     }
 
-    /// The leaving variable's row of the inverse, and how each nonbasic variable lowers it.
+    /// Returns ρ, the leaving variable's row of the inverse, and α, its row of the tableau. If the
+    /// nonbasic variable j rises by one, the leaving one falls by α(j).
     fn tableau_row(&mut self, leaving: usize) -> (Vec<f64>, Vec<(usize, f64)>) {
         let (n, basis) = (self.n, &self.basis);
         let (mut dense, mut rho) = (vec![0.0; n], vec![0.0; basis.tight.len()]);
@@ -48,46 +70,40 @@ impl Simplex {
             terms.iter().for_each(|&(v, a)| dense[v as usize] += *x * f64::from(a));
             self.work += 10 + 2 * terms.len();
         }
-        alpha.extend(
-            dense
-                .into_iter()
-                .enumerate()
-                .filter(|&(v, x)| x.abs() > NEGLIGIBLE && basis.place[v] == NOWHERE),
-        );
+        let is_entry = |&(v, x): &(usize, f64)| x.abs() > NEGLIGIBLE && basis.place[v] == NOWHERE;
+        alpha.extend(dense.into_iter().enumerate().filter(is_entry));
         (rho, alpha)
     }
 
-    /// The ratio test. It passes columns that can flip to their other bound instead of entering.
+    /// The bound-flipping ratio test, which returns the entering variable and its pivot. It takes the
+    /// candidates by ascending ratio. One that cannot close what is left of the `gap`, even at its
+    /// other bound, is added to `flips` with its move to there, and the test goes on.
     fn entering(
         &self,
         alpha: &[(usize, f64)],
         gap: f64,
         flips: &mut Vec<(usize, f64)>,
     ) -> Option<(usize, f64)> {
-        let mut steps: Vec<_> = (alpha.iter())
-            .filter_map(|&(variable, a)| {
-                let (low, high) = self.range(variable);
-                let span = if variable < self.n && self.basis.value[variable] > low {
-                    low - high
-                } else {
-                    high - low
-                };
-                let cost = (-self.basis.reduced_cost[variable] * span.signum()).max(0.0);
-                (a.abs() > 1e-6 && low < high && a * span * gap < 0.0)
-                    .then(|| (cost / a.abs(), variable, a, span))
-            })
-            .collect();
+        let candidate = |&(variable, pivot): &(usize, f64)| {
+            let (low, high) = self.range(variable);
+            let is_at_top = variable < self.n && self.basis.value[variable] > low;
+            let span = if is_at_top { low - high } else { high - low };
+            let cost = (-self.basis.reduced_cost[variable] * span.signum()).max(0.0);
+            let helps = pivot.abs() > 1e-6 && low < high && pivot * span * gap < 0.0;
+            helps.then(|| Candidate { variable, pivot, ratio: cost / pivot.abs(), span })
+        };
+        let mut left: Vec<_> = alpha.iter().filter_map(candidate).collect();
         let mut remaining = gap.abs();
         loop {
             // Harris's rule: of the ratios that are as good as equal, take the largest pivot.
-            let reach =
-                steps.iter().map(|&(ratio, _, a, _)| ratio + 1e-9 / a.abs()).reduce(f64::min)?;
-            let near = steps.iter().enumerate().filter(|(_, step)| step.0 <= reach);
-            let (index, _) = near.max_by(|a, b| a.1.2.abs().total_cmp(&b.1.2.abs()))?;
-            let (_, variable, a, span) = steps.swap_remove(index);
-            remaining -= (a * span).abs();
-            if remaining <= TOLERANCE || steps.is_empty() {
-                return Some((variable, a));
+            let reach = left.iter().map(|c| c.ratio + 1e-9 / c.pivot.abs()).reduce(f64::min)?;
+            let near = left.iter().enumerate().filter(|(_, c)| c.ratio <= reach);
+            let (index, _) =
+                near.max_by(|(_, a), (_, b)| a.pivot.abs().total_cmp(&b.pivot.abs()))?;
+            let Candidate { variable, pivot, span, .. } = left.swap_remove(index);
+            remaining -= (pivot * span).abs();
+            if remaining <= TOLERANCE || left.is_empty() {
+                return Some((variable, pivot));
             }
             flips.push((variable, span));
         }
@@ -96,39 +112,38 @@ impl Simplex {
     /// The inverse times a sparse vector over the tight rows, as nonzero (place, value) pairs.
     fn times_inverse(&mut self, vector: &[(usize, f64)]) -> Vec<(usize, f64)> {
         self.work += self.basis.inverse.len() * (2 + vector.len());
-        let product = self
-            .basis
-            .inverse
-            .iter()
-            .map(|row| vector.iter().map(|&(r, x)| row[r] * x).sum::<f64>());
+        let times = |row: &Vec<f64>| vector.iter().map(|&(r, x)| row[r] * x).sum::<f64>();
+        let product = self.basis.inverse.iter().map(times);
         product.enumerate().filter(|(_, x)| x.abs() > NEGLIGIBLE).collect()
     }
 
-    /// How all basic variables fall as the nonbasic ones make `moves`: the columns by place, and
-    /// the slacks by row.
-    fn response(&mut self, moves: &[(usize, f64)]) -> (Vec<(usize, f64)>, Vec<f64>) {
-        let (n, mut slacks, mut pressure) = (self.n, vec![0.0; self.rows.len()], Vec::new());
+    /// Each of `moves` is a nonbasic variable and its change. The basic columns make up for those in
+    /// the tight rows, and the other rows' slacks follow.
+    fn response(&mut self, moves: &[(usize, f64)]) -> Response {
+        let (n, mut slacks, mut in_tight_rows) = (self.n, vec![0.0; self.rows.len()], Vec::new());
         for &(variable, step) in moves {
+            // A slack's column has a single 1, in its own row.
             let unit = [((variable.max(n) - n) as u32, 1.0)];
             for &(i, a) in self.entries.get(variable).map_or(&unit[..], |entries| entries) {
                 slacks[i as usize] += a * step;
                 let place = self.basis.place[n + i as usize];
-                pressure.extend((place != NOWHERE).then_some((place as usize, a * step)));
+                in_tight_rows.extend((place != NOWHERE).then_some((place as usize, a * step)));
             }
         }
-        let columns = self.times_inverse(&pressure);
+        let columns = self.times_inverse(&in_tight_rows);
         for &(c, x) in &columns {
             let entries = &self.entries[self.basis.columns[c] as usize];
             entries.iter().for_each(|&(i, a)| slacks[i as usize] -= a * x);
             self.work += 2 * entries.len();
         }
-        (columns, slacks)
+        Response { columns, slacks }
     }
 
+    /// Makes `scale` times the `moves`, whose response is given.
     fn apply(
         &mut self,
         moves: &[(usize, f64)],
-        (columns, slacks): &(Vec<(usize, f64)>, Vec<f64>),
+        Response { columns, slacks }: &Response,
         scale: f64,
     ) {
         let basis = &mut self.basis;
@@ -140,6 +155,7 @@ impl Simplex {
         basis.value[self.n..].iter_mut().zip(slacks).for_each(|(value, x)| *value -= scale * x);
     }
 
+    /// Returns false if there is no step to take, because the solution is optimal or there is none.
     pub(super) fn pivot(&mut self) -> bool {
         self.work += 300 + 6 * self.basis.value.len();
         let Some((leaving, gap)) = self.leaving() else { return false };
@@ -157,15 +173,16 @@ impl Simplex {
         alpha.iter().for_each(|&(variable, a)| self.basis.reduced_cost[variable] -= theta * a);
         self.basis.reduced_cost[leaving] = -theta;
         self.update_weights(&rho, &response, leaving, entering, pivot);
-        self.update_inverse(rho, &response.0, leaving, entering, pivot);
+        self.update_inverse(rho, &response.columns, leaving, entering, pivot);
         true
     }
 
-    /// Forrest and Goldfarb's update for the columns, and the cheaper Devex one for the slacks.
+    /// Updates the steepest-edge weights: by Forrest and Goldfarb's formula for the columns, and by the
+    /// cheaper Devex estimate for the slacks.
     fn update_weights(
         &mut self,
         rho: &[f64],
-        (columns, slacks): &(Vec<(usize, f64)>, Vec<f64>),
+        Response { columns, slacks }: &Response,
         leaving: usize,
         entering: usize,
         pivot: f64,
@@ -177,13 +194,14 @@ impl Simplex {
             *old =
                 (*old - 2.0 * x / pivot * dot(&basis.inverse[c], rho) + x * x * weight).max(1e-4);
         }
-        basis.weight[self.n..]
-            .iter_mut()
-            .zip(slacks)
-            .for_each(|(old, x)| *old = old.max(x * x * weight));
+        for (old, x) in basis.weight[self.n..].iter_mut().zip(slacks) {
+            *old = old.max(x * x * weight);
+        }
         basis.weight[entering] = weight;
     }
 
+    /// A step of Gauss–Jordan elimination. The inverse gains a tight row if a slack leaves the basis,
+    /// and loses one if a slack enters. It gains and loses basic columns as those enter and leave.
     fn update_inverse(
         &mut self,
         mut rho: Vec<f64>,
