@@ -22,13 +22,14 @@ use rand_chacha::ChaCha8Rng;
 use crate::draw::{self, SizeClass};
 use crate::strata::Stratum;
 
-/// A node whose children are worth between these many paths passes on to exactly one.
+/// A node's fair number of paths is its share of all leaves, times the planned paths. Within this range
+/// it gets exactly one. Below, it goes on only by chance, and above, it splits.
 const ONE_PATH: Range<f64> = 0.35..2.5;
 /// Past this many times the planned paths at one depth, further ones are thinned out.
 const MOST_OVERRUN: f64 = 3.0;
-/// Its multiples fall as evenly between 0 and 1 as those of any number.
+/// The fractional parts of its multiples are spread as evenly as those of any number.
 const GOLDEN_RATIO: f64 = 0.618_033_988_749_894_9;
-/// It takes so many branches of one size to send scouts.
+/// Scouts are sent only where a fork has at least this many branches of one size.
 const LEAST_BRANCHES_FOR_SCOUTS: f64 = 256.0;
 /// For each path and each extreme branch.
 const CHANCE_TO_SEND_SCOUT: f64 = 1.0 / 16.0;
@@ -66,8 +67,9 @@ pub struct Drawn {
     pub is_scout: bool,
 }
 
-/// What the nodes of one depth share. How it changes from one to the next depends only on what was
-/// drawn at lesser depths. Given that, each node's offset is uniform, so e is what it is said to be.
+/// The state that the nodes of one depth share. How it changes from node to node depends only on what
+/// was drawn at lesser depths. Given those draws, each node's offset is uniform, so e is reported
+/// truly.
 struct Depth {
     /// It starts at random and moves on by `GOLDEN_RATIO`, so that the nodes' choices balance.
     offset: f64,
@@ -190,9 +192,9 @@ impl Chooser {
         let (Plan::Pilot(planned) | Plan::Repeat(planned)) = self.plan else { return 1.0 };
         let (planned, demand) = (f64::from(planned), &mut self.depths[parent.depth].demand);
         let paths = match parent.share * planned {
-            worth if worth < ONE_PATH.start => worth,
-            worth if worth < ONE_PATH.end => 1.0,
-            worth => worth.min(planned).round(),
+            fair if fair < ONE_PATH.start => fair,
+            fair if fair < ONE_PATH.end => 1.0,
+            fair => fair.min(planned).round(),
         };
         *demand += paths;
         paths * (MOST_OVERRUN * planned / *demand).min(1.0)

@@ -24,6 +24,7 @@ use guide::Guide;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use sampler::{Sample, SampledTree, Sampler};
 use serde::{Deserialize, Serialize};
 pub use summary::Estimate;
@@ -45,7 +46,8 @@ const MOST_PILOT_ROUNDS: u64 = 40;
 const LEARNING_ROUNDS: (u32, u32) = (3, 6);
 /// A tree is uneven if the promises' squared errors add up to more than this along one path.
 const MOST_UNEVENNESS: f64 = 1.0;
-/// Less work than this, in nodes for each vertex, does not repay setting up further walks.
+/// Each thread needs a walk of its own, which takes time linear in the graph to set up. So threads are
+/// used only if at least this many nodes will be sampled for each vertex.
 const LEAST_SHARED_WORK: usize = 20;
 
 /// What to estimate, and with how much effort.
@@ -99,7 +101,7 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn tree(&self) -> SampledTree<'_> {
         let walk = self.engine.walk(self.graph, self.d);
-        SampledTree { graph: self.graph, walk, fork_types: Default::default() }
+        SampledTree { graph: self.graph, walk, fork_types: FxHashMap::default() }
     }
 
     /// Each pilot and repeat has a random stream of its own, so the number of cores changes nothing.
@@ -156,8 +158,8 @@ impl Pass<'_> {
             return each(&mut tree, &streams);
         }
         drop(tree);
-        let shares = Vec::from_iter(streams.chunks(streams.len().div_ceil(threads)));
-        let samples = shares.par_iter().map(|share| each(&mut self.tree(), share));
+        let shares = streams.par_chunks(streams.len().div_ceil(threads));
+        let samples = shares.map(|share| each(&mut self.tree(), share));
         let samples: Option<Vec<_>> =
             samples.collect::<Vec<_>>().into_iter().collect::<Result<_>>()?;
         Ok(samples.map(|all| all.into_iter().flatten().collect()))

@@ -30,7 +30,7 @@ const PRIOR_WEIGHT: f64 = 3.0;
 const LAMBDA: f64 = 0.8;
 /// After each pilot, all earlier observations count this much of what they did.
 const DECAY: f64 = 0.7;
-/// No branch is ruled out, and none counts for all.
+/// Promises are clamped, so that no branch is starved of paths and none takes them all.
 const LEAST_PROMISE: f64 = 0.02;
 const MOST_PROMISE: f64 = 50.0;
 
@@ -153,8 +153,9 @@ impl Promises {
     pub fn learn(&mut self, turns: &[Turn]) -> f64 {
         self.decay();
         let surprises = surprises(turns);
-        // This keeps the mean promise of all branches at 1. Paths follow the promises, so it is the
-        // inverse of that mean.
+        // Scaling by this keeps the mean promise of all branches at 1. Paths take a branch in
+        // proportion to its promise, so the mean of 1/promise over the turns estimates 1 over that
+        // mean.
         let scale =
             turns.iter().map(|turn| turn.promised.recip()).sum::<f64>() / turns.len() as f64;
         for (turn, observed) in turns.iter().zip(observations(turns, &surprises)).rev() {

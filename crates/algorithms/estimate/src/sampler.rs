@@ -12,6 +12,9 @@
 //! That takes only two things of `choice`: e(c) is positive, and it is reported truly. How it picks e(c)
 //! decides the variance, and nothing else. Weights are kept as logarithms, since they reach 4^200.
 
+#[cfg(test)]
+mod tests;
+
 use std::hash::BuildHasher;
 
 use anyhow::Result;
@@ -138,7 +141,7 @@ impl<'a> Sampler<'a> {
     pub fn run(mut self, tree: &mut SampledTree) -> Result<Option<Sample>> {
         // The mean of several descents is their sum, if the roots' weights add up to 1.
         let descents = if let Plan::SinglePaths(paths) = self.plan { paths } else { 1 };
-        let root = WeightedNode { ln_weight: -f64::from(descents).ln(), ..Default::default() };
+        let root = WeightedNode { ln_weight: -f64::from(descents).ln(), ..WeightedNode::default() };
         for _ in 0..descents {
             if !self.descend(tree, root)? {
                 return Ok(None);
@@ -199,8 +202,9 @@ impl<'a> Sampler<'a> {
         Ok(Some(fork))
     }
 
-    /// What the nodes of one depth are expected to weigh together. On a deep tree the first guides are
-    /// far too low, and every path would split. A pilot that sees this trusts what it has already found.
+    /// The logarithm of the expected total weight of the nodes at one depth. On a deep tree the first
+    /// guides are far too low, so every node would seem heavy and split. A pilot that notices this uses
+    /// the weight that it has already found there, if that is higher.
     fn ln_weight_of_all(&mut self, depth: usize) -> f64 {
         let (guided, found) = (self.guide.ln_weight(depth), self.sample.ln_leaves[depth]);
         self.is_surprised |= self.plan.is_pilot() && found > guided + crate::MOST_SURPRISE;

@@ -28,9 +28,9 @@ pub struct Stratum {
     pub class: SizeClass,
     /// The place of its only branch among those of that size, unless it has them all.
     pub rank: Option<u64>,
-    /// Of each of its branches.
+    /// The promise of each of its branches. See `promise.rs`.
     pub promise: f64,
-    /// Its part of the worth of the whole fork.
+    /// Its part of the leaves that are expected below the whole fork.
     pub share: f64,
 }
 

@@ -135,7 +135,8 @@ impl<'a> Repeats<'a> {
         if error < ROUNDING { 0.0 } else { error }
     }
 
-    /// Some trees grow only at every second k. A fit to an odd number of points is level on them.
+    /// The budgets to fit a growth to. Some trees grow only at every second k, and those steps would
+    /// tilt a line through an even number of points. So from three points on, it takes an odd number.
     fn window(budgets: RangeInclusive<usize>) -> Option<(usize, usize)> {
         let (from, to) = budgets.into_inner();
         (from < to).then(|| (if to - from > 1 { from + (to - from) % 2 } else { from }, to))
