@@ -8,11 +8,14 @@
 //! safe under T′, then for every solution K that contains T, (K − R) ∪ A is a solution too, because
 //! only the vertices of N\[R\] can gain a neighbour.
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::ControlFlow::{self, Continue};
 
 use bdvd_graph::bitmask::members;
 
-use super::{Mask, Patch, bit};
+use super::{Mask, Patch, bit, set_of};
 
 /// In any solution that contains `given`, `added` can take the place of `removed`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,8 +34,9 @@ impl Patch {
         deleted & bit(v) != 0 || self.hi(v) <= self.d + size(self.edges(v) & deleted)
     }
 
-    /// Grows a set that avoids `kept` in every way that a solution can, until `is_settled` holds for
-    /// it or it is a local solution. Those are passed to `left_over`.
+    /// Branches on stars to list the ways in which a solution that avoids `kept` can extend `deleted`.
+    /// A set for which `is_settled` holds is not extended. Each local solution that is reached and not
+    /// settled is passed to `left_over`.
     pub fn local_solutions<B>(
         &self,
         (deleted, kept): (Mask, Mask),
@@ -42,7 +46,7 @@ impl Patch {
         self.grow((deleted, kept), self.crowded(), is_settled, left_over)
     }
 
-    /// Those with more than d known neighbours.
+    /// The vertices with more than d known neighbours.
     pub fn crowded(&self) -> Mask {
         self.those(|v| self.known_degree(v) > self.d)
     }
@@ -83,7 +87,7 @@ impl Patch {
         targets: impl Fn() -> T,
         is_wanted: impl Fn(Mask, Mask) -> bool,
     ) -> Option<Exchange> {
-        let closed = members(given).filter(|&v| self.is_closed(v)).fold(0, |set, v| set | bit(v));
+        let closed = set_of(members(given).filter(|&v| self.is_closed(v)));
         let mut removing = |removed: Mask| {
             let (rest, near) = (given & !removed, self.around(removed));
             let is_wanted = |after: Mask| is_wanted(removed, after & !rest);
@@ -107,7 +111,7 @@ impl Patch {
         is_wanted: &impl Fn(Mask) -> bool,
     ) -> Option<Mask> {
         let helpers = |v: usize| (self.edges(v) | bit(v)) & !deleted & !removed;
-        // Unsafe vertices that no one vertex helps together each need their own.
+        // A lower bound: unsafe vertices whose possible helpers are disjoint each need a deletion.
         let (mut at_risk, mut taken, mut needed) = (0, 0, 0);
         for v in members(near).filter(|&v| !self.is_safe(v, deleted)) {
             at_risk |= bit(v);

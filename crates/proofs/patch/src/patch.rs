@@ -52,8 +52,15 @@ impl Patch {
     /// One vertex, with a degree of at least `lo`.
     pub fn root(d: usize, lo: usize, cap: usize) -> Self {
         let vertex = PatchVertex { lo: lo as u8, hi: cap as u8, ..PatchVertex::default() };
-        let (told, marked, maybe_marked, has_marks_outside) = Default::default();
-        Self { d, cap, vertices: vec![vertex], told, marked, maybe_marked, has_marks_outside }
+        Self {
+            d,
+            cap,
+            vertices: vec![vertex],
+            told: Vec::new(),
+            marked: 0,
+            maybe_marked: 0,
+            has_marks_outside: false,
+        }
     }
 
     /// The same, once any vertex of the graph may have been marked.
@@ -82,7 +89,7 @@ impl Patch {
         self.edges(v).count_ones() as usize
     }
 
-    /// Whether all the edges of `v` are known.
+    /// Whether all the edges of `v` are known. Otherwise it is *open*.
     pub fn is_closed(&self, v: usize) -> bool {
         self.known_degree(v) == self.hi(v)
     }
@@ -157,31 +164,20 @@ impl Patch {
     pub fn restricted(&self, vertices: &[usize]) -> Self {
         let mut places = [None; MOST_VERTICES];
         vertices.iter().enumerate().for_each(|(place, &v)| places[v] = Some(place));
-        let moved = |set| members(set).filter_map(|v| places[v]).fold(0, |set, v| set | bit(v));
+        let moved = |set| set_of(members(set).filter_map(|v| places[v]));
         let vertex = |&v: &usize| {
             let PatchVertex { edges, non_edges, later, lo, hi } = self.vertices[v];
-            PatchVertex {
-                edges: moved(edges),
-                non_edges: moved(non_edges),
-                later: moved(later),
-                lo,
-                hi,
-            }
+            let [edges, non_edges, later] = [moved(edges), moved(non_edges), moved(later)];
+            PatchVertex { edges, non_edges, later, lo, hi }
         };
-        let told = self
-            .told
-            .iter()
-            .filter_map(|&(relation, is_true)| Some((relation.renamed(|v| places[v])?, is_true)));
-        let mut told: Vec<_> = told.collect();
+        let renamed = |&(relation, is_true): &(Relation, bool)| {
+            Some((relation.renamed(|v| places[v])?, is_true))
+        };
+        let mut told: Vec<_> = self.told.iter().filter_map(renamed).collect();
         told.sort_unstable();
         let [marked, maybe_marked] = [self.marked, self.maybe_marked].map(moved);
-        Self {
-            vertices: vertices.iter().map(vertex).collect(),
-            told,
-            marked,
-            maybe_marked,
-            ..*self
-        }
+        let vertices = vertices.iter().map(vertex).collect();
+        Self { vertices, told, marked, maybe_marked, ..*self }
     }
 
     /// The same, whatever the vertices' numbers in the real graph.
