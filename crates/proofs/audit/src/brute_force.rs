@@ -54,7 +54,7 @@ impl Optima {
     }
 
     pub fn all(&self) -> impl Iterator<Item = Vec<u32>> {
-        self.sets.iter().map(|set| (0..64).filter(|v| set >> v & 1 == 1).collect())
+        self.sets.iter().map(|&set| members(set).map(|v| v as u32).collect())
     }
 }
 

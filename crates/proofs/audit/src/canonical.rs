@@ -20,10 +20,8 @@ impl PackedGraph {
     /// The same value for all graphs that are isomorphic to `rows`, and for no other.
     pub fn canonical(rows: &[u16]) -> Self {
         let everything = ((1u32 << rows.len()) - 1) as u16;
-        Self(
-            best_code(rows, Cells::from_slice(&[everything]), everything)
-                | (rows.len() as u128) << 120,
-        )
+        let code = best_code(rows, Cells::from_slice(&[everything]), everything);
+        Self(code | (rows.len() as u128) << 120)
     }
 
     pub fn rows(self) -> Rows {

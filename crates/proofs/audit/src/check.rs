@@ -36,8 +36,13 @@ impl<'a> Auditor<'a> {
         items: &[T],
         check: impl Fn(&Self, &T, &mut Findings) + Sync,
     ) -> Findings {
-        let parts = items.par_iter().fold(Findings::default, |mut findings, item| {
-            check(self, item, &mut findings);
+        Self::in_parallel(items.len(), &|place, findings| check(self, &items[place], findings))
+    }
+
+    /// It is not generic, so that rayon's code is compiled once for all callers.
+    fn in_parallel(count: usize, check: &(dyn Fn(usize, &mut Findings) + Sync)) -> Findings {
+        let parts = (0..count).into_par_iter().fold(Findings::default, |mut findings, place| {
+            check(place, &mut findings);
             findings
         });
         let mut all = Findings::default();
@@ -129,8 +134,10 @@ impl<'a> Auditor<'a> {
         }
     }
 
-    /// The children in a small graph are nearly solved, and so cheap. Beside a component that has no mark and no
-    /// domination, a child is cheap only if its branch has made it so. `fork` is the node's own.
+    /// Checks the cost of the node's own `fork` again, with a biclique as a further component. In a
+    /// small graph the children are nearly solved, which gives them low potentials anyway. The biclique
+    /// has no mark and no domination, so beside it a child has a low potential only if its branch
+    /// caused that.
     pub fn check_cost_beside_a_biclique(&self, node: &Node, fork: &Fork, findings: &mut Findings) {
         let Algorithm { d, potentials: Some(potentials), .. } = self.algorithm else { return };
         let fits = node.graph.vertex_count() + 2 * (d + 1) <= MOST_VERTICES;
@@ -169,10 +176,8 @@ impl<'a> Auditor<'a> {
             }
         }
         let mut walk = self.walk(node);
-        walk.take(
-            &Fork::default(),
-            &graph.vertices().filter(|&v| !is_near[v as usize]).collect_vec(),
-        );
+        let far = graph.vertices().filter(|&v| !is_near[v as usize]).collect_vec();
+        walk.take(&Fork::default(), &far);
         let again = catch_unwind(AssertUnwindSafe(|| walk.matched_at(fork.rule, fork.anchor)));
         if again.ok().flatten().is_none_or(|vertices| vertices != fork.vertices) {
             self.fail(findings, Fault::Radius, node, Culprit::Match(&fork));
@@ -205,10 +210,6 @@ impl<'a> Auditor<'a> {
         if known.is_none_or(|known| failure < *known) {
             findings.keep_if_smallest(self.with_optimum(failure, node));
         }
-    }
-
-    pub fn failure_of(&self, fault: Fault, node: &Node, fork: &Fork) -> Failure {
-        self.failure(fault, node, Some(&self.rules[fork.rule]), Some(fork))
     }
 
     pub fn failure(

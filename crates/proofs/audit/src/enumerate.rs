@@ -33,8 +33,8 @@ pub fn connected(
                 n + 1
             );
             previous_size = level.len().max(1);
-            level =
-                level.par_iter().flat_map_iter(|&parent| children(parent, max_degree)).collect();
+            let parents = level.par_iter();
+            level = parents.flat_map_iter(|&parent| children(parent, max_degree)).collect();
             level.sort_unstable();
             level.dedup();
         }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::Node;
 
 const MOST_LISTED_BRANCHES: usize = 1000;
-/// How many graphs are kept of each case, to challenge its slack with.
+/// How many graphs are kept of each case. `slack::challenge` grows further graphs from them.
 pub const EXAMPLES: usize = 4;
 
 /// What went wrong, the gravest first.
@@ -104,7 +104,7 @@ pub struct Findings {
     /// By rule and case.
     pub seen: FxHashMap<(usize, usize), CaseMatches>,
     pub failures: u64,
-    /// The rules that panicked, which leaves no match to file the fault under.
+    /// The rules that panicked. A panic gives no match, so it cannot be noted under a case.
     pub panicked: Vec<usize>,
     /// The smallest counterexample for each kind of fault and step, the gravest first.
     pub smallest: Vec<Failure>,

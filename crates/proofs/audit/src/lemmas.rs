@@ -115,12 +115,15 @@ pub fn check(lemmas: &[Lemma], most: usize, largest_d: usize) -> Result<Vec<Chec
         graphs.extend(level.iter().map(|small| small.graph()))
     })?;
     let questions = Vec::from_iter(itertools::iproduct!(&graphs, 0..=largest_d));
-    let problems: Vec<_> =
-        questions.par_iter().map(|&(graph, d)| SolvedGraph::new(graph, d)).collect();
-    let checked = lemmas.iter().map(|&(name, statement, holds)| {
-        let failed = problems.par_iter().find_first(|problem| !holds(problem));
+    let verdicts_on = |&(graph, d): &(&Graph, usize)| {
+        let solved = SolvedGraph::new(graph, d);
+        Vec::from_iter(lemmas.iter().map(|(_, _, holds)| holds(&solved)))
+    };
+    let verdicts: Vec<_> = questions.par_iter().map(verdicts_on).collect();
+    let checked = lemmas.iter().enumerate().map(|(lemma, &(name, statement, _))| {
+        let failed = verdicts.iter().position(|holds| !holds[lemma]).map(|place| questions[place]);
         let counterexample =
-            failed.map(|problem| format!("{} at d = {}", graph6::encode(problem.graph), problem.d));
+            failed.map(|(graph, d)| format!("{} at d = {d}", graph6::encode(graph)));
         Checked { name, statement, graphs: graphs.len(), most_vertices: most, counterexample }
     });
     Ok(checked.collect())

@@ -62,7 +62,7 @@ pub fn run(algorithm: &Algorithm, scope: Scope) -> Result<Audit> {
         auditor.check_all(&samples::graphs(d, scope.seeds), Auditor::check_with_descendants);
     findings.merge(sampled);
     let mut challenged = slack::challenge(&auditor, &findings);
-    // A case that only the challenges reach would give a lead that nothing has challenged.
+    // A case that only the challenges reach is left out, since its own slack has not been challenged.
     challenged.seen.retain(|case, seen| seen.has_failed || findings.seen.contains_key(case));
     findings.merge(challenged);
     let sampled_graphs = findings.graphs - graphs - any_degree_graphs;
@@ -92,16 +92,13 @@ pub fn run_on(
         }
     })?;
     findings.merge(auditor.check_all(&batch, Auditor::check));
-    // The verdict is about the given graphs alone, so a challenge can only end a lead.
+    // The verdict is about the given graphs alone. A challenge can only show that a spare group is
+    // needed.
     for (case, challenged) in slack::challenge(&auditor, &findings).seen {
-        findings
-            .seen
-            .entry(case)
-            .and_modify(|seen| seen.good_groups.extend(challenged.good_groups));
+        if let Some(seen) = findings.seen.get_mut(&case) {
+            seen.good_groups.extend(challenged.good_groups);
+        }
     }
-    Ok(Audit {
-        graphs: findings.graphs - any_degree_graphs,
-        any_degree_graphs,
-        ..Audit::new(&auditor, findings)
-    })
+    let graphs = findings.graphs - any_degree_graphs;
+    Ok(Audit { graphs, any_degree_graphs, ..Audit::new(&auditor, findings) })
 }

@@ -8,12 +8,12 @@ const SIZES: std::ops::RangeInclusive<u32> = 15..=30;
 /// Structured graphs for every case, then (d+1)-regular ones without short cycles and with.
 pub fn graphs(d: usize, seeds: u64) -> Vec<Graph> {
     let mut recipes = Vec::new();
-    // No graph of these sizes has a degree above d, or the structured families are far larger.
+    // For a larger d, these sizes leave no room for a degree above d.
     let Some(d) = u32::try_from(d).ok().filter(|&d| d < SIZES.end() - 1) else { return Vec::new() };
-    for &family in Family::ALL
-        .iter()
-        .filter(|family| !family.is_seeded() && (d < 12 || **family == Family::BigStar))
-    {
+    // From d = 12 on, the other structured families are far larger than these sizes.
+    let is_wanted =
+        |family: &&Family| !family.is_seeded() && (d < 12 || **family == Family::BigStar);
+    for &family in Family::ALL.iter().filter(is_wanted) {
         let cases: Vec<_> = if family.parameters().contains(&"x") {
             (1..d).map(Some).collect()
         } else {

@@ -1,7 +1,9 @@
-//! The cheapest groups of branches that kept an optimum on every match seen.
-//! That is a lead for a better rule, not a proof: a larger graph may need the rest.
+//! *Slack*: branches that a rule may not need. A *group* is the branches of one call in the rule's
+//! code. This finds the groups with the lowest factor that between them kept an optimum on every match
+//! seen. That suggests a better rule, but is no proof: a larger graph may need the rest.
 
 use bdvd_graph::Graph;
+use bdvd_search::Bundle;
 use bdvd_search::branching::BranchingVector;
 use serde::{Deserialize, Serialize};
 
@@ -37,10 +39,8 @@ pub fn challenge(auditor: &Auditor, findings: &Findings) -> Findings {
     for seen in findings.seen.values() {
         let spare_groups = cheapest(seen).map(|slack| slack.spare_groups).unwrap_or_default();
         for (node, fork) in &seen.examples {
-            let spare = fork
-                .bundles
-                .iter()
-                .filter(|bundle| spare_groups.contains(&(bundle.group as usize)));
+            let is_spare = |bundle: &&Bundle| spare_groups.contains(&(bundle.group as usize));
+            let spare = fork.bundles.iter().filter(is_spare);
             for (bundle, leaves) in itertools::iproduct!(spare, 1..=auditor.algorithm.d + 1) {
                 let graph = with_leaves(&node.graph, &bundle.among[..bundle.size], leaves);
                 grown.push(Node { graph, marks: node.marks.clone() });
@@ -61,12 +61,8 @@ fn with_leaves(graph: &Graph, stems: &[u32], leaves: usize) -> Graph {
 }
 
 fn cheapest(seen: &CaseMatches) -> Option<Slack> {
-    let groups = seen
-        .group_sizes
-        .keys()
-        .map(|&(group, _)| group)
-        .max()
-        .filter(|&groups| groups <= MOST_GROUPS)?;
+    let last_group = seen.group_sizes.keys().map(|&(group, _)| group).max();
+    let groups = last_group.filter(|&groups| groups <= MOST_GROUPS)?;
     let sufficient =
         (1..1u64 << groups).filter(|chosen| seen.good_groups.iter().all(|good| good & chosen != 0));
     let slack = |chosen: u64| {

@@ -34,7 +34,7 @@ pub struct Case {
     pub step: u32,
     pub rule: String,
     pub case: String,
-    /// The rule's own word, which `prove` checks.
+    /// As the rule declares it. `prove` checks that.
     pub can_fire: bool,
     pub matches: u64,
     /// Matches with too many branches to check.
@@ -52,7 +52,6 @@ pub struct Case {
 
 impl Audit {
     pub(super) fn new(auditor: &Auditor, findings: Findings) -> Self {
-        let d = auditor.algorithm.d;
         let mut keys = Vec::new();
         for (index, rule) in auditor.rules.iter().enumerate() {
             let seen = findings.seen.keys().filter(|key| key.0 == index).map(|key| key.1);
@@ -62,8 +61,8 @@ impl Audit {
         }
         keys.dedup();
         let case = |(index, case): (usize, Option<usize>)| {
-            let (rule, seen) =
-                (&auditor.rules[index], case.and_then(|case| findings.seen.get(&(index, case))));
+            let rule = &auditor.rules[index];
+            let seen = case.and_then(|case| findings.seen.get(&(index, case)));
             let vectors =
                 seen.iter().flat_map(|seen| seen.shapes.keys()).map(|shape| shape.vector());
             let vector =
@@ -94,19 +93,17 @@ impl Audit {
         let mut counterexamples: Vec<_> =
             findings.smallest.into_iter().map(|failure| auditor.shrunk(failure)).collect();
         counterexamples.sort();
-        let (max_vertices, graphs, any_degree_graphs, sampled_graphs) = Default::default();
-        let (solver, failures) = (auditor.algorithm.name.clone(), findings.failures);
         Self {
-            solver,
-            d,
-            max_vertices,
-            graphs,
-            any_degree_graphs,
-            sampled_graphs,
+            solver: auditor.algorithm.name.clone(),
+            d: auditor.algorithm.d,
+            max_vertices: None,
+            graphs: 0,
+            any_degree_graphs: 0,
+            sampled_graphs: 0,
             marked_nodes: auditor.algorithm.engine.has_marks().then_some(findings.marked_nodes),
-            passed: failures == 0,
+            passed: findings.failures == 0,
             cases,
-            failures,
+            failures: findings.failures,
             counterexamples,
         }
     }

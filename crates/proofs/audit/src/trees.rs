@@ -34,22 +34,19 @@ impl<'a> Auditor<'a> {
 
     /// Checks the first nodes of a larger graph's search, and their radius.
     pub fn check_with_descendants(&self, graph: &Graph, findings: &mut Findings) {
-        findings.graphs += match self.algorithm.engine.has_marks() {
-            true => {
-                self.check_under_marks(graph, findings, Self::check_with_radius);
-                1
-            }
-            false => self.check_tree(
-                graph.clone().into(),
-                NODES_PER_SAMPLE,
-                findings,
-                Self::check_with_radius,
-            ),
-        };
+        let check = Self::check_with_radius;
+        if self.algorithm.engine.has_marks() {
+            findings.graphs += 1;
+            self.check_under_marks(graph, findings, check);
+        } else {
+            findings.graphs +=
+                self.check_tree(graph.clone().into(), NODES_PER_SAMPLE, findings, check);
+        }
     }
 
-    /// Checks the graph's own search, and one with a random quarter of its vertices kept. A node with one
-    /// mark has the dearest children, and few searches reach one, so a small graph gets each of those too.
+    /// Checks the graph's own search, and one with a random quarter of its vertices kept. A node with a
+    /// single mark has the costliest children, and few searches reach one. So a small graph is also
+    /// checked with each vertex as its only mark.
     fn check_under_marks(&self, graph: &Graph, findings: &mut Findings, check: Check<'a>) {
         let is_small = graph.vertex_count() <= LARGEST_WHOLE_TREE;
         let most = if is_small { MOST_MARKED_NODES } else { NODES_PER_SAMPLE };

@@ -78,7 +78,7 @@ pub struct Effort {
     pub rounds: u64,
     /// Ends the search early. Only without it does the result not depend on the machine.
     pub deadline: Deadline,
-    /// Leaves the result unconfirmed.
+    /// Ends the confirming search too, and so leaves the result unconfirmed.
     pub last_deadline: Deadline,
     pub seed: u64,
     /// Only look at graphs with this step at the root.
@@ -90,8 +90,15 @@ pub struct Effort {
 impl Effort {
     /// No local search, and so the same result on every machine.
     pub fn exhaustive(exhaustive_vertices: usize) -> Self {
-        let (deadline, last_deadline, step, start) = Default::default();
-        Self { exhaustive_vertices, rounds: 0, deadline, last_deadline, seed: 0, step, start }
+        Self {
+            exhaustive_vertices,
+            rounds: 0,
+            deadline: Deadline::Never,
+            last_deadline: Deadline::Never,
+            seed: 0,
+            step: None,
+            start: None,
+        }
     }
 }
 
@@ -162,9 +169,8 @@ impl WorstCaseSearch<'_> {
             ensure!(n <= 64, "a start of {n} vertices is past the limit of 64");
             let orders =
                 (0..200).map(|seed| graph.renamed(&bdvd_generators::permutation(n as u32, seed)));
-            starts
-                .pool
-                .extend([graph.clone()].into_iter().chain(orders).filter_map(|g| self.measure(g)));
+            let graphs = [graph.clone()].into_iter().chain(orders);
+            starts.pool.extend(graphs.filter_map(|graph| self.measure(graph)));
             ensure!(
                 !starts.pool.is_empty(),
                 "the growth on copies of the start is not exact in any order that was tried: it is solved already, its tree is too large, or a later step fires below the root"
@@ -178,8 +184,7 @@ impl WorstCaseSearch<'_> {
             let graphs: Vec<_> = graphs.filter(|graph| graph.max_degree() > d).collect();
             let n = level.first().map_or(usize::MAX, |small| small.rows().len());
             if n <= effort.exhaustive_vertices && !is_late() {
-                let in_time = |graph| (!is_late()).then(|| self.worst_order(graph));
-                let worst: Vec<_> = graphs.par_iter().filter_map(in_time).collect();
+                let worst = on_all_cores(&graphs, &is_late, &|graph| self.worst_order(graph));
                 starts.tried += worst.len() as u64 * (1..=n as u64).product::<u64>();
                 if worst.len() == graphs.len() {
                     starts.exhaustive_vertices = n;
@@ -196,15 +201,12 @@ impl WorstCaseSearch<'_> {
         Ok(Starts { tried, ..starts })
     }
 
-    /// However late it is, it goes on until there is a start.
+    /// While there is no start, it ignores the deadline.
     fn measure_all(&self, graphs: &[Graph], is_late: MustStop, starts: &mut Starts) {
-        let is_wanted = || starts.pool.is_empty() || !is_late();
-        let measure = |graph: &Graph| is_wanted().then(|| self.measure(graph.clone()));
-        let measured: Vec<_> = graphs.par_iter().filter_map(measure).collect();
-        for candidate in measured {
-            starts.tried += 1;
-            starts.pool.extend(candidate);
-        }
+        let must_stop = || !starts.pool.is_empty() && is_late();
+        let measured = on_all_cores(graphs, &must_stop, &|graph| self.measure(graph.clone()));
+        starts.tried += measured.len() as u64;
+        starts.pool.extend(measured.into_iter().flatten());
     }
 
     /// Walks among graphs with the same rule at the root, and never downhill.
@@ -229,6 +231,15 @@ impl WorstCaseSearch<'_> {
     }
 }
 
+/// The result of `measure` for each graph whose turn comes before it `must_stop`.
+fn on_all_cores(
+    graphs: &[Graph],
+    must_stop: MustStop,
+    measure: &(dyn Fn(&Graph) -> Option<Candidate> + Sync),
+) -> Vec<Option<Candidate>> {
+    graphs.par_iter().filter_map(|graph| (!must_stop()).then(|| measure(graph))).collect()
+}
+
 pub fn search(algorithm: &Algorithm, effort: &Effort) -> Result<WorstCase> {
     let is_late = || effort.deadline.has_passed();
     let (engine, d) = (&*algorithm.engine, algorithm.d);
@@ -236,10 +247,8 @@ pub fn search(algorithm: &Algorithm, effort: &Effort) -> Result<WorstCase> {
     let Starts { pool, tried: mut candidates, exhaustive_vertices } =
         search.starts(effort, is_late)?;
     let mut pools = vec![Vec::new(); rules.len()];
-    for candidate in pool
-        .into_iter()
-        .filter(|candidate| effort.step.is_none_or(|step| rules[candidate.rule].step == step))
-    {
+    let is_wanted = |own: &Candidate| effort.step.is_none_or(|step| rules[own.rule].step == step);
+    for candidate in pool.into_iter().filter(is_wanted) {
         pools[candidate.rule].push(candidate);
     }
     pools.retain(|pool| !pool.is_empty());
@@ -279,12 +288,11 @@ pub fn search(algorithm: &Algorithm, effort: &Effort) -> Result<WorstCase> {
     let mut by_step =
         leaders.iter().map(witness).sorted_by_key(|witness| witness.step).collect_vec();
     by_step.dedup_by_key(|witness| witness.step);
-    let (best, bound, solver) = (witness(&leaders[0]), algorithm.claim, algorithm.name.clone());
     Ok(WorstCase {
-        solver,
+        solver: algorithm.name.clone(),
         d,
-        best,
-        bound,
+        best: witness(&leaders[0]),
+        bound: algorithm.claim,
         confirmed_at_k,
         confirmation,
         exhaustive_vertices,

@@ -15,7 +15,7 @@ pub const LEAST_POTENTIAL: f64 = 0.1;
 /// Floats decide here, so a cost must be clear of its bound by more than their rounding.
 pub const ROUNDING: f64 = 1e-11;
 
-/// A way to a settled patch.
+/// Says that a patch contains the settled patch of `node`, and which of its vertices play which part.
 #[derive(Debug, Clone)]
 pub struct Link {
     pub node: usize,
@@ -60,7 +60,8 @@ pub struct Valuation {
     pub factor: f64,
     /// One over the factor, to each power.
     pub powers: [f64; MOST_VERTICES + 1],
-    /// Of each starting patch, what a branch that carries it pays. That is at most a root's 1.
+    /// The potential φ of each starting patch. A branch that carries the patch to its child costs φ
+    /// times as much as one whose child starts at a root, whose potential is 1.
     pub potentials: Vec<f64>,
     /// Of each node, the least potential that it could have.
     pub costs: Vec<f64>,
@@ -117,7 +118,7 @@ impl Valuation {
 
 impl Analysis {
     /// The least potentials that hold at `factor`, unless a root then costs more than 1. They are
-    /// raised from `lower` until every starting patch can pay for its branches.
+    /// raised from `lower` until no starting patch costs more than its potential.
     pub fn valuation(&self, factor: f64, lower: Option<&Valuation>) -> Option<Valuation> {
         let least = || vec![LEAST_POTENTIAL; self.starts.len()];
         let potentials = lower.map_or_else(least, |lower| lower.potentials.clone());
@@ -173,9 +174,8 @@ impl Analysis {
             let nodes = self.below(used.iter().map(|&start| self.starts[start].link.node));
             let rules = nodes.iter().filter_map(|&node| self.nodes[node].rule());
             let known = used.len();
-            for &(start, _) in
-                rules.flat_map(|rule| &rule.branches).flat_map(|branch| &branch.carried)
-            {
+            let branches = rules.flat_map(|rule| &rule.branches);
+            for &(start, _) in branches.flat_map(|branch| &branch.carried) {
                 if valuation.potentials[start] < 1.0 && !used.contains(&start) {
                     used.push(start);
                 }

@@ -10,6 +10,7 @@ use super::analysis::{Analysis, AnalysisNode, Body, Link, ROUNDING, Valuation};
 use super::cost_cache::prices;
 use super::pattern::{Host, Pattern};
 use super::rule::Rule;
+use super::sort::sorted_by_key;
 
 /// A rule for a patch with more minimal solutions would save few lines.
 const MOST_SOLUTIONS: usize = 300;
@@ -23,7 +24,8 @@ pub fn compact(analysis: &mut Analysis, valuation: &mut Valuation) {
     }
 }
 
-/// Gives a rule to each question's patch that can now afford one. Such a rule may carry any starting patch.
+/// Replaces a question by a rule wherever that now costs no more than the node's potential may be. Such
+/// a rule may carry any starting patch.
 fn replace_questions(analysis: &mut Analysis, valuation: &Valuation) {
     let allowed = analysis.allowed_potentials(valuation, 0..analysis.starts.len());
     let prices = prices(analysis, valuation, MOST_SOLUTIONS);
@@ -47,15 +49,13 @@ fn share_patches(analysis: &mut Analysis, valuation: &Valuation) {
     for &node in &live {
         analysis.nodes[node].children().unique().for_each(|child| parents[child] += 1);
     }
-    let ranked = live
-        .iter()
-        .sorted_by_key(|&&node| (Reverse(parents[node]), analysis.nodes[node].patch.len()))
-        .collect_vec();
+    let rank = |&&node: &&usize| (Reverse(parents[node]), analysis.nodes[node].patch.len());
+    let ranked = sorted_by_key(&live, rank);
     let pattern = |&node: &usize| {
         (node, analysis.nodes[node].phase, Pattern::of(&analysis.nodes[node].patch))
     };
     let patterns = Vec::from_iter(ranked.into_iter().map(pattern));
-    // From the top down, so that a patch knows all that it has to afford when its own turn comes.
+    // From the top down, so that every link into a patch has lowered its allowed potential by its turn.
     for &place in live.iter().rev() {
         let AnalysisNode { phase, patch, body } = &mut analysis.nodes[place];
         let (Body::Question(question, answers), Some(most)) = (body, allowed[place]) else {
@@ -63,8 +63,8 @@ fn share_patches(analysis: &mut Analysis, valuation: &Valuation) {
         };
         for (answer, link) in answers {
             let Some(known) = phase.answered(patch, *question, *answer) else { continue };
-            let (host, more_used) =
-                (Host::of(&known), patterns.iter().take_while(|other| other.0 != link.node));
+            let host = Host::of(&known);
+            let more_used = patterns.iter().take_while(|other| other.0 != link.node);
             let mut possible = more_used.filter(|&&(node, its_phase, _)| {
                 node < place && its_phase == *phase && valuation.costs[node] + ROUNDING <= most
             });

@@ -220,7 +220,8 @@ impl<'a> Cover<'a> {
         }
     }
 
-    /// The second side counts as infinite, unless the cost of the first `may_win`.
+    /// Decides the side with `v`, and then the one without. If `may_win` rejects the cost of the first,
+    /// the second is skipped and counts as infinite.
     fn decide_sides(
         &mut self,
         case: Case,
@@ -228,8 +229,8 @@ impl<'a> Cover<'a> {
         [with, without]: [ToCover; 2],
         may_win: impl Fn(f64) -> bool,
     ) -> SplitCost {
-        let (before, taken) =
-            (self.decisions.len(), Case { deleted: case.deleted | bit(v), ..case });
+        let before = self.decisions.len();
+        let taken = Case { deleted: case.deleted | bit(v), ..case };
         let first = self.vertex_prices[v] * self.decide(taken, with);
         // The single branch D + v covers every solution with v, whichever were listed.
         let may_mark = with.is_complete || self.decisions.len() == before + 1;

@@ -14,6 +14,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Analysis, Valuation};
+use crate::sort::sorted_by;
 use crate::star::{CarriableStar, Star};
 
 /// The equation is iterated so often. Its sum need not converge, but its proportions do.
@@ -109,7 +110,7 @@ impl Demand {
         for (start, demand) in analysis.starts.iter().zip(&mut starts) {
             *demand = demand.max(start.star.and_then(|star| stars.remove(&star)).unwrap_or(0.0));
         }
-        let new_stars = stars.into_iter().sorted_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-        Self { starts, new_stars: new_stars.collect() }
+        let new_stars = sorted_by(stars, |a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        Self { starts, new_stars }
     }
 }

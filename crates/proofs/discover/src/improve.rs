@@ -8,6 +8,7 @@ use super::demand::Demand;
 use super::phase::Phase;
 use super::round::{Effort, FIRST_STEP, LEAST_STEP, Round};
 use super::settle::Stuck;
+use super::sort::sorted_by;
 use super::star::CarriableStar;
 
 /// In nodes: the allowance of the first round, and the one at which the search gives up.
@@ -17,13 +18,15 @@ const LAST_ALLOWANCE: f64 = 200_000.0;
 const LEAST_ALLOWANCE: f64 = 10.0;
 /// A starting patch whose demand, times the allowance, is below this is left as it is.
 const WANTED: f64 = 6.0;
-/// About how many times its allowance an analysis grows to. A file is taken up at that allowance.
+/// An analysis grows to about this many times its allowance. That gives the first allowance of one that
+/// is loaded from a file.
 const NODES_PER_ALLOWANCE: f64 = 20.0;
 /// The allowance grows by `GROWTH` after a round that takes less than this part off the factor.
 const LITTLE_GAIN: f64 = 0.003;
 const GROWTH: f64 = 1.4;
 const MOST_NEW_STARS: usize = 6;
-/// Of two roots, the cheaper is kept this far below 1 and no further, unless the other is too.
+/// Only the costlier of two roots decides the factor. So the other is lowered to the same cost, or to
+/// this far below 1 if that is lower, and no further.
 const LEAD_OF_A_ROOT: f64 = 0.02;
 
 pub struct Improver {
@@ -103,35 +106,26 @@ impl Improver {
             Demand::of(&self.analysis, &self.valuation, &self.missed_stars);
         let allowance = |demand: f64| LEAST_ALLOWANCE + self.allowance * demand.sqrt();
         let is_wanted = |demand: f64| self.allowance * demand > WANTED;
-        let mut round = Round::new(
-            &mut self.analysis,
-            self.valuation.clone(),
-            effort(self.allowance),
-            deadline,
-        );
-        for (star, own) in
-            new_stars.into_iter().take(MOST_NEW_STARS).filter(|&(_, own)| is_wanted(own))
-        {
+        let (valuation, effort) = (self.valuation.clone(), effort(self.allowance));
+        let mut round = Round::new(&mut self.analysis, valuation, effort, deadline);
+        let most_wanted = new_stars.into_iter().take(MOST_NEW_STARS);
+        for (star, own) in most_wanted.filter(|&(_, own)| is_wanted(own)) {
             demand.extend(round.add_star(star).map(|()| own));
         }
         self.steps.resize(demand.len(), FIRST_STEP);
         // The roots go first, and otherwise the costliest, since the others can often use what they settle.
-        let (roots, mut order) = (round.analysis.roots, Vec::from_iter(0..demand.len()));
-        order.sort_by(|&a, &b| {
+        let roots = round.analysis.roots;
+        let order = sorted_by(0..demand.len(), |&a, &b| {
             (b < roots).cmp(&(a < roots)).then(round.cost(b).total_cmp(&round.cost(a)))
         });
         let mut least_for_roots = 0.0;
         for start in order {
+            let step = &mut self.steps[start];
             if start < roots {
-                round.lower(start, &mut self.steps[start], allowance(1.0), least_for_roots);
+                round.lower(start, step, allowance(1.0), least_for_roots);
                 least_for_roots = round.cost(start).min(1.0 - LEAD_OF_A_ROOT);
             } else if is_wanted(demand[start]) && round.analysis.starts[start].star.is_some() {
-                round.lower(
-                    start,
-                    &mut self.steps[start],
-                    allowance(demand[start]),
-                    LEAST_POTENTIAL,
-                );
+                round.lower(start, step, allowance(demand[start]), LEAST_POTENTIAL);
             }
         }
         (self.missed_stars, self.stuck) = (round.missed_stars, round.stuck.or(self.stuck.take()));

@@ -26,8 +26,11 @@ mod round;
 mod rule;
 mod settle;
 mod solutions;
+mod sort;
 mod star;
 mod text;
+
+use std::cmp::Reverse;
 
 use anyhow::Result;
 use bdvd_checker::file::File;
@@ -35,10 +38,10 @@ use bdvd_checker::parse::MOST_EXCESS;
 use bdvd_guards::deadline::Deadline;
 use bdvd_search::branching::BranchingVector;
 use improve::Improver;
-use itertools::Itertools;
 pub use phase::Phase;
 use serde::Serialize;
 use settle::Stuck;
+use sort::sorted_by_key;
 pub use text::PhaseSize;
 use text::Written;
 
@@ -54,7 +57,7 @@ pub struct Discovery<'a> {
     pub from: Option<&'a File>,
     /// The clock decides only how far a search gets, and never which way it goes.
     pub deadline: Deadline,
-    /// Hears the phase that is being improved, its round and its factor.
+    /// Is called before each round with its phase, its number and the factor so far.
     pub progress: &'a (dyn Fn(Phase, usize, f64) + Sync),
 }
 
@@ -78,7 +81,7 @@ pub struct NotFound {
 pub struct Hard {
     pub phase: String,
     pub patch: Sketch,
-    /// Of its best rule, over what it was allowed. That has to come down to 1.
+    /// The cost of its best rule, divided by the cost that it was allowed. That has to come down to 1.
     pub cost: f64,
     /// The rules that had been made for its answers.
     pub rules: usize,
@@ -92,7 +95,7 @@ fn factor_of(file: &File) -> f64 {
     file.factor.0 as f64 / file.factor.1 as f64
 }
 
-/// The least factor at which the vertices of degree above `top` need no phase.
+/// The least factor at which the plain rule for high degrees will do for every degree above `top`.
 fn factor_above(top: usize, d: usize) -> f64 {
     let of_next = BranchingVector::new([1]).with_subsets(top + 1, top + 1 - d).factor();
     of_next.max((top + 2) as f64 / (top + 2 - d) as f64) + 1e-9
@@ -118,14 +121,9 @@ impl Discovery<'_> {
             return Ok(());
         };
         let reached = rounded_up(improver.valuation.factor);
-        Err(NotFound {
-            reason: format!("{cause} in the phase {phase}, which reached {reached}"),
-            phases: Vec::new(),
-            hardest: improver
-                .stuck
-                .as_ref()
-                .map_or(Vec::new(), |(phase, stuck)| hardest(*phase, stuck)),
-        })
+        let reason = format!("{cause} in the phase {phase}, which reached {reached}");
+        let hardest = improver.stuck.as_ref().map(|(phase, stuck)| hardest(*phase, stuck));
+        Err(NotFound { reason, phases: Vec::new(), hardest: hardest.unwrap_or_default() })
     }
 
     fn no_phase(&self) -> NotFound {
@@ -147,10 +145,8 @@ impl Discovery<'_> {
                 if let Some(written) = Written::of(&improver.analysis, factor) {
                     break written;
                 } else if let Err(not_found) = self.improve(&mut improver) {
-                    return Err(NotFound {
-                        phases: Found::of(d, factor, parts.iter()).phases,
-                        ..not_found
-                    });
+                    let phases = Found::of(d, factor, parts.iter()).phases;
+                    return Err(NotFound { phases, ..not_found });
                 }
             };
             parts.push(written);
@@ -159,7 +155,8 @@ impl Discovery<'_> {
     }
 
     /// Passes each better rule set to `keep`, until the time is up or nothing helps. It always works on
-    /// the phase with the highest factor, and adds one when the degrees above them all have that.
+    /// the phase with the highest factor. Once the degrees above all phases have a higher one still, it
+    /// adds a phase for the lowest of them.
     pub fn minimize(&self, mut keep: impl FnMut(Found) -> Result<()>) -> Result<NotFound> {
         let (d, mut best) = (self.d, self.from.map_or(f64::INFINITY, factor_of));
         let own_factor = |improver: &Improver| rounded_up(improver.valuation.factor);
@@ -193,11 +190,8 @@ impl Discovery<'_> {
 impl Found {
     /// A checked file as it is.
     pub fn given(file: &File, text: String) -> Self {
-        Self {
-            factor: factor_of(file),
-            text,
-            phases: file.phases.iter().map(PhaseSize::from).collect(),
-        }
+        let phases = file.phases.iter().map(PhaseSize::from).collect();
+        Self { factor: factor_of(file), text, phases }
     }
 
     fn of<'a>(d: usize, factor: f64, parts: impl Iterator<Item = &'a Written>) -> Self {
@@ -216,13 +210,12 @@ fn hardest(phase: Phase, stuck: &Stuck) -> Vec<Hard> {
     let own_rules = |place: usize| {
         path[place].rules - place.checked_sub(1).map_or(0, |below| path[below].rules)
     };
-    let places =
-        (0..path.len()).sorted_by_key(|&place| (place > 0, std::cmp::Reverse(own_rules(place))));
+    let places = sorted_by_key(0..path.len(), |&place| (place > 0, Reverse(own_rules(place))));
     let hard = |place: usize| Hard {
         phase: phase.to_string(),
         patch: (&path[place].patch).into(),
         cost: path[place].cost,
         rules: path[place].rules,
     };
-    places.take(HARDEST_SHOWN).map(hard).collect()
+    places.into_iter().take(HARDEST_SHOWN).map(hard).collect()
 }

@@ -2,11 +2,11 @@
 //! own, if that one is cheap enough.
 
 use bdvd_patch::Patch;
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::analysis::Link;
 use super::pattern::{Host, Pattern};
+use super::sort::sorted_by_key;
 
 pub struct Library {
     /// The last link that was found for each patch in canonical form.
@@ -19,7 +19,7 @@ impl Library {
     /// Of nodes, each with its patch and its cost.
     pub fn of<'a>(nodes: impl Iterator<Item = (usize, &'a Patch, f64)>) -> Self {
         let patterns = nodes.map(|(node, patch, cost)| (Pattern::of(patch), node, cost));
-        let patterns = patterns.sorted_by_key(|(pattern, ..)| pattern.vertices()).collect_vec();
+        let patterns = sorted_by_key(patterns, |(pattern, ..)| pattern.vertices());
         Self { answered: FxHashMap::default(), patterns }
     }
 

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::cost_cache::CostCache;
 use super::phase::Phase;
+use super::sort::sorted_by;
 
 /// So many of the best vertices are followed past the first.
 const WIDTH: usize = 3;
@@ -25,7 +26,7 @@ pub struct Lookahead<'a> {
     pub phase: Phase,
     pub cost_cache: &'a CostCache,
     pub target: f64,
-    /// How many vertices it closes in thought.
+    /// How many vertices ahead it looks, finding all the neighbours of each.
     pub depth: usize,
 }
 
@@ -56,10 +57,8 @@ impl Lookahead<'_> {
                 shallow.take(WIDTH).collect()
             }
         };
-        let mut scores: Vec<_> =
-            candidates.par_iter().map(|&v| (self.score(patch, v, depth), v)).collect();
-        scores.sort_by(|a, b| a.0.total_cmp(&b.0));
-        scores
+        let scores = candidates.par_iter().map(|&v| (self.score(patch, v, depth), v));
+        sorted_by(scores.collect::<Vec<_>>(), |a, b| a.0.total_cmp(&b.0))
     }
 
     fn score(&self, patch: &Patch, v: usize, depth: usize) -> f64 {

@@ -10,7 +10,8 @@ const MOST_STEPS: usize = 300;
 /// For each vertex of a patch, the vertex of another that plays its part.
 pub type Map = Vec<usize>;
 
-/// A patch has no less of any of these than a patch inside it.
+/// Numbers of features, such as closed vertices or vertices in triangles. A patch has at least as many
+/// of each as any patch inside it, which rules out most patterns without a search.
 type Counts = [u8; 16];
 
 /// A patch that is looked for.

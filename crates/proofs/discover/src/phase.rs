@@ -8,7 +8,8 @@ use std::fmt;
 use bdvd_checker::file::PhaseKind;
 use bdvd_graph::bitmask::members;
 use bdvd_patch::{Answer, Patch, Question, bit};
-use itertools::Itertools;
+
+use crate::sort::sorted_by_key;
 
 /// Each phase assumes that the ones before it apply nowhere.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,11 +50,7 @@ impl Phase {
     /// then link to them.
     pub fn answers(self, patch: &Patch, question: Question) -> Vec<(Answer, Patch)> {
         let narrowed = |(answer, known)| Some((answer, self.narrowed(known)?));
-        patch
-            .answers(question)
-            .filter_map(narrowed)
-            .sorted_by_key(|&(answer, _)| answer)
-            .collect_vec()
+        sorted_by_key(patch.answers(question).filter_map(narrowed), |&(answer, _)| answer)
     }
 
     /// Gives `None` if no graph of this phase can answer so.

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::pattern::Pattern;
+use super::sort::sorted_by;
 use super::star::{Remainder, Star};
 
 pub struct Prices {
@@ -22,10 +23,9 @@ impl Prices {
         most_solutions: usize,
         starts: Vec<(Option<Star>, Pattern, f64)>,
     ) -> Self {
-        let mut cheap = Vec::from_iter((0..starts.len()).filter(|&start| starts[start].2 < 1.0));
-        cheap.sort_by(|&a, &b| starts[a].2.total_cmp(&starts[b].2));
+        let cheap = (0..starts.len()).filter(|&start| starts[start].2 < 1.0);
         let mut best = FxHashMap::default();
-        for start in cheap {
+        for start in sorted_by(cheap, |&a, &b| starts[a].2.total_cmp(&starts[b].2)) {
             let (star, _, potential) = starts[start];
             let mut pending = Vec::from_iter(star);
             while let Some(star) = pending.pop() {

@@ -4,10 +4,10 @@
 use bdvd_graph::bitmask::members;
 use bdvd_patch::exchange::Exchange;
 use bdvd_patch::{Answer, Mask, Question, set_of};
-use itertools::Itertools;
 
 use super::analysis::{Analysis, Body, Link};
 use super::rule::Rule;
+use super::sort::sorted_by_key;
 
 /// A new number for each vertex. One that an answer adds keeps its own.
 #[derive(Clone, Default)]
@@ -17,12 +17,8 @@ impl Numbers {
     /// Those for the patch that `link` leads to, in the order that these give to its images.
     fn through(&self, link: &Link) -> Self {
         let images = Vec::from_iter(link.map.iter().map(|&v| self.of(v)));
-        Self(
-            images
-                .iter()
-                .map(|image| images.iter().filter(|&other| other < image).count())
-                .collect(),
-        )
+        let rank = |image| images.iter().filter(|&other| other < image).count();
+        Self(images.iter().map(rank).collect())
     }
 
     fn of(&self, v: usize) -> usize {
@@ -35,7 +31,7 @@ impl Numbers {
 
     /// The old numbers, by new number.
     fn order(&self) -> Vec<usize> {
-        (0..self.0.len()).sorted_by_key(|&v| self.0[v]).collect()
+        sorted_by_key(0..self.0.len(), |&v| self.0[v])
     }
 
     fn relink(&self, link: &mut Link, all: &[Self]) {
@@ -49,8 +45,7 @@ impl Numbers {
         rule.weights = self.order().iter().map(weight).collect();
         for branches in &mut rule.branches {
             let choices = branches.choices.iter().map(|&choice| self.of_set(choice));
-            branches.choices =
-                choices.sorted_by_key(|choice| choice.trailing_zeros()).collect_vec();
+            branches.choices = sorted_by_key(choices, |choice| choice.trailing_zeros());
             branches.carried.iter_mut().flat_map(|(_, map)| map).for_each(|v| *v = self.of(*v));
         }
         let exchanges = rule.exchanges.iter().map(|exchange| {
@@ -58,9 +53,7 @@ impl Numbers {
                 [exchange.given, exchange.removed, exchange.added].map(|set| self.of_set(set));
             Exchange { given, removed, added }
         });
-        rule.exchanges = exchanges
-            .sorted_by_key(|&Exchange { given, removed, added }| (removed, added, given))
-            .collect_vec();
+        rule.exchanges = sorted_by_key(exchanges, |own| (own.removed, own.added, own.given));
     }
 }
 
@@ -70,7 +63,7 @@ pub fn renumber(analysis: &mut Analysis) {
     for start in analysis.starts.iter().rev() {
         all[start.link.node] = Numbers::default().through(&start.link);
     }
-    // Of several parents the earliest has the last word, since the patch was made for it.
+    // A patch with several parents is numbered as the earliest does, since it was made for that one.
     for (place, node) in analysis.nodes.iter().enumerate().rev() {
         if let Body::Question(_, answers) = &node.body {
             answers.iter().for_each(|(_, link)| all[link.node] = all[place].through(link));
@@ -91,7 +84,7 @@ pub fn renumber(analysis: &mut Analysis) {
                         *u = numbers.of(*u);
                     }
                 }
-                answers.sort_by_key(|(answer, _)| *answer);
+                *answers = sorted_by_key(answers.drain(..), |(answer, _)| *answer);
             }
         }
     }

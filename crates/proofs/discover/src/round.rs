@@ -15,11 +15,11 @@ use super::star::{CarriableStar, Star};
 pub const FIRST_STEP: f64 = 0.03;
 pub const LEAST_STEP: f64 = 0.006;
 const MOST_STEP: f64 = 0.1;
-/// In parts of a starting patch's allowance: the nodes that one attempt may add, and those at which
-/// the starting patch has had enough.
+/// As multiples of a starting patch's allowance: the nodes that one attempt may add, and the size at
+/// which the patch gets no further attempt in this round.
 const OVERRUN: f64 = 1.3;
 const FULL: f64 = 0.6;
-/// The second attempt at a cost has what the first one settled.
+/// A failed attempt is worth repeating, since the next can link to what it has settled.
 const MOST_FAILURES: usize = 2;
 
 pub struct Effort {

@@ -11,6 +11,7 @@ use super::cover::{Action, Cover, Decision};
 use super::pattern::{Host, Map};
 use super::prices::Prices;
 use super::solutions::Solutions;
+use super::sort::sorted_by;
 use super::star::CarriableStar;
 
 #[derive(Debug, Clone)]
@@ -32,11 +33,8 @@ pub struct Branches {
 
 impl Branches {
     pub fn new(choices: Vec<Mask>, carried: Option<(usize, Map)>) -> Self {
-        Self {
-            count: choices.iter().map(|&choice| size(choice) as f64).product(),
-            choices,
-            carried,
-        }
+        let count = choices.iter().map(|&choice| size(choice) as f64).product();
+        Self { choices, count, carried }
     }
 }
 
@@ -62,7 +60,7 @@ impl Rule {
         let exchanges =
             exchanges.flat_map(|exchange| for_all_twins(exchange, &cover.solutions.twins));
         Some(Self {
-            exchanges: exchanges.sorted_by_key(|&exchange| exchange).collect_vec(),
+            exchanges: sorted_by(exchanges, Ord::cmp),
             carriable: cover.carriable_stars(),
             weights: cover.solutions.weights,
             branches,
@@ -70,8 +68,8 @@ impl Rule {
     }
 }
 
-/// Those without which a local solution would have no branch, or a mark no reason. `branches` come
-/// in order, each with the marks that it carries.
+/// The exchanges that the proof needs: for a local solution that contains no branch, and for one that
+/// has a vertex which its branch marks. `branches` come in order, each with the marks that it carries.
 fn needed_exchanges(solutions: &Solutions, branches: &[(Mask, Mask)]) -> Vec<Exchange> {
     let (patch, mut needed) = (solutions.patch, Vec::<Exchange>::new());
     let mut settle = |deleted: Mask, branches: &[(Mask, Mask)]| {

@@ -11,21 +11,22 @@ use std::ops::ControlFlow::{Break, Continue};
 use bdvd_graph::bitmask::members;
 use bdvd_patch::exchange::{Exchange, size};
 use bdvd_patch::{Mask, Patch, bit};
-use itertools::Itertools;
 use rustc_hash::FxHashSet;
+
+use crate::sort::sorted_by_key;
 
 /// The most vertices that an exchange takes out. A fourth seldom drops another solution.
 const LARGEST_EXCHANGE: usize = 3;
-/// More than the ranks of a few vertices add up to.
+/// Added to the weight of a closed vertex. It is more than the ranks of a few vertices add up to.
 const CLOSED_WEIGHT: u32 = 200;
-/// So many solutions may be met for each one that may be kept.
+/// The listing gives up after it has met this many times as many solutions as it may keep.
 const MET_PER_KEPT: usize = 20;
 /// A patch with no open vertex is solved outright if that takes no more vertices.
 const LARGEST_OPTIMUM: usize = 7;
 
 pub struct Solutions<'a> {
     pub patch: &'a Patch,
-    /// The patch's own, which the inner loops ask for.
+    /// `Patch::crowded` and `Patch::light`, stored because the inner loops need them.
     pub crowded: Mask,
     pub light: Mask,
     /// Tie-breakers. Of two sets of one size, the one with the lower sum is lighter.
@@ -60,7 +61,7 @@ fn weights(patch: &Patch, twins: &[Mask]) -> Vec<u32> {
         (patch.is_closed(v), Reverse(patch.lo(v)), Reverse(helped), to_open)
     };
     let mut weights = vec![0; patch.len()];
-    for (rank, v) in (0..).zip((0..patch.len()).sorted_by_key(key)) {
+    for (rank, v) in (0..).zip(sorted_by_key(0..patch.len(), key)) {
         let weight = rank + if patch.is_closed(v) { CLOSED_WEIGHT } else { 0 };
         members(twins[v]).for_each(|twin| weights[twin] = weight);
     }
@@ -75,9 +76,16 @@ impl<'a> Solutions<'a> {
             Some(optimum) => (0..patch.len()).map(|v| u32::from(optimum & bit(v) == 0)).collect(),
             None => weights(patch, &twins),
         };
-        let (crowded, light, (exchanges, without_exchange)) =
-            (patch.crowded(), patch.light(), Default::default());
-        Self { patch, crowded, light, weights, twins, exchanges, without_exchange, optimum }
+        Self {
+            patch,
+            crowded: patch.crowded(),
+            light: patch.light(),
+            weights,
+            twins,
+            exchanges: Vec::new(),
+            without_exchange: FxHashSet::default(),
+            optimum,
+        }
     }
 
     /// The marked vertices, and those that a twin stands for.
@@ -85,7 +93,7 @@ impl<'a> Solutions<'a> {
         self.patch.marked | self.patch.those(|v| self.twins[v] == 0)
     }
 
-    /// Whether `solution` would be none without any one of its vertices `among`.
+    /// Whether each vertex of `solution` that is in `among` is needed for it to be a solution.
     pub fn needs_all(&self, solution: Mask, among: Mask) -> bool {
         members(solution & among).all(|v| {
             let (patch, without) = (self.patch, solution & !bit(v));

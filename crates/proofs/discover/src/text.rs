@@ -90,13 +90,10 @@ impl<'a> Writer<'a> {
             for (node, number, potential) in self.nodes_of(root.phase) {
                 let Sketch { degrees, edges, .. } = Sketch::from(&node.patch);
                 lines.push(format!("patch {number} {}", degrees.join(" ")));
-                lines.push(format!(
-                    "edges {}",
-                    edges.iter().map(|(u, v)| format!("{u}-{v}")).join(" ")
-                ));
-                lines.extend(
-                    (node.patch.marked != 0).then(|| format!("marks {}", set(node.patch.marked))),
-                );
+                let edges = edges.iter().map(|(u, v)| format!("{u}-{v}")).join(" ");
+                lines.push(format!("edges {edges}"));
+                let marked = node.patch.marked;
+                lines.extend((marked != 0).then(|| format!("marks {}", set(marked))));
                 lines.extend((potential < 1.0).then(|| format!("potential {potential}")));
                 match &node.body {
                     Body::Question(question, answers) => {
@@ -170,7 +167,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// That of its vector, as if it carried nothing.
+/// The factor of the rule's branching vector, with no potentials.
 fn own_factor(rule: &Rule) -> f64 {
     let with_line = |vector: BranchingVector, Branches { choices, .. }: &Branches| {
         vector.with(choices.len(), choices.iter().map(|&choice| size(choice)).product::<usize>())

@@ -99,8 +99,8 @@ impl<'a> Costs<'a> {
 fn child_of(patch: &Patch, deleted: Mask, marks: Mask) -> Patch {
     let (mut child, open) = (patch.clone(), patch.open());
     for (v, vertex) in child.vertices.iter_mut().enumerate() {
-        let (lost, may_lose) =
-            (size(vertex.edges & deleted) as u8, size(patch.undecided(v, open) & deleted) as u8);
+        let lost = size(vertex.edges & deleted) as u8;
+        let may_lose = size(patch.undecided(v, open) & deleted) as u8;
         vertex.lo =
             vertex.lo.saturating_sub(lost + may_lose).max(size(vertex.edges & !deleted) as u8);
         if patch.hi(v) != bdvd_patch::UNBOUNDED {
@@ -109,7 +109,6 @@ fn child_of(patch: &Patch, deleted: Mask, marks: Mask) -> Patch {
     }
     child.told.clear();
     child.marked |= marks;
-    child
-        .with_any_further_marks()
-        .restricted(&(0..patch.len()).filter(|&v| deleted & bit(v) == 0).collect_vec())
+    let left = (0..patch.len()).filter(|&v| deleted & bit(v) == 0).collect_vec();
+    child.with_any_further_marks().restricted(&left)
 }

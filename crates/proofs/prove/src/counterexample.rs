@@ -38,7 +38,7 @@ impl<'a> CounterexampleSearch<'a> {
 
     /// Tries every small graph, for a fault of `what`: a rule, one of its cases, or "coverage".
     pub fn by_audit(&self, what: &str) -> Option<Failure> {
-        if self.audited.get().is_none() && self.is_out_of_time() {
+        if self.audited.get().is_none() && self.deadline.has_passed() {
             return None;
         }
         let is_about =
@@ -69,22 +69,19 @@ impl<'a> CounterexampleSearch<'a> {
         let attempt = |seed| {
             let mut random = ChaCha8Rng::seed_from_u64(seed);
             let patch = patches.choose(&mut random)?;
-            let node = grown(patch, &mut random).filter(|_| !self.is_out_of_time())?;
+            let node = grown(patch, &mut random).filter(|_| !self.deadline.has_passed())?;
             quietly(|| self.fault_on(&node, index))
         };
         let found = seeds.into_par_iter().find_map_first(attempt)?;
         Some(quietly(|| self.auditor.shrunk(found)))
     }
 
-    fn is_out_of_time(&self) -> bool {
-        self.deadline.has_passed()
-    }
-
     fn fault_on(&self, node: &Node, index: Option<usize>) -> Option<Failure> {
         let matches = self.auditor.matches(node);
-        let reached = matches
-            .as_ref()
-            .map_or_else(|rule| Some(*rule), |all| all.first().map(|fork| fork.rule));
+        let reached = match &matches {
+            Ok(all) => all.first().map(|fork| fork.rule),
+            Err(panicked) => Some(*panicked),
+        };
         if reached != index {
             let is_passed_over = |&index: &usize| reached.is_none_or(|reached| reached > index);
             return self.missed_anchor(node, index.filter(is_passed_over)?);
@@ -95,8 +92,11 @@ impl<'a> CounterexampleSearch<'a> {
         }
         let audited = findings.smallest.into_iter().find(|found| found.fault != Fault::Unchecked);
         audited.or_else(|| {
-            let broken =
-                |fork| Some(self.auditor.failure_of(self.broken_promise(node, fork)?, node, fork));
+            let broken = |fork: &Fork| {
+                let (fault, rule) =
+                    (self.broken_promise(node, fork)?, &self.auditor.rules[fork.rule]);
+                Some(self.auditor.failure(fault, node, Some(rule), Some(fork)))
+            };
             matches.ok()?.iter().find_map(broken)
         })
     }
@@ -121,10 +121,8 @@ impl<'a> CounterexampleSearch<'a> {
         let recurrence = (subject.info.recurrence)(fork.case);
         let whole = whole_patch(node, d, fork.anchor as usize);
         let Algorithm { claim, potentials, .. } = self.auditor.algorithm;
-        if claim
-            .filter(|_| potentials.is_none())
-            .is_some_and(|claim| !Bound::decimal(claim).allows(&recurrence))
-        {
+        let is_above = |claim| !Bound::decimal(claim).allows(&recurrence);
+        if potentials.is_none() && claim.is_some_and(is_above) {
             Some(Fault::Claim)
         } else if !obligations::is_anchored(subject, &whole) {
             Some(Fault::Anchor)

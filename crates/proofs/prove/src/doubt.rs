@@ -56,7 +56,7 @@ impl Inquiry {
         Self { rule, what, doubt, frontier: Frontier::new(patches, bounds), stuck: Vec::new() }
     }
 
-    /// `note_match` hears of each match that is settled on the way.
+    /// `note_match` is called for each match that is settled on the way.
     pub fn resolve(
         &mut self,
         step: StepOn,
@@ -75,11 +75,8 @@ impl Inquiry {
                 return Resolution::Refuted(failure);
             } else if let Some(why) = why_no_further {
                 let reason = format!("{}, and {why}", self.doubt.explain());
-                return Resolution::Open(Gap::new(
-                    self.what.clone(),
-                    reason,
-                    self.suspects().next(),
-                ));
+                let gap = Gap::new(self.what.clone(), reason, self.suspects().next());
+                return Resolution::Open(gap);
             }
             turn *= 4;
         }
@@ -91,7 +88,7 @@ impl Inquiry {
         step: StepOn,
         note_match: &mut dyn FnMut(&Patch, Settled),
     ) -> Progress {
-        self.frontier.advance(turn, step, |patch, finding| match finding {
+        self.frontier.advance(turn, step, &mut |patch, finding| match finding {
             Finding::Dismissed | Finding::NoMatch { .. } => {}
             Finding::Sound(settled) => note_match(patch, settled),
             Finding::Doubtful(_, doubt) => {

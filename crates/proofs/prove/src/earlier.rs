@@ -3,8 +3,9 @@
 //! To run the earlier rule's `find` as it is, one must know all about each candidate that its loops
 //! try before the right one, in every order. There is a shortcut: let each loop take just one
 //! member, of our choice. That is wrong for a rule which, say, tests all of a set or only its lowest
-//! member. So a rule earns the shortcut in its own proof, where each patch in which it has no match
-//! is shown to give none by any choice either. A match by choice then implies a real one.
+//! member. So the shortcut is used only for a rule whose own proof has shown it to be safe: in each
+//! patch where the rule has no match, no choice gives one either. A match by choice then implies a real
+//! one.
 
 use bdvd_graph::bitmask::members;
 use bdvd_patch::exchange::size;
@@ -26,8 +27,8 @@ pub struct Lead {
     pub reads: usize,
 }
 
-/// Whether `subject` certainly matches at `anchor`. If not, `note` has heard each question in the
-/// way, and `None` for each run that shows nothing.
+/// Whether `subject` certainly matches at `anchor`. If not, `note` has been called with each question
+/// that stopped a run, and with `None` for each run that panicked or used a vertex's number.
 pub fn matches_at<'a>(
     (subject, loops): (&ProbedRule, Loops),
     probe: &'a Probe<'a>,

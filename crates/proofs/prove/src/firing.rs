@@ -52,9 +52,8 @@ pub fn step(
                 (None, Doubt::Waking)
             }
             None => {
-                return Step::Done(Finding::NoMatch {
-                    keeps_shortcut: keeps_shortcut(subject, patch),
-                });
+                let keeps_shortcut = keeps_shortcut(subject, patch);
+                return Step::Done(Finding::NoMatch { keeps_shortcut });
             }
             Some(matched) => match check(subject, costs, patch, &matched) {
                 Ok(exchanges) => {
@@ -120,16 +119,11 @@ fn core_of(whole: &Settled) -> Option<Settled> {
         let order = core.canonical_order(fixed);
         let place = |v| order.iter().position(|&u| vertices[u] == v).unwrap_or_default();
         let moved_set = |set: Mask| members(set).map(|v| bit(place(v))).sum();
-        let moved = |&(among, count)| (moved_set(among), count);
+        let bundles = matched.bundles.iter().map(|&(among, count)| (moved_set(among), count));
         let matched = Matched {
             case: matched.case,
             vertices: matched.vertices.iter().map(|&v| place(v)).collect(),
-            bundles: matched
-                .bundles
-                .iter()
-                .map(moved)
-                .sorted_by_key(|&(among, count)| (count, among))
-                .collect_vec(),
+            bundles: bundles.sorted_by_key(|&(among, count)| (count, among)).collect(),
             // Soundness does not depend on the order of the branches.
             in_turn: 0,
             marks: moved_set(matched.marks),

@@ -73,8 +73,8 @@ impl Frontier {
     pub fn advance<T: Send + Sync>(
         &mut self,
         pause: u64,
-        step: impl Fn(&Patch) -> Step<T> + Sync,
-        mut done: impl FnMut(&Patch, T),
+        step: &(dyn Fn(&Patch) -> Step<T> + Sync),
+        done: &mut dyn FnMut(&Patch, T),
     ) -> Progress {
         let until = self.visited.saturating_add(pause);
         loop {

@@ -46,7 +46,7 @@ pub struct Effort {
     pub patches: u64,
 }
 
-/// `subjects` gives the algorithm's rules at a d. `progress` hears what is being proved.
+/// `subjects` gives the algorithm's rules at a d. `progress` is told what is being proved.
 pub fn run(
     algorithm: &Algorithm,
     subjects: &dyn Fn(usize) -> Vec<ProbedRule>,

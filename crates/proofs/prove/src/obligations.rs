@@ -75,12 +75,8 @@ pub fn soundness(patch: &Patch, matched: &Matched) -> Result<Vec<Exchange>, Doub
         if matched.bundles.iter().any(|&(among, count)| size(among & given) >= count) {
             return true;
         }
-        let found = patch.find_exchange(
-            given,
-            LARGEST_EXCHANGE,
-            || matched.branches(),
-            |_, added| added & unfree == 0,
-        );
+        let is_wanted = |_, added| added & unfree == 0;
+        let found = patch.find_exchange(given, LARGEST_EXCHANGE, || matched.branches(), is_wanted);
         exchanges.extend(found);
         found.is_some()
     };

@@ -79,7 +79,8 @@ impl<'a> Prover<'a> {
         let mut findings = RuleFindings::default();
         let mut frontier = Frontier::new(self.lone_vertex(rule.anchor_degree), self.bounds);
         let step = |patch: &Patch| firing::step(rule, &self.earlier, self.costs, patch, false);
-        let progress = frontier.advance(u64::MAX, step, |patch, found| findings.add(patch, found));
+        let progress =
+            frontier.advance(u64::MAX, &step, &mut |patch, found| findings.add(patch, found));
         self.account_for(&frontier);
         if let Progress::Stopped(limit) = progress {
             let (reason, patch) = (limit.explain().into(), frontier.unsettled().next());
@@ -90,8 +91,8 @@ impl<'a> Prover<'a> {
     }
 
     fn resolve_doubts(&mut self, index: usize, findings: &mut RuleFindings) {
-        let (rule, earlier, costs) =
-            (&self.search.subjects[index], self.earlier.clone(), self.costs);
+        let rule = &self.search.subjects[index];
+        let (earlier, costs) = (self.earlier.clone(), self.costs);
         let step = |patch: &Patch| firing::step(rule, &earlier, costs, patch, true);
         for (scope, (doubt, patches)) in std::mem::take(&mut findings.doubts) {
             let what = scope.map_or(rule.info.title(), |case| rule.info.describe(case));
@@ -141,7 +142,7 @@ impl<'a> Prover<'a> {
             _ if case.is_listed => reach::components(&self.earlier, patches.to_vec(), self.bounds),
             _ => None,
         };
-        // With potentials, each patch has been held to the claim.
+        // With potentials, `costs` has already checked each patch against the claim.
         let claim_and_vector =
             self.proof.factor.filter(|_| self.costs.is_none()).zip(case.vector.as_ref());
         if only_on.as_ref().is_some_and(Vec::is_empty) {

@@ -43,17 +43,18 @@ pub fn components(
     let largest = (matches.iter().map(Patch::len).max()? + 2 * matches[0].d).min(MOST_VERTICES - 1);
     let step = |patch: &Patch| match earlier.leads(patch) {
         None => Step::Done(End::Dismissed),
-        Some(_) if patch.open() == 0 => Step::Done(End::Component(graph6::encode(&graph_of(
-            &patch.clone().unordered().canonical(0),
-        )))),
+        Some(_) if patch.open() == 0 => {
+            let component = graph_of(&patch.clone().unordered().canonical(0));
+            Step::Done(End::Component(graph6::encode(&component)))
+        }
         Some(_) if patch.len() > largest => Step::Done(End::GivenUp),
         Some(leads) => {
             strategy::nearest(patch, None, &leads).map_or(Step::Done(End::GivenUp), Step::Ask)
         }
     };
-    let (mut frontier, mut codes, mut has_given_up) =
-        (Frontier::new(matches, bounds), Vec::new(), false);
-    let progress = frontier.advance(EFFORT, step, |_, end| match end {
+    let mut frontier = Frontier::new(matches, bounds);
+    let (mut codes, mut has_given_up) = (Vec::new(), false);
+    let progress = frontier.advance(EFFORT, &step, &mut |_, end| match end {
         End::Dismissed => {}
         End::Component(code) => codes.push(code),
         End::GivenUp => has_given_up = true,

@@ -60,7 +60,8 @@ fn case(set: &RuleSet, rule: RuleInfo, phase: Option<&Phase>) -> Case {
     }
 }
 
-/// At which a checked rule holds, with the potentials as they are.
+/// The least factor at which a checked rule holds, with the potentials as they are. It is found by
+/// bisection.
 fn least_factor(set: &RuleSet, node: &Node) -> f64 {
     let halved = |(low, high): (f64, f64), _| {
         let middle = (low + high) / 2.0;
@@ -74,7 +75,7 @@ fn settled(node: &Node, d: usize) -> Settled {
     let bundles = branches.map(|branch| (branch, size(branch))).collect();
     Settled {
         patch: Patch::stated(&node.patch, d, 0),
-        matched: Matched { case: 0, vertices: vec![0], bundles, in_turn: 0, marks: 0 },
+        matched: Matched { vertices: vec![0], bundles, ..Matched::default() },
         exchanges: node.exchanges.iter().map(Into::into).collect(),
     }
 }

@@ -38,7 +38,7 @@ pub struct Firing {
     pub matched: Option<Matched>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Matched {
     pub case: usize,
     pub vertices: Vec<usize>,
@@ -200,11 +200,8 @@ fn first_match<'a, R: Rule, const HAS_MARKS: bool>(probe: &'a Probe<'a>) -> Firi
     let reach = probe.reach();
     let matched = found.filter(|_| probe.question().is_none()).map(|matched| {
         let vertices = matched.vertices().into_iter().map(symbolic::index).collect();
-        let (bundles, in_turn, marks) = Default::default();
-        let mut writer = Writer {
-            probe,
-            own: Matched { case: matched.case(), vertices, bundles, in_turn, marks },
-        };
+        let own = Matched { case: matched.case(), vertices, ..Matched::default() };
+        let mut writer = Writer { probe, own };
         match HAS_MARKS {
             true => branches_under_marks(&matched, probe, &mut writer),
             false => matched.branches(probe, &mut writer),

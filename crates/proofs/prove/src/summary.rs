@@ -140,7 +140,7 @@ impl Proof {
 
     /// The maximum degree of the graphs that the verdict covers, unless it covers all.
     pub fn most_degree(&self) -> Option<usize> {
-        // A stored proof may have the assumption alone. Those all stopped at this degree.
+        // An older stored proof has the assumption, but not this field. All such proofs stopped at 20.
         self.most_degree.or((!self.assumptions.is_empty()).then_some(20))
     }
 
@@ -156,9 +156,8 @@ impl Proof {
 
     /// Draws the verdict from the parts.
     pub fn concluded(mut self, seconds: f64) -> Self {
-        for case in
-            self.cases.iter_mut().filter(|case| case.is_listed && case.verdict == Verdict::Proved)
-        {
+        let is_shown = |case: &&mut Case| case.is_listed && case.verdict == Verdict::Proved;
+        for case in self.cases.iter_mut().filter(is_shown) {
             case.example =
                 case.settled.iter().min_by_key(|settled| settled.patch.len()).map(Example::from);
         }
