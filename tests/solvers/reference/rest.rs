@@ -1,10 +1,8 @@
 //! The graph that is left at a node of the reference. Each answer is worked out from its definition.
 
-use std::ops::ControlFlow;
-
 use bdvd_graph::Graph;
 use bdvd_search::vertex::{number, numbered};
-use bdvd_search::{Members, Pattern, Set, State, Vertex, View, set_of};
+use bdvd_search::{Members, Set, Storage, Vertex, View, set_of};
 
 #[derive(Clone, Copy)]
 pub struct Rest<'a> {
@@ -76,23 +74,12 @@ impl View for Rest<'_> {
     }
 }
 
-/// Of the driver's half of a view, rules need only the empty set.
-#[rustfmt::skip]
-impl State for Rest<'_> {
+impl Storage for Rest<'_> {
     type Members = Mask;
-    const POLL_INTERVAL: u64 = 1;
 
-    fn no_members(self) -> Mask { Mask(0) }
-    fn is_solved(self) -> bool { unreachable!() }
-    fn highest_excess_is_one(self) -> bool { unreachable!() }
-    fn heavy_count(self) -> usize { unreachable!() }
-    fn first_max_degree(self) -> usize { unreachable!() }
-    fn is_solved_without(self, _: Vertex) -> bool { unreachable!() }
-    fn deleting<T>(self, _: Vertex, _: impl FnOnce(Self) -> T) -> T { unreachable!() }
-    fn scoped<T>(self, _: impl FnOnce() -> T) -> T { unreachable!() }
-    fn matches<P: Pattern, B>(
-        self, _: usize, _: P, _: impl FnMut(Vertex, P::Match) -> ControlFlow<B>,
-    ) -> ControlFlow<B> { unreachable!() }
+    fn no_members(self) -> Mask {
+        Mask(0)
+    }
 }
 
 #[derive(Clone, Copy)]

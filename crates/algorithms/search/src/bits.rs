@@ -14,8 +14,8 @@ pub use self::dominations::{Blockers, Dominations, Untracked};
 pub use self::trail::Trail;
 use self::words::Words;
 use super::cycles::may_be_on_cycle;
-use super::view::State;
-use super::{Anchor, Members, Pattern, Set, Vertex, View};
+use super::state::State;
+use super::{Anchor, Members, Pattern, Set, Storage, Vertex, View};
 
 /// A set for each vertex. Arrays of a fixed size need no bounds checks.
 type Rows<const W: usize> = [[Words<W>; 64]; W];
@@ -204,19 +204,21 @@ impl<const W: usize, D: Dominations<W>> View for Bits<'_, W, D> {
     }
 }
 
-impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
+impl<const W: usize, D: Dominations<W>> Storage for Bits<'_, W, D> {
     type Members = Words<W>;
 
+    #[inline(always)]
+    fn no_members(self) -> Words<W> {
+        Words::EMPTY
+    }
+}
+
+impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
     const POLL_INTERVAL: u64 = 1 << 14;
 
     #[inline(always)]
     fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
         with_bit_instructions(work)
-    }
-
-    #[inline(always)]
-    fn no_members(self) -> Words<W> {
-        Words::EMPTY
     }
 
     #[inline(always)]
@@ -263,11 +265,6 @@ impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
             }
         }
         inside(self)
-    }
-
-    #[inline(always)]
-    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T {
-        inside()
     }
 
     #[inline(always)]

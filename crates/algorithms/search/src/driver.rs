@@ -16,7 +16,7 @@ use anyhow::Result;
 
 use self::firing::{INLINED_RULES, InnerNode, LastNode};
 use super::recursion::{Flow, Halt, NO_RULE_APPLIES, Search};
-use super::{Rules, Set, Subtree, Task, Vertex, View, needs_more_than};
+use super::{Rules, Set, State, Subtree, Task, Vertex, needs_more_than};
 
 pub struct FusedSearch<'a, L> {
     base: Search<'a>,
@@ -27,7 +27,7 @@ pub struct FusedSearch<'a, L> {
 }
 
 /// Searches the tree of the rules `L` at one budget.
-pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result<Subtree> {
+pub fn search<L: Rules, G: State>(graph: G, task: &Task, budget: usize) -> Result<Subtree> {
     let base = Search::new(task, G::POLL_INTERVAL);
     let mut search = FusedSearch::<L> { base, is_hopeless: false, rules: PhantomData };
     search.base.found.nodes += 1;
@@ -43,7 +43,7 @@ pub fn search<L: Rules, G: View>(graph: G, task: &Task, budget: usize) -> Result
 impl<L: Rules> FusedSearch<'_, L> {
     /// Searches below an unsolved node with a budget of at least 1. The first `INLINED` rules are inlined.
     #[inline(always)]
-    fn expand<G: View, const INLINED: usize>(&mut self, graph: G, budget: usize) -> Flow {
+    fn expand<G: State, const INLINED: usize>(&mut self, graph: G, budget: usize) -> Flow {
         self.base.poll()?;
         let (nodes_before, was_hopeless) = (self.base.found.nodes, self.is_hopeless);
         self.is_hopeless = was_hopeless || needs_more_than(graph, budget);
@@ -61,7 +61,7 @@ impl<L: Rules> FusedSearch<'_, L> {
 
     /// Searches the children of `graph` in which one vertex of `last` completes the branch.
     #[inline(always)]
-    fn each<G: View>(&mut self, graph: G, last: Set<G>, budget_after: usize) -> Flow {
+    fn each<G: State>(&mut self, graph: G, last: Set<G>, budget_after: usize) -> Flow {
         match (budget_after, self.is_hopeless) {
             (0, true) => {
                 self.base.found.nodes += last.len() as u64;
@@ -86,7 +86,7 @@ impl<L: Rules> FusedSearch<'_, L> {
 
     /// Counts the child in which `last` completes the branch, and stops if it is solved.
     #[inline(always)]
-    fn arrive<G: View>(&mut self, graph: G, last: Vertex) -> Flow {
+    fn arrive<G: State>(&mut self, graph: G, last: Vertex) -> Flow {
         self.base.found.nodes += 1;
         if !self.is_hopeless && graph.is_solved_without(last) {
             let flow = self.base.stop(Halt::Solved);
@@ -97,7 +97,7 @@ impl<L: Rules> FusedSearch<'_, L> {
 
     /// The recursion takes all siblings in one call, so that their parent's state is loaded once.
     #[inline(always)]
-    fn inner_nodes<G: View>(&mut self, graph: G, last: Set<G>, budget: usize) -> Flow {
+    fn inner_nodes<G: State>(&mut self, graph: G, last: Set<G>, budget: usize) -> Flow {
         for v in last {
             self.arrive(graph, v)?;
             self.deleting(
@@ -113,7 +113,7 @@ impl<L: Rules> FusedSearch<'_, L> {
     /// Most inner nodes are hopeless and have a budget of 1. Such a node only has to find its rule: each branch that
     /// deletes one vertex is a leaf, and the others exceed the budget.
     #[inline(always)]
-    fn last_nodes<G: View>(&mut self, graph: G, last: Set<G>) -> Flow {
+    fn last_nodes<G: State>(&mut self, graph: G, last: Set<G>) -> Flow {
         for v in last {
             self.base.poll()?;
             let Break(leaves) = graph.deleting(
@@ -130,7 +130,7 @@ impl<L: Rules> FusedSearch<'_, L> {
     }
 
     #[inline(always)]
-    fn deleting<G: View>(
+    fn deleting<G: State>(
         &mut self,
         graph: G,
         v: Vertex,
@@ -154,7 +154,7 @@ mod tests {
 
     use super::*;
     use crate::branching::BranchingVector;
-    use crate::{Branches, Rule};
+    use crate::{Branches, Rule, View};
 
     /// Deletes its anchor, and takes as much stack as the paper's rules do without optimisation.
     #[derive(Clone, Copy)]

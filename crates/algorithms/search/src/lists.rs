@@ -22,8 +22,8 @@ use self::log::{Deletion, Log};
 use self::reach::Ball;
 use self::sites::{Site, Sites};
 use self::span::{Arena, Span};
-use super::view::{Position, State};
-use super::{Pattern, Vertex, View};
+use super::state::{Position, State};
+use super::{Pattern, Storage, Vertex, View};
 
 /// The degree of a deleted vertex is this or less.
 const DELETED: i32 = -1;
@@ -155,15 +155,22 @@ impl<'g> Lists<'g> {
     }
 }
 
-impl<'a> State for &'a Lists<'_> {
+impl<'a> Storage for &'a Lists<'_> {
     type Members = Span<'a>;
-
-    const POLL_INTERVAL: u64 = 64;
 
     #[inline]
     fn no_members(self) -> Span<'a> {
         self.arena.empty()
     }
+
+    #[inline(always)]
+    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T {
+        self.arena.scoped(inside)
+    }
+}
+
+impl State for &Lists<'_> {
+    const POLL_INTERVAL: u64 = 64;
 
     #[inline]
     fn is_solved(self) -> bool {
@@ -201,11 +208,6 @@ impl<'a> State for &'a Lists<'_> {
     }
 
     #[inline(always)]
-    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T {
-        self.arena.scoped(inside)
-    }
-
-    #[inline(always)]
     fn matches<P: Pattern, B>(
         self,
         index: usize,
@@ -219,7 +221,7 @@ impl<'a> State for &'a Lists<'_> {
 impl Position for Lists<'_> {
     type Anchors = Span<'static>;
 
-    fn view(&self) -> impl View {
+    fn view(&self) -> impl State {
         self
     }
 

@@ -9,7 +9,8 @@ use bdvd_graph::Graph;
 
 use super::rule_list::{all_matches, described, first_match_out_of_line, matched_at, needs};
 use super::{
-    Engine, Fork, Forks, Rule, RuleInfo, Rules, Subtree, Task, View, Visitor, Walk, driver, walk_of,
+    Engine, Fork, Forks, Rule, RuleInfo, Rules, State, Subtree, Task, Visitor, Walk, driver,
+    walk_of,
 };
 
 /// The search of the rules `L` is compiled in the crate that calls this. `claim` gives its factor at a d.
@@ -39,26 +40,26 @@ impl<L: Rules> Engine for RuleEngine<L> {
 impl<L: Rules> Forks for &RuleEngine<L> {
     const NEEDS_DOMINATION: bool = L::NEEDS_DOMINATION;
 
-    fn fire(&self, graph: impl View) -> Option<Fork> {
+    fn fire(&self, graph: impl State) -> Option<Fork> {
         L::visit(&mut FirstMatch(graph)).break_value()
     }
 
-    fn search(&self, graph: impl View, task: &Task, budget: usize) -> Result<Subtree> {
+    fn search(&self, graph: impl State, task: &Task, budget: usize) -> Result<Subtree> {
         driver::search::<L, _>(graph, task, budget)
     }
 
-    fn matches(&self, graph: impl View, rule: usize) -> Vec<Fork> {
+    fn matches(&self, graph: impl State, rule: usize) -> Vec<Fork> {
         all_matches::<L, false>(graph, rule)
     }
 
-    fn matched_at(&self, graph: impl View, rule: usize, anchor: u32) -> Option<Vec<u32>> {
+    fn matched_at(&self, graph: impl State, rule: usize, anchor: u32) -> Option<Vec<u32>> {
         matched_at::<L>(graph, rule, anchor)
     }
 }
 
 struct FirstMatch<G>(G);
 
-impl<G: View> Visitor for FirstMatch<G> {
+impl<G: State> Visitor for FirstMatch<G> {
     type Output = Fork;
 
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Fork> {

@@ -5,11 +5,11 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use itertools::Itertools;
 
 use super::rule::MatchesOf;
-use super::{Fork, Needs, Rule, RuleInfo, Rules, Vertex, View, Visitor};
+use super::{Fork, Needs, Rule, RuleInfo, Rules, State, Vertex, Visitor};
 
 /// The match of `R` that the search takes, with its anchor. `index` is the rule's place in its list.
 #[inline(always)]
-pub fn first_match<R: Rule>(graph: impl View, index: usize) -> Option<(Vertex, R)> {
+pub fn first_match<R: Rule>(graph: impl State, index: usize) -> Option<(Vertex, R)> {
     if const { !R::LOWEST_CASE_FIRST } {
         let first = |anchor, matched| Break((anchor, matched));
         return graph.matches(index, MatchesOf::<R>::RULE, first).break_value();
@@ -32,7 +32,7 @@ pub fn first_match<R: Rule>(graph: impl View, index: usize) -> Option<(Vertex, R
 
 /// The same, compiled once for the walk and for the rules that the fused search does not inline.
 #[inline(never)]
-pub fn first_match_out_of_line<R: Rule>(graph: impl View, index: usize) -> Option<(Vertex, R)> {
+pub fn first_match_out_of_line<R: Rule>(graph: impl State, index: usize) -> Option<(Vertex, R)> {
     first_match(graph, index)
 }
 
@@ -72,7 +72,7 @@ impl Visitor for Described {
 }
 
 /// As `Walk::matches`.
-pub fn all_matches<L: Rules, const HAS_MARKS: bool>(graph: impl View, rule: usize) -> Vec<Fork> {
+pub fn all_matches<L: Rules, const HAS_MARKS: bool>(graph: impl State, rule: usize) -> Vec<Fork> {
     L::visit(&mut AllMatches::<_, HAS_MARKS> { graph, rule }).break_value().unwrap_or_default()
 }
 
@@ -81,7 +81,7 @@ struct AllMatches<G, const HAS_MARKS: bool> {
     rule: usize,
 }
 
-impl<G: View, const HAS_MARKS: bool> Visitor for AllMatches<G, HAS_MARKS> {
+impl<G: State, const HAS_MARKS: bool> Visitor for AllMatches<G, HAS_MARKS> {
     type Output = Vec<Fork>;
 
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Vec<Fork>> {
@@ -106,7 +106,7 @@ impl<G: View, const HAS_MARKS: bool> Visitor for AllMatches<G, HAS_MARKS> {
 }
 
 /// As `Walk::matched_at`. It does not ask for the branches: a rule may assume there that no earlier rule matches.
-pub fn matched_at<L: Rules>(graph: impl View, rule: usize, anchor: u32) -> Option<Vec<u32>> {
+pub fn matched_at<L: Rules>(graph: impl State, rule: usize, anchor: u32) -> Option<Vec<u32>> {
     L::visit(&mut MatchAt { graph, rule, anchor }).break_value()
 }
 
@@ -116,7 +116,7 @@ struct MatchAt<G> {
     anchor: u32,
 }
 
-impl<G: View> Visitor for MatchAt<G> {
+impl<G: State> Visitor for MatchAt<G> {
     type Output = Vec<u32>;
 
     fn rule<R: Rule, const INDEX: usize>(&mut self) -> ControlFlow<Vec<u32>> {

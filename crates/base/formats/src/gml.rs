@@ -129,7 +129,7 @@ impl Parser {
             _ => {}
         }
         if self.place().is_some() {
-            (self.fields, self.name) = Default::default();
+            (self.fields, self.name) = ([None, None], None);
         }
         self.path.pop().map(drop).context("found ']' with no list to close")
     }

@@ -6,13 +6,12 @@
 mod partial_set;
 
 use std::cell::{Cell, RefCell};
-use std::ops::ControlFlow;
 
 use bdvd_graph::bitmask::members;
 use bdvd_patch::exchange::size;
 use bdvd_patch::{Mask, Patch, Question, Relation, bit};
 use bdvd_search::vertex::symbolic::{self, index};
-use bdvd_search::{Pattern, Set, State, Vertex, View, set_of};
+use bdvd_search::{Set, Storage, Vertex, View, set_of};
 
 use self::partial_set::PartialSet;
 
@@ -192,52 +191,10 @@ impl<'a> View for &'a Probe<'a> {
     }
 }
 
-/// A rule that reaches for the driver's half of a view is not local. Its panic leaves it unproved.
-const NOT_FOR_RULES: &str = "a rule may not look at the whole graph or change it";
-
-impl<'a> State for &'a Probe<'a> {
+impl<'a> Storage for &'a Probe<'a> {
     type Members = PartialSet<'a>;
-
-    const POLL_INTERVAL: u64 = 1;
 
     fn no_members(self) -> Self::Members {
         PartialSet::empty(self)
-    }
-
-    fn scoped<T>(self, inside: impl FnOnce() -> T) -> T {
-        inside()
-    }
-
-    fn is_solved(self) -> bool {
-        panic!("{NOT_FOR_RULES}")
-    }
-
-    fn highest_excess_is_one(self) -> bool {
-        panic!("{NOT_FOR_RULES}")
-    }
-
-    fn heavy_count(self) -> usize {
-        panic!("{NOT_FOR_RULES}")
-    }
-
-    fn first_max_degree(self) -> usize {
-        panic!("{NOT_FOR_RULES}")
-    }
-
-    fn is_solved_without(self, _: Vertex) -> bool {
-        panic!("{NOT_FOR_RULES}")
-    }
-
-    fn deleting<T>(self, _: Vertex, _: impl FnOnce(Self) -> T) -> T {
-        panic!("{NOT_FOR_RULES}")
-    }
-
-    fn matches<P: Pattern, B>(
-        self,
-        _: usize,
-        _: P,
-        _: impl FnMut(Vertex, P::Match) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        panic!("{NOT_FOR_RULES}")
     }
 }

@@ -4,7 +4,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use bdvd_checker::file::{File, PhaseKind};
-use bdvd_search::{Anchor, Pattern, Vertex, View};
+use bdvd_search::{Anchor, Pattern, State, Vertex, View};
 
 #[derive(Clone, Copy)]
 pub enum Root {
@@ -34,7 +34,7 @@ impl Root {
     /// The lowest such vertex, and after it an edge's light end or else the same vertex again.
     /// `place` is this root's place among all.
     #[inline]
-    pub fn first_in(self, graph: impl View, place: usize) -> Option<[Vertex; 2]> {
+    pub fn first_in(self, graph: impl State, place: usize) -> Option<[Vertex; 2]> {
         let take = |first, second| Break([first, second]);
         let found = match self {
             Self::Degree(least) => graph.matches(place, DegreeAtLeast(least), take),

@@ -8,14 +8,14 @@ use bdvd_graph::bitmask::members;
 use bdvd_paper::steps::HighDegree;
 use bdvd_search::vertex::{number, numbered};
 use bdvd_search::{
-    Flow, Fork, Halt, NO_RULE_APPLIES, Node, Rule, Search, Subtree, Task, Vertex, View,
+    Flow, Fork, Halt, NO_RULE_APPLIES, Node, Rule, Search, State, Subtree, Task, Vertex,
     needs_more_than,
 };
 
 use super::tree::{Applicable, Carried, QuestionTree};
 
 /// Searches below the node that has `graph`, and has been left `carried` by its parent.
-pub fn search<G: View>(
+pub fn search<G: State>(
     tree: &QuestionTree,
     counts_by_rule: bool,
     (graph, carried): (G, Carried),
@@ -35,7 +35,7 @@ pub fn search<G: View>(
 }
 
 /// The paper's Step 1, at a vertex whose degree is above all phases.
-pub fn hub_fork(graph: impl View, v: Vertex) -> Option<Fork> {
+pub fn hub_fork(graph: impl State, v: Vertex) -> Option<Fork> {
     HighDegree::find(graph, v, |hub| Break(Fork::of(graph, 0, v, &hub))).break_value()
 }
 
@@ -52,7 +52,7 @@ struct RuleSetNode<'a, G> {
     carried: Carried<'a>,
 }
 
-impl<G: View> Node for RuleSetNode<'_, G> {
+impl<G: State> Node for RuleSetNode<'_, G> {
     #[inline(always)]
     fn is_solved(&self) -> bool {
         self.graph.is_solved()
@@ -67,7 +67,7 @@ impl<G: View> Node for RuleSetNode<'_, G> {
     }
 }
 
-impl<G: View> RuleSetNode<'_, G> {
+impl<G: State> RuleSetNode<'_, G> {
     /// Only inlined code gets the instructions that `out_of_line` enables.
     #[inline(always)]
     fn fire(self, search: &mut Search, budget: usize) -> Flow {

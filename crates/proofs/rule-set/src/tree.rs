@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use bdvd_checker::file::{self, File, PhaseKind};
 use bdvd_graph::bitmask::members;
-use bdvd_search::{Vertex, View};
+use bdvd_search::{State, Vertex};
 
 use super::root::Root;
 use super::step::{Id, Images, Leaf, Link, Step, VertexFilter};
@@ -82,7 +82,7 @@ impl QuestionTree {
     #[inline(always)]
     pub fn find(
         &self,
-        graph: impl View,
+        graph: impl State,
         carried: Carried,
         images: &mut Images,
     ) -> Option<Applicable<'_>> {
@@ -103,7 +103,7 @@ impl QuestionTree {
 
     /// The place of the first root that the graph has, and its vertices.
     #[inline(always)]
-    fn root(&self, graph: impl View) -> Option<(usize, [Vertex; 2])> {
+    fn root(&self, graph: impl State) -> Option<(usize, [Vertex; 2])> {
         // Without a degree above d+1, only the last two phases can apply.
         let first = if graph.highest_excess_is_one() { self.roots.len() - 2 } else { 0 };
         for place in first..self.roots.len() {
@@ -117,7 +117,7 @@ impl QuestionTree {
     #[inline(always)]
     fn follow<'a: 'b, 'b>(
         &'a self,
-        graph: impl View,
+        graph: impl State,
         mut link: &'b Link,
         images: &mut Images,
     ) -> Applicable<'a> {

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use bdvd_graph::bitmask::members;
 use bdvd_search::vertex::{number, numbered};
-use bdvd_search::{Bundle, Fork, Forks, Subtree, Task, Vertices, View};
+use bdvd_search::{Bundle, Fork, Forks, State, Subtree, Task, Vertices};
 
 use super::search::{hub_fork, search};
 use super::step::{Branch, Images, Leaf, Link};
@@ -37,7 +37,7 @@ impl<'a> Walker<'a> {
 }
 
 impl Forks for Walker<'_> {
-    fn fire(&self, graph: impl View) -> Option<Fork> {
+    fn fire(&self, graph: impl State) -> Option<Fork> {
         let (carried, mut images) = (self.carried(), [numbered(0); 64]);
         let leaf = match self.tree.find(graph, carried, &mut images)? {
             Applicable::Hub(v) => return hub_fork(graph, v),
@@ -58,7 +58,7 @@ impl Forks for Walker<'_> {
         })
     }
 
-    fn search(&self, graph: impl View, task: &Task, budget: usize) -> Result<Subtree> {
+    fn search(&self, graph: impl State, task: &Task, budget: usize) -> Result<Subtree> {
         search(self.tree, self.counts_by_rule, (graph, self.carried()), task, budget)
     }
 

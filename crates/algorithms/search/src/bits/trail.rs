@@ -6,8 +6,8 @@ use bdvd_graph::Graph;
 
 use super::words::Words;
 use super::{Bits, Dominations, Table, Untracked, row};
-use crate::view::{Position, State};
-use crate::{Anchor, Members, Vertex, View};
+use crate::state::{Position, State};
+use crate::{Anchor, Members, Vertex};
 
 /// A table with the states on the path from the root, for a walk.
 pub struct Trail<'g, const W: usize> {
@@ -62,7 +62,7 @@ impl<const W: usize> Position for Trail<'_, W> {
     }
 
     #[inline(always)]
-    fn view(&self) -> impl View {
+    fn view(&self) -> impl State {
         self.current()
     }
 

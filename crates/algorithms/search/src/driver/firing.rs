@@ -6,14 +6,14 @@ use super::FusedSearch;
 use super::groups::Descent;
 use crate::counters::{Counters, Shape};
 use crate::rule_list::{first_match, first_match_out_of_line};
-use crate::{Flow, Rule, Rules, View, Visitor};
+use crate::{Flow, Rule, Rules, State, Visitor};
 
 /// The first rules of a list do nearly all the work. Inlining the others would crowd the registers.
 pub const INLINED_RULES: usize = 2;
 
 /// Counts a firing, and returns its number of one-vertex branches.
 #[inline(always)]
-fn count(counters: &mut Counters, index: usize, graph: impl View, matched: &impl Rule) -> u64 {
+fn count(counters: &mut Counters, index: usize, graph: impl State, matched: &impl Rule) -> u64 {
     let shape = Shape::of(matched, graph);
     let singles = shape.singles();
     counters.count(index, matched.case(), shape);
@@ -21,7 +21,12 @@ fn count(counters: &mut Counters, index: usize, graph: impl View, matched: &impl
 }
 
 #[inline(never)]
-fn count_rare(counters: &mut Counters, index: usize, graph: impl View, matched: &impl Rule) -> u64 {
+fn count_rare(
+    counters: &mut Counters,
+    index: usize,
+    graph: impl State,
+    matched: &impl Rule,
+) -> u64 {
     count(counters, index, graph, matched)
 }
 
@@ -33,7 +38,7 @@ pub struct InnerNode<'s, 'a, L, G, const INLINED: usize> {
 }
 
 #[inline(always)]
-fn descend<L: Rules, G: View>(
+fn descend<L: Rules, G: State>(
     search: &mut FusedSearch<L>,
     graph: G,
     budget: usize,
@@ -45,7 +50,7 @@ fn descend<L: Rules, G: View>(
 }
 
 #[inline(never)]
-fn descend_rare<L: Rules, G: View>(
+fn descend_rare<L: Rules, G: State>(
     search: &mut FusedSearch<L>,
     graph: G,
     budget: usize,
@@ -54,7 +59,7 @@ fn descend_rare<L: Rules, G: View>(
     descend(search, graph, budget, matched)
 }
 
-impl<L: Rules, G: View, const INLINED: usize> Visitor for InnerNode<'_, '_, L, G, INLINED> {
+impl<L: Rules, G: State, const INLINED: usize> Visitor for InnerNode<'_, '_, L, G, INLINED> {
     type Output = Flow;
 
     #[inline(always)]
@@ -80,7 +85,7 @@ pub struct LastNode<'s, G> {
     graph: G,
 }
 
-impl<G: View> LastNode<'_, G> {
+impl<G: State> LastNode<'_, G> {
     /// Breaks with the number of leaves, unless no rule applies.
     #[inline(always)]
     pub fn fire<L: Rules>(counters: &mut Counters, graph: G) -> ControlFlow<u64> {
@@ -91,7 +96,7 @@ impl<G: View> LastNode<'_, G> {
     }
 }
 
-impl<G: View> Visitor for LastNode<'_, G> {
+impl<G: State> Visitor for LastNode<'_, G> {
     type Output = u64;
 
     #[inline(always)]

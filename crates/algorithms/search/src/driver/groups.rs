@@ -8,7 +8,7 @@ use std::ops::ControlFlow::Continue;
 
 use super::FusedSearch;
 use crate::branches::{Group, Sink};
-use crate::{Flow, Members, Rules, Set, Vertex, View};
+use crate::{Flow, Members, Rules, Set, State, Vertex};
 
 /// Leaves that are subsets of so few vertices are counted by a binomial coefficient. A larger set is split up
 /// first, since one huge coefficient could overflow the counter.
@@ -33,7 +33,7 @@ pub struct Descent<'s, 'a, L, G> {
     pub flow: Flow,
 }
 
-impl<L: Rules, G: View> Sink<G> for Descent<'_, '_, L, G> {
+impl<L: Rules, G: State> Sink<G> for Descent<'_, '_, L, G> {
     const TAKES_MARKS: bool = false;
 
     #[inline(always)]
@@ -74,7 +74,7 @@ impl<L: Rules> FusedSearch<'_, L> {
     }
 
     #[inline(never)]
-    fn pairs<G: View>(&mut self, graph: G, a: Set<G>, b: Set<G>, budget: usize) -> Flow {
+    fn pairs<G: State>(&mut self, graph: G, a: Set<G>, b: Set<G>, budget: usize) -> Flow {
         for u in a {
             if b.contains(u) {
                 b.into_iter().try_for_each(|v| self.branch(graph, &[u, v], budget))?;
@@ -92,7 +92,7 @@ impl<L: Rules> FusedSearch<'_, L> {
     }
 
     #[inline(never)]
-    fn triples<G: View>(&mut self, graph: G, [a, b, c]: [Set<G>; 3], budget: usize) -> Flow {
+    fn triples<G: State>(&mut self, graph: G, [a, b, c]: [Set<G>; 3], budget: usize) -> Flow {
         let do_last_two_overlap = graph.scoped(|| !(b & c).is_empty());
         for u in a {
             if do_last_two_overlap || b.contains(u) || c.contains(u) {
@@ -114,7 +114,7 @@ impl<L: Rules> FusedSearch<'_, L> {
 
     /// One branch, which may name a vertex twice.
     #[cold]
-    fn branch<G: View>(&mut self, graph: G, vertices: &[Vertex], budget: usize) -> Flow {
+    fn branch<G: State>(&mut self, graph: G, vertices: &[Vertex], budget: usize) -> Flow {
         match *vertices {
             [v, ref rest @ ..] if rest.contains(&v) => self.branch(graph, rest, budget),
             [last] => self.each(graph, Set(graph.no_members().single(last)), budget - 1),
@@ -126,7 +126,7 @@ impl<L: Rules> FusedSearch<'_, L> {
     }
 
     #[inline(always)]
-    fn subsets<G: View>(
+    fn subsets<G: State>(
         &mut self,
         graph: G,
         among: (G::Members, usize),
@@ -142,7 +142,7 @@ impl<L: Rules> FusedSearch<'_, L> {
     /// Deletes each choice of `size` out of the `len` vertices of `among`, in lexicographic order.
     /// `size` is at least 2.
     #[inline(always)]
-    fn each_subset<G: View>(
+    fn each_subset<G: State>(
         &mut self,
         graph: G,
         (mut among, mut len): (G::Members, usize),

@@ -12,7 +12,7 @@ use super::Lists;
 use super::candidates::Candidates;
 use super::dominations::DominationAnchors;
 use crate::cycles::may_be_on_cycle;
-use crate::{Anchor, Pattern, State, Vertex, View};
+use crate::{Anchor, Pattern, Storage, Vertex, View};
 
 impl Lists<'_> {
     /// As `State::matches`.

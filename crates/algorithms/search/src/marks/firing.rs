@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::state::MarkedState;
 use crate::branches::{Group, Sink};
 use crate::rule_list::first_match;
-use crate::view::Position;
+use crate::state::Position;
 use crate::{CaseId, Fork, Rule, Rules, Vertex, View, Visitor, branches_under_marks, find_at};
 
 const MOST_RULES: usize = 16;

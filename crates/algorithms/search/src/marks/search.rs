@@ -13,7 +13,7 @@ use anyhow::Result;
 use super::firing::{Fired, Parent};
 use super::state::MarkedState;
 use crate::recursion::{Flow, Halt, NO_RULE_APPLIES, Node, Search};
-use crate::view::{Position, State};
+use crate::state::{Position, State};
 use crate::walk::whole;
 use crate::{CaseId, InnerChildren, Rules, Shape, Subtree, Task, Vertex};
 

@@ -1,7 +1,7 @@
 //! A graph with its marks, as both the walk and the search hold it.
 
 use crate::fork::Reductions;
-use crate::view::Position;
+use crate::state::Position;
 use crate::{Vertex, View};
 
 pub struct MarkedState<P> {

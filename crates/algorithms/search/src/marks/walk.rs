@@ -8,8 +8,8 @@ use super::search::search;
 use super::state::MarkedState;
 use crate::fork::Reductions;
 use crate::rule_list::{all_matches, matched_at};
-use crate::states::{OnState, Searchable};
-use crate::view::{Position, State};
+use crate::state::{Position, State};
+use crate::state_walk::{OnState, Searchable};
 use crate::{Fork, Rules, Subtree, Task, Vertex, Walk};
 
 /// The rules `L`, before they have a graph.

@@ -5,8 +5,8 @@ use bdvd_graph::Graph;
 
 use super::bits::{Blockers, Table, Trail, Untracked};
 use super::lists::Lists;
-use super::view::{Position, State};
-use super::{Fork, Representation, Subtree, Task, Vertex, View, Walk};
+use super::state::{Position, State};
+use super::{Fork, Representation, Subtree, Task, Vertex, Walk};
 
 /// What an algorithm asks of a state.
 #[derive(Clone, Copy)]
@@ -77,19 +77,19 @@ pub trait Forks {
     /// Whether a rule asks for anchors with a domination. The search is then compiled for a further kind of bitsets.
     const NEEDS_DOMINATION: bool = false;
 
-    fn fire(&self, graph: impl View) -> Option<Fork>;
+    fn fire(&self, graph: impl State) -> Option<Fork>;
 
-    fn search(&self, graph: impl View, task: &Task, budget: usize) -> Result<Subtree>;
+    fn search(&self, graph: impl State, task: &Task, budget: usize) -> Result<Subtree>;
 
     fn take(&mut self, _fork: &Fork, _branch: &[u32]) {}
 
     fn back(&mut self) {}
 
-    fn matches(&self, graph: impl View, rule: usize) -> Vec<Fork> {
+    fn matches(&self, graph: impl State, rule: usize) -> Vec<Fork> {
         self.fire(graph).into_iter().filter(|fork| fork.rule == rule).collect()
     }
 
-    fn matched_at(&self, graph: impl View, rule: usize, anchor: u32) -> Option<Vec<u32>> {
+    fn matched_at(&self, graph: impl State, rule: usize, anchor: u32) -> Option<Vec<u32>> {
         let mut all = self.matches(graph, rule).into_iter();
         all.find(|fork| fork.anchor == anchor).map(|fork| fork.vertices)
     }

@@ -2,8 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::View;
-use crate::Vertex;
+use super::{Vertex, View};
 
 /// The vertices at which a rule is asked for matches.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
