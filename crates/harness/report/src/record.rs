@@ -123,7 +123,7 @@ impl<'a> Report<'a> {
             parts.extend(text(emitted::table(runs)));
             parts.extend(emitted::amortised(runs));
             parts.extend(text(costs::table(runs)).map(|table| table + costs::MEANING));
-            let fits = text(counted_growth::summary_table(&self.growths));
+            let fits = text(counted_growth::summary_table(&self.growths, &self.league.solvers));
             parts.extend(fits.map(|table| table + "These are the largest fits at small k, which show how trees start. An interval is over graphs, so one graph has none. method = \"estimate\" measures growth."));
             parts.extend(text(estimated_growth::summary(&self.estimates, None)));
             parts.extend(estimated_growth::remarks(&self.estimates));
@@ -150,10 +150,8 @@ impl<'a> Report<'a> {
         let subject = self.ledger.as_ref().map(|ledger| ledger.evidence.solver());
         let side_by_side =
             league::section(&self.league, runs.iter().map(|run| run.jobs).max().unwrap_or(1));
-        let counted =
-            [emitted::section(runs, subject), counted_growth::section(&self.growths, subject)]
-                .into_iter()
-                .flatten();
+        let growth = counted_growth::section(&self.growths, &self.league.solvers, subject);
+        let counted = emitted::section(runs, subject).into_iter().chain(growth);
         let (title, mut sections) = if let Some(reproduction) = reproduction {
             let (answer, mut sections) = reproduction.content()?;
             opening.extend(answer);

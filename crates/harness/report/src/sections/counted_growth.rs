@@ -20,15 +20,16 @@ fn fits(growths: &[Growth]) -> impl Iterator<Item = (&Growth, &Fit)> {
     growths.iter().filter_map(|growth| Some((growth, growth.fit.as_ref()?)))
 }
 
-/// The largest fit of each solver, one row for each d and group of families.
-pub fn summary_table(growths: &[Growth]) -> Table {
+/// The largest fit of each solver, one row for each d and group of families. The columns are in the
+/// order of `solvers`.
+pub fn summary_table(growths: &[Growth], solvers: &[String]) -> Table {
     let groups = group_by(fits(growths), |(growth, _)| (growth.d, growth.class()));
     let mut table = table!("growth-summary", for (d, class) in groups.keys() => {
         "d" => *d,
         "graphs" => class.to_string(),
     });
-    let solvers = fits(growths).map(|(growth, _)| &growth.solver).unique();
-    for solver in solvers.sorted_by_key(|&solver| (solver != "paper", solver != "star", solver)) {
+    let has_fit = |solver: &&String| fits(growths).any(|(growth, _)| growth.solver == **solver);
+    for solver in solvers.iter().filter(has_fit) {
         let largest = groups.values().map(|series| {
             let own = series.iter().filter(|(growth, _)| growth.solver == *solver);
             own.max_by(|a, b| a.1.growth.total_cmp(&b.1.growth))
@@ -97,7 +98,7 @@ fn leaves(growths: &[Growth]) -> Table {
 }
 
 /// With a `subject`, only that solver is drawn.
-pub fn section(growths: &[Growth], subject: Option<&str>) -> Option<Section> {
+pub fn section(growths: &[Growth], solvers: &[String], subject: Option<&str>) -> Option<Section> {
     let drawn = growths.iter().filter(|growth| subject.is_none_or(|name| growth.solver == name));
     let figure = curves::share_of_bound("counted-leaves", &drawn.map(Curve::from).collect_vec());
     let mut blocks = vec![
@@ -105,7 +106,7 @@ pub fn section(growths: &[Growth], subject: Option<&str>) -> Option<Section> {
         Block::Figures(Vec::from_iter(figure)),
         Block::Data(tidy_fits(growths)),
     ];
-    if let Some(summary) = summary_table(growths).if_any() {
+    if let Some(summary) = summary_table(growths, solvers).if_any() {
         let about = "The largest fit at small k among the series of each group of families";
         blocks.push(Block::folded(about, summary));
     }

@@ -16,6 +16,9 @@ use crate::page::{Block, Section};
 use crate::table::Cell::{Factor, Text, UpperBound, Words};
 use crate::table::table;
 
+/// A command numbers its steps as it likes, such as 10, 20 and 30. Only gaps below this are filled.
+const MOST_STEPS: u32 = 9;
+
 fn largest<'a>(
     rules: impl IntoIterator<Item = &'a RuleRow>,
     of: fn(&RuleRow) -> Option<f64>,
@@ -57,6 +60,13 @@ pub fn table(runs: &[JudgedRun]) -> Table {
     })
 }
 
+/// Adds the steps that never fired, but whose number lies below that of one that did.
+fn with_unfired(mut steps: BTreeSet<StepName>) -> BTreeSet<StepName> {
+    let last = (1..=MOST_STEPS).rfind(|&number| steps.contains(&StepName::Number(number)));
+    steps.extend((1..last.unwrap_or(1)).map(StepName::Number));
+    steps
+}
+
 /// With a `subject`, only that solver is drawn.
 pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
     let mut figures = Vec::new();
@@ -71,13 +81,7 @@ pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
         if by_step.len() < 2 || figures.len() == MOST_PANELS {
             continue;
         }
-        let steps: Vec<_> = by_step
-            .keys()
-            .cloned()
-            .chain((1..=7).filter(|_| solver == "paper").map(StepName::Number))
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect();
+        let steps = with_unfired(by_step.keys().cloned().collect());
         let names = steps.iter().map(StepName::to_string).collect();
         let (x, y) = (Axis::Named("step".into(), names), Axis::Real("emitted factor".into()));
         let mut chart = Chart::new(panel_title(solver, d), x, y);
@@ -111,4 +115,12 @@ pub fn section(runs: &[JudgedRun], subject: Option<&str>) -> Option<Section> {
     blocks.extend(amortised(runs).map(Block::Text));
     blocks.extend([Block::Figures(figures), Block::folded("Every rule and case", table)]);
     Some(Section::new("Emitted factors", blocks))
+}
+
+#[test]
+fn a_gap_among_the_first_steps_is_one_that_never_fired() {
+    let filled =
+        |fired: &[u32]| with_unfired(fired.iter().copied().map(StepName::Number).collect());
+    assert_eq!(filled(&[2, 4]).iter().join(" "), "1 2 3 4");
+    assert_eq!(filled(&[10, u32::MAX]).len(), 2);
 }

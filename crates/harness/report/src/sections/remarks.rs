@@ -35,20 +35,17 @@ fn some_of(mut names: Vec<String>) -> String {
 
 fn certificates(runs: &[JudgedRun]) -> Option<String> {
     let asked = runs.iter().filter(|run| run.certified.is_some() && run.status != Status::Skipped);
+    let solvers = listed(asked.clone().map(|run| &run.solver).unique());
     let (certified, others): (Vec<_>, Vec<_>) = asked.partition(|run| run.certified == Some(true));
     let (accepted, all) = (certified.len(), certified.len() + others.len());
     let open = certified.iter().filter(|run| !run.has_answer()).count();
     let open = (open > 0).then(|| format!(" For {open} of them it proves only the two bounds."));
-    let others = (!others.is_empty()).then(|| {
-        format!(
-            " Not certified: {}.",
-            some_of(others.iter().map(|run| format!("({})", run.describe())).collect())
-        )
-    });
+    let others = others.iter().map(|run| format!("({})", run.describe())).collect_vec();
+    let others = (!others.is_empty()).then(|| format!(" Not certified: {}.", some_of(others)));
     let [accepted, count] = [accepted, all].map(with_commas);
     (all > 0).then(|| {
         let more = String::from_iter(open.into_iter().chain(others));
-        format!("VeriPB accepted the certificate of {accepted} of the {count} runs of practical.{more} The column certified of runs.csv has each.")
+        format!("VeriPB accepted the certificate of {accepted} of the {count} runs of {solvers}.{more} The column certified of runs.csv has each.")
     })
 }
 
