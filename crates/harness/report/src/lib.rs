@@ -1,4 +1,5 @@
-//! Tables, figures and pages, which decide nothing: a module for each thing that a command shows.
+//! Tables, figures and pages: a module for each thing that a command shows. They word the verdicts
+//! that `bdvd-analysis` and `bdvd-ledger` reach, and reach none themselves.
 //! The page of a [`record`] is made of `sections`, after those of a `reproduction` if it is one.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.

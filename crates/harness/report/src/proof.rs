@@ -11,7 +11,7 @@ use bdvd_search::branching::Verdict;
 use itertools::Itertools;
 
 use super::page::{Block, Page, Section};
-use super::table::Cell::{Factor, Missing, UpperBound, Words};
+use super::table::Cell::{Factor, Missing, Named, UpperBound};
 use super::table::{row, table};
 use super::{Table, drawing, inspection, rules};
 
@@ -29,10 +29,11 @@ const HOW_TO_READ: &str = "A patch is what is known around one vertex of a graph
 
 pub fn table(proof: &Proof) -> Table {
     let rows = proof.rows().map(|cases| (&cases[0], cases));
-    let mut table = table!(&format!("proof-{}-d{}", proof.solver, proof.d), for (first, cases) in rows => {
+    let name = format!("proof-{}-d{}", proof.solver, proof.d);
+    let mut table = table!(&name, for (first, cases) in rows => {
         "step" => first.step,
         "rule" => &first.rule,
-        "case" => Words(Case::span(cases)),
+        "case" => Named(Case::span(cases)),
         "recurrence" => first.vector.as_ref().filter(|_| cases.len() == 1),
         "factor" => cases.iter().filter_map(|case| case.factor).reduce(f64::max).map(UpperBound),
         "potential" => first.potential.map(Factor),

@@ -18,6 +18,7 @@ use super::reproduction::Reproduction;
 use super::sections::{
     costs, counted_growth, emitted, estimated_growth, league, remarks, runs, study,
 };
+use super::table::Cell::Named;
 use super::table::table;
 
 pub struct Report<'a> {
@@ -102,7 +103,7 @@ impl<'a> Report<'a> {
     fn problem_table(&self, most_rows: usize) -> Option<Table> {
         let table = table!("problems", for problem in self.problems.iter().take(most_rows) => {
             "id" => &problem.id,
-            "run" => &problem.run,
+            "run" => Named(problem.run.clone()),
             "problem" => &problem.problem,
         });
         table.if_any()
@@ -134,11 +135,12 @@ impl<'a> Report<'a> {
     }
 
     pub fn json(&self) -> serde_json::Value {
+        let duels = league::all_duels(&self.league);
         let claims = self.ledger.as_ref().map(Ledger::rows).unwrap_or_default();
         json!({
             "name": self.results.manifest.name, "passed": !self.has_failed(), "runs": self.results.runs.len(),
             "missing": self.results.missing(), "statuses": runs::statuses(self.results), "problems": self.problems, "claims": claims,
-            "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": league::all_duels(&self.league),
+            "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": duels,
             "unchecked": checks::unchecked(&self.results.runs), "notes": self.results.manifest.notes,
         })
     }

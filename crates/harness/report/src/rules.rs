@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 use super::page::{Block, Page, Section};
 use super::sections::costs;
-use super::table::Cell::{Exact, Factor, LowerBound, Missing, UpperBound, Words};
+use super::table::Cell::{Exact, Factor, LowerBound, Missing, Named, UpperBound, Words};
 use super::table::{shortened, table};
 use super::{Table, drawing};
 
@@ -72,7 +72,7 @@ pub fn audit(audit: &Audit) -> Table {
     table!(&format!("audit-d{}", audit.d), for case in &audit.cases => {
         "step" => case.step,
         "rule" => &case.rule,
-        "case" => Words(case.case.clone()),
+        "case" => Named(case.case.clone()),
         "matches" => case.matches,
         "verdict" => case.verdict,
         "emitted" => case.factor.map(Factor),

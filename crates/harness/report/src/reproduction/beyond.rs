@@ -11,7 +11,7 @@ use super::Reproduction;
 use crate::Table;
 use crate::page::{Block, Section};
 use crate::sections::curves::degree_label;
-use crate::table::Cell::{Exact, Seconds, Words};
+use crate::table::Cell::{Exact, Named, Seconds};
 use crate::table::table;
 
 const NAME: &str = "discovered";
@@ -22,13 +22,14 @@ const INTRODUCTION: &str = "Nothing in this section is a claim of the paper. The
 impl Reproduction<'_> {
     fn discovered(&self) -> Table {
         let solver = self.evidence.solver();
+        let bound = |d| self.growths(solver, d).find_map(|own| own.alpha);
         table!(NAME, for proof in &self.evidence.discovered => {
             "d" => proof.d,
             "discovered: bound" => proof.factor.map(Exact),
             "rules" => proof.cases.iter().map(|case| case.patches).sum::<usize>(),
             "verdict" => proof.verdict,
             "largest growth" => self.largest_growth(NAME, proof.d),
-            format!("{solver}: bound") => self.growths(solver, proof.d).find_map(|own| own.alpha).map(Exact),
+            format!("{solver}: bound") => bound(proof.d).map(Exact),
             "its largest growth" => self.largest_growth(solver, proof.d),
             "discovered: constant" => LeafBound::of_proof(proof).map(|own| Exact(own.constant())),
         })
@@ -38,7 +39,7 @@ impl Reproduction<'_> {
         let runs = self.runs.iter().filter(|run| run.series == RACE && run.status == Status::No);
         table!("equal-k", for run in runs.sorted_by_key(|run| (run.d, &run.instance, run.k)) => {
             "d" => run.d,
-            "graph" => Words(run.instance.to_string()),
+            "graph" => Named(run.instance.to_string()),
             "k" => run.k,
             "solver" => &run.solver,
             "leaves" => run.leaves,

@@ -18,12 +18,14 @@ impl Reproduction<'_> {
     }
 
     pub(super) fn marking(&self) -> Option<Section> {
-        let table = table!("marking", for Entry { claim, verdict, measured, .. } in self.marking_trees() => {
+        let growth = |d| self.largest_growth(SolverId::Marking.name(), d);
+        let trees = self.marking_trees();
+        let table = table!("marking", for Entry { claim, verdict, measured, .. } in trees => {
             "d" => claim.d,
             "bound" => claim.factor().map(Exact),
             "constant" => claim.constant().map(Exact),
             "largest cost" => measured.map(UpperBound),
-            "largest growth" => self.largest_growth(SolverId::Marking.name(), claim.d.unwrap_or_default()),
+            "largest growth" => claim.d.and_then(growth),
             "verdict" => *verdict,
         });
         let Some(table) = table.if_any() else { return costs::section(self.runs) };

@@ -20,7 +20,7 @@ use bdvd_record::JudgedRun;
 
 use super::page::{Block, Section};
 use super::table::Cell;
-use super::table::Cell::Words;
+use super::table::Cell::Named;
 
 pub struct Reproduction<'a> {
     pub ledger: &'a Ledger,
@@ -31,7 +31,7 @@ pub struct Reproduction<'a> {
 }
 
 fn case_name(claim: &Claim) -> Cell {
-    Words(claim.case_name().into())
+    Named(claim.case_name().into())
 }
 
 impl Reproduction<'_> {

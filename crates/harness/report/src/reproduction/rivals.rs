@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::Reproduction;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::sections::series;
+use crate::table::Cell::Named;
 use crate::table::table;
 
 const RIVAL: &str = "hitting-set";
@@ -40,7 +40,7 @@ impl Reproduction<'_> {
         let counts = LeafDuel::all(self.runs, solver, RIVAL);
         let every_growth = table!("rival", for duel in &growths => {
             "d" => duel.estimate.d,
-            "series" => series(duel.estimate),
+            "series" => Named(duel.estimate.series.clone()),
             solver.to_owned() => duel.ours,
             RIVAL => duel.theirs,
             "winner" => match duel.winner() {

@@ -11,7 +11,7 @@ use bdvd_record::{JudgedRun, RuleRow, group_by};
 use super::curves::{MOST_PANELS, panel_title};
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::Cell::{Factor, UpperBound, Words};
+use crate::table::Cell::{Factor, Named, UpperBound};
 use crate::table::{shortened, table};
 
 pub const MEANING: &str = "A node's cost is Σ φ(child)/Z^|B| over its branches B, divided by its own potential φ. The claim is that none exceeds 1.";
@@ -54,7 +54,7 @@ fn table_of(groups: &[Group]) -> Table {
     table!("costs", for (group, case) in cases => {
         "solver" => group.solver.to_owned(),
         "d" => group.d,
-        "rule" => Words(case.name.clone()),
+        "rule" => Named(case.name.clone()),
         "firings" => case.firings,
         "potential" => Factor(case.potential),
         // Rounded up, so that a cost just above 1 does not read as 1.

@@ -8,10 +8,9 @@ use bdvd_record::{StepName, group_by, total};
 use itertools::Itertools;
 
 use super::curves::{self, Curve};
-use super::series;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::Cell::{Budgets, Exact, Factor, Interval, Percent, Rounded, Tidy};
+use crate::table::Cell::{Budgets, Exact, Factor, Interval, Named, Percent, Rounded, Tidy};
 use crate::table::{Cell, table};
 
 const SMALL_K: &str = "These trees were searched whole, at budgets where the answer is no. The fit is exp of the slope of ln(leaves) over the upper half of the budgets that all solvers reached. At such small k it mostly shows how a tree starts, and is no measure of growth: a tree that starts small grows faster than its bound for a while without reaching it. Its interval says how much the graphs differ, and not how far the fit is from the limit, so a single graph has none. Seeds and vertex orders are averaged, and nothing else is. A budget at which any run did not finish is left out whole.";
@@ -71,7 +70,7 @@ fn every_fit(growths: &[Growth]) -> Table {
         growths.iter().filter(|own| own.fit.is_some() || !own.unfinished_budgets.is_empty());
     table!("growth", for (growth, fit) in shown.map(|own| (own, own.fit.as_ref())) => {
         "d" => growth.d,
-        "series" => series(growth),
+        "series" => Named(growth.series.clone()),
         "solver" => &growth.solver,
         "graphs" => growth.graphs,
         "fitted k" => fit.map(|fit| Budgets(Some(fit.from_k), fit.to_k)),
@@ -86,14 +85,15 @@ fn every_fit(growths: &[Growth]) -> Table {
 }
 
 fn leaves(growths: &[Growth]) -> Table {
+    let ratio = |growth: &Growth, k| growth.ratios().into_iter().find(|own| own.0 == k);
     let trees = growths.iter().flat_map(|growth| repeat(growth).zip(&growth.leaves));
     table!("leaves", for (growth, &(k, leaves)) in trees => {
         "d" => growth.d,
-        "series" => series(growth),
+        "series" => Named(growth.series.clone()),
         "solver" => &growth.solver,
         "k" => k,
         "leaves" => Rounded(leaves, 1),
-        "leaves(k+1) / leaves(k)" => growth.ratios().iter().find(|own| own.0 == k).map(|own| Factor(own.1)),
+        "leaves(k+1) / leaves(k)" => ratio(growth, k).map(|(_, ratio)| Factor(ratio)),
     })
 }
 
@@ -125,7 +125,7 @@ fn shares(growths: &[Growth]) -> Option<[Block; 2]> {
     let all_firings = |growth: &Growth| total(growth.firings.values().copied()) as f64;
     let mut table = table!("steps-by-family", for growth in shown.clone() => {
         "d" => growth.d,
-        "series" => series(growth),
+        "series" => Named(growth.series.clone()),
         "solver" => &growth.solver,
         "growth" => growth.fit.as_ref().map(|fit| Factor(fit.growth)),
         "95% interval" => interval(growth),

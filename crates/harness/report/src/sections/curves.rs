@@ -58,9 +58,9 @@ pub fn panel_title(solver: &str, d: usize) -> Label {
 fn figure(
     name: &str,
     curves: &[Curve],
-    axes: fn() -> [Axis; 2],
+    y: Axis,
     caption: &str,
-    draw: impl Fn(&mut Chart, &Curve, String, usize),
+    draw: fn(&mut Chart, &Curve, String, usize),
     level: fn(f64) -> f64,
 ) -> Option<Figure> {
     let series = curves.iter().map(|curve| &curve.heading.series).unique().collect_vec();
@@ -71,16 +71,12 @@ fn figure(
         _ => 0.0,
     };
     let panel = |((solver, d), curves): ((&str, usize), Vec<&Curve>)| {
-        let [x, y] = axes();
-        let mut chart = Chart::new(panel_title(solver, d), x, y);
+        let x = Axis::Log(Label::math("budget $k$"));
+        let mut chart = Chart::new(panel_title(solver, d), x, y.clone());
         if series.len() <= MOST_COLOURS {
             for curve in &curves {
-                draw(
-                    &mut chart,
-                    curve,
-                    curve.heading.series.clone(),
-                    series.iter().position(|name| **name == curve.heading.series)?,
-                );
+                let name = &curve.heading.series;
+                draw(&mut chart, curve, name.clone(), series.iter().position(|own| *own == name)?);
             }
         } else {
             for (colour, own) in group_by(&curves, |curve| legend.colour(&curve.heading.class())) {
@@ -88,56 +84,44 @@ fn figure(
                 draw(&mut chart, largest, legend.name(colour), colour);
             }
         }
-        if let Some(alpha) =
-            curves.iter().find_map(|curve| curve.heading.alpha).filter(|_| !chart.is_empty())
-        {
+        if chart.is_empty() {
+            return None;
+        }
+        if let Some(alpha) = curves.iter().find_map(|curve| curve.heading.alpha) {
             chart.add_level("the bound", INK, Style::Dashed, level(alpha));
         }
-        (!chart.is_empty()).then_some(chart)
+        Some(chart)
     };
-    let mut charts = group_by(curves, |curve| (curve.heading.solver.as_str(), curve.heading.d))
-        .into_iter()
-        .filter_map(panel)
-        .collect_vec();
+    let groups = group_by(curves, |curve| (curve.heading.solver.as_str(), curve.heading.d));
+    let mut charts = groups.into_iter().filter_map(panel).collect_vec();
     let left_off = charts.split_off(charts.len().min(MOST_PANELS)).len();
-    let left_off = (left_off > 0)
-        .then(|| format!(" {left_off} more panels have no room. The tables have their numbers."));
-    let choice = if series.len() > MOST_COLOURS {
-        " Each line is the series with the largest tree among its group of families."
-    } else {
-        ""
-    };
-    (!charts.is_empty())
-        .then(|| panels(name, charts, format!("{caption}{choice}{}", left_off.unwrap_or_default())))
+    let mut caption = caption.to_owned();
+    if series.len() > MOST_COLOURS {
+        caption += " Each line is the series with the largest tree among its group of families.";
+    }
+    if left_off > 0 {
+        caption += &format!(" {left_off} more panels have no room. The tables have their numbers.");
+    }
+    (!charts.is_empty()).then(|| panels(name, charts, caption))
 }
 
 pub fn growth_against_k(curves: &[Curve]) -> Option<Figure> {
     curves.iter().find(|curve| curve.growths.len() > 1)?;
     let caption = "The growth over the budgets from about k/2 to k, with its 95% band, which is often thinner than the line. One whose error is over a quarter of it is not drawn. The bound limits it only as k grows without end, so at a finite k it can lie above.";
-    let axes = || [Axis::Log(Label::math("budget $k$")), Axis::Real("growth".into())];
-    figure(
-        "growth-against-k",
-        curves,
-        axes,
-        caption,
-        |chart, curve, name, colour| chart.add_with_band(name, colour, &curve.growths),
-        |alpha| alpha,
-    )
+    let draw = |chart: &mut Chart, curve: &Curve, name, colour| {
+        chart.add_with_band(name, colour, &curve.growths);
+    };
+    figure("growth-against-k", curves, Axis::Real("growth".into()), caption, draw, |alpha| alpha)
 }
 
 pub fn share_of_bound(name: &str, curves: &[Curve]) -> Option<Figure> {
     let caption = "The leaves divided by α^k, where α is the claimed factor. A line that is level grows as fast as the bound there. A solver whose bound has a constant may lie above 1. One that falls grows more slowly, and is drawn down to 0.0001.";
-    let axes = || [Axis::Log(Label::math("budget $k$")), Axis::Log(Label::math("leaves / $α^k$"))];
     let draw = |chart: &mut Chart, curve: &Curve, name, colour| {
         let shares = curve.ln_leaves.iter().filter_map(|&(k, ln_leaves)| {
             Some((k, (ln_leaves - k * curve.heading.alpha?.ln()).exp()))
         });
-        chart.add(
-            name,
-            colour,
-            Style::LineAndPoints,
-            shares.filter(|&(_, share)| share >= LEAST_SHARE),
-        );
+        let visible = shares.filter(|&(_, share)| share >= LEAST_SHARE);
+        chart.add(name, colour, Style::LineAndPoints, visible);
     };
-    figure(name, curves, axes, caption, draw, |_| 1.0)
+    figure(name, curves, Axis::Log(Label::math("leaves / $α^k$")), caption, draw, |_| 1.0)
 }

@@ -9,10 +9,9 @@ use bdvd_statistics::Mean;
 use itertools::Itertools;
 
 use super::curves::{self, Curve};
-use super::series;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::Cell::{Budgets, Exact, Factor, Tidy};
+use crate::table::Cell::{Budgets, Exact, Factor, Named, Tidy};
 use crate::table::{Cell, table};
 
 const INTRODUCTION: &str = "The growth of a search tree is the factor by which its leaves multiply when the budget k rises by one. It only settles at a k where the tree is far too large to search. So the leaves are estimated from random paths through the tree. That has no bias in the number of leaves, and each ± is half of a 95% interval. No sample can rule out a rare branch with more leaves than it saw, so an estimate is safer as a lower bound than as an upper one. Growth shows how tight a bound is on some graphs. It neither proves nor refutes one. Seeds and vertex orders are averaged, and nothing else is.";
@@ -49,7 +48,7 @@ pub fn summary(all: &[Estimated], subject: Option<&str>) -> Table {
         "bound" => best.alpha.map(Exact),
         "k" => Budgets(point.from_k, point.k),
         "of series" => with_results(group).count(),
-        "reached on" => series(best),
+        "reached on" => Named(best.series.clone()),
         "graphs" => best.graphs,
     })
 }
@@ -57,7 +56,7 @@ pub fn summary(all: &[Estimated], subject: Option<&str>) -> Table {
 fn by_series(all: &[Estimated]) -> Table {
     table!("estimates-by-series", for (own, point, growth) in with_results(all) => {
         "d" => own.d,
-        "series" => series(own),
+        "series" => Named(own.series.clone()),
         "solver" => &own.solver,
         "graphs" => own.graphs,
         "k" => Budgets(point.from_k, point.k),

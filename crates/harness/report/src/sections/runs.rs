@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::Cell::Seconds;
+use crate::table::Cell::{Named, Seconds};
 use crate::table::table;
 
 pub fn statuses(results: &Results) -> BTreeMap<Status, usize> {
@@ -66,7 +66,7 @@ fn every_run(runs: &[JudgedRun]) -> Table {
 fn unfinished<'a>(name: &str, runs: impl Iterator<Item = &'a JudgedRun>) -> Option<Table> {
     let table = table!(name, for run in runs => {
         "id" => &run.id,
-        "run" => run.describe(),
+        "run" => Named(run.describe()),
         "status" => run.status.to_string(),
         "lower bound" => run.lower_bound,
         "best size" => run.size,

@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 use bdvd_ledger::with_commas;
 use bdvd_record::Budget;
+use bdvd_record::cell::guarded;
 use bdvd_search::branching::{BranchingVector, Verdict, rounded_up};
 use bdvd_statistics::{Mean, Ratio};
 
@@ -13,8 +14,10 @@ pub enum Cell {
     Missing,
     /// Stays as it is in every form, even if it looks like a number or a formula.
     Text(String),
-    /// Text that bdvd has worded. LaTeX sets its formulas, such as `x=1`, in math mode.
+    /// Text that bdvd has worded. LaTeX sets its formulas, such as `O*(3^k)`, in math mode.
     Words(String),
+    /// Text that may have settings, such as "regular n=24". LaTeX sets only those in math mode.
+    Named(String),
     Verdict(Verdict),
     Count(u64),
     /// With every digit that it has, such as a claimed factor.
@@ -57,7 +60,9 @@ impl Cell {
             Huge(logarithm) => Some(logarithm.exp()),
             Mean(mean) => Some(mean.value),
             Ratio(ratio) => Some(ratio.value),
-            Missing | Text(_) | Words(_) | Verdict(_) | Interval(_) | Budgets(..) => None,
+            Missing | Text(_) | Words(_) | Named(_) | Verdict(_) | Interval(_) | Budgets(..) => {
+                None
+            }
         }
     }
 
@@ -82,7 +87,7 @@ impl Cell {
     pub(super) fn csv(&self) -> String {
         match self {
             Self::Missing => String::new(),
-            Self::Text(text) | Self::Words(text) => bdvd_record::cell::guarded(text),
+            Self::Text(text) | Self::Words(text) | Self::Named(text) => guarded(text),
             _ => self.to_string(),
         }
     }
@@ -93,7 +98,9 @@ impl Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Missing => write!(f, "–"),
-            Self::Text(ref text) | Self::Words(ref text) => write!(f, "{text}"),
+            Self::Text(ref text) | Self::Words(ref text) | Self::Named(ref text) => {
+                f.write_str(text)
+            }
             Self::Verdict(verdict) => write!(f, "{verdict}"),
             Self::Count(count) => write!(f, "{count}"),
             Self::Exact(value) => write!(f, "{value}"),

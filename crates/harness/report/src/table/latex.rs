@@ -41,22 +41,26 @@ fn formula(word: &str) -> Option<String> {
         .then(|| chars.iter().map(spelled).collect())
 }
 
-fn with_formulas(words: &str) -> String {
-    let set = |word: &str| {
-        let bare = word.trim_end_matches([',', ';', ':']);
-        formula(bare).map_or_else(
-            || latex_text(word),
-            |math| format!("${}${}", math.trim_end(), &word[bare.len()..]),
-        )
-    };
-    words.split(' ').map(set).join(" ")
+/// Such as `n=24`.
+fn is_setting(word: &str) -> bool {
+    matches!(word.as_bytes(), [b'a'..=b'z', b'=', b'0'..=b'9', ..])
 }
 
 fn latex_cell(cell: &Cell) -> String {
-    let text = one_line(&cell.with_separators());
-    // Outside math mode, a minus sign would be set as a hyphen.
-    let has_formulas = matches!(cell, Cell::Words(_)) || cell.value().is_some_and(|own| own < 0.0);
-    if has_formulas { with_formulas(&text) } else { latex_text(&text) }
+    let may_be_math = |word: &&str| match cell {
+        Cell::Words(_) => true,
+        Cell::Named(_) => is_setting(word),
+        // Outside math mode, a minus sign would be set as a hyphen.
+        _ => cell.value().is_some_and(|value| value < 0.0),
+    };
+    let set = |word: &str| {
+        let bare = word.trim_end_matches([',', ';', ':']);
+        match Some(bare).filter(may_be_math).and_then(formula) {
+            Some(math) => format!("${}${}", math.trim_end(), &word[bare.len()..]),
+            None => latex_text(word),
+        }
+    };
+    one_line(&cell.with_separators()).split(' ').map(set).join(" ")
 }
 
 impl Table {
@@ -79,7 +83,7 @@ impl Table {
 #[test]
 fn formulas_are_math_and_other_text_is_not() {
     let set = ["O*(3.0645^k)", "d = 2, k", "3.0 ± 0.1", "-0.5", "x^^k", "dk", "a_b$^k"]
-        .map(with_formulas);
+        .map(|words| latex_cell(&words.into()));
     assert_eq!(set[..4], ["$O^*(3.0645^k)$", "$d$ $=$ 2, $k$", r"3.0 $\pm$ 0.1", "$-0.5$"]);
     assert_eq!(
         set[4..],
@@ -91,4 +95,5 @@ fn formulas_are_math_and_other_text_is_not() {
 fn a_users_text_is_no_formula() {
     let cells = [Cell::Text("x^k".into()), Cell::Words("x^k".into())];
     assert_eq!(cells.each_ref().map(latex_cell), [r"x\textasciicircum{}k", "$x^k$"]);
+    assert_eq!(latex_cell(&Cell::Named("k =1+1 n=24, -5".into())), "k =1+1 $n=24$, -5");
 }

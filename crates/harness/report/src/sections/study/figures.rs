@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::layout::{Layout, Placed};
 use super::name::Name;
-use super::pages::{Cell, Figures};
+use super::pages::{Figures, Item};
 use crate::page::FileNames;
 use crate::table::shortened;
 
@@ -45,37 +45,35 @@ fn x_axis(study: &Study) -> Axis {
     }
 }
 
-/// Series have no order, so their points are not joined. Each of a panel's `colours` is moved a little
-/// aside instead, so that none hides another.
+/// Draws the `points` (x, y, error) of each item of a panel. Series have no order, so their points are
+/// not joined. Each colour is moved a little aside instead, so that none hides another.
 fn add_values<T>(
     chart: &mut Chart,
     study: &Study,
-    ((colour, cell), colours): ((usize, &Cell<T>), usize),
-    points: impl Iterator<Item = (f64, f64, f64)>,
+    panel: &[(usize, &Item<T>)],
+    points: fn(&T) -> Vec<(f64, f64, f64)>,
 ) {
-    if study.axis == study::Axis::Series {
-        let aside = 0.08 * (colour as f64 - (colours - 1) as f64 / 2.0);
-        let points = points.map(|(x, y, error)| (x + aside, y, error));
-        chart.add_with_errors(cell.colour.label(), colour, &points.collect_vec());
-    } else {
-        chart.add_with_band(cell.colour.label(), colour, &points.collect_vec());
+    for &(colour, item) in panel {
+        let mut points = points(&item.content);
+        if study.axis == study::Axis::Series {
+            let aside = 0.08 * (colour as f64 - (panel.len() - 1) as f64 / 2.0);
+            points.iter_mut().for_each(|point| point.0 += aside);
+            chart.add_with_errors(item.colour.label(), colour, &points);
+        } else {
+            chart.add_with_band(item.colour.label(), colour, &points);
+        }
     }
 }
 
 /// Through the largest of `bounds` at each value of the axis.
-fn add_bound(
-    chart: &mut Chart,
-    name: Name,
-    colour: usize,
-    bounds: impl Iterator<Item = (f64, f64)>,
-) {
+fn add_bound(chart: &mut Chart, name: &str, colour: usize, bounds: Vec<(f64, f64)>) {
     let by_place = group_by(bounds, |(at, _)| at.to_bits()).into_values();
     let points = by_place.filter_map(|own| own.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)));
-    chart.add(name.label(), colour, Style::Dashed, points);
+    chart.add(name, colour, Style::Dashed, points);
 }
 
 pub fn measure(layout: &Layout, name: String, files: &mut FileNames) -> Vec<Figure> {
-    let (study, cells) = (layout.study, layout.cells());
+    let (study, items) = (layout.study, layout.items());
     let y = if study.measure == Measure::Optimum { Axis::Whole } else { Axis::Real };
     let figures = Figures {
         name,
@@ -91,49 +89,41 @@ pub fn measure(layout: &Layout, name: String, files: &mut FileNames) -> Vec<Figu
         && levels(study)
             .filter_map(|level| level.alpha)
             .any(|alpha| alpha - most <= 2.0 * (most - least));
-    figures.of(&cells, files, |chart, panel| {
-        for &(colour, cell) in panel {
-            let point = |level: &Level| (level.at, level.mean.value, level.mean.error);
-            add_values(
-                chart,
-                study,
-                ((colour, cell), panel.len()),
-                cell.content.levels.iter().map(point),
-            );
-        }
+    figures.of(&items, files, |chart, panel| {
+        add_values(chart, study, panel, |line| {
+            line.levels.iter().map(|level| (level.at, level.mean.value, level.mean.error)).collect()
+        });
         let by_solver = group_by(panel.iter().filter(|_| has_bounds), |own| &own.1.content.solver);
         for (solver, own) in &by_solver {
-            let levels = own.iter().flat_map(|(_, cell)| &cell.content.levels);
+            let levels = own.iter().flat_map(|(_, item)| &item.content.levels);
             let (name, colour) = match solver {
                 Some(solver) if by_solver.len() > 1 => (format!("the bound of {solver}"), own[0].0),
                 _ => ("the bound".into(), INK),
             };
             let bounds = levels.filter_map(|level| Some((level.at, level.alpha?)));
-            add_bound(chart, Name::verbatim(Some(&name)), colour, bounds);
+            add_bound(chart, &name, colour, bounds.collect());
         }
     })
 }
 
-/// The rules of one solver that made an inner node, in its order.
-struct Rules<'a>(Vec<(&'a str, Name)>);
+/// A rule, and its name in a figure.
+type Rule<'a> = (&'a str, Name);
 
-impl<'a> Rules<'a> {
-    fn of(lines: &[&Placed<'a>]) -> Self {
-        let steps = lines.iter().flat_map(|own| &own.line.levels).flat_map(|level| &level.steps);
-        let numbers = |(rule, steps): (&'a str, Vec<&Step>)| {
-            (steps.iter().map(|step| step.number).sorted().rev().dedup().collect_vec(), rule)
-        };
-        let rules =
-            group_by(steps, |step| &*step.rule).into_iter().map(numbers).sorted().collect_vec();
-        // A rule set numbers its steps anew at each d.
-        let is_numbered = rules.iter().all(|(numbers, _)| numbers.len() == 1);
-        let named = rules.into_iter().map(|(numbers, rule)| {
-            let number = numbers[0].filter(|_| is_numbered);
-            let name = number.map_or(rule.into(), |number| format!("Step {number} {rule}"));
-            (rule, Name::verbatim(Some(&name)))
-        });
-        Self(named.collect())
-    }
+/// Those of one solver that made an inner node, in its order.
+fn rules<'a>(lines: &[&Placed<'a>]) -> Vec<Rule<'a>> {
+    let steps = lines.iter().flat_map(|own| &own.line.levels).flat_map(|level| &level.steps);
+    let numbers = |(rule, steps): (&'a str, Vec<&Step>)| {
+        (steps.iter().map(|step| step.number).sorted().rev().dedup().collect_vec(), rule)
+    };
+    let rules = group_by(steps, |step| &*step.rule).into_iter().map(numbers).sorted().collect_vec();
+    // A rule set numbers its steps anew at each d.
+    let is_numbered = rules.iter().all(|(numbers, _)| numbers.len() == 1);
+    let named = rules.into_iter().map(|(numbers, rule)| {
+        let number = numbers[0].filter(|_| is_numbered);
+        let name = number.map_or(rule.into(), |number| format!("Step {number} {rule}"));
+        (rule, Name::verbatim(Some(&name)))
+    });
+    named.collect()
 }
 
 fn step<'a>(level: &'a Level, rule: &str) -> Option<&'a Step> {
@@ -145,7 +135,7 @@ pub fn steps(layout: &Layout, files: &mut FileNames) -> (Vec<Figure>, Vec<Figure
     let by_solver = group_by(&layout.lines, |own| &own.line.solver);
     let (mut all_shares, mut all_factors) = (Vec::new(), Vec::new());
     for lines in by_solver.values() {
-        let (rules, solver) = (Rules::of(lines), &lines[0].solver);
+        let (rules, solver) = (rules(lines), &lines[0].solver);
         let suffix = if by_solver.len() > 1 { solver.text() } else { String::new() };
         let budget = Name::joined(&layout.budget.clone().map(Name::worded));
         let figures = |kind, axes, most_columns, caption| Figures {
@@ -155,20 +145,15 @@ pub fn steps(layout: &Layout, files: &mut FileNames) -> (Vec<Figure>, Vec<Figure
             most_columns,
             caption,
         };
-        if !rules.0.is_empty() {
+        if !rules.is_empty() {
             let (study, places) = (layout.study, places(layout.study));
             let x = named_axis(study, places.iter().copied());
             let own =
                 figures("steps", [x, Axis::percent("share of inner nodes".into())], 5, SHARES);
             all_shares.extend(shares(&own, lines, &rules, &places, files));
             let axes = [x_axis(study), Axis::Real("mean branching factor".into())];
-            all_factors.extend(factors(
-                &figures("factors", axes, 7, FACTORS),
-                study,
-                lines,
-                &rules,
-                files,
-            ));
+            let own = figures("factors", axes, 7, FACTORS);
+            all_factors.extend(factors(&own, study, lines, &rules, files));
         }
     }
     (all_shares, all_factors)
@@ -177,20 +162,20 @@ pub fn steps(layout: &Layout, files: &mut FileNames) -> (Vec<Figure>, Vec<Figure
 fn shares(
     figures: &Figures,
     lines: &[&Placed],
-    rules: &Rules,
+    rules: &[Rule],
     places: &[f64],
     files: &mut FileNames,
 ) -> Vec<Figure> {
-    let cells = lines.iter().map(|own| Cell {
+    let items = lines.iter().map(|own| Item {
         row: own.rest.clone(),
         column: own.main.clone(),
         colour: Name::default(),
         content: own.line,
     });
-    figures.of(&cells.collect_vec(), files, |chart, panel| {
-        for level in panel.iter().flat_map(|(_, cell)| &cell.content.levels) {
+    figures.of(&items.collect_vec(), files, |chart, panel| {
+        for level in panel.iter().flat_map(|(_, item)| &item.content.levels) {
             let (x, mut below) = (places.partition_point(|&at| at < level.at) as f64, 0.0);
-            for (colour, (rule, name)) in rules.0.iter().enumerate() {
+            for (colour, (rule, name)) in rules.iter().enumerate() {
                 if let Some(step) = step(level, rule) {
                     chart.add_bar(name.label(), colour, x, (below, below + step.share));
                     below += step.share;
@@ -204,27 +189,22 @@ fn factors(
     figures: &Figures,
     study: &Study,
     lines: &[&Placed],
-    rules: &Rules,
+    rules: &[Rule],
     files: &mut FileNames,
 ) -> Vec<Figure> {
-    let cells = rules.0.iter().cartesian_product(lines).map(|((rule, name), own)| Cell {
+    let items = rules.iter().cartesian_product(lines).map(|((rule, name), own)| Item {
         row: own.rest.clone(),
         column: name.clone(),
         colour: own.main.clone(),
         content: fired(own.line, rule),
     });
-    figures.of(&cells.collect_vec(), files, |chart, panel| {
-        let all = panel.iter().flat_map(|(_, cell)| &cell.content);
-        add_bound(
-            chart,
-            Name::worded("the step's bound"),
-            INK,
-            all.filter_map(|(at, step)| Some((*at, step.bound?))),
-        );
-        for &(colour, cell) in panel {
-            let means = cell.content.iter().map(|(at, step)| (*at, step.mean_factor, 0.0));
-            add_values(chart, study, ((colour, cell), panel.len()), means);
-        }
+    figures.of(&items.collect_vec(), files, |chart, panel| {
+        let all = panel.iter().flat_map(|(_, item)| &item.content);
+        let bounds = all.filter_map(|(at, step)| Some((*at, step.bound?)));
+        add_bound(chart, "the step's bound", INK, bounds.collect());
+        add_values(chart, study, panel, |fired| {
+            fired.iter().map(|(at, step)| (*at, step.mean_factor, 0.0)).collect()
+        });
     })
 }
 

@@ -5,7 +5,7 @@ use bdvd_record::Budget;
 use itertools::Itertools;
 
 use super::name::Name;
-use super::pages::Cell;
+use super::pages::Item;
 
 /// Which trees a line is of, as in "over k = 100 to 200".
 fn budget_of(line: &Line, measure: Measure) -> Option<String> {
@@ -77,14 +77,14 @@ impl<'a> Layout<'a> {
     }
 
     /// For the measure itself. Each solver has a column, unless the colours are free for them.
-    pub fn cells(&self) -> Vec<Cell<&'a Line>> {
+    pub fn items(&self) -> Vec<Item<&'a Line>> {
         let has_several_solvers = !self.lines.iter().map(|own| &own.solver).all_equal();
         let by_colour = has_several_solvers && self.lines.iter().all(|own| own.main.is_empty());
-        let cell = |own: &Placed<'a>| {
+        let item = |own: &Placed<'a>| {
             let (solver, main) = (own.solver.clone(), own.main.clone());
             let (column, colour) = if by_colour { (main, solver) } else { (solver, main) };
-            Cell { row: own.rest.clone(), column, colour, content: own.line }
+            Item { row: own.rest.clone(), column, colour, content: own.line }
         };
-        self.lines.iter().map(cell).collect()
+        self.lines.iter().map(item).collect()
     }
 }

@@ -14,7 +14,7 @@ const MOST_ROWS: usize = 6;
 const MOST_FIGURES: usize = 4;
 
 /// Something to draw, and where.
-pub struct Cell<T> {
+pub struct Item<T> {
     pub row: Name,
     pub column: Name,
     pub colour: Name,
@@ -31,24 +31,21 @@ pub struct Figures<'a> {
 }
 
 impl Figures<'_> {
-    /// Rows, columns and colours come in the order of `cells`. `draw` gets those of one panel, each with
+    /// Rows, columns and colours come in the order of `items`. `draw` gets those of one panel, each with
     /// its place in the palette.
     pub fn of<T>(
         &self,
-        cells: &[Cell<T>],
+        items: &[Item<T>],
         files: &mut FileNames,
-        draw: impl Fn(&mut Chart, &[(usize, &Cell<T>)]),
+        draw: impl Fn(&mut Chart, &[(usize, &Item<T>)]),
     ) -> Vec<Figure> {
-        let [rows, columns, colours] = orders(cells);
-        let page = |cell: &&Cell<T>| {
-            let colour = place(&colours, &cell.colour) / MOST_COLOURS;
-            (
-                colour,
-                place(&rows, &cell.row) / MOST_ROWS,
-                place(&columns, &cell.column) / self.most_columns,
-            )
+        let [rows, columns, colours] = orders(items);
+        let page = |item: &&Item<T>| {
+            let colour = place(&colours, &item.colour) / MOST_COLOURS;
+            let column = place(&columns, &item.column) / self.most_columns;
+            (colour, place(&rows, &item.row) / MOST_ROWS, column)
         };
-        let pages = group_by(cells, page);
+        let pages = group_by(items, page);
         let mut caption = self.caption.to_owned();
         if pages.len() > MOST_FIGURES {
             let all = pages.len();
@@ -56,15 +53,15 @@ impl Figures<'_> {
                 " Only {MOST_FIGURES} of {all} such figures are drawn. The table has the rest."
             );
         }
-        let figure = |cells: Vec<&Cell<T>>| {
-            let [rows, columns, _] = orders(cells.iter().copied());
+        let figure = |items: Vec<&Item<T>>| {
+            let [rows, columns, _] = orders(items.iter().copied());
             let labels = |names: &IndexSet<&Name>| names.iter().map(|name| name.label()).collect();
             let mut grid =
                 Grid::new(self.title.label(), labels(&rows), labels(&columns), self.axes.clone());
             let coloured =
-                cells.iter().map(|&cell| (place(&colours, &cell.colour) % MOST_COLOURS, cell));
-            let panel = |(_, cell): &(usize, &Cell<T>)| {
-                (place(&rows, &cell.row), place(&columns, &cell.column))
+                items.iter().map(|&item| (place(&colours, &item.colour) % MOST_COLOURS, item));
+            let panel = |(_, item): &(usize, &Item<T>)| {
+                (place(&rows, &item.row), place(&columns, &item.column))
             };
             for ((row, column), own) in group_by(coloured, panel) {
                 draw(grid.panel(row, column), &own);
@@ -76,12 +73,9 @@ impl Figures<'_> {
 }
 
 /// Of the rows, the columns and the colours.
-fn orders<'a, T: 'a>(cells: impl IntoIterator<Item = &'a Cell<T>>) -> [IndexSet<&'a Name>; 3] {
-    cells
-        .into_iter()
-        .map(|cell| (&cell.row, &cell.column, &cell.colour))
-        .collect::<(_, _, _)>()
-        .into()
+fn orders<'a, T: 'a>(items: impl IntoIterator<Item = &'a Item<T>>) -> [IndexSet<&'a Name>; 3] {
+    let names = items.into_iter().map(|item| (&item.row, &item.column, &item.colour));
+    names.collect::<(_, _, _)>().into()
 }
 
 fn place(order: &IndexSet<&Name>, name: &Name) -> usize {

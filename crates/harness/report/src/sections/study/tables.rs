@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::layout::Layout;
 use super::name::Name;
 use crate::Table;
-use crate::table::Cell::{Exact, Text, Tidy, Words};
+use crate::table::Cell::{Exact, Named, Tidy, Words};
 use crate::table::{Cell, table};
 
 /// With more lines than this, they go down the side and the axis goes across.
@@ -17,7 +17,7 @@ const MOST_COLUMNS: usize = 6;
 
 /// A value of the study's axis.
 fn place(study: &Study, at: f64) -> Cell {
-    if study.axis == Axis::Series { Text(study.name_of(at)) } else { Exact(at) }
+    if study.axis == Axis::Series { Named(study.name_of(at)) } else { Exact(at) }
 }
 
 /// The lines of one panel of a study's figure.
@@ -31,9 +31,9 @@ pub struct Panel<'a> {
 impl<'a> Panel<'a> {
     pub fn all(layout: &'a Layout) -> Vec<Self> {
         let mut panels = IndexMap::<_, Vec<_>>::new();
-        for cell in layout.cells() {
-            let name = Name::joined([&cell.column, &cell.row]);
-            panels.entry(name).or_default().push((cell.colour, cell.content));
+        for item in layout.items() {
+            let name = Name::joined([&item.column, &item.row]);
+            panels.entry(name).or_default().push((item.colour, item.content));
         }
         panels.into_iter().map(|(name, lines)| Self { layout, name, lines }).collect()
     }
