@@ -18,6 +18,7 @@ use super::reproduction::Reproduction;
 use super::sections::{
     costs, counted_growth, emitted, estimated_growth, league, remarks, runs, study,
 };
+use super::table::Cell::Named;
 use super::table::table;
 
 pub struct Report<'a> {
@@ -103,7 +104,7 @@ impl<'a> Report<'a> {
     fn problem_table(&self, most_rows: usize) -> Option<Table> {
         let table = table!("problems", for problem in self.problems.iter().take(most_rows) => {
             "id" => &problem.id,
-            "run" => &problem.run,
+            "run" => Named(problem.run.clone()),
             "problem" => &problem.problem,
         });
         table.if_any()
@@ -124,7 +125,7 @@ impl<'a> Report<'a> {
             parts.extend(text(emitted::table(runs)));
             parts.extend(emitted::amortised(runs));
             parts.extend(text(costs::table(runs)).map(|table| table + costs::MEANING));
-            let fits = text(counted_growth::summary_table(&self.growths));
+            let fits = text(counted_growth::summary_table(&self.growths, &self.league.solvers));
             parts.extend(fits.map(|table| table + "These are the largest fits at small k, which show how trees start. An interval is over graphs, so one graph has none. method = \"estimate\" measures growth."));
             parts.extend(text(estimated_growth::summary(&self.estimates, None)));
             parts.extend(estimated_growth::remarks(&self.estimates));
@@ -135,11 +136,12 @@ impl<'a> Report<'a> {
     }
 
     pub fn json(&self) -> serde_json::Value {
+        let duels = league::all_duels(&self.league);
         let claims = self.ledger.as_ref().map(Ledger::rows).unwrap_or_default();
         json!({
             "name": self.results.manifest.name, "passed": !self.has_failed(), "runs": self.results.runs.len(),
             "missing": self.results.missing(), "statuses": runs::statuses(self.results), "problems": self.problems, "claims": claims,
-            "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": league::all_duels(&self.league),
+            "growth": self.growths, "estimates": self.estimates, "solvers": self.league.standings(), "ratios": duels,
             "unchecked": checks::unchecked(&self.results.runs), "notes": self.results.manifest.notes,
         })
     }
@@ -153,10 +155,8 @@ impl<'a> Report<'a> {
             &self.league,
             runs.iter().map(|run| run.conditions.jobs).max().unwrap_or(1),
         );
-        let counted =
-            [emitted::section(runs, subject), counted_growth::section(&self.growths, subject)]
-                .into_iter()
-                .flatten();
+        let growth = counted_growth::section(&self.growths, &self.league.solvers, subject);
+        let counted = emitted::section(runs, subject).into_iter().chain(growth);
         let (title, mut sections) = if let Some(reproduction) = reproduction {
             let (answer, mut sections) = reproduction.content()?;
             opening.extend(answer);
