@@ -21,6 +21,9 @@ pub struct Estimated {
     pub last_k: usize,
     /// Why that one has no point, if it has none.
     pub problem: Option<String>,
+    /// The status of the run that has that problem.
+    #[serde(skip)]
+    pub failure: Option<Status>,
     /// Whether every graph is known to need more than `last_k` deletions.
     pub is_below_optimum: bool,
 }
@@ -122,6 +125,7 @@ fn of_series(series: String, runs: &[&JudgedRun]) -> Estimated {
         points: by_k.iter().filter_map(point).collect(),
         last_k,
         problem: failed.map(|run| format!("{}: {}", run.found.status, run.found.output)),
+        failure: failed.map(|run| run.found.status),
         is_below_optimum: runs.iter().all(|run| run.found.lower_bound > Some(last_k)),
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use bdvd_formats::graph6;
 use bdvd_graph::Graph;
-use bdvd_patch::Sketch;
+use bdvd_patch::{Degrees, Sketch};
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::{Canvas, Label, Point};
 use bdvd_plot::drawing::{Dot, SIZE, draw};
@@ -11,11 +11,12 @@ use bdvd_prove::Example;
 use itertools::Itertools;
 
 /// A vertex with `drawn` edges, to which a sketch allows these `degrees`.
-fn dot_in_patch(name: Label, is_shaded: bool, drawn: usize, degrees: &str) -> Dot {
-    let is_open = degrees != drawn.to_string();
-    let note = match degrees.strip_suffix("..") {
-        Some(least) if least != drawn.to_string() => format!("≥{least}"),
-        None if is_open => degrees.replace("..", "–"),
+fn dot_in_patch(name: Label, is_shaded: bool, drawn: usize, degrees: Degrees) -> Dot {
+    let is_open = degrees != Degrees { least: drawn, most: Some(drawn) };
+    let note = match degrees {
+        Degrees { least, most: None } if least != drawn => format!("≥{least}"),
+        Degrees { least, most: Some(most) } if least != most => format!("{least}–{most}"),
+        Degrees { most: Some(exact), .. } if is_open => exact.to_string(),
         _ => String::new(),
     };
     Dot { name, is_shaded, is_marked: false, is_open, note }
@@ -51,7 +52,7 @@ pub fn patch_canvas(sketch: &Sketch, shaded: &[usize], size: Point) -> Canvas {
     let edges =
         sketch.edges.iter().filter(|(u, v)| *u.max(v) < n).map(|&(u, v)| (u as u32, v as u32));
     let graph = Graph::new(n, &edges.collect_vec());
-    let dot = |(v, degrees): (usize, &String)| {
+    let dot = |(v, &degrees): (usize, &Degrees)| {
         let (name, drawn) = (v.to_string().into(), graph.degree(v as u32));
         let dot = dot_in_patch(name, shaded.contains(&v), drawn, degrees);
         Dot { is_marked: sketch.marks.contains(&v), ..dot }
@@ -76,7 +77,7 @@ pub fn named_patch(
     let graph = Graph::new(shown.len(), &edges.collect_vec());
     let dots = graph.vertices().zip(&shown).map(|(place, &(v, name))| {
         let name = Label::formula(name);
-        dot_in_patch(name, matched.contains(&v), graph.degree(place), &patch.degrees[v])
+        dot_in_patch(name, matched.contains(&v), graph.degree(place), patch.degrees[v])
     });
     Figure::new(name, draw(&graph, &dots.collect_vec(), SIZE), caption)
 }

@@ -17,4 +17,4 @@ pub use answer::Answer;
 pub use patch::{MOST_VERTICES, Mask, Patch, PatchVertex, UNBOUNDED, bit, set_of};
 pub use question::Question;
 pub use relation::Relation;
-pub use sketch::Sketch;
+pub use sketch::{Degrees, Sketch};

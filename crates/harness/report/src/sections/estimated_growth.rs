@@ -98,16 +98,14 @@ pub fn remarks(all: &[Estimated]) -> Vec<String> {
         };
         Some(format!("{} grows by {} over k = {}, faster than its factor of {alpha}, which bounds the growth only in the limit. {reason}", name(own), Cell::Mean(growth), Budgets(point.from_k, point.k)))
     });
-    let lacking = group_by(all.iter().filter(|own| own.problem.is_some()), |own| {
-        (&own.solver, own.last_k, own.problem.as_deref().and_then(|text| text.split(':').next()))
-    });
+    let lacking = all.iter().filter_map(|own| Some((own, own.failure?)));
+    let lacking = group_by(lacking, |&(own, status)| (&own.solver, own.last_k, status));
     let without = lacking.into_iter().map(|((solver, k, status), series)| {
-        let by_d = group_by(series, |own| own.d).into_iter().map(|(d, series)| {
-            format!("at d = {d} on {}", series.iter().map(|own| &own.series).join(", "))
+        let by_d = group_by(series, |(own, _)| own.d).into_iter().map(|(d, series)| {
+            format!("at d = {d} on {}", series.iter().map(|(own, _)| &own.series).join(", "))
         });
         format!(
-            "{solver} has no result at k = {k} ({}) {}. runs.csv says why.",
-            status.unwrap_or_default(),
+            "{solver} has no result at k = {k} ({status}) {}. runs.csv says why.",
             by_d.format("; ")
         )
     });

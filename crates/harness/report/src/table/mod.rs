@@ -27,8 +27,8 @@ macro_rules! row {
 ///
 /// ```text
 /// table!("times", for run in runs => {
-///     "solver" => &run.solver,
-///     "seconds" => run.seconds.map(Seconds),
+///     "solver" => &run.asked.solver,
+///     "seconds" => run.cost.seconds.map(Seconds),
 /// })
 /// ```
 macro_rules! table {
