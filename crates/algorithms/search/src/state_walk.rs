@@ -42,33 +42,24 @@ pub fn walk_of<'a>(
 
 /// A position that can hand a search the fastest view of itself.
 pub trait Searchable: Position {
-    fn search(&self, forks: &impl Forks, task: &Task, budget: usize) -> Result<Subtree>;
+    fn search<F: Forks>(&self, forks: &F, task: &Task, budget: usize) -> Result<Subtree>;
 }
 
 impl Searchable for Lists<'_> {
-    fn search(&self, forks: &impl Forks, task: &Task, budget: usize) -> Result<Subtree> {
+    fn search<F: Forks>(&self, forks: &F, task: &Task, budget: usize) -> Result<Subtree> {
         forks.search(self, task, budget)
     }
 }
 
 impl<const W: usize> Searchable for Trail<'_, W> {
-    fn search(&self, forks: &impl Forks, task: &Task, budget: usize) -> Result<Subtree> {
-        search_bits(self, forks, task, budget)
+    fn search<F: Forks>(&self, forks: &F, task: &Task, budget: usize) -> Result<Subtree> {
+        if F::NEEDS_DOMINATION
+            && let Some(blockers) = Blockers::new(self.graph(), task.d)
+        {
+            return forks.search(self.replayed(blockers.root()), task, budget);
+        }
+        forks.search(self.replayed(Untracked), task, budget)
     }
-}
-
-fn search_bits<const W: usize, F: Forks>(
-    trail: &Trail<W>,
-    forks: &F,
-    task: &Task,
-    budget: usize,
-) -> Result<Subtree> {
-    if F::NEEDS_DOMINATION
-        && let Some(blockers) = Blockers::new(trail.graph(), task.d)
-    {
-        return forks.search(trail.replayed(blockers.root()), task, budget);
-    }
-    forks.search(trail.replayed(Untracked), task, budget)
 }
 
 /// An algorithm without marks. It only reads the graph, and the walk deletes and restores the vertices.

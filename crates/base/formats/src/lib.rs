@@ -22,7 +22,6 @@ pub mod graph6;
 mod graphml;
 mod head;
 mod hitting_set;
-pub mod inputs;
 mod lad;
 mod lgl;
 mod lookalikes;

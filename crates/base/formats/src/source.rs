@@ -37,7 +37,7 @@ pub fn ending(name: &str) -> String {
 impl Source {
     /// `-` is standard input. That and any other pipe are read into memory.
     pub fn open(path: &Path) -> Result<Self> {
-        super::inputs::note(path);
+        bdvd_platform::inputs::note(path);
         let name = path.display().to_string();
         if name == "-" {
             return Self::from_pipe("standard input", std::io::stdin().lock());

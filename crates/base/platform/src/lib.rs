@@ -5,6 +5,7 @@
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
 
+pub mod inputs;
 pub mod signals;
 
 use std::fs::{self, File, Metadata};

@@ -199,6 +199,7 @@ mod tests {
             points: vec![Point { k: 8, ln_leaves: growth, growth: Some(growth), from_k: Some(4) }],
             last_k: 8,
             problem: None,
+            failure: None,
             is_below_optimum: true,
         }
     }

@@ -2,9 +2,9 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use bdvd_formats::inputs;
 use bdvd_formats::{Hints, Reading, Source, Target, opb};
 use bdvd_graph::{Graph, Labels};
+use bdvd_platform::inputs;
 use bdvd_record::cell;
 
 use super::options::GraphFile;

@@ -76,7 +76,7 @@ impl Destination {
         if path == Path::new("-") {
             return write(&mut std::io::stdout().lock());
         }
-        bdvd_formats::inputs::ensure_spared(path)?;
+        bdvd_platform::inputs::ensure_spared(path)?;
         let path = behind_link(path);
         if is_no_file(&path) {
             // Standard output may lead to a log, which is not to be emptied.
@@ -95,7 +95,7 @@ impl Destination {
         write: impl FnOnce(&mut fs::File) -> Result<T>,
         is_whole: impl FnOnce(&T) -> bool,
     ) -> Result<T> {
-        bdvd_formats::inputs::ensure_spared(path)?;
+        bdvd_platform::inputs::ensure_spared(path)?;
         let path = behind_link(path);
         ensure!(
             path != Path::new("-") && !is_no_file(&path),

@@ -135,7 +135,9 @@ impl Arguments {
             );
         }
         self.draw.as_deref().map(Format::of).transpose()?;
-        self.draw.iter().try_for_each(|path| bdvd_formats::inputs::ensure_apart(path, &self.output))
+        self.draw
+            .iter()
+            .try_for_each(|path| bdvd_platform::inputs::ensure_apart(path, &self.output))
     }
 
     /// The rule set to go on from, checked, and its text.
@@ -145,7 +147,7 @@ impl Arguments {
         [&self.output]
             .into_iter()
             .chain(&self.draw)
-            .try_for_each(|path| bdvd_formats::inputs::ensure_spared(path))?;
+            .try_for_each(|path| bdvd_platform::inputs::ensure_spared(path))?;
         let set = RuleSet::open(&source, must_stop)?;
         ensure!(
             set.d() == self.d as usize,

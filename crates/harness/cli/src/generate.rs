@@ -83,7 +83,7 @@ impl Arguments {
             ..
         } = self;
         if let Some((graph, certificate)) = self.output.as_ref().zip(self.certificate.as_ref()) {
-            bdvd_formats::inputs::ensure_apart(graph, certificate)?;
+            bdvd_platform::inputs::ensure_apart(graph, certificate)?;
         }
         let format = match self.format {
             Some(format) => format,

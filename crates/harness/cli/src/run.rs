@@ -180,7 +180,7 @@ pub fn save_witnesses(results: &Results, ledger: &[Entry]) -> Result<()> {
         let is_stale = |id: &str| {
             id.starts_with('h') && id.len() == 21 && wanted.iter().all(|run| run.id != id)
         };
-        if id.is_some_and(is_stale) && bdvd_formats::inputs::ensure_spared(&path).is_ok() {
+        if id.is_some_and(is_stale) && bdvd_platform::inputs::ensure_spared(&path).is_ok() {
             std::fs::remove_file(path)?;
         }
     }

@@ -114,7 +114,7 @@ impl Arguments {
             let reading = self.input.read()?;
             known().size = Some([reading.graph.vertex_count(), reading.graph.edge_count()]);
             known().notes = reading.notes.clone();
-            self.tree.as_deref().map(bdvd_formats::inputs::ensure_spared).transpose()?;
+            self.tree.as_deref().map(bdvd_platform::inputs::ensure_spared).transpose()?;
             let keep = solution_file::kept(self.keep.as_deref(), &reading, &self.input)?;
             let (graph, task) = ((&reading.graph, &reading.labels), Task { keep: &keep, ..task });
             let printed = certificate::solve(

@@ -90,7 +90,7 @@ impl Owners {
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(MANIFEST);
-        bdvd_formats::inputs::note(&path);
+        bdvd_platform::inputs::note(&path);
         let not_a_record = |reason| format!("{} is not a record: {reason}", folder.display());
         let text = fs::read_to_string(&path)
             .ok()

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use bdvd_estimate::Sampling;
-use bdvd_generators::Recipe;
 use bdvd_search::CheckedTree;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -20,157 +19,103 @@ pub enum Method {
     Estimate,
 }
 
-/// The fields are in the order of the columns.
-#[derive(Serialize, Deserialize)]
-pub struct RunRow {
-    pub(crate) id: String,
+/// Declares `RunRow` and its conversion from a run together, so that each column stands beside its source.
+macro_rules! columns {
+    (|$run:ident| { $($setup:stmt;)* } $($(#[$attribute:meta])* $seen:vis $name:ident: $type:ty = $value:expr,)*) => {
+        #[derive(Serialize, Deserialize)]
+        pub struct RunRow {
+            $($(#[$attribute])* $seen $name: $type,)*
+        }
+
+        impl From<&Run> for RunRow {
+            fn from($run: &Run) -> Self {
+                $($setup)*
+                Self { $($name: $value,)* }
+            }
+        }
+    };
+}
+
+columns! {
+    |run| {
+        let Run { asked, found, cost, conditions, .. } = run;
+        let (graph, recipe, growth) = (&asked.graph, asked.graph.recipe.as_ref(), run.growth());
+    }
+    pub(crate) id: String = run.id.clone(),
     #[serde(with = "cell")]
-    family: Text,
+    family: Text = graph.family.clone(),
     #[serde(with = "cell")]
-    series: Text,
+    series: Text = graph.series.clone(),
     #[serde(with = "cell")]
-    instance: Text,
-    graph: Text,
-    vertices: usize,
-    edges: usize,
-    d: usize,
-    budget: Budget,
-    k: Option<usize>,
-    complement: bool,
+    instance: Text = graph.name.clone(),
+    graph: Text = graph.fingerprint.clone(),
+    vertices: usize = graph.vertices,
+    edges: usize = graph.edges,
+    d: usize = asked.d,
+    budget: Budget = asked.budget,
+    k: Option<usize> = asked.k,
+    complement: bool = asked.complement,
     #[serde(with = "cell")]
-    solver: Text,
-    repeat: u32,
-    status: Status,
-    size: Option<usize>,
-    lower_bound: Option<usize>,
-    nodes: Option<u64>,
-    leaves: Option<u64>,
-    seconds: f64,
-    solver_seconds: Option<f64>,
-    cpu_seconds: Option<f64>,
-    peak_mib: Option<f64>,
-    alpha: Option<f64>,
-    tree_k: Option<usize>,
-    tree_leaves: Option<u64>,
-    exact_growth: Option<f64>,
-    timeout: f64,
-    memory_mib: Option<f64>,
-    jobs: usize,
-    build: Text,
-    machine: Text,
-    in_spec: bool,
-    origin: Text,
-    order: Option<u32>,
+    solver: Text = asked.solver.clone(),
+    repeat: u32 = asked.repeat,
+    status: Status = found.status,
+    size: Option<usize> = found.size,
+    lower_bound: Option<usize> = found.lower_bound,
+    nodes: Option<u64> = cost.nodes,
+    leaves: Option<u64> = cost.leaves,
+    seconds: f64 = cost.seconds.unwrap_or(0.0),
+    solver_seconds: Option<f64> = cost.solver_seconds,
+    cpu_seconds: Option<f64> = cost.cpu_seconds,
+    peak_mib: Option<f64> = cost.peak_mib,
+    alpha: Option<f64> = found.alpha,
+    tree_k: Option<usize> = found.tree.map(|tree| tree.k),
+    tree_leaves: Option<u64> = found.tree.map(|tree| tree.leaves),
+    exact_growth: Option<f64> = found.exact_growth,
+    timeout: f64 = conditions.limits.seconds,
+    memory_mib: Option<f64> = conditions.limits.mib,
+    jobs: usize = conditions.jobs,
+    build: Text = conditions.build.clone(),
+    machine: Text = conditions.machine.clone(),
+    in_spec: bool = run.in_spec,
+    origin: Text = graph.origin.clone(),
+    order: Option<u32> = graph.order,
     #[serde(with = "cell")]
-    output: String,
+    output: String = found.output.clone(),
     // Format 1 ends here.
-    n: Option<u32>,
-    m: Option<u64>,
-    p: Option<f64>,
-    degree: Option<u32>,
-    girth: Option<u32>,
-    planted_k: Option<u32>,
-    x: Option<u32>,
-    copies: Option<u32>,
-    seed: Option<u64>,
-    tree_bound: Option<u64>,
-    paths: Option<u32>,
-    first_k: Option<usize>,
-    last_k: Option<usize>,
-    ln_leaves: Option<f64>,
-    ln_leaves_error: Option<f64>,
-    growth: Option<f64>,
-    growth_error: Option<f64>,
-    growth_from: Option<usize>,
-    pub(crate) rule_rows: Option<usize>,
-    pub(crate) solution_rows: Option<usize>,
+    n: Option<u32> = recipe.and_then(|own| own.n),
+    m: Option<u64> = recipe.and_then(|own| own.m),
+    p: Option<f64> = recipe.and_then(|own| own.p),
+    degree: Option<u32> = recipe.and_then(|own| own.degree),
+    girth: Option<u32> = recipe.and_then(|own| own.girth),
+    planted_k: Option<u32> = recipe.and_then(|own| own.k),
+    x: Option<u32> = recipe.and_then(|own| own.x),
+    copies: Option<u32> = recipe.and_then(|own| own.copies),
+    seed: Option<u64> = recipe.and_then(|own| own.seed),
+    tree_bound: Option<u64> = found.tree.and_then(|tree| tree.bound),
+    paths: Option<u32> = asked.sampling.map(|sampling| sampling.paths),
+    first_k: Option<usize> = asked.sampling.map(|sampling| sampling.first_k),
+    last_k: Option<usize> = asked.sampling.map(|sampling| sampling.last_k),
+    ln_leaves: Option<f64> = found.estimated.map(|estimated| estimated.ln_leaves),
+    ln_leaves_error: Option<f64> = found.estimated.map(|estimated| estimated.error),
+    growth: Option<f64> = growth.map(|growth| growth.factor),
+    growth_error: Option<f64> = growth.map(|growth| growth.error),
+    growth_from: Option<usize> = growth.map(|growth| growth.from_k),
+    pub(crate) rule_rows: Option<usize> = Some(run.rules.len()),
+    pub(crate) solution_rows: Option<usize> = Some(run.solution.len()),
     #[serde(default)]
-    version: Text,
-    measured_status: Option<Status>,
-    measured_timeout: Option<f64>,
-    measured_memory_mib: Option<f64>,
+    version: Text = asked.version.clone(),
+    measured_status: Option<Status> = conditions.measured.map(|(status, _)| status),
+    measured_timeout: Option<f64> = conditions.measured.map(|(_, limits)| limits.seconds),
+    measured_memory_mib: Option<f64> = conditions.measured.and_then(|(_, limits)| limits.mib),
     #[serde(default)]
-    transient: bool,
-    certified: Option<bool>,
+    transient: bool = found.transient,
+    certified: Option<bool> = found.certified,
     #[serde(default)]
-    labels: Text,
+    labels: Text = graph.labels.clone(),
     /// This column must stay last. A crash can cut a row off, and a cut number such as `12` of `1234` would still
     /// be read. No beginning of `count` or `estimate` is a method, so here the cut shows.
     #[serde(default)]
-    method: Method,
-}
-
-impl From<&Run> for RunRow {
-    fn from(run: &Run) -> Self {
-        let Run { asked, found, cost, conditions, .. } = run;
-        let (graph, growth) = (&asked.graph, run.growth());
-        let parameter = |of: fn(&Recipe) -> Option<u32>| graph.recipe.as_ref().and_then(of);
-        Self {
-            id: run.id.clone(),
-            family: graph.family.clone(),
-            series: graph.series.clone(),
-            instance: graph.name.clone(),
-            graph: graph.fingerprint.clone(),
-            vertices: graph.vertices,
-            edges: graph.edges,
-            d: asked.d,
-            budget: asked.budget,
-            k: asked.k,
-            complement: asked.complement,
-            solver: asked.solver.clone(),
-            repeat: asked.repeat,
-            status: found.status,
-            size: found.size,
-            lower_bound: found.lower_bound,
-            nodes: cost.nodes,
-            leaves: cost.leaves,
-            seconds: cost.seconds.unwrap_or(0.0),
-            solver_seconds: cost.solver_seconds,
-            cpu_seconds: cost.cpu_seconds,
-            peak_mib: cost.peak_mib,
-            alpha: found.alpha,
-            tree_k: found.tree.map(|tree| tree.k),
-            tree_leaves: found.tree.map(|tree| tree.leaves),
-            exact_growth: found.exact_growth,
-            timeout: conditions.limits.seconds,
-            memory_mib: conditions.limits.mib,
-            jobs: conditions.jobs,
-            build: conditions.build.clone(),
-            machine: conditions.machine.clone(),
-            in_spec: run.in_spec,
-            origin: graph.origin.clone(),
-            order: graph.order,
-            output: found.output.clone(),
-            n: parameter(|recipe| recipe.n),
-            m: graph.recipe.as_ref().and_then(|recipe| recipe.m),
-            p: graph.recipe.as_ref().and_then(|recipe| recipe.p),
-            degree: parameter(|recipe| recipe.degree),
-            girth: parameter(|recipe| recipe.girth),
-            planted_k: parameter(|recipe| recipe.k),
-            x: parameter(|recipe| recipe.x),
-            copies: parameter(|recipe| recipe.copies),
-            seed: graph.recipe.as_ref().and_then(|recipe| recipe.seed),
-            tree_bound: found.tree.and_then(|tree| tree.bound),
-            paths: asked.sampling.map(|sampling| sampling.paths),
-            first_k: asked.sampling.map(|sampling| sampling.first_k),
-            last_k: asked.sampling.map(|sampling| sampling.last_k),
-            ln_leaves: found.estimated.map(|estimated| estimated.ln_leaves),
-            ln_leaves_error: found.estimated.map(|estimated| estimated.error),
-            growth: growth.map(|growth| growth.factor),
-            growth_error: growth.map(|growth| growth.error),
-            growth_from: growth.map(|growth| growth.from_k),
-            rule_rows: Some(run.rules.len()),
-            solution_rows: Some(run.solution.len()),
-            version: asked.version.clone(),
-            measured_status: conditions.measured.map(|(status, _)| status),
-            measured_timeout: conditions.measured.map(|(_, limits)| limits.seconds),
-            measured_memory_mib: conditions.measured.and_then(|(_, limits)| limits.mib),
-            transient: found.transient,
-            certified: found.certified,
-            labels: graph.labels.clone(),
-            method: if run.is_counted() { Method::Count } else { Method::Estimate },
-        }
-    }
+    method: Method = if run.is_counted() { Method::Count } else { Method::Estimate },
 }
 
 /// The run has no rules and no solution yet, since those are in other tables.

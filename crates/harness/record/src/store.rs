@@ -108,7 +108,7 @@ impl Store {
             Opening::Replace { further, remove } => {
                 let names = further.iter().map(String::as_str).chain(TABLES);
                 let paths = names.map(|name| folder.join(name)).collect_vec();
-                paths.iter().try_for_each(|path| bdvd_formats::inputs::ensure_spared(path))?;
+                paths.iter().try_for_each(|path| bdvd_platform::inputs::ensure_spared(path))?;
                 paths.iter().try_for_each(|path| remove(path))?;
                 (Vec::new(), <[Additions; 3]>::default())
             }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use bdvd_formats::inputs::ensure_spared;
+use bdvd_platform::inputs::ensure_spared;
 use bdvd_record::{digest, write_atomically};
 
 const INVENTORY: &str = ".figures-and-tables";

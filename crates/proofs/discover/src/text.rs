@@ -89,7 +89,7 @@ impl<'a> Writer<'a> {
             lines.push(format!("\nphase {}", root.phase));
             for (node, number, potential) in self.nodes_of(root.phase) {
                 let Sketch { degrees, edges, .. } = Sketch::from(&node.patch);
-                lines.push(format!("patch {number} {}", degrees.join(" ")));
+                lines.push(format!("patch {number} {}", degrees.iter().join(" ")));
                 let edges = edges.iter().map(|(u, v)| format!("{u}-{v}")).join(" ");
                 lines.push(format!("edges {edges}"));
                 let marked = node.patch.marked;
