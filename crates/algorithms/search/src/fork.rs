@@ -224,6 +224,7 @@ impl<G: View> Sink<G> for Writer<G> {
         self.graph
     }
 
+    #[inline(never)]
     fn take(&mut self, group: Group<G>) {
         self.group += 1;
         match group {

@@ -231,3 +231,19 @@ pub struct SolutionRow {
     #[serde(with = "cell")]
     pub vertex: String,
 }
+
+#[test]
+fn a_stored_row_comes_back_from_its_parts_unchanged() {
+    let mut estimates = 0;
+    for folder in ["tests/fixtures/format-2", "results/baseline"] {
+        let mut reader = csv::Reader::from_path(format!("../../../{folder}/runs.csv")).unwrap();
+        for row in reader.deserialize::<RunRow>().map(Result::unwrap) {
+            let (stored, counts) = (serde_json::json!(row), (row.rule_rows, row.solution_rows));
+            let run = Run::from(row);
+            estimates += usize::from(run.growth().is_some());
+            let again = RunRow { rule_rows: counts.0, solution_rows: counts.1, ..(&run).into() };
+            assert_eq!(serde_json::json!(again), stored);
+        }
+    }
+    assert!(estimates > 0);
+}

@@ -91,7 +91,7 @@ impl<'a> Stars<'a> {
     }
 
     fn closed(&self, v: u32) -> impl Iterator<Item = u32> + Clone + use<'a> {
-        [v].into_iter().chain(self.graph.neighbors(v).iter().copied())
+        std::iter::once(v).chain(self.graph.neighbors(v).iter().copied())
     }
 
     /// A smallest set at `w` takes its struck neighbours first, and then needs this many more.
