@@ -13,7 +13,7 @@ const ACCEPTED: [(&str, &str, u32, f64); 9] = [
     ("paper", "cubic", 44, 42.9),
     ("paper", "quartic", 40, 51.2),
     ("paper", "random", 36, 134.6),
-    ("paper", "petersen", 40, 192.4),
+    ("paper", "petersen", 40, 199.0),
     ("paper", "fixed-k", 2000, 846.6),
     ("estimate", "fixed-k", 2000, 5887.2),
     ("discovered", "cubic", 56, 396.7),

@@ -35,10 +35,7 @@ pub struct Arguments {
     /// Decide this budget instead of minimising
     #[arg(short, allow_negative_numbers = true)]
     k: Option<u32>,
-    /// practical, paper, marking, marking-pairs, discovered, rules:FILE, star or hitting-set. practical takes switches, as
-    /// in practical:no-cuts
-    /// [default: practical, or paper with --tree]
-    #[arg(long)]
+    #[arg(long, help = solver_help())]
     solver: Option<String>,
     /// Solve the complement, so that a maximum (d+1)-plex remains
     #[arg(long)]
@@ -67,6 +64,13 @@ pub struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+}
+
+fn solver_help() -> String {
+    let names = Registry::new(&[], Vec::new()).names().join(", ");
+    format!(
+        "{names} or rules:FILE. {FASTEST} takes switches, as in {FASTEST}:no-cuts [default: {FASTEST}, or {PAPER} with --tree]"
+    )
 }
 
 /// What can be said of a run that is cut off.
