@@ -27,7 +27,7 @@ mod solver;
 use std::process::ExitCode;
 
 pub use bdvd_graph::Error;
-pub use bdvd_search::{Answer, Outcome, RuleCount, Task};
+pub use bdvd_search::{Answer, EffectiveTree, Outcome, RuleCount, Task};
 use bdvd_solvers::Registry;
 pub use graph::Graph;
 pub use solver::Solver;

@@ -3,6 +3,7 @@
 
 mod certificates;
 mod discovered;
+mod effective;
 mod generators;
 mod harness;
 mod marking;
@@ -14,11 +15,12 @@ mod timing;
 
 use std::time::Instant;
 
-const SECTIONS: [(&str, fn()); 15] = [
+const SECTIONS: [(&str, fn()); 16] = [
     ("gate", search::gate),
     ("instructions", search::instructions),
     ("speed", speed::by_size),
     ("threads", speed::threads),
+    ("effective", effective::cost),
     ("scale", search::scale),
     ("generators", generators::scale),
     ("start", discovered::start),

@@ -3,6 +3,7 @@
 mod audit;
 mod certificates;
 mod declarations;
+mod effective;
 mod estimate;
 mod fast_search;
 mod marks;

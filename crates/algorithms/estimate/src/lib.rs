@@ -27,7 +27,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use sampler::{Sample, SampledTree, Sampler};
 use serde::{Deserialize, Serialize};
-pub use summary::Estimate;
+pub use summary::{Estimate, Share};
 
 use bdvd_search::ensure_states;
 use bdvd_search::{Algorithm, Engine, Task};

@@ -50,6 +50,9 @@ pub struct SampledFiring {
     pub times: u64,
     /// Its shares of the weight at each depth, summed over the deeper half of the tree.
     pub weight: f64,
+    /// Over the leaves at the last budget, the deletions that it has made on the way to each. The unit is the number of
+    /// leaves that the guide expects.
+    pub deletions: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -63,6 +66,8 @@ struct WeightedNode {
     /// The place in `Sample::turns` of the one that leads here.
     turn: Option<usize>,
     is_scout: bool,
+    /// The hash of the firing at its parent.
+    parent: u64,
 }
 
 /// Kept from one sample to the next, since a walk takes time linear in the graph to set up.
@@ -92,6 +97,8 @@ pub struct Sampler<'a> {
     /// These two are about the current fork, and are fields only to save their allocation.
     strata: Strata,
     drawn: Vec<Drawn>,
+    /// For each fork above the current node: the hash of its firing, and the size of the branch that leads on.
+    path: Vec<(u64, usize)>,
     sample: Sample,
 }
 
@@ -133,6 +140,7 @@ impl<'a> Sampler<'a> {
             waiting: Vec::new(),
             strata: Strata::default(),
             drawn: Vec::new(),
+            path: Vec::new(),
             sample,
         }
     }
@@ -164,6 +172,8 @@ impl<'a> Sampler<'a> {
             forks.truncate(node.level);
             tree.walk.take(&forks[node.level - 1], &branch);
             level = node.level;
+            self.path.truncate(level - 1);
+            self.path.push((node.parent, branch.len()));
             forks.extend(self.visit(tree, node)?);
         }
         (0..level).for_each(|_| tree.walk.back());
@@ -190,7 +200,10 @@ impl<'a> Sampler<'a> {
         };
         let fitting = classes.partition_point(|class| depth + class.size <= self.last_k);
         self.sample.account_for(node, &classes[..fitting]);
-        self.note_firing(node, *hash, firing);
+        if !self.plan.is_pilot() {
+            self.note_firing(node, *hash, firing);
+            self.note_deletions(node, *hash, classes[..fitting].last());
+        }
 
         let situation = node.history.at(&fork, *hash);
         self.strata.renew(self.guide, depth, &situation, classes, fitting);
@@ -198,7 +211,7 @@ impl<'a> Sampler<'a> {
         if let Some(turn) = node.turn.filter(|_| fitting == classes.len()) {
             self.sample.turns[turn].found = Some(self.strata.ln_promise.exp());
         }
-        self.draw_children(node, &situation, &fork, tree.graph);
+        self.draw_children(node, &situation, (&fork, *hash), tree.graph);
         Ok(Some(fork))
     }
 
@@ -211,7 +224,13 @@ impl<'a> Sampler<'a> {
         if self.is_surprised { guided.max(found) } else { guided }
     }
 
-    fn draw_children(&mut self, node: WeightedNode, at: &Situation, fork: &Fork, graph: &Graph) {
+    fn draw_children(
+        &mut self,
+        node: WeightedNode,
+        at: &Situation,
+        (fork, hash): (&Fork, u64),
+        graph: &Graph,
+    ) {
         let WeightedNode { depth, ln_weight, is_scout, .. } = node;
         let share = (ln_weight + self.strata.ln_promise - self.ln_weight_of_all(depth)).exp();
         let parent = Parent { graph, fork, strata: &self.strata.all, depth, share, is_scout };
@@ -233,20 +252,36 @@ impl<'a> Sampler<'a> {
                 history: node.history.then(at, stratum),
                 turn,
                 is_scout,
+                parent: hash,
             };
             self.waiting.push((child, branch));
         }
     }
 
     fn note_firing(&mut self, node: WeightedNode, hash: u64, firing: Firing) {
-        if self.plan.is_pilot() {
-            return;
-        }
-        let new = SampledFiring { firing, times: 0, weight: 0.0 };
+        let new = SampledFiring { firing, times: 0, weight: 0.0, deletions: 0.0 };
         let seen = self.sample.firings.entry(hash).or_insert(new);
         seen.times += 1;
         if node.depth >= self.last_k / 2 {
             seen.weight += (node.ln_weight - self.guide.ln_weight(node.depth)).exp();
+        }
+    }
+
+    /// Charges the leaves that this node accounts for at the last budget to each fork on the way to them.
+    /// `largest` are its largest branches that fit.
+    fn note_deletions(&mut self, node: WeightedNode, hash: u64, largest: Option<&SizeClass>) {
+        let (ln_count, own) = match largest {
+            None => (0.0, None),
+            Some(class) if node.depth + class.size == self.last_k => {
+                (class.ln_count, Some((hash, class.size)))
+            }
+            Some(_) => return,
+        };
+        let leaves = (node.ln_weight + ln_count - self.guide.ln_weight(self.last_k)).exp();
+        for (hash, size) in self.path[..node.level].iter().copied().chain(own) {
+            if let Some(seen) = self.sample.firings.get_mut(&hash) {
+                seen.deletions += leaves * size as f64;
+            }
         }
     }
 }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use bdvd_search::{Algorithm, RuleCount, RuleInfo};
+use bdvd_search::{Algorithm, CaseEffect, RuleCount, RuleInfo};
 use bdvd_statistics::{mean, student};
 use serde::{Deserialize, Serialize};
 
 use super::Sampling;
 use super::draw::ln_sum;
-use super::sampler::{Sample, SampledFiring};
+use super::sampler::Sample;
 
 /// With fewer, a handful of repeats carry the whole estimate, and their spread says little.
 const LEAST_EFFECTIVE_REPEATS: f64 = 12.0;
@@ -53,6 +53,9 @@ pub struct Estimate {
     pub alpha: Option<f64>,
     /// What fired on the sampled paths.
     pub rules: Vec<Share>,
+    /// Each case's share of the deletions at the last budget. A sample gives no effective factors.
+    #[serde(default)]
+    pub effective: Vec<CaseEffect>,
 }
 
 /// The estimate for one budget.
@@ -206,6 +209,7 @@ impl Estimate {
         ];
         let (unreliable_from, reason) =
             doubts.into_iter().flatten().min_by_key(|(k, _)| *k).unzip();
+        let rules = shares(&rules, samples, solved_at.is_none());
         Self {
             solver: algorithm.name.clone(),
             d,
@@ -222,28 +226,33 @@ impl Estimate {
             solved_at,
             lower_bound: 0,
             alpha: algorithm.claim,
-            rules: shares(&rules, samples),
+            effective: CaseEffect::all(rules.iter().map(|share| &share.count)),
+            rules,
         }
     }
 }
 
-fn shares(rules: &[RuleInfo], samples: &[Sample]) -> Vec<Share> {
-    let mut by_shape = rustc_hash::FxHashMap::<_, (u64, f64)>::default();
-    for SampledFiring { firing, times, weight } in
-        samples.iter().flat_map(|sample| sample.firings.values())
-    {
-        let sum = by_shape.entry(firing).or_default();
-        *sum = (sum.0 + times, sum.1 + weight);
-    }
-    let mut by_vector = BTreeMap::<_, (u64, f64)>::new();
-    for ((rule, case, shape), (fired, weight)) in by_shape {
-        let sum = by_vector.entry((*rule, *case, shape.vector())).or_default();
-        *sum = (sum.0 + fired, sum.1 + weight);
-    }
-    let total: f64 = by_vector.values().map(|(_, weight)| weight).sum();
-    let share = |((rule, case, vector), (fired, weight)): ((usize, _, _), (u64, f64))| Share {
-        count: RuleCount::of(&rules[rule], case, vector, fired),
-        share: if total > 0.0 { weight / total } else { 0.0 },
+/// With `is_whole`, no path has solved the graph, so that the last budget has a whole tree.
+fn shares(rules: &[RuleInfo], samples: &[Sample], is_whole: bool) -> Vec<Share> {
+    let add = |sum: &mut (u64, f64, f64), (times, weight, deletions): (u64, f64, f64)| {
+        *sum = (sum.0 + times, sum.1 + weight, sum.2 + deletions);
     };
+    let mut by_shape = rustc_hash::FxHashMap::default();
+    for own in samples.iter().flat_map(|sample| sample.firings.values()) {
+        add(by_shape.entry(&own.firing).or_default(), (own.times, own.weight, own.deletions));
+    }
+    let mut by_vector = BTreeMap::new();
+    for ((rule, case, shape), sums) in by_shape {
+        add(by_vector.entry((*rule, *case, shape.vector())).or_default(), sums);
+    }
+    let all_weight: f64 = by_vector.values().map(|sums| sums.1).sum();
+    let all_deletions: f64 = by_vector.values().map(|sums| sums.2).sum();
+    let share =
+        |((rule, case, vector), (fired, weight, deletions)): ((usize, _, _), (u64, f64, f64))| {
+            let mut count = RuleCount::of(&rules[rule], case, vector, fired);
+            count.deletion_share =
+                Some(deletions / all_deletions).filter(|share| is_whole && share.is_finite());
+            Share { count, share: if all_weight > 0.0 { weight / all_weight } else { 0.0 } }
+        };
     by_vector.into_iter().map(share).collect()
 }

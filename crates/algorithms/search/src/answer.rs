@@ -5,7 +5,7 @@ use bdvd_graph::Graph;
 
 use super::engine::with_walk;
 use super::walk::search_by_forks;
-use super::{Answer, Engine, Outcome, Subtree, Task, Walk, ensure_states, threads};
+use super::{Answer, EffectiveTree, Engine, Outcome, Subtree, Task, Walk, ensure_states, threads};
 
 pub fn answer(engine: &dyn Engine, graph: &Graph, task: &Task) -> Result<Outcome> {
     answer_with(engine, graph, task, &|walk, k| match task.threads {
@@ -29,15 +29,22 @@ fn answer_with(
     /// Without a budget, the first stack has room for this many levels.
     const FIRST_DEPTH: usize = 4096;
     ensure_states(graph, task.threads)?;
-    let (mut all, depth) = (Subtree::default(), task.budget.unwrap_or(FIRST_DEPTH));
+    let (mut all, depth) = (Subtree::new(task), task.budget.unwrap_or(FIRST_DEPTH));
+    let mut spent = Vec::new();
     let outcome = with_walk(engine, graph, task, depth, |walk| {
         Outcome::by_budgets(task, |k, outcome| {
-            all.append(if k <= depth {
-                search(walk, k)
-            } else {
-                with_walk(engine, graph, task, k, |walk| search(walk, k))
-            }?);
-            (outcome.nodes, outcome.leaves) = (all.nodes, all.nodes - all.parents);
+            let mut tree = match k <= depth {
+                true => search(walk, k)?,
+                false => with_walk(engine, graph, task, k, |walk| search(walk, k))?,
+            };
+            if let Some(meter) = tree.meter.take().filter(|_| tree.answer == Answer::No) {
+                spent = meter.into_sums();
+                let deletions: f64 = spent.iter().map(|(_, own)| own.deletions).sum();
+                let mean_depth = deletions / tree.leaves() as f64;
+                outcome.effective = Some(EffectiveTree { k, leaves: tree.leaves(), mean_depth });
+            }
+            all.append(tree);
+            (outcome.nodes, outcome.leaves) = (all.nodes, all.leaves());
             outcome.solution = (all.answer == Answer::Yes).then(|| all.deleted.clone());
             Ok(all.answer)
         })
@@ -45,5 +52,5 @@ fn answer_with(
     // Describing the rules can take time in proportion to d. At a d above all degrees none has fired, so any will do.
     let rules = engine.rules(task.d.min(graph.vertex_count()));
     let potentials = engine.potentials(task.d)?;
-    Ok(Outcome { rules: all.counters.by_vector(&rules, potentials.as_deref()), ..outcome })
+    Ok(Outcome { rules: all.counters.by_vector(&rules, potentials.as_deref(), &spent), ..outcome })
 }

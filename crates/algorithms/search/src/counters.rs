@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::branches::{Group, Sink};
-use super::{CaseId, InnerChildren, Potentials, Rule, RuleCount, RuleInfo, View};
+use super::{CaseId, InnerChildren, Potentials, Rule, RuleCount, RuleInfo, Spent, View};
 use crate::branching::BranchingVector;
 
 /// The branching vector that a match has *emitted*, which is that of its real branches, in a form that needs no big
@@ -108,6 +108,20 @@ pub type Firing = (usize, usize, Shape);
 /// The widths in bits of a packed firing's fields.
 const WIDTHS: [u32; 7] = [4, 10, 9, 11, 11, 9, 9];
 
+/// A firing as one word, if it fits.
+#[inline(always)]
+pub fn packed(rule: usize, case: usize, shape: &Shape) -> Option<u64> {
+    let ([ones, twos, threes], (among, size)) = (shape.small, shape.subsets);
+    let fields = [rule as u64, case as u64, ones, twos, threes, among, size];
+    let (mut key, mut overflow, mut shift) = (0, 0, 0);
+    for field in 0..WIDTHS.len() {
+        key |= fields[field] << shift;
+        overflow |= fields[field] >> WIDTHS[field];
+        shift += WIDTHS[field];
+    }
+    (overflow == 0 && shape.more_subsets.is_empty()).then_some(key)
+}
+
 /// How often each firing has happened. Nearly all fit into one word, and are counted in a small direct-mapped cache.
 /// The others, and whatever is evicted from the cache, go to a hash map.
 pub struct Counters {
@@ -132,17 +146,9 @@ impl Counters {
 
     #[inline(always)]
     pub(crate) fn count_times(&mut self, rule: usize, case: usize, shape: Shape, times: u64) {
-        let ([ones, twos, threes], (among, size)) = (shape.small, shape.subsets);
-        let fields = [rule as u64, case as u64, ones, twos, threes, among, size];
-        let (mut key, mut overflow, mut shift) = (0, 0, 0);
-        for field in 0..WIDTHS.len() {
-            key |= fields[field] << shift;
-            overflow |= fields[field] >> WIDTHS[field];
-            shift += WIDTHS[field];
-        }
-        if overflow != 0 || !shape.more_subsets.is_empty() {
+        let Some(key) = packed(rule, case, &shape) else {
             return self.add((rule, case, shape), times);
-        }
+        };
         let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
         if self.cache[slot].0 != key {
             self.evict(slot, key);
@@ -197,11 +203,12 @@ impl Counters {
             .for_each(|(key, times)| *self.parents.entry(key).or_default() += times);
     }
 
-    /// The firings by rule, case and vector, in that order.
+    /// The firings by rule, case and vector, in that order. `spent` is what a `Meter` has found in one of the trees.
     pub fn by_vector(
         mut self,
         rules: &[RuleInfo],
         potentials: Option<&Potentials>,
+        spent: &[(Firing, Spent)],
     ) -> Vec<RuleCount> {
         (0..self.cache.len()).for_each(|slot| self.evict(slot, 0));
         let mut merged = BTreeMap::<_, (u64, BTreeMap<_, u64>)>::new();
@@ -212,8 +219,18 @@ impl Counters {
             let (_, parents) = merged.entry((rule, case, shape.vector())).or_default();
             *parents.entry(children).or_default() += times;
         }
-        let count = |((rule, case, vector), (fired, parents)): ((usize, _, _), _)| {
-            let count = RuleCount::of(&rules[rule], case, vector, fired);
+        let mut effects = BTreeMap::<_, Spent>::new();
+        for ((rule, case, shape), own) in spent {
+            *effects.entry((*rule, *case, shape.vector())).or_default() += *own;
+        }
+        let deletions: f64 = effects.values().map(|own| own.deletions).sum();
+        let count = |(key, (fired, parents)): ((usize, _, _), _)| {
+            let (effect, (rule, case, vector)) = (effects.get(&key), key);
+            let count = RuleCount {
+                effective_factor: effect.and_then(|own| own.factor()),
+                deletion_share: effect.map(|own| own.deletions / deletions.max(1.0)),
+                ..RuleCount::of(&rules[rule], case, vector, fired)
+            };
             match potentials {
                 Some(potentials) => count.with_costs(potentials, (rule, case), parents),
                 None => count,

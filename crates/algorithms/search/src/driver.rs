@@ -52,7 +52,7 @@ impl<L: Rules> FusedSearch<'_, L> {
             || L::visit(&mut InnerNode::<L, G, INLINED> { search: self, graph, budget }),
         );
         self.is_hopeless = was_hopeless;
-        self.base.found.parents += u64::from(self.base.found.nodes != nodes_before);
+        self.base.found.close(self.base.found.nodes != nodes_before, budget);
         match fired {
             Break(flow) => flow,
             Continue(()) => self.base.stop(Halt::Fault(NO_RULE_APPLIES)),
@@ -73,7 +73,7 @@ impl<L: Rules> FusedSearch<'_, L> {
                 }
                 Continue(())
             }
-            (1, true) => G::out_of_line(
+            (1, true) if self.base.found.meter.is_none() => G::out_of_line(
                 #[inline(always)]
                 move || self.last_nodes(graph, last),
             ),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{RuleCount, Task};
+use super::{EffectiveTree, RuleCount, Task};
 
 /// How a search ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,6 +53,8 @@ pub struct Outcome {
     pub leaves: u64,
     /// Firings by step, case and emitted vector.
     pub rules: Vec<RuleCount>,
+    /// The tree that the effective factors of `rules` are of, if the task asked for them and a tree was searched in full.
+    pub effective: Option<EffectiveTree>,
     #[doc(hidden)]
     pub techniques: BTreeMap<String, u64>,
     #[doc(hidden)]
@@ -69,6 +71,7 @@ impl Outcome {
             nodes: 0,
             leaves: 0,
             rules: Vec::new(),
+            effective: None,
             techniques: BTreeMap::new(),
             trees: Vec::new(),
         }

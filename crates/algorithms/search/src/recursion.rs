@@ -7,8 +7,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use anyhow::{Result, bail};
 
+use super::effective::Meter;
 use super::fork::{Marking, Reductions};
-use super::{Answer, CaseId, Counters, Fork, Shape, Task};
+use super::{Answer, CaseId, Counters, Firing, Fork, Shape, Task};
 
 pub const NO_RULE_APPLIES: &str =
     "no rule applies although a degree exceeds d; `audit` finds a small example";
@@ -21,7 +22,7 @@ pub trait Node {
     /// Whether no degree exceeds d here.
     fn is_solved(&self) -> bool;
 
-    /// Fires a rule and counts it in `search`. Then passes each child whose branch is within `budget` to
+    /// Fires a rule, and counts and names it in `search`. Then passes each child whose branch is within `budget` to
     /// [`Search::visit`]. The node is unsolved, and `budget` is at least 1.
     fn expand(self, search: &mut Search, budget: usize) -> Flow;
 }
@@ -47,7 +48,7 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// A *poll* asks the task whether to stop. That reads the clock, which costs more than a cheap node does.
     pub fn new(task: &'a Task, nodes_between_polls: u64) -> Self {
-        let (found, next_poll) = (Subtree::default(), nodes_between_polls);
+        let (found, next_poll) = (Subtree::new(task), nodes_between_polls);
         Self { found, task, nodes_between_polls, next_poll, halt: Halt::Solved }
     }
 
@@ -69,8 +70,9 @@ impl<'a> Search<'a> {
             return Continue(());
         }
         let nodes_before = self.found.nodes;
+        self.found.open();
         let flow = node.expand(self, budget);
-        self.found.parents += u64::from(self.found.nodes != nodes_before);
+        self.found.close(self.found.nodes != nodes_before, budget);
         flow
     }
 
@@ -124,10 +126,12 @@ pub struct Subtree {
     pub counters: Counters,
     /// For a list with marks, the case that fired at the root, if the root has children.
     pub root: Option<CaseId>,
+    /// Only for a task that asks for effective factors.
+    pub(crate) meter: Option<Box<Meter>>,
 }
 
-impl Default for Subtree {
-    fn default() -> Self {
+impl Subtree {
+    pub fn new(task: &Task) -> Self {
         Self {
             answer: Answer::No,
             nodes: 0,
@@ -135,23 +139,60 @@ impl Default for Subtree {
             deleted: Vec::new(),
             counters: Counters::default(),
             root: None,
+            meter: task.effective.then(Box::default),
         }
     }
-}
 
-impl Subtree {
+    /// While a search runs, the nodes on its path count as leaves.
+    #[inline(always)]
+    pub fn leaves(&self) -> u64 {
+        self.nodes - self.parents
+    }
+
+    /// The search is about to fire a rule at a node that it has counted.
+    #[inline(always)]
+    pub(crate) fn open(&mut self) {
+        if let Some(meter) = &mut self.meter {
+            std::hint::cold_path();
+            meter.open(self.nodes - self.parents);
+        }
+    }
+
+    /// Tells the meter, if there is one, what has fired at the node that was opened last.
+    #[inline(always)]
+    pub fn name(&mut self, firing: impl FnOnce() -> Firing) {
+        if let Some(meter) = &mut self.meter {
+            std::hint::cold_path();
+            meter.name(firing());
+        }
+    }
+
+    /// The search is done with the node that was opened last, whose budget was `budget`.
+    #[inline(always)]
+    pub(crate) fn close(&mut self, has_children: bool, budget: usize) {
+        self.parents += u64::from(has_children);
+        if let Some(meter) = &mut self.meter {
+            std::hint::cold_path();
+            meter.close(self.nodes - self.parents, budget, has_children);
+        }
+    }
+
     /// Counts the firings at a node: those that only marked, and the one that branches.
     pub fn count(&mut self, fork: &Fork) {
         if let Some(Marking::Before(reductions)) = fork.marking.as_deref() {
             self.count_reductions(reductions);
         }
         self.counters.count(fork.rule, fork.case, fork.shape());
+        self.name(|| (fork.rule, fork.case, fork.shape()));
     }
 
     #[inline(always)]
     pub(crate) fn count_reductions(&mut self, reductions: &Reductions) {
         for &((rule, case), times) in &reductions.0 {
             self.counters.count_times(rule, case, Shape::default(), times);
+            if let Some(meter) = &mut self.meter {
+                meter.place_of((rule, case, Shape::default()));
+            }
         }
     }
 
@@ -160,5 +201,8 @@ impl Subtree {
         (self.answer, self.deleted) = (next.answer, next.deleted);
         (self.nodes, self.parents) = (self.nodes + next.nodes, self.parents + next.parents);
         self.counters.merge(next.counters);
+        if let Some((own, other)) = self.meter.as_mut().zip(next.meter) {
+            own.merge(*other);
+        }
     }
 }

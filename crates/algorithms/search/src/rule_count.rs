@@ -37,6 +37,13 @@ pub struct RuleCount {
     /// The mean cost over the firings.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub mean_cost: Option<f64>,
+    /// The factor by which these firings really multiplied the leaves, for each vertex that they deleted. It is at
+    /// most `factor`. Only a task that asks for it has one, and it is of the outcome's `effective` tree alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub effective_factor: Option<f64>,
+    /// Their part of the deletions on the way to a random leaf of that tree.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub deletion_share: Option<f64>,
 }
 
 impl RuleCount {
@@ -65,6 +72,8 @@ impl RuleCount {
             potential: None,
             largest_cost: None,
             mean_cost: None,
+            effective_factor: None,
+            deletion_share: None,
         }
     }
 

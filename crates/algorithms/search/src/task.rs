@@ -45,6 +45,8 @@ pub struct Task<'a> {
     /// Vertices that may not be deleted.
     #[doc(hidden)]
     pub keep: &'a [u32],
+    #[doc(hidden)]
+    pub effective: bool,
 
     #[doc(hidden)]
     pub deadline: Deadline,
@@ -70,6 +72,7 @@ impl Task<'_> {
             budget: None,
             complement: false,
             keep: &[],
+            effective: false,
             deadline: Deadline::Never,
             interrupt: None,
             cancel: None,
@@ -82,6 +85,12 @@ impl Task<'_> {
     /// Decide whether deleting at most `k` vertices can leave no degree above `d`.
     pub fn decide(d: usize, k: usize) -> Self {
         Self { budget: Some(k), ..Self::minimize(d) }
+    }
+
+    /// Also measure each rule's effective factor and its share of the deletions. That takes two or three times as long.
+    #[must_use]
+    pub fn with_effective_factors(self) -> Self {
+        Self { effective: true, ..self }
     }
 
     /// Give up after `limit`, counted from now.

@@ -14,7 +14,7 @@ use bdvd_graph::Graph;
 
 use super::engine::with_walk;
 use super::walk::search_below;
-use super::{Answer, CaseId, Counters, Engine, Fork, InnerChildren, Subtree, Task, Vertices, Walk};
+use super::{Answer, CaseId, Engine, Fork, InnerChildren, Subtree, Task, Vertices, Walk};
 
 /// The top is deepened until it has this many subtrees for each thread, to even out their work.
 const SUBTREES_PER_THREAD: usize = 100;
@@ -92,7 +92,7 @@ pub fn search(
     if budget <= 2 * LEAST_BUDGET {
         return own.search(task, budget);
     }
-    let stopped = || Subtree { answer: Answer::Timeout, ..Subtree::default() };
+    let stopped = || Subtree { answer: Answer::Timeout, ..Subtree::new(task) };
     let Some(parts) = parts(own, task, budget) else {
         return Ok(stopped());
     };
@@ -127,52 +127,69 @@ pub fn search(
         work(own)
     })?;
     let results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
-    added_up(&parts, results.into_values(), engine.has_marks())
-}
-
-/// The nodes of the top above the current part, with the cases in their children, on which their costs depend.
-#[derive(Default)]
-struct Ancestors<'a>(Vec<(&'a Fork, InnerChildren)>);
-
-impl Ancestors<'_> {
-    /// Notes that `case` fires in a child of the deepest of them. `path` leads from the root to that child.
-    fn add_child(&mut self, path: &[Vertices], case: CaseId) {
-        if let Some(((_, children), branch)) = self.0.last_mut().zip(path.last()) {
-            children.add(branch.len(), case);
-        }
-    }
-
-    /// Counts and drops those at depth `level` or deeper, whose children are all known by now.
-    fn back_to(&mut self, level: usize, counters: &mut Counters) {
-        for (fork, children) in self.0.drain(level.min(self.0.len())..) {
-            counters.add_children((fork.rule, fork.case, fork.shape()), children);
-        }
-    }
-}
-
-fn added_up(
-    parts: &[Part],
-    results: impl Iterator<Item = Result<Subtree>>,
-    has_costs: bool,
-) -> Result<Subtree> {
-    let (mut all, mut ancestors) = (Subtree::default(), Ancestors::default());
-    for (Part { before, path, .. }, found) in parts.iter().zip(results) {
-        let (found, first_level) = (found?, path.len() - before.len());
-        ancestors.back_to(first_level, &mut all.counters);
-        for (level, fork) in (first_level..).zip(before) {
-            all.nodes += 1;
-            all.parents += 1;
-            all.count(fork);
-            ancestors.add_child(&path[..level], fork.case_id());
-            ancestors.0.extend(has_costs.then(|| (fork, InnerChildren::default())));
-        }
-        found.root.into_iter().for_each(|case| ancestors.add_child(path, case));
-        all.append(found);
-        if all.answer != Answer::No {
-            all.deleted.extend(path.iter().flatten());
+    let (all, has_costs) = (Subtree::new(task), engine.has_marks());
+    let mut total = Total { all, ancestors: Vec::new(), has_costs };
+    for (part, found) in parts.iter().zip(results.into_values()) {
+        total.add(part, found?);
+        if total.all.answer != Answer::No {
+            total.all.deleted.extend(part.path.iter().flatten());
             break;
         }
     }
-    ancestors.back_to(0, &mut all.counters);
-    Ok(all)
+    total.back_to(0);
+    Ok(total.all)
+}
+
+/// A node of the top, above the part that is being added.
+struct Ancestor<'a> {
+    fork: &'a Fork,
+    budget: usize,
+    /// The cases in its children, on which its cost depends.
+    children: InnerChildren,
+}
+
+/// The parts so far, and the nodes of the top that lead to them.
+struct Total<'a> {
+    all: Subtree,
+    ancestors: Vec<Ancestor<'a>>,
+    has_costs: bool,
+}
+
+impl<'a> Total<'a> {
+    fn add(&mut self, Part { before, path, budget }: &'a Part, found: Subtree) {
+        let first_level = path.len() - before.len();
+        self.back_to(first_level);
+        for (level, fork) in (first_level..).zip(before) {
+            self.all.nodes += 1;
+            self.all.open();
+            self.all.count(fork);
+            self.note_child(&path[..level], fork.case_id());
+            let budget = budget + path[level..].iter().map(Vertices::len).sum::<usize>();
+            self.ancestors.push(Ancestor { fork, budget, children: InnerChildren::default() });
+        }
+        found.root.into_iter().for_each(|case| self.note_child(path, case));
+        if let Some(meter) = self.all.meter.as_mut().filter(|_| found.answer == Answer::No) {
+            meter.add_child(found.leaves(), *budget);
+        }
+        self.all.append(found);
+    }
+
+    /// Notes that `case` fires in a child of the deepest ancestor. `path` leads from the root to that child.
+    fn note_child(&mut self, path: &[Vertices], case: CaseId) {
+        if let Some((parent, branch)) = self.ancestors.last_mut().zip(path.last()) {
+            parent.children.add(branch.len(), case);
+        }
+    }
+
+    /// Finishes the ancestors at depth `level` or deeper, whose children are all known by now.
+    fn back_to(&mut self, level: usize) {
+        while self.ancestors.len() > level
+            && let Some(Ancestor { fork, budget, children }) = self.ancestors.pop()
+        {
+            self.all.close(true, budget);
+            if self.has_costs {
+                self.all.counters.add_children((fork.rule, fork.case, fork.shape()), children);
+            }
+        }
+    }
 }

@@ -73,6 +73,11 @@ impl Solver {
         if let Kind::OwnSearch(own) = &self.kind { Some(&**own) } else { None }
     }
 
+    /// Whether it has a tree that can be estimated, drawn and measured.
+    pub fn can_be_walked(&self) -> bool {
+        self.own_search().is_none()
+    }
+
     /// Whether it can write certificates, with the right switches.
     pub fn writes_certificates(&self) -> bool {
         self.own_search().and_then(OwnSearch::certifier).is_some()
@@ -110,6 +115,11 @@ impl Solver {
                 || self.has_marks()
                 || self.own_search().is_some_and(OwnSearch::keeps_vertices),
             "{} cannot keep vertices, since its rules may need to delete any; use practical or marking",
+            self.name
+        );
+        ensure!(
+            !task.effective || self.can_be_walked(),
+            "{} has no effective factors, since it does not branch by rules; use a solver such as {PAPER}",
             self.name
         );
         // With fewer threads than were asked for, a search is only slower.

@@ -8,10 +8,11 @@ use bdvd_graph::bitmask::members;
 use bdvd_paper::steps::HighDegree;
 use bdvd_search::vertex::{number, numbered};
 use bdvd_search::{
-    Flow, Fork, Halt, NO_RULE_APPLIES, Node, Rule, Search, State, Subtree, Task, Vertex,
+    Firing, Flow, Fork, Halt, NO_RULE_APPLIES, Node, Rule, Search, State, Subtree, Task, Vertex,
     needs_more_than,
 };
 
+use super::step::Leaf;
 use super::tree::{Applicable, Carried, QuestionTree};
 
 /// Searches below the node that has `graph`, and has been left `carried` by its parent.
@@ -22,14 +23,12 @@ pub fn search<G: State>(
     task: &Task,
     budget: usize,
 ) -> Result<Subtree> {
-    let rules = Rules { tree, firings: vec![Cell::new(0); tree.step_count()] };
+    let rules = Rules { tree, counts_by_rule, firings: vec![Cell::new(0); tree.step_count()] };
     let root = RuleSetNode { rules: &rules, graph, carried };
     let mut found = Search::new(task, G::POLL_INTERVAL).run(root, budget)?;
     let fired = rules.firings.iter().map(Cell::get).enumerate().filter(|&(_, times)| times > 0);
     for (leaf, times) in fired.flat_map(|(step, times)| Some((tree.leaf(step)?, times))) {
-        let shape = leaf.branches.iter().map(|branch| (branch.size(), branch.size())).collect();
-        let case = if counts_by_rule { leaf.id.number } else { 0 };
-        found.counters.add((leaf.id.phase, case, shape), times);
+        found.counters.add(rules.firing(leaf), times);
     }
     Ok(found)
 }
@@ -41,8 +40,16 @@ pub fn hub_fork(graph: impl State, v: Vertex) -> Option<Fork> {
 
 struct Rules<'a> {
     tree: &'a QuestionTree,
+    counts_by_rule: bool,
     /// By step of the tree. A rule always has the same branches, so its vector is looked up afterwards.
     firings: Vec<Cell<u64>>,
+}
+
+impl Rules<'_> {
+    fn firing(&self, leaf: &Leaf) -> Firing {
+        let shape = leaf.branches.iter().map(|branch| (branch.size(), branch.size())).collect();
+        (leaf.id.phase, if self.counts_by_rule { leaf.id.number } else { 0 }, shape)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -75,6 +82,7 @@ impl<G: State> RuleSetNode<'_, G> {
         match rules.tree.find(graph, self.carried, &mut images) {
             Some(Applicable::Leaf(leaf)) => {
                 rules.firings[leaf.id.step].update(|times| times + 1);
+                search.found.name(|| rules.firing(leaf));
                 let is_hopeless = needs_more_than(graph, budget);
                 for branch in leaf.branches.iter().take_while(|branch| branch.size() <= budget) {
                     if is_hopeless && branch.size() == budget {

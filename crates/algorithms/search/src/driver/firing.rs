@@ -6,7 +6,7 @@ use super::FusedSearch;
 use super::groups::Descent;
 use crate::counters::{Counters, Shape};
 use crate::rule_list::{first_match, first_match_out_of_line};
-use crate::{Flow, Rule, Rules, State, Visitor};
+use crate::{Flow, Rule, Rules, State, Subtree, Visitor};
 
 /// The first rules of a list do nearly all the work. Inlining the others would crowd the registers.
 pub const INLINED_RULES: usize = 2;
@@ -37,13 +37,23 @@ pub struct InnerNode<'s, 'a, L, G, const INLINED: usize> {
     pub budget: usize,
 }
 
+/// Measures the branches a second time, so that a search without a meter need not keep them.
+#[cold]
+fn open_for_meter(found: &mut Subtree, index: usize, graph: impl State, matched: impl Rule) {
+    found.open();
+    found.name(|| (index, matched.case(), Shape::of(&matched, graph)));
+}
+
 #[inline(always)]
 fn descend<L: Rules, G: State>(
     search: &mut FusedSearch<L>,
     graph: G,
     budget: usize,
-    matched: impl Rule,
+    (index, matched): (usize, impl Rule),
 ) -> Flow {
+    if search.base.found.meter.is_some() {
+        open_for_meter(&mut search.base.found, index, graph, matched);
+    }
     let mut descent = Descent { search, graph, budget, flow: Continue(()) };
     matched.branches(graph, &mut descent);
     descent.flow
@@ -54,9 +64,9 @@ fn descend_rare<L: Rules, G: State>(
     search: &mut FusedSearch<L>,
     graph: G,
     budget: usize,
-    matched: impl Rule,
+    (index, matched): (usize, impl Rule),
 ) -> Flow {
-    descend(search, graph, budget, matched)
+    descend(search, graph, budget, (index, matched))
 }
 
 impl<L: Rules, G: State, const INLINED: usize> Visitor for InnerNode<'_, '_, L, G, INLINED> {
@@ -68,13 +78,13 @@ impl<L: Rules, G: State, const INLINED: usize> Visitor for InnerNode<'_, '_, L, 
         if const { INDEX < INLINED } {
             let Some((_, matched)) = first_match::<R>(graph, INDEX) else { return Continue(()) };
             count(&mut search.base.found.counters, INDEX, graph, &matched);
-            Break(descend(search, graph, budget, matched))
+            Break(descend(search, graph, budget, (INDEX, matched)))
         } else {
             let Some((_, matched)) = first_match_out_of_line::<R>(graph, INDEX) else {
                 return Continue(());
             };
             count_rare(&mut search.base.found.counters, INDEX, graph, &matched);
-            Break(descend_rare(search, graph, budget, matched))
+            Break(descend_rare(search, graph, budget, (INDEX, matched)))
         }
     }
 }

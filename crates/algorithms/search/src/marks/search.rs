@@ -64,6 +64,7 @@ impl<L: Rules, P: Position> Node for MarkedNode<'_, L, P> {
             children.by_fork(fired)
         };
         let inner = children.inner;
+        search.found.name(|| (case.0, case.1, shape.clone()));
         search.found.counters.count_with_children(case, shape, inner);
         state.turns.truncate(turns);
         state.unmark_from(marks);
