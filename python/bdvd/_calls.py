@@ -33,6 +33,10 @@ class Answer:
     techniques: dict[str, int] = field(repr=False)
     notes: list[str] = field(repr=False)
     certificate: str | None = field(default=None, repr=False)
+    effective: list[dict[str, Any]] | None = field(default=None, repr=False)
+    effective_k: int | None = field(default=None, repr=False)
+    effective_leaves: int | None = field(default=None, repr=False)
+    mean_depth: float | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,7 @@ class Estimate:
     budgets: list[dict[str, Any]] = field(repr=False)
     rules: list[dict[str, Any]] = field(repr=False)
     notes: list[str] = field(repr=False)
+    effective: list[dict[str, Any]] = field(default_factory=list, repr=False)
 
 
 @dataclass(frozen=True)
@@ -98,12 +103,13 @@ def solve(
     d: int,
     k: int | None = None,
     *,
-    solver: str = "practical",
+    solver: str | None = None,
     complement: bool = False,
     keep: Iterable[Hashable] = (),
     timeout: float | None = None,
     threads: int = 1,
     certificate: str | os.PathLike[str] | None = None,
+    effective: bool = False,
 ) -> Answer:
     """Finds a smallest set of nodes to delete, or decides whether k are enough.
 
@@ -112,10 +118,15 @@ def solve(
 
     `certificate` names a file for a proof, which VeriPB checks against the model of
     `write_opb`. The answer's `certificate` is None if no proof was written.
+
+    With `effective`, the answer has each rule's effective factor and share, for the
+    last tree that was searched in full. The default `solver` is then "paper", and
+    otherwise "practical".
     """
     own = numbered(graph)
     question = _problem(own, d, k, complement, keep) | {
-        "solver": solver,
+        "solver": ("paper" if effective else "practical") if solver is None else solver,
+        "effective": bool(effective),
         "timeout": _seconds(timeout),
         "threads": _count("threads", threads, bits=10),
         "certificate": None if certificate is None else os.fspath(certificate),

@@ -19,19 +19,20 @@ def _types(**columns: str) -> dict[str, str]:
 _RUNS = _types(
     Int64="vertices edges d k repeat size lower_bound nodes leaves tree_k tree_leaves"
     " jobs order n m degree girth planted_k x copies paths first_k last_k growth_from"
-    " rule_rows solution_rows",
+    " rule_rows solution_rows effective_k effective_leaves",
     UInt64="seed tree_bound",
     float64="seconds solver_seconds cpu_seconds peak_mib alpha exact_growth timeout"
     " memory_mib p ln_leaves ln_leaves_error growth growth_error"
-    " measured_timeout measured_memory_mib",
-    bool="complement in_spec transient",
+    " measured_timeout measured_memory_mib mean_depth",
+    bool="complement in_spec transient effective",
     boolean="certified",
     string="id family series instance solver budget status method",
 )
 _RESULTS = _RUNS | _types(float64="own_seconds")
 _RULES = _types(
     Int64="step fired",
-    float64="factor bound share potential largest_cost mean_cost",
+    float64="factor bound share potential largest_cost mean_cost"
+    " effective_factor deletion_share",
     string="id rule case vector recurrence",
 )
 _CLAIMS = _types(

@@ -138,6 +138,21 @@ def test_stars_grow_at_their_exact_rate() -> None:
     assert not bdvd.estimate(stars, 2, 70, paths=64).reliable
 
 
+def test_effective_factors_and_an_estimates_shares() -> None:
+    answer = bdvd.solve(nx.petersen_graph(), d=2, k=2, effective=True)
+    assert (answer.effective_k, answer.effective_leaves, answer.mean_depth) == (2, 6, 2)
+    [case] = answer.effective or []
+    assert (case["step"], case["share"]) == (7, 1)
+    assert case["factor"] == pytest.approx(6**0.5)
+    assert bdvd.solve(nx.petersen_graph(), d=2, solver="paper").effective is None
+    with pytest.raises(ValueError, match="practical"):
+        bdvd.solve(nx.petersen_graph(), d=2, solver="practical", effective=True)
+
+    stars = nx.disjoint_union_all([nx.star_graph(3)] * 30)
+    [case] = bdvd.estimate(stars, d=2, k=20).effective
+    assert (case["step"], case["share"], case["factor"]) == (2, 1, None)
+
+
 def test_a_long_call_releases_the_gil_and_stops_on_ctrl_c() -> None:
     graph = bdvd.generate("regular", n=400, degree=3)
     # A job in the background starts with Ctrl-C ignored.

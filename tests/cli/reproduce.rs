@@ -13,7 +13,7 @@ fn slow_the_claims_hold() {
     let output =
         sandbox.bdvd("reproduce --quick").exits(0).says("No counted tree exceeded its bound");
     let screen_lines = output.stdout.lines().map(|line| line.chars().count().div_ceil(80).max(1));
-    assert!(screen_lines.sum::<usize>() <= 22, "{}", output.stdout);
+    assert!(screen_lines.sum::<usize>() <= 30, "{}", output.stdout);
     assert!(!sandbox.csv("results/latest/tables/proof-paper-d2.csv").is_empty());
     let claims = sandbox.csv("results/latest/claims.csv");
     let claim = |name: &str, d: &str| {

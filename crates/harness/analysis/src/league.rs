@@ -10,7 +10,11 @@ use serde::Serialize;
 /// One solver on one problem, over its repeats.
 #[derive(Debug, Clone, Copy)]
 pub struct Attempt {
-    /// The median of the harness's clock, if every repeat was solved.
+    /// Whether every repeat was solved.
+    pub is_solved: bool,
+    /// False if it has measured effective factors, which slows it. Its time then enters no comparison.
+    pub is_timed: bool,
+    /// The median of the harness's clock, if it is solved and timed.
     pub seconds: Option<f64>,
     own_seconds: Option<f64>,
     nodes: Option<u64>,
@@ -37,8 +41,9 @@ pub struct Standing {
     pub solver: String,
     pub problems: usize,
     pub solved: usize,
-    /// Mean seconds, with twice the limit for a problem that was not solved.
-    pub par2: f64,
+    /// Mean seconds, with twice the limit for a problem that was not solved. It is over the problems on which every
+    /// solver was timed, if there are any.
+    pub par2: Option<f64>,
 }
 
 /// `second` over `first`, on the problems that both solved.
@@ -61,6 +66,8 @@ fn attempt(repeats: &[&JudgedRun]) -> Attempt {
         times.filter(|_| is_solved).map(median)
     };
     Attempt {
+        is_solved,
+        is_timed: repeats.iter().all(|run| !run.asked.effective),
         seconds: middle(|run| run.cost.seconds),
         own_seconds: middle(JudgedRun::own_seconds),
         nodes: repeats[0].cost.nodes,
@@ -92,10 +99,7 @@ impl League {
                 .iter()
                 .map(|repeats| (!repeats.is_empty()).then(|| attempt(repeats)))
                 .collect_vec();
-            if attempts
-                .iter()
-                .all(|attempt| attempt.is_some_and(|attempt| attempt.seconds.is_some()))
-            {
+            if attempts.iter().all(|attempt| attempt.is_some_and(|attempt| attempt.is_solved)) {
                 for (firings, repeats) in firings.iter_mut().zip(&by_solver) {
                     for rule in &repeats[0].rules {
                         let sum: &mut u64 = firings.entry(rule.name()).or_default();
@@ -116,6 +120,12 @@ impl League {
             .collect()
     }
 
+    /// Those of `common` on which every solver was timed.
+    pub fn timed(&self) -> Vec<Vec<Attempt>> {
+        let common = self.common().into_iter();
+        common.filter(|attempts| attempts.iter().all(|attempt| attempt.is_timed)).collect()
+    }
+
     /// The attempts of two solvers at each problem that both ran, with its graph.
     pub fn shared(
         &self,
@@ -127,12 +137,13 @@ impl League {
     }
 
     pub fn standings(&self) -> Vec<Standing> {
-        let common = self.common();
+        let (common, timed) = (self.common(), self.timed());
         let standing = |(index, solver): (usize, &String)| {
-            let attempts = common.iter().map(|attempts| attempts[index]);
-            let solved = attempts.clone().filter(|attempt| attempt.seconds.is_some()).count();
-            let par2 =
-                mean(attempts.map(|attempt| attempt.seconds.unwrap_or(2.0 * attempt.timeout)));
+            let solved = common.iter().filter(|attempts| attempts[index].is_solved).count();
+            let attempts = timed.iter().map(|attempts| attempts[index]);
+            let penalised =
+                attempts.map(|attempt| attempt.seconds.unwrap_or(2.0 * attempt.timeout));
+            let par2 = (!timed.is_empty()).then(|| mean(penalised));
             Standing { solver: solver.clone(), problems: common.len(), solved, par2 }
         };
         self.solvers.iter().enumerate().filter(|_| !common.is_empty()).map(standing).collect()
@@ -147,8 +158,7 @@ impl League {
     }
 
     pub fn duel(&self, (first, second): (usize, usize)) -> Duel {
-        let both =
-            self.shared((first, second)).filter(|(_, a, b)| a.seconds.and(b.seconds).is_some());
+        let both = self.shared((first, second)).filter(|(_, a, b)| a.is_solved && b.is_solved);
         let ratio = |of: fn(Attempt) -> Option<f64>| {
             Ratio::by_graph(both.clone().filter_map(|(graph, a, b)| Some((graph, of(b)? / of(a)?))))
         };

@@ -7,6 +7,7 @@
 pub mod checks;
 pub mod costs;
 pub mod counted;
+pub mod effects;
 pub mod estimated;
 pub mod league;
 pub mod series;

@@ -33,6 +33,8 @@ struct Question {
     last_k: Option<u32>,
     #[serde(default)]
     keep: Vec<u32>,
+    #[serde(default)]
+    effective: bool,
     certificate: Option<PathBuf>,
     threads: Option<u16>,
     paths: Option<u32>,
@@ -43,6 +45,7 @@ impl Question {
     fn task<'a>(&'a self, interrupt: &'a AtomicBool) -> Result<Task<'a>> {
         let task = Task {
             complement: self.complement,
+            effective: self.effective,
             keep: &self.keep,
             interrupt: Some(interrupt),
             threads: self.threads.unwrap_or(1).max(1).into(),
@@ -157,7 +160,8 @@ pub fn record(folder: &Path) -> Result<Value> {
     let judged = |run: &JudgedRun| {
         json!({
             "id": run.id, "status": run.found.status, "output": cell::guarded(&run.found.output),
-            "timeout": run.conditions.limits.seconds, "seconds": run.cost.seconds, "own_seconds": run.own_seconds(),
+            "timeout": run.conditions.limits.seconds, "seconds": run.cost.seconds,
+            "cpu_seconds": run.cost.cpu_seconds, "own_seconds": run.own_seconds(),
         })
     };
     read["results"] = results.runs.iter().map(judged).collect();

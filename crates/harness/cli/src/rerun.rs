@@ -91,6 +91,7 @@ fn job_of(stored: &Run, record: &Record) -> Result<Job> {
         version: None,
         certify: stored.found.certified.is_some(),
         certifies_answer: stored.found.certified.is_some(),
+        effective: asked.effective,
         repeat: asked.repeat,
         timeout: limits.seconds.clamp(0.0, 1e9),
         memory: limits.mib,

@@ -4,14 +4,14 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use bdvd_analysis::checks::exceeds_potential;
-use bdvd_experiment::Printed;
+use bdvd_experiment::{Effects, Printed};
 use bdvd_formats::Reading;
 use bdvd_platform::signals::{end_at_next_signal, interrupt_flag};
 use bdvd_record::RuleRow;
 use bdvd_report::inspection::Format;
 use bdvd_report::rules;
 use bdvd_report::tree::Tree;
-use bdvd_search::{Answer, Task};
+use bdvd_search::{Answer, EffectiveTree, Task};
 use bdvd_solvers::{FASTEST, PAPER, Registry, Solver};
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -56,6 +56,10 @@ pub struct Arguments {
     /// Draw the last search tree, as FILE's ending says: .svg, .pdf, .tex or .tikz, and otherwise as DOT
     #[arg(long, value_name = "FILE")]
     tree: Option<PathBuf>,
+    /// Measure what each rule really adds to the last tree that is searched in full: its effective factor, and its
+    /// share of the deletions. This takes two or three times as long
+    #[arg(long)]
+    effective: bool,
     /// Count each rule of a rule set apart, under the id that inspect gives it
     #[arg(long)]
     by_rule: bool,
@@ -69,7 +73,7 @@ pub struct Arguments {
 fn solver_help() -> String {
     let names = Registry::new(&[], Vec::new()).names().join(", ");
     format!(
-        "{names} or rules:FILE. {FASTEST} takes switches, as in {FASTEST}:no-cuts [default: {FASTEST}, or {PAPER} with --tree]"
+        "{names} or rules:FILE. {FASTEST} takes switches, as in {FASTEST}:no-cuts [default: {FASTEST}, or {PAPER} with --tree or --effective]"
     )
 }
 
@@ -100,6 +104,7 @@ impl Arguments {
         let task = Task {
             budget: self.k.map(|k| k as usize),
             complement: self.complement,
+            effective: self.effective,
             threads: self.threads.into(),
             deadline: self.timeout.map(Timeout::deadline).unwrap_or_default(),
             interrupt: Some(&interrupt),
@@ -169,7 +174,11 @@ impl Arguments {
     }
 
     fn solver_name(&self) -> &str {
-        self.solver.as_deref().unwrap_or(if self.tree.is_some() { PAPER } else { FASTEST })
+        self.solver.as_deref().unwrap_or(if self.tree.is_some() || self.effective {
+            PAPER
+        } else {
+            FASTEST
+        })
     }
 
     fn solver(&self, registry: &Registry, task: &Task) -> Result<Solver> {
@@ -222,6 +231,13 @@ impl Arguments {
     }
 }
 
+fn describe_effects(effects: &Effects) -> String {
+    match (effects.effective_k, effects.effective_leaves, effects.mean_depth) {
+        (Some(k), Some(leaves), Some(depth)) => rules::effects(&effects.effective, EffectiveTree::new(k, leaves, depth)),
+        _ => "No tree was searched in full, so there are no effective factors. A budget with the answer no has one.".into(),
+    }
+}
+
 fn describe(printed: &Printed, rows: &[RuleRow], solver: &Solver) -> String {
     let Printed { vertices, edges, d, solver: name, .. } = printed;
     let (size, lower) = (printed.size.unwrap_or(0), printed.lower_bound.unwrap_or(0));
@@ -261,6 +277,9 @@ fn describe(printed: &Printed, rows: &[RuleRow], solver: &Solver) -> String {
         );
         text.extend(rules::costs(rows).map(|costs| format!("\n{costs}\n")));
     }
+    text.extend(
+        printed.effects.as_ref().map(|effects| format!("\n{}\n", describe_effects(effects))),
+    );
     let used: Vec<_> = printed
         .techniques
         .iter()

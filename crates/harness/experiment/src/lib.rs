@@ -17,5 +17,5 @@ pub mod worker;
 
 pub use command::{monitor, write_dimacs};
 pub use plan::plan;
-pub use protocol::Printed;
+pub use protocol::{Effects, Printed};
 pub use spec::Spec;

@@ -26,6 +26,7 @@ struct Setting {
     /// As in `Job`.
     certify: bool,
     certifies_answer: bool,
+    effective: bool,
 }
 
 /// `warn` hears what was dropped from files.
@@ -86,6 +87,7 @@ pub fn plan(spec: &Spec, registry: &Registry, warn: &dyn Fn(String)) -> Result<V
                             rule_file: setting.rule_set.clone().map(|(path, _)| path),
                             certify: setting.certify,
                             certifies_answer: setting.certifies_answer,
+                            effective: setting.effective,
                             version: versions.get(&*setting.solver).cloned(),
                         }
                     }));
@@ -95,6 +97,12 @@ pub fn plan(spec: &Spec, registry: &Registry, warn: &dyn Fn(String)) -> Result<V
         };
         add_block().with_context(|| format!("{}: the instances at {}", spec.name, block.place))?;
     }
+    ensure!(
+        spec.blocks.iter().all(|block| !block.grid.effective)
+            || jobs.iter().any(|job| job.effective || job.sampling.is_some()),
+        "{}: effective = true needs a solver that branches by rules, such as paper, and the spec has none",
+        spec.name
+    );
     if spec.certify {
         ensure!(
             jobs.iter().any(|job| job.certify),
@@ -172,7 +180,7 @@ fn settings(spec: &Spec, block: &Block, d: usize, registry: &Registry) -> Result
     for name in &grid.solvers {
         let command =
             spec.commands.iter().find(|(known, _)| spelling::plain(known) == spelling::plain(name));
-        let mut is_certified = false;
+        let (mut is_certified, mut effective) = (false, false);
         let (solver, program, claim, rule_set) = if let Some((known, command)) = command {
             ensure!(sampling.is_none(), "{known} is a command, and has no tree to estimate");
             (known.clone(), Program::Command(command.words.clone()), None, None)
@@ -187,6 +195,7 @@ fn settings(spec: &Spec, block: &Block, d: usize, registry: &Registry) -> Result
             )?;
             let rule_set = file.zip(solver.rule_set(d)?.and_then(|set| set.digest.clone()));
             sampling.map(|_| solver.engine(d)).transpose()?;
+            effective = grid.effective && sampling.is_none() && solver.can_be_walked();
             is_certified = spec.certify && solver.writes_certificates();
             is_certified.then(|| solver.certifier()).transpose()?;
             (solver.name().to_owned(), Program::BuiltIn, solver.claim(d), rule_set)
@@ -206,6 +215,7 @@ fn settings(spec: &Spec, block: &Block, d: usize, registry: &Registry) -> Result
                 rule_set: rule_set.clone(),
                 certify: is_certified || spec.certify && matches!(budget, Budget::BelowOptimum(_)),
                 certifies_answer: is_certified,
+                effective,
             }));
         }
     }

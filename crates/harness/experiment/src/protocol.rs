@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use bdvd_graph::{Graph, Labels};
-use bdvd_search::{Answer, Outcome, RuleCount, Task};
+use bdvd_search::{Answer, CaseEffect, Outcome, RuleCount, Task};
 use bdvd_solvers::Solver;
 use serde::Serialize;
 use serde_json::Value;
@@ -34,6 +34,9 @@ pub struct Printed {
     pub tree_leaves: Option<u64>,
     /// The most leaves that the claim allows there, if that is not alpha^k.
     pub tree_bound: Option<u64>,
+    /// Only with `--effective`.
+    #[serde(flatten)]
+    pub effects: Option<Effects>,
     /// With `--complement`, the vertices that remain.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub plex: Option<Vec<String>>,
@@ -42,6 +45,15 @@ pub struct Printed {
     pub certificate: Option<String>,
     /// What was dropped or chosen in reading the graph.
     pub notes: Vec<String>,
+}
+
+/// The last tree that was searched in full, and what each case added to it. All is null or empty if there is none.
+#[derive(Debug, Clone, Serialize)]
+pub struct Effects {
+    pub effective_k: Option<usize>,
+    pub effective_leaves: Option<u64>,
+    pub mean_depth: Option<f64>,
+    pub effective: Vec<CaseEffect>,
 }
 
 impl Printed {
@@ -63,6 +75,12 @@ impl Printed {
             tree_k: tree.map(|tree| tree.k),
             tree_leaves: tree.map(|tree| tree.leaves),
             tree_bound: tree.and_then(|tree| tree.bound),
+            effects: task.effective.then(|| Effects {
+                effective_k: outcome.effective.map(|tree| tree.k),
+                effective_leaves: outcome.effective.map(|tree| tree.leaves),
+                mean_depth: outcome.effective.map(|tree| tree.mean_depth),
+                effective: CaseEffect::all(&outcome.rules),
+            }),
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
             d: task.d,

@@ -145,7 +145,8 @@ fn solve(
     graph: &Graph,
     run: &mut Run,
 ) -> Result<(Outcome, Option<Verdict>)> {
-    let task = task(job, run.asked.k);
+    let task =
+        Task { effective: job.effective && solver.can_be_walked(), ..task(job, run.asked.k) };
     if !(job.certify && solver.writes_certificates()) {
         return Ok((measured(&mut run.cost, || solver.run(graph, &task))?, None));
     }
@@ -168,6 +169,7 @@ fn count(job: &Job, solver: &Solver, loaded: &Loaded, run: &mut Run) -> Result<(
     (run.found.lower_bound, run.cost.nodes, run.cost.leaves) =
         (Some(outcome.lower_bound), Some(outcome.nodes), Some(outcome.leaves));
     run.found.alpha = solver.claim(job.d);
+    run.found.effective = outcome.effective;
     run.found.tree = solver.tightest_tree(job.d, &outcome);
     match verdict {
         Some(Verdict::Accepted) => run.found.certified = Some(true),

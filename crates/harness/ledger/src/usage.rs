@@ -1,7 +1,9 @@
 //! What each case of each step did in the counted trees, on each group of families.
 
+use bdvd_analysis::effects::{Effect, deepest};
 use bdvd_analysis::series::Class;
 use bdvd_record::{JudgedRun, RuleRow, group_by};
+use itertools::Itertools;
 
 use crate::{ClaimKind, Entry, Ledger};
 
@@ -21,13 +23,10 @@ pub struct Use {
     /// The mean of the emitted factor over its firings.
     pub mean_factor: Option<f64>,
     pub largest_factor: Option<f64>,
-}
-
-impl Use {
-    /// Each inner node is one firing, so this is the part of the trees that the case made.
-    pub fn share(&self) -> f64 {
-        self.firings as f64 / self.all_firings as f64
-    }
+    /// Over the deepest tree of each graph. A record from before effective factors has none.
+    pub effect: Option<Effect>,
+    /// The least and the largest budget among those trees.
+    pub budgets: Option<(usize, usize)>,
 }
 
 /// In the order of the ledger.
@@ -43,9 +42,11 @@ pub fn cases<'a>(ledger: &'a Ledger, runs: &[JudgedRun]) -> Vec<Case<'a>> {
         let at_its_d = by_class.iter().filter(|((d, _), _)| Some(*d) == claim.d);
         let uses = at_its_d.map(|((_, class), runs)| {
             let rows = || runs.iter().flat_map(|run| &run.rules);
-            let own = Vec::from_iter(rows().filter(|row| {
+            let is_own = |row: &RuleRow| {
                 row.step.is_some_and(|step| claim.covers(&claims, (step, &row.rule, &row.case)))
-            }));
+            };
+            let (own, trees) = (Vec::from_iter(rows().filter(|row| is_own(row))), deepest(runs));
+            let budgets = trees.iter().filter_map(|run| Some(run.found.effective?.k)).minmax();
             let firings: u64 = own.iter().map(|row| row.inner_nodes()).sum();
             let sum: f64 = own.iter().filter_map(|row| Some(row.factor? * row.fired as f64)).sum();
             Use {
@@ -54,6 +55,8 @@ pub fn cases<'a>(ledger: &'a Ledger, runs: &[JudgedRun]) -> Vec<Case<'a>> {
                 all_firings: rows().map(RuleRow::inner_nodes).sum(),
                 mean_factor: (firings > 0).then(|| sum / firings as f64),
                 largest_factor: own.iter().filter_map(|row| row.factor).reduce(f64::max),
+                effect: Effect::of(&trees, &is_own),
+                budgets: budgets.into_option(),
             }
         });
         Case { entry, uses: uses.filter(|own| own.all_firings > 0).collect() }

@@ -212,6 +212,9 @@ pub struct Job {
     /// Whether VeriPB checks its answer. That takes a solver which writes certificates.
     #[serde(default)]
     pub certifies_answer: bool,
+    /// Whether it measures effective factors.
+    #[serde(default)]
+    pub effective: bool,
 }
 
 /// The most time and memory that a run may take.

@@ -36,11 +36,12 @@ impl Run {
     }
 }
 
-/// Whether a stored run is to be made again, because `job` has higher limits or the outcome may be another now.
+/// Whether a stored run is to be made again, because `job` has higher limits or other measures, or the outcome may be another now.
 /// A crash is always tried again: its cause, such as a missing Python module, need not be part of the run's id.
 pub fn deserves_retry(run: &Run, job: &Job) -> bool {
     run.found.transient
         || run.has_unchecked_certificate()
+        || run.asked.effective != job.effective
         || is_outdated(run, job)
         || match run.as_measured() {
             (Status::Timeout, limits) => job.timeout > limits.seconds,

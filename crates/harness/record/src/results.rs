@@ -6,6 +6,7 @@
 //! | The spec no longer has it, as after an edit of a file | It is absent.                      |
 //! | A verified solution refutes it                        | It is wrong, and so unsolved.      |
 //! | It lacks a measure                                    | That measure is `None`.            |
+//! | It has measured effective factors, which slowed it    | It has no time.                    |
 //! | Its claim or its certificate could not be checked     | It is neither passed nor wrong.    |
 
 use std::fs;
@@ -80,6 +81,9 @@ impl Record {
             limits.seconds = manifest.timeout.unwrap_or(limits.seconds);
             // The time that went into a budget that could not be had is not the solver's.
             run.cost.seconds = run.cost.seconds.filter(|_| !run.lacks_budget());
+            if run.asked.effective {
+                (run.cost.seconds, run.cost.cpu_seconds) = (None, None);
+            }
             // No summary shows a solution, and they can be large.
             run.solution = Vec::new();
             JudgedRun { is_command: commands.iter().any(|name| run.asked.solver == *name), run }

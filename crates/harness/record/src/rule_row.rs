@@ -30,6 +30,9 @@ pub struct RuleRow {
     pub potential: Option<f64>,
     pub largest_cost: Option<f64>,
     pub mean_cost: Option<f64>,
+    /// These two are as in `RuleCount`. An estimate has only the share.
+    pub effective_factor: Option<f64>,
+    pub deletion_share: Option<f64>,
 }
 
 /// What figures group rules by: their step, or their name if a command gives them none.
@@ -70,6 +73,8 @@ impl RuleRow {
             potential: count.potential,
             largest_cost: count.largest_cost,
             mean_cost: count.mean_cost,
+            effective_factor: count.effective_factor,
+            deletion_share: count.deletion_share,
         }
     }
 
@@ -88,10 +93,14 @@ impl RuleRow {
         if self.factor > Some(0.0) { self.fired } else { 0 }
     }
 
-    /// The rule with its case. Step 1 has a case for every degree, which would flood a table, so those are one.
+    /// Its case. Step 1 has one for every degree, which would flood a table, so those count as one.
+    pub fn broad_case(&self) -> &str {
+        if self.case.starts_with("deg=") { "" } else { &self.case }
+    }
+
+    /// The rule with its `broad_case`.
     pub fn title(&self) -> String {
-        let case = if self.case.starts_with("deg=") { "" } else { &self.case };
-        format!("{} {case}", self.name()).trim_end().into()
+        format!("{} {}", self.name(), self.broad_case()).trim_end().into()
     }
 
     /// The rule without its case, such as "Step 7 proper-triple".

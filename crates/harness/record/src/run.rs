@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use bdvd_estimate::{Estimate, Sampling};
 use bdvd_generators::Recipe;
-use bdvd_search::{CheckedTree, RuleCount};
+use bdvd_search::{CheckedTree, EffectiveTree, RuleCount};
 
 use super::{Budget, Instance, Job, Limits, RuleRow, Status, Text};
 
@@ -43,6 +43,8 @@ pub struct Question {
     pub repeat: u32,
     /// Only if the tree was to be estimated, and not counted.
     pub sampling: Option<Sampling>,
+    /// Whether it was to measure effective factors. That slows a search, so such a run has no time among the results.
+    pub effective: bool,
 }
 
 /// What a run keeps of its [`Instance`]. The fields mean the same.
@@ -76,6 +78,8 @@ pub struct Finding {
     pub alpha: Option<f64>,
     pub tree: Option<CheckedTree>,
     pub estimated: Option<Estimated>,
+    /// The tree that the effective factors of its rules are of.
+    pub effective: Option<EffectiveTree>,
     /// For a graph that is copies of a small one: the growth of the tree as their number goes to infinity.
     pub exact_growth: Option<f64>,
     /// Why it has no answer or no certificate, and then what a program printed.
@@ -170,6 +174,7 @@ impl Question {
             version: job.version.as_ref().map(|own| own.digest.as_str().into()).unwrap_or_default(),
             repeat: job.repeat,
             sampling: job.sampling,
+            effective: job.effective,
         }
     }
 }

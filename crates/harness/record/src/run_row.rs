@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bdvd_estimate::Sampling;
-use bdvd_search::CheckedTree;
+use bdvd_search::{CheckedTree, EffectiveTree};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{
@@ -112,6 +112,11 @@ columns! {
     certified: Option<bool> = found.certified,
     #[serde(default)]
     labels: Text = graph.labels.clone(),
+    #[serde(default)]
+    effective: bool = asked.effective,
+    effective_k: Option<usize> = found.effective.map(|tree| tree.k),
+    effective_leaves: Option<u64> = found.effective.map(|tree| tree.leaves),
+    mean_depth: Option<f64> = found.effective.map(|tree| tree.mean_depth),
     /// This column must stay last. A crash can cut a row off, and a cut number such as `12` of `1234` would still
     /// be read. No beginning of `count` or `estimate` is a method, so here the cut shows.
     #[serde(default)]
@@ -138,6 +143,8 @@ impl From<RunRow> for Run {
                 growth: growth(),
             })
         };
+        let effective =
+            || Some(EffectiveTree::new(row.effective_k?, row.effective_leaves?, row.mean_depth?));
         let measured = |seconds| Limits { seconds, mib: row.measured_memory_mib };
         // The columns `n` to `seed` only repeat the origin, and format 1 lacks them.
         let recipe =
@@ -167,6 +174,7 @@ impl From<RunRow> for Run {
                 version: row.version,
                 repeat: row.repeat,
                 sampling: sampling(),
+                effective: row.effective,
             },
             found: Finding {
                 status: row.status,
@@ -176,6 +184,7 @@ impl From<RunRow> for Run {
                 alpha: row.alpha,
                 tree: tree(),
                 estimated: estimated(),
+                effective: effective(),
                 exact_growth: row.exact_growth,
                 output: row.output,
                 transient: row.transient,

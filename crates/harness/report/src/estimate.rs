@@ -1,6 +1,6 @@
 //! One estimate as text, and those of other vertex orders beside it.
 
-use bdvd_estimate::Estimate;
+use bdvd_estimate::{Estimate, Share};
 use bdvd_record::group_by;
 use bdvd_statistics::Mean;
 use itertools::Itertools;
@@ -106,9 +106,13 @@ fn orders(given: &Estimate, relabelled: &[Estimate]) -> String {
 
 fn shares(estimate: &Estimate) -> Table {
     let by_rule = group_by(&estimate.rules, |rule| (rule.count.step, &rule.count.rule));
+    let deletions =
+        |rules: &[&Share]| rules.iter().map(|rule| rule.count.deletion_share).sum::<Option<f64>>();
     table!("", for ((step, name), rules) in by_rule => {
         "step" => step,
         "rule" => name,
         "share of firings" => Percent(100.0 * rules.iter().map(|rule| rule.share).sum::<f64>()),
+        "share of deletions" => deletions(&rules).map(Cell::share),
     })
+    .without_empty("share of deletions")
 }

@@ -13,10 +13,10 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::Table;
-use super::page::{Block, Page, Section};
+use super::page::{Block, Page};
 use super::reproduction::Reproduction;
 use super::sections::{
-    costs, counted_growth, emitted, estimated_growth, league, remarks, runs, study,
+    costs, counted_growth, effective, emitted, estimated_growth, league, remarks, runs, study,
 };
 use super::table::Cell::Named;
 use super::table::table;
@@ -113,8 +113,8 @@ impl<'a> Report<'a> {
     pub fn text(&self) -> String {
         let (runs, mut opening) = (&self.results.runs, self.warnings());
         let text = |table: Table| Some(table.if_any()?.to_string());
-        opening.push(runs::tally(self.results));
-        let mut parts = vec![opening.join("\n")];
+        opening.extend(self.ledger.is_none().then(|| runs::tally(self.results)));
+        let mut parts = Vec::from_iter((!opening.is_empty()).then(|| opening.join("\n")));
         parts.extend(self.problem_table(10).and_then(text));
         parts.extend(runs::first_crash(runs));
         if let Some(reproduction) = self.reproduction() {
@@ -122,6 +122,7 @@ impl<'a> Report<'a> {
         } else {
             parts.extend(text(league::standings(&self.league)));
             parts.extend(text(league::duels(&self.league)));
+            parts.extend(text(effective::table(runs)).map(|table| table + &effective::meaning()));
             parts.extend(text(emitted::table(runs)));
             parts.extend(emitted::amortised(runs));
             parts.extend(text(costs::table(runs)).map(|table| table + costs::MEANING));
@@ -157,26 +158,29 @@ impl<'a> Report<'a> {
         );
         let growth = counted_growth::section(&self.growths, &self.league.solvers, subject);
         let counted = emitted::section(runs, subject).into_iter().chain(growth);
+        let mut last = runs::section(self.results, self.ledger.is_none());
         let (title, mut sections) = if let Some(reproduction) = reproduction {
-            let (answer, mut sections) = reproduction.content()?;
+            let (answer, sections) = reproduction.content()?;
             opening.extend(answer);
-            let files = counted.chain(side_by_side).map(|own| Block::Files(own.title, own.blocks));
-            sections.push(Section::new("The counted trees, by family", files.collect()));
+            let further = effective::section(runs).into_iter().chain(counted).chain(side_by_side);
+            let files = further.map(|own| Block::Files(own.title, own.blocks)).collect();
+            last.blocks.push(Block::Folded("Further figures and tables, as files".into(), files));
             (reproduction.title(), sections)
         } else {
             opening.extend(self.passed_checks().map(Block::Good));
             opening.push(Block::Text(format!("Each run deletes vertices until no degree exceeds d, within a budget k or as few as possible. {}", runs::tally(self.results))));
             opening.extend(remarks::all(runs).into_iter().map(Block::Text));
-            let (first, last): (Vec<_>, Vec<_>) =
+            let (first, later): (Vec<_>, Vec<_>) =
                 self.studies.iter().partition(|own| study::comes_first(own));
             let mut sections = study::sections(first);
-            sections.extend(estimated_growth::section(&self.estimates, None, Vec::new()));
+            sections.extend(effective::section(runs));
+            sections.extend(estimated_growth::section(&self.estimates, None));
             sections.extend(side_by_side.into_iter().chain(counted).chain(costs::section(runs)));
-            sections.extend(study::sections(last));
+            sections.extend(study::sections(later));
             (format!("Experiment: {}", self.results.manifest.name), sections)
         };
         sections.extend(runs::reader_notes(self.results));
-        sections.push(runs::section(self.results, self.ledger.is_none()));
+        sections.push(last);
         Ok(Page { title, opening, sections })
     }
 }

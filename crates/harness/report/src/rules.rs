@@ -8,14 +8,14 @@ use bdvd_audit::worst_case::{Confirmation, WorstCase};
 use bdvd_audit::{Audit, Failure};
 use bdvd_ledger::with_commas;
 use bdvd_record::RuleRow;
-use bdvd_search::RuleCount;
 use bdvd_search::branching::LeafBound;
+use bdvd_search::{CaseEffect, EffectiveTree, RuleCount};
 use itertools::Itertools;
 
 use super::page::{Block, Page, Section};
 use super::sections::costs;
 use super::table::Cell::{Exact, Factor, LowerBound, Missing, Named, UpperBound, Words};
-use super::table::{shortened, table};
+use super::table::{Cell, shortened, table};
 use super::{Table, drawing};
 
 pub const SLACK_CAVEAT: &str = "Slack is the cheapest set of branch groups that kept an optimum on every match seen, among them graphs grown to need the other groups. It is left out below 20 graphs. It is a lead for a better algorithm, not a proof.";
@@ -52,6 +52,8 @@ pub fn amortised(bound: LeafBound, is_rule_set: bool) -> String {
     format!("One node may branch wider than the factor, yet a whole tree has {bound}. {reason}.")
 }
 
+pub const EFFECTIVE_FACTOR: &str = "A step's effective factor is that by which it really multiplies the leaves, for each vertex that it deletes. Its share is its part of the deletions on the way to a random leaf.";
+
 pub fn firings(counts: &[RuleCount]) -> Table {
     table!("firings", for count in counts => {
         "step" => count.step,
@@ -59,9 +61,26 @@ pub fn firings(counts: &[RuleCount]) -> Table {
         "case" => &count.case,
         "vector" => shortened(&count.vector.to_string(), 40),
         "fired" => count.fired,
-        "factor" => Factor(count.factor),
+        "factor" => UpperBound(count.factor),
         "bound" => UpperBound(count.bound),
     })
+}
+
+/// What each case has added to one `tree`.
+pub fn effects(cases: &[CaseEffect], tree: EffectiveTree) -> String {
+    let EffectiveTree { k, leaves, mean_depth, .. } = tree;
+    let table = table!("", for case in cases => {
+        "step" => case.step,
+        "rule" => &case.rule,
+        "case" => &case.case,
+        "effective factor" => case.factor.map(Factor),
+        "share of deletions" => Cell::share(case.share),
+    });
+    let table =
+        table.if_any().map(|table| format!("{table}{EFFECTIVE_FACTOR}\n")).unwrap_or_default();
+    format!(
+        "{table}The whole tree at k = {k} has {leaves} leaves, at a mean depth of {mean_depth:.4} deletions."
+    )
 }
 
 /// For a solver with potentials: each case's costs, and what they mean.

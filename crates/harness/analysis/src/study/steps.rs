@@ -2,6 +2,8 @@
 
 use bdvd_record::{JudgedRun, RuleRow, Text, group_by};
 
+use crate::effects::Effect;
+
 pub struct Step {
     /// A command need not number its rules.
     pub number: Option<u32>,
@@ -13,6 +15,8 @@ pub struct Step {
     pub largest_factor: f64,
     /// The largest among its cases that fired, if the solver gives any.
     pub bound: Option<f64>,
+    /// If the trees were estimated, or the spec asks for effective factors.
+    pub effect: Option<Effect>,
 }
 
 /// In proportion to the inner nodes that a row stands for. An estimate's own count of firings is only
@@ -44,6 +48,9 @@ pub(super) fn of(runs: &[&JudgedRun]) -> Vec<Step> {
             mean_factor: weighted / share,
             largest_factor: largest(|row| row.factor)?,
             bound: largest(|row| row.bound),
+            effect: Effect::of(runs, &|row| {
+                (row.step, &row.rule) == (rows[0].0.step, &rows[0].0.rule)
+            }),
         })
     };
     by_step.into_values().filter_map(step).collect()

@@ -140,10 +140,10 @@ impl Firings {
             vector: Some(vector.into()),
             bound: recurrence.as_ref().map(BranchingVector::factor),
             recurrence: recurrence.map(Into::into),
-            share: None,
             potential: self.potential,
             largest_cost: self.largest_cost,
             mean_cost: self.mean_cost,
+            ..RuleRow::default()
         }
     }
 }

@@ -24,8 +24,8 @@ use self::recipes::{RECIPE_KEYS, recipes};
 use self::slurm_options::SlurmOptions;
 use crate::host;
 
-const GRID_KEYS: [&str; 7] =
-    ["solvers", "d", "budget", "max_leaves", "complement", "method", "paths"];
+const GRID_KEYS: [&str; 8] =
+    ["solvers", "d", "budget", "max_leaves", "complement", "method", "paths", "effective"];
 const TOP_KEYS: [&str; 8] =
     ["name", "timeout", "memory", "repeats", "certify", "instances", "commands", "slurm"];
 const FILE_KEYS: [&str; 4] = ["format", "columns", "encoding", "min_weight"];
@@ -58,6 +58,8 @@ pub struct Grid {
     pub complement: bool,
     pub method: Method,
     pub paths: u32,
+    /// Whether counted trees get effective factors, for each solver that can be walked.
+    pub effective: bool,
 }
 
 pub struct Block {
@@ -124,6 +126,7 @@ impl Spec {
             complement: false,
             method: Method::Count,
             paths: DEFAULT_PATHS,
+            effective: false,
         }
         .overridden(&top)?;
         let tables = top.tables(
@@ -180,6 +183,7 @@ impl Grid {
             method: fields.one("method", &method)?.unwrap_or(self.method),
             paths: fields.one("paths", &at_least_one)?.unwrap_or(self.paths),
             max_leaves: fields.one("max_leaves", &positive)?.unwrap_or(self.max_leaves),
+            effective: fields.one("effective", &flag)?.unwrap_or(self.effective),
             complement: fields.one("complement", &flag)?.unwrap_or(self.complement),
         })
     }

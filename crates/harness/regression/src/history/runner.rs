@@ -26,7 +26,8 @@ pub struct SuiteRunner<'a> {
 }
 
 fn job_for(binary: &Path, job: &Job) -> Job {
-    Job { program: Program::Build(binary.into()), ..job.clone() }
+    // An earlier build may lack `--effective`, and revisions are compared by their times too.
+    Job { program: Program::Build(binary.into()), effective: false, ..job.clone() }
 }
 
 impl<'a> SuiteRunner<'a> {

@@ -6,6 +6,7 @@ use anyhow::Result;
 use bdvd_plot::Figure;
 pub use file_names::FileNames;
 use file_names::file_name;
+use itertools::Itertools;
 use minijinja::value::Serde;
 use serde::{Serialize, Serializer};
 
@@ -29,6 +30,8 @@ pub struct Section {
 #[serde(tag = "kind", content = "of", rename_all = "lowercase")]
 pub enum Block {
     Text(String),
+    /// In small print.
+    Aside(String),
     Heading(String),
     Good(String),
     Alert(String),
@@ -54,6 +57,8 @@ pub enum Block {
     Links(String, Vec<String>),
     /// Set as in a paper: letters are italic, and `⟨n|k⟩` is a binomial coefficient.
     Formula(&'static str),
+    /// The same, for one that the paper prints wrongly, with the right one.
+    Corrected(&'static str, &'static str),
 }
 
 /// A figure or a table has a link to its first file only.
@@ -122,6 +127,14 @@ impl Block {
         Self::Text(text.into())
     }
 
+    /// A table without the columns that are the same in each row, which a line below it gives once.
+    pub fn compact(table: Table) -> Vec<Self> {
+        let (table, constant) = table.without_constant_columns();
+        let told = constant.iter().map(|(heading, cell)| format!("{heading}: {cell}")).join("; ");
+        let told = (!told.is_empty()).then(|| Self::Aside(format!("In each row, {told}.")));
+        [Self::Table(table)].into_iter().chain(told).collect()
+    }
+
     pub fn folded(summary: &str, table: Table) -> Self {
         Self::Folded(summary.into(), vec![Self::Table(table)])
     }
@@ -130,6 +143,13 @@ impl Block {
 impl Section {
     pub fn new(title: &str, blocks: Vec<Block>) -> Self {
         Self { title: title.into(), blocks }
+    }
+
+    /// Keeps the first blocks in view, and folds the others away under `summary`.
+    pub fn folded_after(mut self, shown: usize, summary: &str) -> Self {
+        let rest = self.blocks.split_off(shown.min(self.blocks.len()));
+        self.blocks.extend((!rest.is_empty()).then(|| Block::Folded(summary.into(), rest)));
+        self
     }
 }
 

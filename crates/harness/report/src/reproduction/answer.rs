@@ -10,15 +10,15 @@ use itertools::Itertools;
 use super::Reproduction;
 use crate::Table;
 use crate::page::Block;
-use crate::table::Cell::{Exact, Factor, LowerBound};
+use crate::table::Cell::{Exact, LowerBound, UpperBound};
 use crate::table::{Cell, table};
 
 const PROBLEM: &str = "The problem is to delete at most k vertices so that no degree exceeds d. A branching algorithm has the factor α if its search tree never has more than C·α^k leaves, for some constant C.";
 const PAPER: &str = "Mingyu Xiao (COCOON 2016) claims 3.0645 for d = 2, and d+1 for larger d.";
-const COLUMNS: &str = "The emitted factor is that of the branches which a rule really made in the counted trees. “proved” means for every graph, up to any degree that the first line names, and “supported” that no counted tree exceeded the bound.";
+const COLUMNS: &str = "The emitted factor is that of the branches which a rule listed, rounded up as the bound is. It is the check of the bound. “proved” means for every graph, up to any degree that the first line names, and “supported” that no counted tree exceeded the bound.";
 
 /// The largest in the trees of `entry`. With potentials, what is measured is a cost instead.
-pub(super) fn emitted_factor(entry: &Entry) -> Option<f64> {
+fn emitted_factor(entry: &Entry) -> Option<f64> {
     entry.measured.filter(|_| !entry.claim.bound.is_some_and(LeafBound::is_amortised))
 }
 
@@ -33,7 +33,7 @@ impl Reproduction<'_> {
         table!("headline", for entry in self.ledger.of_kind(ClaimKind::Trees) => {
             "d" => entry.claim.d,
             "claimed factor" => entry.claim.factor().map(Exact),
-            "largest emitted factor" => emitted_factor(entry).map(Factor),
+            "largest emitted factor" => emitted_factor(entry).map(UpperBound),
             "growth of the worst graph found" => self.worst_growth(entry.claim.d).map(LowerBound),
             "verdict" => entry.verdict,
         })
@@ -103,7 +103,7 @@ impl Reproduction<'_> {
         (!sentences.is_empty()).then(|| format!("How tight. {}", sentences.join(" ")))
     }
 
-    pub(super) fn proved_rule_sets(&self) -> impl Iterator<Item = &Claim> {
+    fn proved_rule_sets(&self) -> impl Iterator<Item = &Claim> {
         let claims = self
             .ledger
             .with_verdict(ClaimKind::Discovered, Verdict::Proved)
@@ -131,7 +131,13 @@ impl Reproduction<'_> {
         };
         let problem =
             if self.is_of_the_paper() { format!("{PROBLEM} {PAPER}") } else { PROBLEM.into() };
-        let texts = [Some(problem), Some(self.how_we_know()), self.how_tight(), self.what_else()];
+        let texts = [
+            Some(problem),
+            Some(self.how_we_know()),
+            self.how_tight(),
+            self.against_the_rival(),
+            self.what_else(),
+        ];
         let table = [Block::Table(self.headline()), Block::text(COLUMNS)];
         let texts = texts.into_iter().flatten().map(Block::Text);
         let figure = vec![Block::Figures(Vec::from_iter(figure))];

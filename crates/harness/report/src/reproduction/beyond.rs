@@ -79,7 +79,9 @@ impl Reproduction<'_> {
             Block::Beside(race, vec![Block::Figures(vec![self.rules_against_factor()])]),
             Block::Data(sizes),
         ];
-        (!self.evidence.discovered.is_empty())
-            .then(|| Section::new("Beyond the paper: discovered rules", blocks))
+        (!self.evidence.discovered.is_empty()).then(|| {
+            Section::new("Beyond the paper: discovered rules", blocks)
+                .folded_after(2, "Their trees at one budget, and how many rules a factor takes")
+        })
     }
 }

@@ -1,9 +1,10 @@
-//! The first figure: each case's bound, beside what it gave on average and how much of the tree it made.
+//! The first figure: each case's bound, beside its effective factor and its share on each kind of graph.
 
 use std::iter::repeat;
 
-use bdvd_ledger::usage::{Case, Use};
-use bdvd_ledger::{ClaimKind, Entry, OTHER_CASES, listed, with_commas};
+use bdvd_analysis::series::Class;
+use bdvd_ledger::usage::Case;
+use bdvd_ledger::{ClaimKind, Entry, OTHER_CASES, listed};
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;
 use bdvd_plot::chart::{Axis, Chart, INK, Rows, Scale, Style, rows};
@@ -15,15 +16,16 @@ use super::Reproduction;
 use crate::Table;
 use crate::sections::curves::degree_label;
 use crate::sections::legend::Legend;
-use crate::table::Cell::{Tidy, UpperBound};
+use crate::table::Cell::{Factor, Named, Tidy, UpperBound};
 use crate::table::{Cell, shortened, table};
 
 /// Each figure has this many values of d.
 const PER_FIGURE: usize = 2;
-/// A rule set may have hundreds of cases. Those with the largest bounds are drawn.
+/// A rule set may have hundreds of cases. A figure has this many, with the largest bounds.
 const MOST_ROWS: usize = 18;
-const HOW_TO_READ: &str = "Each row is one case of a step. The bar and the first number are the factor that the analysis allows it, and a marker is the mean factor of the branches that it really made in the counted trees. The percentages are the part of those trees' inner nodes that it made.";
-const FACTOR: &str = "A tree that always branches with factor $z$ has about $z^k$ leaves, for $k$ deletions. A marker is the mean factor measured on those graphs. The shaded cases have the largest bound.";
+const FACTOR: &str = "A step with the effective factor $z$ multiplies the leaves by $z$ for each vertex that it deletes. Its share is its part of the deletions on the way to a random leaf. The shaded cases have the largest bound.";
+const CAPTION: &str = "The gap between a marker and its bar is what the analysis gives away on those graphs. Each number pools the deepest whole tree of each graph. Cases that cannot occur are left out.";
+const UNMEASURED: &str = "This record has no effective factors, so only the bounds are drawn. A new run of reproduce measures them.";
 /// What the paper's x counts, in each step that has one.
 const X_COUNTS: [(u32, &str); 2] = [
     (3, "In Step 3, $x$ counts the common neighbours of two adjacent vertices."),
@@ -51,13 +53,12 @@ fn case_name(entry: &Entry) -> String {
     format!("Step {}, {case}", Cell::from(step(entry))).trim_end_matches([',', ' ']).into()
 }
 
-/// With one significant digit, or in whole percents. Only all the nodes read as 100%.
+/// With one significant digit, or in whole percents. Only the whole reads as 100%.
 fn percent(share: f64) -> String {
     match 100.0 * share {
-        0.0 => "never".into(),
         tiny if tiny < 0.001 => "<0.001%".into(),
         small if small < 0.95 => format!("{small:.*}%", -(small / 0.95).log10().floor() as usize),
-        most if most >= 99.5 && share < 1.0 => ">99%".into(),
+        most if most >= 99.5 && share < 1.0 - 1e-12 => ">99%".into(),
         other => format!("{other:.0}%"),
     }
 }
@@ -69,87 +70,116 @@ fn worst<'a>(cases: &[&'a Case<'a>]) -> Vec<&'a Case<'a>> {
     bounded.max_set_by(|a, b| bound(a).total_cmp(&bound(b)))
 }
 
+/// The reachable cases in their order, or `most` of them with the largest bounds.
+fn shown<'a>(cases: &[&'a Case<'a>], most: usize) -> Vec<&'a Case<'a>> {
+    let reachable = cases.iter().copied().filter(|case| is_reachable(case)).enumerate();
+    let largest = reachable.sorted_by(|a, b| bound(b.1).total_cmp(&bound(a.1))).take(most);
+    largest.sorted_by_key(|&(place, _)| place).map(|(_, case)| case).collect()
+}
+
+/// The kinds of graph on which effective factors were measured.
+fn classes<'a>(cases: &[&'a Case]) -> Vec<&'a Class> {
+    let measured = cases.iter().flat_map(|case| &case.uses).filter(|own| own.effect.is_some());
+    measured.map(|own| &own.class).sorted().dedup().collect()
+}
+
+/// As in "2.9626 (64%)".
+fn effect_on(case: &Case, class: &Class) -> Cell {
+    let effect = case.uses.iter().find(|own| own.class == *class).and_then(|own| own.effect);
+    let text = |factor, share| format!("{} ({})", Factor(factor), percent(share));
+    effect.and_then(|effect| Some(text(effect.factor?, effect.share))).into()
+}
+
+/// As in "k = 7 to 11".
+fn budgets(cases: &[&Case]) -> Option<String> {
+    let all = cases.iter().flat_map(|case| &case.uses).filter_map(|own| own.budgets);
+    let (least, most) = all.flat_map(<[usize; 2]>::from).minmax().into_option()?;
+    Some(if least == most { format!("k = {most}") } else { format!("k = {least} to {most}") })
+}
+
 /// The chart and the table of one d. The first case is on top.
 fn rows_of(title: Label, cases: &[&Case], legend: &Legend) -> Rows {
     let placed = || (0..).map(|row| -f64::from(row)).zip(cases.iter().copied());
     let ticks = placed().map(|(y, case)| (y, case_name(case.entry).into())).collect();
     let names =
         Axis::Given(Label::default(), Scale { places: 0.5 - cases.len() as f64..0.5, ticks });
-    let mut chart = Chart::new("", Axis::Real("branching factor".into()), names);
-    for (y, case) in placed().filter(|(_, case)| is_reachable(case)) {
+    let mut chart = Chart::new("", Axis::Real("factor".into()), names);
+    for (y, case) in placed() {
         let bar = case.entry.claim.factor().map(|bound| [(bound, y - 0.45), (bound, y + 0.45)]);
         chart.add("bound", INK, Style::Strokes, bar.into_iter().flatten());
-        for own in &case.uses {
+        for (own, effect) in case.uses.iter().filter_map(|own| Some((own, own.effect?))) {
             let colour = legend.colour(&own.class);
-            let mean = own.mean_factor.map(|mean| (mean, y - legend.offset(colour)));
-            chart.add(legend.name(colour), colour, Style::Points, mean);
+            let point = effect.factor.map(|factor| (factor, y - legend.offset(colour)));
+            chart.add(legend.name(colour), colour, Style::Points, point);
         }
     }
-    let column = |heading: String, cell: &dyn Fn(&Case) -> Option<String>| {
-        let cells = cases.iter().map(|case| cell(case).filter(|_| is_reachable(case)));
-        let cells = cells.map(|text| Cell::from(text).to_string());
+    let column = |heading: String, cell: &dyn Fn(&Case) -> Cell| {
+        let cells = cases.iter().map(|case| cell(case).to_string());
         [heading].into_iter().chain(cells).map(Label::from).collect()
     };
-    let bounds =
-        column("bound".into(), &|case| Some(UpperBound(case.entry.claim.factor()?).to_string()));
-    let classes = cases.iter().flat_map(|case| &case.uses).map(|own| &own.class).sorted().dedup();
-    let shares = classes.map(|class| {
-        column(class.to_string(), &|case| {
-            Some(percent(case.uses.iter().find(|own| own.class == *class)?.share()))
-        })
-    });
+    let bounds = column("bound".into(), &|case| case.entry.claim.factor().map(UpperBound).into());
+    let effects = classes(cases)
+        .into_iter()
+        .map(|class| column(class.to_string(), &|case| effect_on(case, class)));
     let worst = worst(cases);
     let shaded = cases.iter().positions(|case| worst.iter().any(|own| own.entry == case.entry));
     Rows {
         title,
         chart,
-        columns: [bounds].into_iter().chain(shares).collect(),
-        heading: "share of inner nodes, by kind of graph".into(),
+        columns: [bounds].into_iter().chain(effects).collect(),
+        heading: format!("effective factor (share), at {}", budgets(cases).unwrap_or_default())
+            .into(),
         shaded: shaded.collect(),
     }
 }
 
-/// How often the one case that sets the bound fired, if there is only one.
-fn how_seldom(d: usize, cases: &[&Case]) -> Option<String> {
-    let only = worst(cases).into_iter().exactly_one().ok()?;
-    let (fired, idle): (Vec<&Use>, Vec<_>) = only.uses.iter().partition(|own| own.firings > 0);
-    let fired = fired.iter().map(|own| {
-        let [firings, all] = [own.firings, own.all_firings].map(with_commas);
-        format!("{firings} of the {all} inner nodes on {} graphs", own.class)
+/// The first figure's table at its lowest d, for a terminal: a title, and at most `most` rows.
+pub fn at_lowest_d(cases: &[Case], most: usize) -> Option<String> {
+    let (d, cases) = group_by(cases, |case| case.entry.claim.d).into_iter().next()?;
+    let (budgets, rows) = (budgets(&cases)?, shown(&cases, most));
+    let mut table = table!("", for case in &rows => {
+        "" => Named(case_name(case.entry)),
+        "bound" => case.entry.claim.factor().map(UpperBound),
     });
-    let idle_classes = idle.iter().map(|own| &own.class);
-    let idle_nodes: u64 = idle.iter().map(|own| own.all_firings).sum();
-    let idle = (idle_nodes > 0).then(|| {
-        format!("none of the {} on {} graphs", with_commas(idle_nodes), listed(idle_classes))
-    });
-    let counts = fired.chain(idle).join(", and ");
-    Some(format!(" At d = {d}, the shaded case made {counts}."))
+    for class in classes(&cases) {
+        table.append(
+            table!("", for case in &rows => { class.to_string() => effect_on(case, class) }),
+        );
+    }
+    let some = if rows.len() < shown(&cases, usize::MAX).len() {
+        "The steps with the largest bounds"
+    } else {
+        "Each step"
+    };
+    Some(format!(
+        "{some} at d = {}: effective factor (share), by kind of graph, at {budgets}\n{table}",
+        d?
+    ))
 }
 
 impl Reproduction<'_> {
     /// The first is `step-bounds`, and has the lowest d.
     pub(super) fn bound_figures(&self, cases: &[Case]) -> Vec<Figure> {
         let by_d = group_by(cases, |case| case.entry.claim.d.unwrap_or_default());
-        let by_d = by_d.into_iter().collect_vec();
         let figure = |(place, chunk): (usize, &[(usize, Vec<&Case>)])| {
-            let shown = chunk.iter().flat_map(|(_, cases)| cases).copied().collect_vec();
-            let legend =
-                Legend::of(shown.iter().flat_map(|case| &case.uses).map(|own| own.class.clone()));
-            let mut caption = HOW_TO_READ.to_owned();
+            let all_cases = chunk.iter().flat_map(|(_, cases)| cases).copied().collect_vec();
+            let classes = classes(&all_cases);
+            let mut caption = match (place, classes.is_empty()) {
+                (_, true) => UNMEASURED.to_owned(),
+                (0, false) => CAPTION.to_owned(),
+                _ => "As the first figure, for larger d.".to_owned(),
+            };
+            let legend = Legend::of(classes.into_iter().cloned());
             let all = chunk.iter().map(|(d, cases)| {
-                caption.extend(how_seldom(*d, cases));
-                let mut drawn = cases.clone();
-                if drawn.len() > MOST_ROWS {
-                    drawn.sort_by(|a, b| bound(b).total_cmp(&bound(a)));
-                    drawn.truncate(MOST_ROWS);
+                if shown(cases, usize::MAX).len() > MOST_ROWS {
                     caption +=
                         &format!(" At d = {d}, only the {MOST_ROWS} largest bounds are drawn.");
                 }
-                rows_of(self.source_of_bound(*d, cases), &drawn, &legend)
+                rows_of(self.source_of_bound(*d, cases), &shown(cases, MOST_ROWS), &legend)
             });
             let all = all.collect();
             let name = if place == 0 { "step-bounds" } else { "step-bounds-higher-d" };
-            rows(name, all, &self.notes(&shown), caption)
+            rows(name, all, &self.notes(&all_cases), caption)
         };
         by_d.chunks(PER_FIGURE).enumerate().map(figure).collect()
     }
@@ -159,10 +189,8 @@ impl Reproduction<'_> {
         let has_step = |number| cases.iter().any(|case| step(case.entry) == Some(number));
         let x_counts =
             X_COUNTS.iter().filter(|(step, _)| self.is_of_the_paper() && has_step(*step));
-        let has_dashes = cases.iter().any(|case| !is_reachable(case));
-        let dashes = if has_dashes { " A row of dashes is a case that cannot occur." } else { "" };
         let x_counts = x_counts.map(|(_, text)| Label::math(text));
-        [Label::math(FACTOR).then(dashes)].into_iter().chain(x_counts).collect()
+        [Label::math(FACTOR)].into_iter().chain(x_counts).collect()
     }
 
     fn source_of_bound(&self, d: usize, cases: &[&Case]) -> Label {
@@ -199,11 +227,15 @@ pub fn table(cases: &[Case]) -> Table {
         "largest" => own.largest_factor.map(Tidy),
         "firings" => own.firings,
         "all_firings" => own.all_firings,
+        "effective_factor" => own.effect.and_then(|effect| effect.factor).map(Tidy),
+        "deletion_share" => own.effect.map(|effect| Tidy(effect.share)),
+        "least_k" => own.budgets.map(|(least, _)| least),
+        "most_k" => own.budgets.map(|(_, most)| most),
     })
 }
 
 #[test]
 fn a_percentage_is_never_rounded_to_none_or_to_all() {
-    let shown = [0.0, 1e-9, 0.000_024, 0.000_96, 0.009_6, 0.5, 0.999, 1.0].map(percent);
-    assert_eq!(shown, ["never", "<0.001%", "0.002%", "0.1%", "1%", "50%", ">99%", "100%"]);
+    let shown = [1e-9, 0.000_024, 0.000_96, 0.009_6, 0.5, 0.999, 1.0].map(percent);
+    assert_eq!(shown, ["<0.001%", "0.002%", "0.1%", "1%", "50%", ">99%", "100%"]);
 }

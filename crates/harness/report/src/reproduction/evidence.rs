@@ -40,7 +40,10 @@ impl Reproduction<'_> {
                 vec![Block::Table(rules::worst_cases(cases))],
             ),
         ];
-        Ok((!cases.is_empty()).then(|| Section::new("The worst case", blocks)))
+        Ok((!cases.is_empty()).then(|| {
+            Section::new("The worst case", blocks)
+                .folded_after(1, "The worst graphs that fall short of the bound")
+        }))
     }
 
     pub(super) fn errata(&self) -> Result<Option<Section>> {
@@ -79,7 +82,14 @@ impl Reproduction<'_> {
         let tables = audits.iter().map(|audit| Block::Table(rules::audit(audit)));
         let about = format!("{} Each case's audit, with its slack", rules::SLACK_CAVEAT);
         blocks.push(Block::Files(about, tables.collect()));
-        Ok(Section::new("The proofs and the audits", blocks))
+        let section = Section::new("The proofs and the audits", blocks);
+        let has_failed = self.ledger.failures().next().is_some();
+        Ok(if has_failed {
+            section
+        } else {
+            section
+                .folded_after(proofs.len(), "What the proofs assume, and the audits by brute force")
+        })
     }
 }
 

@@ -98,14 +98,13 @@ impl Reproduction<'_> {
     }
 
     pub(super) fn growth(&self) -> Option<Section> {
-        let figure = Vec::from_iter(self.figure());
-        let mut section =
-            estimated_growth::section(self.estimates, Some(self.evidence.solver()), figure)?;
+        let mut section = estimated_growth::section(self.estimates, Some(self.evidence.solver()))?;
         let tables = [self.growth_by_series(), self.tidy_growth()].map(Block::Data);
         section.blocks.push(Block::Files(
             "The growth on every family, and the largest".into(),
             tables.into(),
         ));
-        Some(section)
+        section.blocks.insert(1, Block::Figures(Vec::from_iter(self.figure())));
+        Some(section.folded_after(1, "Each solver's growth on each family, and against k"))
     }
 }

@@ -13,7 +13,7 @@ use crate::table::table;
 const VERDICTS: &str = "“proved” is shown for all graphs that the statement names, and “unreachable” is shown to apply to none of them. “holds” is checked exactly over the stated range. “supported” is not proved: it was tested, and the test passed. “erratum” is false as printed, with a witness, and leaves the theorems standing. “violated” means that a check failed. “open” means that a check could not be finished, and “not-exercised” that nothing reached it or this run did not check it: neither is a pass. “measured” is a figure that no bound speaks of, and is not counted.";
 
 impl Reproduction<'_> {
-    pub(super) fn tally(&self) -> String {
+    fn tally(&self) -> String {
         use Verdict::*;
         let is_ours = |kind| matches!(kind, ClaimKind::Discovered | ClaimKind::Marking);
         let entries = self.ledger.entries.iter().filter(|entry| !is_ours(entry.claim.kind()));
@@ -44,7 +44,7 @@ impl Reproduction<'_> {
         let steps = table!("steps", for entry in self.ledger.of_kind(ClaimKind::Step) => {
             "d" => entry.claim.d,
             "claim" => entry.claim.name(),
-            "emitted" => entry.measured.map(Factor),
+            "emitted" => entry.measured.map(UpperBound),
             "bound" => entry.claim.factor().map(UpperBound),
             "verdict" => entry.verdict,
             "evidence" => Words(entry.evidence.clone()),
@@ -56,16 +56,26 @@ impl Reproduction<'_> {
             "d" => entry.claim.d,
             "statement" => Words(entry.claim.sentence()),
             "bound" => entry.claim.factor().map(UpperBound),
-            "measured" => entry.measured.map(Factor),
+            "measured" => entry.measured.map(match entry.claim.kind() {
+                ClaimKind::Trees | ClaimKind::Step | ClaimKind::Baseline => UpperBound,
+                _ => Factor,
+            }),
             "verdict" => entry.verdict,
             "evidence" => Words(entry.evidence.clone()),
             "case" => case_name(&entry.claim),
             "rests on" => entry.rests_on,
         });
-        let mut blocks = vec![Block::Text(self.tally()), Block::text(VERDICTS)];
+        let mut blocks = vec![Block::Text(self.tally())];
         if let Some(exceptions) = self.exceptions().if_any() {
-            blocks.extend([Block::text("These rows are no pass."), Block::Table(exceptions)]);
+            let has_failed = self.ledger.failures().next().is_some();
+            let about = format!("The {} rows that are no pass", exceptions.rows.len());
+            blocks.push(if has_failed {
+                Block::Table(exceptions)
+            } else {
+                Block::folded(&about, exceptions)
+            });
         }
+        blocks.push(Block::Folded("What the verdicts mean".into(), vec![Block::text(VERDICTS)]));
         let tables = vec![Block::Table(all), Block::Table(steps)];
         blocks.push(Block::Files("Every row, with its evidence".into(), tables));
         Section::new("The ledger", blocks)

@@ -11,7 +11,7 @@ use crate::table::table;
 const INTRODUCTION: &str = "marking is no claim of the paper. It has three rules, and marks each vertex that an earlier branch has tried as undeletable. Its factor Z is the root of Z³ − 2Z² − (d² − d + 1)·Z − (d − 2), and its tree has at most constant·Z^k leaves. The verdicts here are those of the counted trees. Its growth was estimated on fewer families than that of the other solvers.";
 
 impl Reproduction<'_> {
-    pub(super) fn marking_trees(&self) -> impl Iterator<Item = &Entry> {
+    fn marking_trees(&self) -> impl Iterator<Item = &Entry> {
         self.ledger
             .of_kind(ClaimKind::Marking)
             .filter(|entry| entry.claim.topic == Topic::RivalTrees(Rival::SHORT))
@@ -31,6 +31,9 @@ impl Reproduction<'_> {
         let Some(table) = table.if_any() else { return costs::section(self.runs) };
         let blocks = [Block::text(INTRODUCTION), Block::Table(table)];
         let blocks = blocks.into_iter().chain(costs::blocks(self.runs).unwrap_or_default());
-        Some(Section::new("Beyond the paper: marks", blocks.collect()))
+        Some(
+            Section::new("Beyond the paper: marks", blocks.collect())
+                .folded_after(2, "What the nodes of each case cost"),
+        )
     }
 }

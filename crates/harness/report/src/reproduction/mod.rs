@@ -60,12 +60,12 @@ impl Reproduction<'_> {
         let opening = self.answer(figures.next());
         let sections = [
             self.steps(figures.collect(), bounds::table(&cases)),
-            self.growth(),
+            self.errata()?,
             self.rivals(),
+            self.growth(),
+            self.worst_case()?,
             self.marking(),
             self.beyond(),
-            self.worst_case()?,
-            self.errata()?,
             Some(self.checks()?),
             Some(self.ledger_section()),
         ];

@@ -12,15 +12,15 @@ use crate::table::Cell::Named;
 use crate::table::table;
 
 const RIVAL: &str = Rival::PAPERS.solver.name();
-const INTRODUCTION: &str = "The paper compares itself with Niedermeier and Rossmanith's search for hitting sets, in which each vertex with d+1 of its neighbours is a set that must lose a member. Its bound is above the paper's, but a bound speaks only of the worst graphs. The winner here is the solver whose tree grows more slowly on the same graphs and budgets, by more than the two intervals. The time that a node takes is not counted.";
-
-const COUNTED: &str = "A family is missing above if either estimate needs more paths than were spent, as the rival's uneven trees often do. Counted trees have no such gaps, but reach only small k. This is the solver with fewer leaves in total, at the largest budget that both reached. This early in a tree the winner can change from one k to the next, so --quick and --full may differ.";
+const INTRODUCTION: &str = "The paper compares itself with Niedermeier and Rossmanith's search for hitting sets, in which each vertex with d+1 of its neighbours is a set that must lose a member. Its bound is above the paper's, but a bound speaks only of the worst graphs. The winner here has fewer leaves in total, at the largest budget that both reached. The time that a node takes is not counted.";
+const AT_LARGE_K: &str = "Counted trees reach only small k, where the winner can change from one k to the next, so --quick and --full may differ. Here the winner is the solver whose estimated tree grows more slowly, by more than the two intervals. A family is missing if either estimate needs more paths than were spent, as the rival's uneven trees often do.";
 
 /// The winner on one family at one d.
 type Outcome<'a> = (usize, &'a str, Winner);
 
-fn families(outcomes: &[Outcome], winner: Winner) -> String {
-    outcomes.iter().filter(|own| own.2 == winner).map(|own| own.1).unique().join(", ")
+fn families(outcomes: &[Outcome], winner: Winner) -> Option<String> {
+    let won = outcomes.iter().filter(|own| own.2 == winner).map(|own| own.1).unique().join(", ");
+    (!won.is_empty()).then_some(won)
 }
 
 /// For each d, the families that each side wins. `draws` heads those of neither.
@@ -31,9 +31,25 @@ fn summary(name: &str, solver: &str, draws: &'static str, outcomes: Vec<Outcome>
         format!("{RIVAL} wins on") => families(&outcomes, Winner::Rival),
         draws => families(&outcomes, Winner::Neither),
     })
+    .without_empty(draws)
 }
 
 impl Reproduction<'_> {
+    /// One sentence for the summary, with the number of families on which each side wins.
+    pub(super) fn against_the_rival(&self) -> Option<String> {
+        let counts = LeafDuel::all(self.runs, self.evidence.solver(), RIVAL);
+        let won_by = |winner| counts.iter().filter(|duel| duel.winner() == winner).count();
+        (!counts.is_empty() && self.evidence.is_itself(&Rival::PAPERS.solver)).then(|| {
+            format!(
+                "The rival that the paper names, a search for hitting sets, has the smaller trees on {} of {} pairs of a graph family and a d. {} has them on {}.",
+                won_by(Winner::Rival),
+                counts.len(),
+                if self.is_of_the_paper() { "The paper's algorithm" } else { self.evidence.solver() },
+                won_by(Winner::Solver)
+            )
+        })
+    }
+
     pub(super) fn rivals(&self) -> Option<Section> {
         let solver = self.evidence.solver();
         let growths = GrowthDuel::all(self.estimates, solver, RIVAL);
@@ -60,17 +76,20 @@ impl Reproduction<'_> {
             growths.iter().map(|own| (own.estimate.d, &*own.estimate.family, own.winner()));
         let by_count = counts.iter().map(|own| (own.d, own.family, own.winner()));
         let files = vec![Block::Summary(every_growth), Block::Data(every_count)];
-        let blocks = vec![
-            Block::text(INTRODUCTION),
+        let at_large_k = vec![
+            Block::text(AT_LARGE_K),
             Block::Summary(summary(
                 "rival-summary",
                 solver,
                 "too close to tell",
                 by_growth.collect(),
             )),
-            Block::text(COUNTED),
-            Block::Summary(summary("rival-counted", solver, "equal", by_count.collect())),
             Block::Files("The growths and the counts of both".into(), files),
+        ];
+        let blocks = vec![
+            Block::text(INTRODUCTION),
+            Block::Summary(summary("rival-counted", solver, "equal", by_count.collect())),
+            Block::Folded("The same at large k, from estimates".into(), at_large_k),
         ];
         (!growths.is_empty() && self.evidence.is_itself(&Rival::PAPERS.solver))
             .then(|| Section::new("Against the paper's rival", blocks))

@@ -8,11 +8,12 @@ use bdvd_record::group_by;
 use super::notation::{Notation, STEPS};
 use super::{Reproduction, case_name};
 use crate::page::{Block, Section};
-use crate::table::Cell::{Factor, UpperBound};
+use crate::table::Cell::UpperBound;
 use crate::table::table;
 use crate::{Table, drawing, proof};
 
-const INTRODUCTION: &str = "The algorithm takes the first step that matches somewhere in the graph. A step then tries several branches, each a set of vertices to delete, and C(k) is the most leaves that a budget of k allows. A case is one shape that its match can have. Its bound is the factor of its recurrence, rounded up, and the emitted factor is the largest that it really had in the counted trees, over that many firings. “unreachable” means that an earlier step always matches first. Each picture is a patch from the proof. The match is shaded, and a dashed vertex may have further edges. The small numbers are the degrees that it may have.";
+const INTRODUCTION: &str = "The algorithm takes the first step that matches somewhere in the graph. A step then tries several branches, each a set of vertices to delete, and C(k) is the most leaves that a budget of k allows.";
+const DETAILS: &str = "A case is one shape that a step's match can have. Its bound is the factor of its recurrence, and the emitted factor is the largest that its branches had in the counted trees, over that many firings. Both are rounded up. “unreachable” means that an earlier step always matches first. Each picture is a patch from the proof. The match is shaded, and a dashed vertex may have further edges. The small numbers are the degrees that it may have.";
 
 /// As in "d = 2, x = 1".
 fn setting(d: usize, case: &Case) -> String {
@@ -38,13 +39,10 @@ impl Reproduction<'_> {
         Some((setting(d, case), example))
     }
 
-    fn as_in_the_paper(&self, notation: &Notation) -> [Block; 3] {
-        let picture = self.example(notation.step, notation.case).map(|(setting, example)| {
-            let caption = format!("Drawn at {setting}. A branch deletes {}.", notation.branches);
-            drawing::named_patch(notation.file, example, &notation.names(example), caption)
-        });
-        let pictures = Block::Pictures(Vec::from_iter(picture));
-        [Block::text(notation.about), Block::Formula(notation.recurrence), pictures]
+    fn named_picture(&self, notation: &Notation) -> Option<Figure> {
+        let (setting, example) = self.example(notation.step, notation.case)?;
+        let caption = format!("Drawn at {setting}. A branch deletes {}.", notation.branches);
+        Some(drawing::named_patch(notation.file, example, &notation.names(example), caption))
     }
 
     /// For a solver that the paper has no names for.
@@ -54,36 +52,65 @@ impl Reproduction<'_> {
         Some(drawing::patch(&format!("step{step}"), &example.patch, &example.matched, caption))
     }
 
-    pub(super) fn steps(&self, figures: Vec<Figure>, numbers: Table) -> Option<Section> {
-        let numbers = Block::Files("The figures' numbers".into(), vec![Block::Data(numbers)]);
-        let mut blocks = vec![Block::Beside(
-            vec![Block::text(INTRODUCTION), numbers],
-            vec![Block::Figures(figures)],
-        )];
-        let entries = self.ledger.of_kind(ClaimKind::Step);
-        let step = |entry: &&Entry| entry.claim.case().map_or(0, |case| case.step);
-        for (step, entries) in group_by(entries, step) {
-            let table = table!("", for entry in entries => {
-                "d" => entry.claim.d,
-                "case" => case_name(&entry.claim),
-                "bound" => entry.claim.factor().map(UpperBound),
-                "emitted" => entry.measured.map(Factor),
-                "firings" => entry.rests_on,
-                "verdict" => entry.verdict,
-            });
-            let left = if self.is_of_the_paper() {
-                let notations = STEPS.iter().filter(|notation| notation.step == step);
-                notations.flat_map(|notation| self.as_in_the_paper(notation)).collect()
-            } else {
-                vec![Block::Pictures(Vec::from_iter(self.numbered_picture(step)))]
-            };
-            let name = self.proved_cases(step).next().map(|(_, case)| case.rule.replace('-', " "));
-            let name = name.map(|name| format!(": {name}")).unwrap_or_default();
-            blocks.extend([
-                Block::Heading(format!("Step {step}{name}")),
-                Block::Beside(left, vec![Block::Table(table)]),
-            ]);
-        }
-        self.ledger.of_kind(ClaimKind::Step).next().map(|_| Section::new("The steps", blocks))
+    /// As in "Step 7: proper triple".
+    fn step_title(&self, step: u32) -> String {
+        let name = self.proved_cases(step).next().map(|(_, case)| case.rule.replace('-', " "));
+        format!("Step {step}{}", name.map(|name| format!(": {name}")).unwrap_or_default())
     }
+
+    /// Its pictures, beside its cases.
+    fn details(&self, step: u32, entries: Vec<&Entry>) -> [Block; 2] {
+        let table = table!("", for entry in entries => {
+            "d" => entry.claim.d,
+            "case" => case_name(&entry.claim),
+            "bound" => entry.claim.factor().map(UpperBound),
+            "emitted" => entry.measured.map(UpperBound),
+            "firings" => entry.rests_on,
+            "verdict" => entry.verdict,
+        });
+        let notations = STEPS.iter().filter(|notation| notation.step == step);
+        let pictures = match self.is_of_the_paper() {
+            true => notations.filter_map(|notation| self.named_picture(notation)).collect(),
+            false => Vec::from_iter(self.numbered_picture(step)),
+        };
+        [
+            Block::Heading(self.step_title(step)),
+            Block::Beside(vec![Block::Pictures(pictures)], Block::compact(table)),
+        ]
+    }
+
+    /// `figures` are those of the bounds at larger d.
+    pub(super) fn steps(&self, figures: Vec<Figure>, numbers: Table) -> Option<Section> {
+        self.ledger.of_kind(ClaimKind::Step).next()?;
+        let mut blocks = vec![Block::text(INTRODUCTION)];
+        blocks.extend(STEPS.iter().filter(|_| self.is_of_the_paper()).map(as_in_the_paper));
+        let step = |entry: &&Entry| entry.claim.case().map_or(0, |case| case.step);
+        let by_step = group_by(self.ledger.of_kind(ClaimKind::Step), step).into_iter();
+        let details = by_step.flat_map(|(step, entries)| self.details(step, entries));
+        let details = [Block::text(DETAILS)].into_iter().chain(details).collect();
+        let numbers = Block::Files("The figures' numbers".into(), vec![Block::Data(numbers)]);
+        blocks.extend([
+            Block::Folded(
+                "Each step's picture, and the check of each case's bound".into(),
+                details,
+            ),
+            Block::Folded(
+                "Effective factors at larger d".into(),
+                vec![Block::Figures(figures), numbers],
+            ),
+        ]);
+        Some(Section::new("The steps", blocks))
+    }
+}
+
+/// What a step matches, beside its recurrence.
+fn as_in_the_paper(notation: &Notation) -> Block {
+    let formula = match notation.corrected {
+        Some(corrected) => Block::Corrected(notation.recurrence, corrected),
+        None => Block::Formula(notation.recurrence),
+    };
+    Block::Beside(
+        vec![Block::Text(format!("Step {}. {}", notation.step, notation.about))],
+        vec![formula],
+    )
 }

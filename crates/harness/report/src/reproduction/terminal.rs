@@ -1,36 +1,38 @@
 //! The answer on one screen of a terminal. The page has the rest.
 
-use bdvd_ledger::{Claim, ClaimKind, Entry};
+use bdvd_ledger::{ClaimKind, Entry, usage};
+use bdvd_search::branching::Verdict;
+use itertools::Itertools;
 
-use super::answer::emitted_factor;
-use super::{Reproduction, case_name};
-use crate::Table;
-use crate::table::Cell::{Exact, Factor, LowerBound};
+use super::{Reproduction, bounds, case_name};
+use crate::table::Cell::{Exact, LowerBound};
 use crate::table::{Cell, shortened, table};
 
 const MOST_FAILURES: usize = 4;
-const COLUMNS: &str =
-    "“bound” is the claimed factor, and “emitted” the largest that a step really had.
-“worst” is the exact growth on the worst graph found, and “growth” the largest
-estimate on any family. The last two are the factors of bdvd's own rules.";
-
-fn factor_at<'a>(d: Option<usize>, mut claims: impl Iterator<Item = &'a Claim>) -> Option<Cell> {
-    claims.find(|claim| claim.d == d)?.factor().map(Exact)
-}
+const MOST_CASES: usize = 11;
+const WORDS: &str = "The task is to delete at most k vertices so that no degree exceeds d. A search
+tree with the factor z has about z^k leaves. A step's bound is the factor that
+the analysis allows it, and its effective factor the one that it really had. Its
+share is its part of the deletions on the way to a leaf.";
+const PAPERS_CASES: &str = " Cases are the paper's.";
 
 impl Reproduction<'_> {
-    fn overview(&self) -> Table {
-        let rows = self.ledger.of_kind(ClaimKind::Trees).map(|entry| (entry.claim.d, entry));
-        table!("", for (d, entry) in rows => {
-            "d" => d,
-            "bound" => entry.claim.factor().map(Exact),
-            "emitted" => emitted_factor(entry).map(Factor),
-            "worst" => self.worst_growth(d).map(LowerBound),
-            "growth" => d.and_then(|d| self.largest_growth(self.evidence.solver(), d)),
-            "verdict" => entry.verdict,
-            "marking" => factor_at(d, self.marking_trees().map(|own| &own.claim)),
-            "discovered" => factor_at(d, self.proved_rule_sets()),
-        })
+    /// What is known of the claim at one d.
+    fn line(&self, Entry { claim, verdict, .. }: &Entry) -> String {
+        let d = Cell::from(claim.d);
+        let Some(factor) = claim.factor().map(Exact) else {
+            return format!("d = {d}: no factor is claimed.");
+        };
+        let known = match verdict {
+            Verdict::Proved => "is proved",
+            Verdict::Supported => "is only tested",
+            Verdict::Violated => "is exceeded",
+            _ => "could not be checked",
+        };
+        let worst = self
+            .worst_growth(claim.d)
+            .map(|growth| format!(" The worst graph found reaches {}.", LowerBound(growth)));
+        format!("d = {d}: the factor {factor} {known}.{}", worst.unwrap_or_default())
     }
 
     fn failures(&self) -> Option<String> {
@@ -45,28 +47,17 @@ impl Reproduction<'_> {
         Some(format!("{head}{more}"))
     }
 
-    /// Says why the table has a growth above its bound, or that it lacks some family's.
-    fn caveats(&self) -> Vec<String> {
-        let own = || self.estimates.iter().filter(|own| own.solver == self.evidence.solver());
-        let above = own()
-            .any(|own| own.exceeds_bound())
-            .then(|| "At a finite k a growth may pass the factor. The report says why.".into());
-        let lacking = own().filter(|own| own.problem.is_some()).count();
-        let lacking = (lacking > 0)
-            .then(|| format!("The growth on {lacking} of its series is unreliable, and left out."));
-        above.into_iter().chain(lacking).collect()
-    }
-
-    /// Paragraphs, with the verdict last, where it is seen first.
+    /// Paragraphs, with the answer last, where it is seen first.
     pub fn text(&self) -> Vec<String> {
-        let notes = [COLUMNS.into()].into_iter().chain(self.caveats());
-        let overview = self.overview().to_string() + "\n" + &Vec::from_iter(notes).join("\n");
-        let ending = [
-            Some(self.tally()),
-            self.unchecked_proof().map(Into::into),
-            Some(self.conclusion.to_string()),
-        ];
-        let ending = Vec::from_iter(ending.into_iter().flatten()).join("\n");
-        [self.failures().unwrap_or(overview), ending].into()
+        let cases = if self.is_of_the_paper() { PAPERS_CASES } else { "" };
+        let steps = bounds::at_lowest_d(&usage::cases(self.ledger, self.runs), MOST_CASES);
+        let steps = steps.map(|table| format!("{table}{WORDS}{cases}"));
+        let by_d = self.ledger.of_kind(ClaimKind::Trees).map(|entry| self.line(entry)).join("\n");
+        let answer = format!("{} {}", self.title(), self.conclusion);
+        let ending =
+            [self.against_the_rival(), self.unchecked_proof().map(Into::into), Some(answer)];
+        let parts =
+            [self.failures().or(steps), Some(by_d), Some(ending.into_iter().flatten().join("\n"))];
+        parts.into_iter().flatten().filter(|part| !part.is_empty()).collect()
     }
 }

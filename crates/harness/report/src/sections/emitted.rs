@@ -13,7 +13,7 @@ use super::curves::{MOST_PANELS, panel_title};
 use super::legend::Legend;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::Cell::{Factor, Named, UpperBound};
+use crate::table::Cell::{Named, UpperBound};
 use crate::table::table;
 
 /// A command numbers its steps as it likes, such as 10, 20 and 30. Only gaps below this are filled.
@@ -56,7 +56,7 @@ pub fn table(runs: &[JudgedRun]) -> Table {
         "rule" => Named(worst.title()),
         "firings" => fired,
         "worst vector" => worst.vector.as_deref(),
-        "emitted factor" => worst.factor.map(Factor),
+        "emitted factor" => worst.factor.map(UpperBound),
         "bound" => worst.bound.map(UpperBound),
     })
 }

@@ -3,7 +3,6 @@
 use std::iter::repeat;
 
 use bdvd_analysis::estimated::{Estimated, Point};
-use bdvd_plot::Figure;
 use bdvd_record::group_by;
 use bdvd_statistics::Mean;
 use itertools::Itertools;
@@ -115,13 +114,12 @@ pub fn remarks(all: &[Estimated]) -> Vec<String> {
     above.chain(without).chain(near).collect()
 }
 
-/// With a `subject`, only that solver is drawn and summed up. The `first` figures go before its own.
-pub fn section(all: &[Estimated], subject: Option<&str>, first: Vec<Figure>) -> Option<Section> {
+/// With a `subject`, only that solver is drawn and summed up.
+pub fn section(all: &[Estimated], subject: Option<&str>) -> Option<Section> {
     let shown = all.iter().filter(|own| subject.is_none_or(|name| own.solver == name));
     let drawn = shown.filter(|own| own.points.len() > 1).map(Curve::from).collect_vec();
-    let figures = first
+    let figures = curves::growth_against_k(&drawn)
         .into_iter()
-        .chain(curves::growth_against_k(&drawn))
         .chain(curves::share_of_bound("share-of-bound", &drawn));
     let mut blocks = vec![Block::text(INTRODUCTION), Block::Figures(figures.collect())];
     if let Some(summary) = summary(all, subject).if_any() {
@@ -138,7 +136,7 @@ pub fn section(all: &[Estimated], subject: Option<&str>, first: Vec<Figure>) -> 
             "reached on",
             "graphs",
         ]);
-        blocks.push(Block::Table(summary.only(&columns)));
+        blocks.extend(Block::compact(summary.only(&columns)));
         let files = vec![Block::Summary(summary)];
         blocks.push(Block::Files("For LaTeX, with more columns".into(), files));
     }

@@ -18,7 +18,7 @@ pub fn standings(league: &League) -> Table {
         "solver" => line.solver,
         "solved" => line.solved,
         "of" => line.problems,
-        "PAR-2 (s)" => Seconds(line.par2),
+        "PAR-2 (s)" => line.par2.map(Seconds),
     })
 }
 
@@ -88,8 +88,8 @@ fn scatter(league: &League, pair: (usize, usize)) -> Chart {
     for (colour, name, is_solved) in
         [(0, "both solved", true), (1, "unsolved, drawn at the limit", false)]
     {
-        let own =
-            league.shared(pair).filter(|(_, a, b)| a.seconds.and(b.seconds).is_some() == is_solved);
+        let timed = league.shared(pair).filter(|(_, a, b)| a.is_timed && b.is_timed);
+        let own = timed.filter(|(_, a, b)| (a.is_solved && b.is_solved) == is_solved);
         chart.add(name, colour, Style::Points, own.map(|(_, a, b)| (time(a), time(b))));
     }
     chart.add_diagonal();
@@ -101,13 +101,20 @@ pub fn section(league: &League, most_parallel: usize) -> Option<Section> {
     let scatters: Vec<_> =
         pairs.iter().take(MOST_PANELS).map(|&pair| scatter(league, pair)).collect();
     let caption = "One marker for each problem. Above the diagonal, the solver on the level axis was faster. Shorter times are drawn as 1 ms.";
-    let figures = (!common.is_empty())
-        .then(|| cactus(league, &common))
-        .into_iter()
-        .chain([panels("scatter", scatters, caption)]);
+    let timed = league.timed();
+    let has_times =
+        pairs.iter().any(|&pair| league.shared(pair).any(|(_, a, b)| a.is_timed && b.is_timed));
+    let figures = (!timed.is_empty()).then(|| cactus(league, &timed)).into_iter();
+    let figures = figures.chain(has_times.then(|| panels("scatter", scatters, caption)));
+    let untimed = match common.len() - timed.len() {
+        0 => String::new(),
+        count => format!(
+            " On {count} of the problems a solver measured effective factors, which slows it, so their times are left out."
+        ),
+    };
     let blocks = vec![
         Block::Text(format!(
-            "A problem is one graph at one d and budget, and every solver ran {} of them. Times are the harness's wall clock, as the median over repeats, with at most {most_parallel} running on the machine at once. For a command that includes starting it and reading the graph. PAR-2 is the mean time, with twice the limit for each unsolved problem.",
+            "A problem is one graph at one d and budget, and every solver ran {} of them. Times are the harness's wall clock, as the median over repeats, with at most {most_parallel} running on the machine at once. For a command that includes starting it and reading the graph. PAR-2 is the mean time, with twice the limit for each unsolved problem.{untimed}",
             common.len()
         )),
         Block::Table(standings(league)),

@@ -3,6 +3,7 @@
 pub mod costs;
 pub mod counted_growth;
 pub mod curves;
+pub mod effective;
 pub mod emitted;
 pub mod estimated_growth;
 pub mod league;

@@ -49,6 +49,11 @@ pub enum Cell {
 }
 
 impl Cell {
+    /// From a share between 0 and 1.
+    pub fn share(share: f64) -> Self {
+        if share == 0.0 { Self::Count(0) } else { Self::Percent(100.0 * share) }
+    }
+
     /// The one number that it stands for, before rounding. A range has none.
     pub fn value(&self) -> Option<f64> {
         use Cell::*;

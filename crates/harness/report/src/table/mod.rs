@@ -117,6 +117,19 @@ impl Table {
         self
     }
 
+    /// Also gives the heading and the cell of each column that it has lost, unless that cell is blank.
+    pub fn without_constant_columns(mut self) -> (Self, Vec<(Cell, Cell)>) {
+        let mut constant = Vec::new();
+        for place in (0..self.headings.len()).rev() {
+            if self.rows.len() > 1 && self.rows.iter().map(|row| &row[place]).all_equal() {
+                constant.insert(0, (self.headings.remove(place), self.rows[0][place].clone()));
+                self.rows.iter_mut().for_each(|row| _ = row.remove(place));
+            }
+        }
+        constant.retain(|(_, cell)| *cell != Cell::Missing && !cell.to_string().is_empty());
+        (self, constant)
+    }
+
     pub fn markdown(&self) -> String {
         let text = |cell: &Cell| markdown_text(&cell.to_string());
         let mut lines = self.lines().map(|line| line.iter().map(text).join(" | ")).collect_vec();
@@ -183,6 +196,16 @@ mod tests {
         let table = table!("t", for name in ["1e5", "7"] => { "solver" => name.to_owned() });
         assert_eq!(table.to_string(), "solver\n1e5\n7\n");
         assert!(table.latex().contains("{tabular}{l}"));
+    }
+
+    #[test]
+    fn a_constant_column_is_given_once() {
+        let table = table!("t", for n in [1u32, 2] => { "a" => "same", "b" => n, "c" => "" });
+        let (table, constant) = table.without_constant_columns();
+        assert_eq!(
+            (&*table.to_string(), constant),
+            ("b\n1\n2\n", vec![("a".into(), "same".into())])
+        );
     }
 
     #[test]

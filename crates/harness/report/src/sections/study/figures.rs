@@ -15,8 +15,55 @@ use crate::table::shortened;
 /// An axis is logarithmic if its last value is this many times its first.
 const LOG_SPAN: f64 = 8.0;
 const LONGEST_SERIES_NAME: usize = 24;
-const SHARES: &str = "Each bar shows which steps made the inner nodes of the trees, as a mean over the graphs. Of an estimated tree, these are the nodes over the upper half of its budgets.";
-const FACTORS: &str = "The mean factor of the branches that each step really made. Its bound is the largest among its cases that fired. With potentials, that may be above the solver's claimed factor. A step has no marker where it made no inner node.";
+
+/// One way to say what a step did: a share, which is drawn as bars, and a factor, which is drawn beside its bound.
+pub struct Kind {
+    pub share: Quantity,
+    pub factor: Quantity,
+}
+
+pub struct Quantity {
+    pub heading: &'static str,
+    /// The start of its figures' file names.
+    file: &'static str,
+    axis: &'static str,
+    caption: &'static str,
+    of: fn(&Step) -> Option<f64>,
+}
+
+pub const EFFECTIVE: Kind = Kind {
+    share: Quantity {
+        heading: "Each step's share of the deletions",
+        file: "deletions",
+        axis: "share of deletions",
+        caption: "Each bar shows which steps delete the vertices on the way to a random leaf.",
+        of: |step| Some(step.effect?.share),
+    },
+    factor: Quantity {
+        heading: "Effective factors beside their bounds",
+        file: "effective",
+        axis: "effective factor",
+        caption: "The factor by which a step really multiplies the leaves, for each vertex that it deletes. The gap to its bound is what the analysis gives away on these graphs. Near the leaves the budget cuts branches off, which lowers it.",
+        of: |step| step.effect?.factor,
+    },
+};
+
+pub const EMITTED: Kind = Kind {
+    share: Quantity {
+        heading: "Each step's share of the nodes",
+        file: "steps",
+        axis: "share of inner nodes",
+        caption: "Each bar shows which steps made the inner nodes of the trees, as a mean over the graphs. Nearly all of those are just above the leaves. Of an estimated tree, these are the nodes over the upper half of its budgets.",
+        of: |step| Some(step.share),
+    },
+    factor: Quantity {
+        heading: "Emitted factors beside their bounds",
+        file: "factors",
+        axis: "mean branching factor",
+        caption: "The mean factor of the branches that each step listed. Its bound is the largest among its cases that fired. With potentials, that may be above the solver's claimed factor. A step has no marker where it made no inner node.",
+        of: |step| Some(step.mean_factor),
+    },
+};
 
 fn levels(study: &Study) -> impl Iterator<Item = &Level> {
     study.lines.iter().flat_map(|line| &line.levels)
@@ -51,7 +98,7 @@ fn add_values<T>(
     chart: &mut Chart,
     study: &Study,
     panel: &[(usize, &Item<T>)],
-    points: fn(&T) -> Vec<(f64, f64, f64)>,
+    points: impl Fn(&T) -> Vec<(f64, f64, f64)>,
 ) {
     for &(colour, item) in panel {
         let mut points = points(&item.content);
@@ -131,29 +178,45 @@ fn step<'a>(level: &'a Level, rule: &str) -> Option<&'a Step> {
 }
 
 /// The figures of the shares and of the factors, for each solver that has steps.
-pub fn steps(layout: &Layout, files: &mut FileNames) -> (Vec<Figure>, Vec<Figure>) {
+pub fn steps(layout: &Layout, kind: &Kind, files: &mut FileNames) -> (Vec<Figure>, Vec<Figure>) {
     let by_solver = group_by(&layout.lines, |own| &own.line.solver);
     let (mut all_shares, mut all_factors) = (Vec::new(), Vec::new());
     for lines in by_solver.values() {
         let (rules, solver) = (rules(lines), &lines[0].solver);
         let suffix = if by_solver.len() > 1 { solver.text() } else { String::new() };
         let budget = Name::joined(&layout.budget.clone().map(Name::worded));
-        let figures = |kind, axes, most_columns, caption| Figures {
-            name: format!("{kind} by {} {suffix}", layout.study.axis.name()),
+        let figures = |quantity: &Quantity, axes, most_columns| Figures {
+            name: format!("{} by {} {suffix}", quantity.file, layout.study.axis.name()),
             title: Name::joined([solver, &layout.common, &budget]),
             axes,
             most_columns,
-            caption,
+            caption: quantity.caption,
         };
-        if !rules.is_empty() {
-            let (study, places) = (layout.study, places(layout.study));
-            let x = named_axis(study, places.iter().copied());
-            let own =
-                figures("steps", [x, Axis::percent("share of inner nodes".into())], 5, SHARES);
-            all_shares.extend(shares(&own, lines, &rules, &places, files));
-            let axes = [x_axis(study), Axis::Real("mean branching factor".into())];
-            let own = figures("factors", axes, 7, FACTORS);
-            all_factors.extend(factors(&own, study, lines, &rules, files));
+        let (study, places) = (layout.study, places(layout.study));
+        let steps = || lines.iter().flat_map(|own| &own.line.levels).flat_map(|level| &level.steps);
+        let Kind { share, factor } = kind;
+        if steps().any(|step| (share.of)(step).is_some()) {
+            let axes =
+                [named_axis(study, places.iter().copied()), Axis::percent(share.axis.into())];
+            all_shares.extend(shares(
+                &figures(share, axes, 5),
+                share,
+                lines,
+                &rules,
+                &places,
+                files,
+            ));
+        }
+        if steps().any(|step| (factor.of)(step).is_some()) {
+            let axes = [x_axis(study), Axis::Real(factor.axis.into())];
+            all_factors.extend(factors(
+                &figures(factor, axes, 7),
+                factor,
+                study,
+                lines,
+                &rules,
+                files,
+            ));
         }
     }
     (all_shares, all_factors)
@@ -161,6 +224,7 @@ pub fn steps(layout: &Layout, files: &mut FileNames) -> (Vec<Figure>, Vec<Figure
 
 fn shares(
     figures: &Figures,
+    quantity: &Quantity,
     lines: &[&Placed],
     rules: &[Rule],
     places: &[f64],
@@ -176,9 +240,9 @@ fn shares(
         for level in panel.iter().flat_map(|(_, item)| &item.content.levels) {
             let (x, mut below) = (places.partition_point(|&at| at < level.at) as f64, 0.0);
             for (colour, (rule, name)) in rules.iter().enumerate() {
-                if let Some(step) = step(level, rule) {
-                    chart.add_bar(name.label(), colour, x, (below, below + step.share));
-                    below += step.share;
+                if let Some(share) = step(level, rule).and_then(quantity.of) {
+                    chart.add_bar(name.label(), colour, x, (below, below + share));
+                    below += share;
                 }
             }
         }
@@ -187,6 +251,7 @@ fn shares(
 
 fn factors(
     figures: &Figures,
+    quantity: &Quantity,
     study: &Study,
     lines: &[&Placed],
     rules: &[Rule],
@@ -203,7 +268,7 @@ fn factors(
         let bounds = all.filter_map(|(at, step)| Some((*at, step.bound?)));
         add_bound(chart, "the step's bound", INK, bounds.collect());
         add_values(chart, study, panel, |fired| {
-            fired.iter().map(|(at, step)| (*at, step.mean_factor, 0.0)).collect()
+            fired.iter().filter_map(|(at, step)| Some((*at, (quantity.of)(step)?, 0.0))).collect()
         });
     })
 }

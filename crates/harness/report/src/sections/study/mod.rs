@@ -56,13 +56,21 @@ fn section((axis, studies): (Axis, Vec<&Study>)) -> Section {
         let layout = Layout::of(study);
         blocks.push(Block::Figures(figures::measure(&layout, file_name(study), &mut figure_files)));
         blocks.extend(tables(&layout, &mut table_files));
-        let (shares, factors) = figures::steps(&layout, &mut figure_files);
-        for (heading, figures) in
-            [("Each step's share", shares), ("Factors beside their bounds", factors)]
-        {
-            if !figures.is_empty() {
-                blocks.extend([Block::Heading(heading.into()), Block::Figures(figures)]);
-            }
+        let [effective, emitted] = [&figures::EFFECTIVE, &figures::EMITTED].map(|kind| {
+            let (shares, factors) = figures::steps(&layout, kind, &mut figure_files);
+            let drawn = [(&kind.share, shares), (&kind.factor, factors)].into_iter();
+            let drawn = drawn.filter(|(_, figures)| !figures.is_empty());
+            drawn
+                .flat_map(|(own, figures)| {
+                    [Block::Heading(own.heading.into()), Block::Figures(figures)]
+                })
+                .collect_vec()
+        });
+        if effective.is_empty() {
+            blocks.extend(emitted);
+        } else {
+            blocks.extend(effective);
+            blocks.push(Block::Folded("Shares of the nodes, and emitted factors".into(), emitted));
         }
     }
     let by_file = group_by(studies.iter().copied(), |study| file_name(study));

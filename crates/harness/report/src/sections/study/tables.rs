@@ -147,6 +147,8 @@ pub fn tidy_steps(name: &str, studies: &[&Study]) -> Table {
         "mean_factor" => Tidy(step.mean_factor),
         "largest_factor" => Tidy(step.largest_factor),
         "bound" => step.bound.map(Tidy),
+        "effective_factor" => step.effect.and_then(|effect| effect.factor).map(Tidy),
+        "deletion_share" => step.effect.map(|effect| Tidy(effect.share)),
     }));
     table
 }
