@@ -8,6 +8,7 @@ mod comparisons;
 mod corpus;
 mod drafts;
 mod edits;
+mod effective;
 mod estimates;
 mod experiments;
 mod fairness;

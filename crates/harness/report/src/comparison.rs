@@ -5,15 +5,44 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 use anyhow::Result;
 use bdvd_ledger::with_commas;
 use bdvd_plot::chart::{Axis, Chart, Style};
-use bdvd_regression::comparison::{Change, Comparison, MEMORY_NOISE, Peak};
+use bdvd_regression::comparison::{Change, Comparison, MEMORY_NOISE, Moved, Peak, Side};
+use itertools::Itertools;
 
 use super::Table;
 use super::page::{Block, Page, Section};
-use super::table::Cell::Rise;
-use super::table::{markdown_text, table};
+use super::table::Cell::{Factor, Rise};
+use super::table::{Cell, markdown_text, shortened, table};
 
-/// Text and Markdown show this many rows of each table.
+/// Text and Markdown show this many rows of each other table.
 const WORST_ROWS: usize = 10;
+
+/// The title of a table that is shown whole.
+const MOVED: &str = "Every case that fired differently";
+const LONGEST_VECTORS: usize = 32;
+
+fn moved(comparison: &Comparison) -> Table {
+    let vectors = |side: &Side| {
+        let all = side.vectors.iter().join(" ");
+        (!all.is_empty()).then(|| shortened(&all, LONGEST_VECTORS))
+    };
+    let table = table!("", for Moved { solver, d, rule, case, runs, differing_runs, old, new, .. } in &comparison.moved => {
+        "solver" => solver,
+        "d" => *d,
+        "rule" => format!("{rule} {case}").trim_end().to_owned(),
+        "in runs" => format!("{differing_runs} of {runs}"),
+        "old firings" => old.fired,
+        "new firings" => new.fired,
+        "old vectors" => vectors(old),
+        "new vectors" => if old.vectors == new.vectors { "the same".into() } else { Cell::from(vectors(new)) },
+        "old effective" => old.effective_factor.map(Factor),
+        "new effective" => new.effective_factor.map(Factor),
+    });
+    table.without_empty("old effective").without_empty("new effective")
+}
+
+fn rows_to_show(title: &str) -> usize {
+    if title == MOVED { usize::MAX } else { WORST_ROWS }
+}
 
 fn tables(comparison: &Comparison) -> Vec<(&'static str, Table)> {
     let changes = |changes: &[Change]| {
@@ -32,6 +61,7 @@ fn tables(comparison: &Comparison) -> Vec<(&'static str, Table)> {
     let all = [
         ("Regressions", changes(&comparison.regressions)),
         ("Rules that changed", blame),
+        (MOVED, moved(comparison)),
         ("Improvements", changes(&comparison.improvements)),
         ("Only in the old side", runs(&comparison.only_old)),
         ("Only in the new side", runs(&comparison.only_new)),
@@ -88,7 +118,7 @@ fn and_more(hidden: usize) -> String {
 pub fn text(comparison: &Comparison) -> String {
     let mut text = format!("{}\n\n", comparison.verdict());
     for (title, table) in tables(comparison) {
-        let (head, hidden) = table.head(WORST_ROWS);
+        let (head, hidden) = table.head(rows_to_show(title));
         text += &format!("{title}:\n{head}{}\n", and_more(hidden));
     }
     text + &facts(comparison).join("\n") + "\n"
@@ -97,7 +127,7 @@ pub fn text(comparison: &Comparison) -> String {
 pub fn markdown(comparison: &Comparison) -> String {
     let mut text = format!("**{}**\n\n", markdown_text(&comparison.verdict()));
     for (title, table) in tables(comparison) {
-        let (head, hidden) = table.head(WORST_ROWS);
+        let (head, hidden) = table.head(rows_to_show(title));
         text += &format!("### {title}\n\n{}{}\n", head.markdown(), and_more(hidden));
     }
     text.extend(facts(comparison).iter().map(|fact| format!("- {}\n", markdown_text(fact))));

@@ -3,6 +3,7 @@
 mod blame;
 mod cost;
 mod memory;
+mod moved;
 mod pairing;
 mod verdict;
 
@@ -15,6 +16,7 @@ use bdvd_statistics::Ratio;
 use blame::Blame;
 pub use cost::Cost;
 pub use memory::{MEMORY_NOISE, Peak};
+pub use moved::{Moved, Side};
 use pairing::{ChangedSolver, Pairing};
 use serde::Serialize;
 
@@ -57,7 +59,10 @@ pub struct Comparison {
     pub new_nodes: Option<u64>,
     pub regressions: Vec<Change>,
     pub improvements: Vec<Change>,
+    /// The likeliest causes.
     pub blame: Vec<Blame>,
+    /// Every case that fired differently, whether it is a cause or only follows from one.
+    pub moved: Vec<Moved>,
     pub only_old: Vec<String>,
     pub only_new: Vec<String>,
     pub changed_solvers: Vec<ChangedSolver>,
@@ -158,6 +163,7 @@ impl Comparison {
         let slowdowns = finished
             .iter()
             .filter_map(|(old, new)| Some((&old.asked.graph.origin, timed(new)? / timed(old)?)));
+        let ended = Vec::from_iter(pairs.iter().copied().filter(both_ended));
         let mut comparison = Self {
             old: names[0].into(),
             new: names[1].into(),
@@ -166,10 +172,11 @@ impl Comparison {
             new_nodes: node_pairs.iter().map(|&(_, new)| new).reduce(u64::saturating_add),
             regressions: Vec::new(),
             improvements: Vec::new(),
-            blame: group_by(pairs.iter().copied().filter(both_ended), |(old, _)| &old.asked.solver)
+            blame: group_by(ended.iter().copied(), |(old, _)| &old.asked.solver)
                 .into_values()
                 .flat_map(|pairs| blame::by_counts(&pairs))
                 .collect(),
+            moved: moved::all(&ended),
             only_old,
             only_new,
             changed_solvers,

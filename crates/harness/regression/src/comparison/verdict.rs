@@ -1,6 +1,7 @@
 //! What a comparison comes to.
 
 use bdvd_record::{Results, group_by};
+use itertools::Itertools;
 
 use super::{ChangeKind, Comparison};
 
@@ -31,6 +32,15 @@ impl Comparison {
             .first()
             .map(|blame| format!("; the change is in {}", blame.rule))
             .unwrap_or_default();
+        let is_other =
+            |rule: &&String| self.blame.first().is_some_and(|first| first.rule != **rule);
+        let others =
+            self.moved.iter().map(|case| &case.rule).filter(is_other).sorted().dedup().join(", ");
+        let rule = if others.is_empty() {
+            rule
+        } else {
+            format!("{rule}, and these fired differently too: {others}")
+        };
         let kinds =
             group_by(&self.regressions, |change| change.kind).into_iter().map(|(kind, changes)| {
                 let what = match kind {
