@@ -6,9 +6,9 @@ use itertools::iproduct;
 
 use crate::seconds;
 
-/// Each solver, with a budget at which it takes a tenth of a second or more at d = 2.
+/// Each solver, with a budget at which a cubic graph takes it about a second or less.
 const SOLVERS: [(&str, usize); 5] =
-    [("paper", 15), ("star", 11), ("marking", 18), ("discovered", 18), ("hitting-set", 14)];
+    [("paper", 15), ("star", 11), ("marking", 14), ("discovered", 18), ("hitting-set", 14)];
 
 /// The smaller graphs are searched with bitsets, whose nodes are the cheapest.
 pub fn cost() {

@@ -52,7 +52,7 @@ impl<L: Rules> FusedSearch<'_, L> {
             || L::visit(&mut InnerNode::<L, G, INLINED> { search: self, graph, budget }),
         );
         self.is_hopeless = was_hopeless;
-        self.base.found.close(self.base.found.nodes != nodes_before, budget);
+        self.base.found.close(self.base.found.nodes != nodes_before);
         match fired {
             Break(flow) => flow,
             Continue(()) => self.base.stop(Halt::Fault(NO_RULE_APPLIES)),

@@ -128,6 +128,7 @@ pub struct Meter {
 
 struct OpenNode {
     place: usize,
+    budget: usize,
     leaves_before: u64,
     /// Σ Lᵢ·ln Lᵢ and Σ Lᵢ·kᵢ, over its children so far.
     children: Spent,
@@ -136,9 +137,10 @@ struct OpenNode {
 impl Meter {
     /// The search has come to a node. `leaves` are all that it has counted so far, with this node as one.
     #[inline]
-    pub fn open(&mut self, leaves: u64) {
+    pub fn open(&mut self, leaves: u64, budget: usize) {
         self.path.push(OpenNode {
             place: 0,
+            budget,
             leaves_before: leaves - 1,
             children: Spent::default(),
         });
@@ -153,10 +155,12 @@ impl Meter {
         }
     }
 
-    /// The search leaves the present node, whose budget was `budget`. `leaves` are all that it has counted so far.
+    /// The search leaves the present node. `leaves` are all that it has counted so far.
     #[inline(never)]
-    pub fn close(&mut self, leaves: u64, budget: usize, has_children: bool) {
-        let Some(OpenNode { place, leaves_before, children }) = self.path.pop() else { return };
+    pub fn close(&mut self, leaves: u64, has_children: bool) {
+        let Some(OpenNode { place, budget, leaves_before, children }) = self.path.pop() else {
+            return;
+        };
         // A search that a limit has ended may have counted no leaf here.
         let whole = self.add_child(leaves.saturating_sub(leaves_before), budget);
         // A node without children is itself a leaf, and has spent nothing.

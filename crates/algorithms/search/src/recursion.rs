@@ -70,9 +70,9 @@ impl<'a> Search<'a> {
             return Continue(());
         }
         let nodes_before = self.found.nodes;
-        self.found.open();
+        self.found.open(budget);
         let flow = node.expand(self, budget);
-        self.found.close(self.found.nodes != nodes_before, budget);
+        self.found.close(self.found.nodes != nodes_before);
         flow
     }
 
@@ -151,10 +151,10 @@ impl Subtree {
 
     /// The search is about to fire a rule at a node that it has counted.
     #[inline(always)]
-    pub(crate) fn open(&mut self) {
+    pub(crate) fn open(&mut self, budget: usize) {
         if let Some(meter) = &mut self.meter {
             std::hint::cold_path();
-            meter.open(self.nodes - self.parents);
+            meter.open(self.nodes - self.parents, budget);
         }
     }
 
@@ -167,13 +167,13 @@ impl Subtree {
         }
     }
 
-    /// The search is done with the node that was opened last, whose budget was `budget`.
+    /// The search is done with the node that was opened last.
     #[inline(always)]
-    pub(crate) fn close(&mut self, has_children: bool, budget: usize) {
+    pub(crate) fn close(&mut self, has_children: bool) {
         self.parents += u64::from(has_children);
         if let Some(meter) = &mut self.meter {
             std::hint::cold_path();
-            meter.close(self.nodes - self.parents, budget, has_children);
+            meter.close(self.nodes - self.parents, has_children);
         }
     }
 

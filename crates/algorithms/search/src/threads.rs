@@ -143,7 +143,6 @@ pub fn search(
 /// A node of the top, above the part that is being added.
 struct Ancestor<'a> {
     fork: &'a Fork,
-    budget: usize,
     /// The cases in its children, on which its cost depends.
     children: InnerChildren,
 }
@@ -161,11 +160,10 @@ impl<'a> Total<'a> {
         self.back_to(first_level);
         for (level, fork) in (first_level..).zip(before) {
             self.all.nodes += 1;
-            self.all.open();
+            self.all.open(budget + path[level..].iter().map(Vertices::len).sum::<usize>());
             self.all.count(fork);
             self.note_child(&path[..level], fork.case_id());
-            let budget = budget + path[level..].iter().map(Vertices::len).sum::<usize>();
-            self.ancestors.push(Ancestor { fork, budget, children: InnerChildren::default() });
+            self.ancestors.push(Ancestor { fork, children: InnerChildren::default() });
         }
         found.root.into_iter().for_each(|case| self.note_child(path, case));
         if let Some(meter) = self.all.meter.as_mut().filter(|_| found.answer == Answer::No) {
@@ -184,9 +182,9 @@ impl<'a> Total<'a> {
     /// Finishes the ancestors at depth `level` or deeper, whose children are all known by now.
     fn back_to(&mut self, level: usize) {
         while self.ancestors.len() > level
-            && let Some(Ancestor { fork, budget, children }) = self.ancestors.pop()
+            && let Some(Ancestor { fork, children }) = self.ancestors.pop()
         {
-            self.all.close(true, budget);
+            self.all.close(true);
             if self.has_costs {
                 self.all.counters.add_children((fork.rule, fork.case, fork.shape()), children);
             }

@@ -39,8 +39,13 @@ pub struct InnerNode<'s, 'a, L, G, const INLINED: usize> {
 
 /// Measures the branches a second time, so that a search without a meter need not keep them.
 #[cold]
-fn open_for_meter(found: &mut Subtree, index: usize, graph: impl State, matched: impl Rule) {
-    found.open();
+fn open_for_meter(
+    found: &mut Subtree,
+    graph: impl State,
+    budget: usize,
+    (index, matched): (usize, impl Rule),
+) {
+    found.open(budget);
     found.name(|| (index, matched.case(), Shape::of(&matched, graph)));
 }
 
@@ -52,7 +57,7 @@ fn descend<L: Rules, G: State>(
     (index, matched): (usize, impl Rule),
 ) -> Flow {
     if search.base.found.meter.is_some() {
-        open_for_meter(&mut search.base.found, index, graph, matched);
+        open_for_meter(&mut search.base.found, graph, budget, (index, matched));
     }
     let mut descent = Descent { search, graph, budget, flow: Continue(()) };
     matched.branches(graph, &mut descent);
