@@ -76,6 +76,19 @@ fn a_spec_stores_them_and_their_time_enters_no_comparison() {
 }
 
 #[test]
+fn a_step_that_fires_only_near_the_root_keeps_its_share_in_a_study() {
+    let sandbox = Sandbox::new();
+    let spec = "d = 3\nmethod = 'estimate'\nbudget = [20, 40]\npaths = 256\n[[instances]]\nfamily = 'small-world'\ndegree = 3\nn = [600, 700]";
+    sandbox.write("s.toml", spec).bdvd("run s.toml --out r").exits(0);
+    let steps = sandbox.csv("r/tables/steps-by-n.csv");
+    let own = Vec::from_iter(steps.iter().filter(|row| row["n"] == "600"));
+    let shares = own.iter().map(|row| row["deletion_share"].parse::<f64>().unwrap());
+    assert!((shares.sum::<f64>() - 1.0).abs() < 1e-6);
+    assert_eq!([&own[0]["step"], &own[0]["share"]], ["1", "0"]);
+    assert!((3.0..3.8).contains(&own[0]["mean_factor"].parse::<f64>().unwrap()));
+}
+
+#[test]
 fn compare_lists_every_case_that_moved_and_no_other() {
     let sandbox = Sandbox::new();
     let spec = "d = 2\neffective = true\nbudget = 7\n[[instances]]\nfamily = 'regular'\nn = 40\n[[instances]]\nfamily = 'big-star'\ncopies = 9";

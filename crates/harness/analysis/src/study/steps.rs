@@ -10,7 +10,7 @@ pub struct Step {
     pub rule: Text,
     /// Its part of a tree's inner nodes. Each tree counts alike, however large it is.
     pub share: f64,
-    /// Over the same nodes.
+    /// Over the same nodes, or over the sampled ones if its share is 0.
     pub mean_factor: f64,
     pub largest_factor: f64,
     /// The largest among its cases that fired, if the solver gives any.
@@ -33,19 +33,23 @@ pub(super) fn of(runs: &[&JudgedRun]) -> Vec<Step> {
     let shares = trees.iter().flat_map(|&(run, total)| {
         run.rules.iter().map(move |row| (row, weight(row) / total / count))
     });
-    let by_step =
-        group_by(shares.filter(|&(_, share)| share > 0.0), |(row, _)| (row.step, &row.rule));
+    // A step that fires only near the root of an estimated tree has deletions, and no share of the nodes.
+    let fired = shares.filter(|&(row, share)| share > 0.0 || row.deletion_share > Some(0.0));
+    let by_step = group_by(fired, |(row, _)| (row.step, &row.rule));
     let step = |rows: Vec<(&RuleRow, f64)>| {
         let largest = |of: fn(&RuleRow) -> Option<f64>| {
             rows.iter().filter_map(|(row, _)| of(row)).reduce(f64::max)
         };
         let share: f64 = rows.iter().map(|(_, share)| share).sum();
-        let weighted: f64 = rows.iter().filter_map(|(row, share)| Some(row.factor? * share)).sum();
+        let weights =
+            rows.iter().map(|&(row, own)| if share > 0.0 { own } else { row.fired as f64 });
+        let factors = rows.iter().map(|(row, _)| row.factor).zip(weights.clone());
+        let weighted: f64 = factors.filter_map(|(factor, weight)| Some(factor? * weight)).sum();
         Some(Step {
             number: rows[0].0.step,
             rule: rows[0].0.rule.clone(),
             share,
-            mean_factor: weighted / share,
+            mean_factor: weighted / weights.sum::<f64>(),
             largest_factor: largest(|row| row.factor)?,
             bound: largest(|row| row.bound),
             effect: Effect::of(runs, &|row| {
