@@ -83,10 +83,10 @@ fn classes<'a>(cases: &[&'a Case]) -> Vec<&'a Class> {
     measured.map(|own| &own.class).sorted().dedup().collect()
 }
 
-/// As in "2.9626 (64%)".
-fn effect_on(case: &Case, class: &Class) -> Cell {
+/// As in "2.9626 (64%)", or with other `brackets`.
+fn effect_on(case: &Case, class: &Class, [open, close]: [&str; 2]) -> Cell {
     let effect = case.uses.iter().find(|own| own.class == *class).and_then(|own| own.effect);
-    let text = |factor, share| format!("{} ({})", Factor(factor), percent(share));
+    let text = |factor, share| format!("{} {open}{}{close}", Factor(factor), percent(share));
     effect.and_then(|effect| Some(text(effect.factor?, effect.share))).into()
 }
 
@@ -120,7 +120,7 @@ fn rows_of(title: Label, cases: &[&Case], legend: &Legend) -> Rows {
     let bounds = column("bound".into(), &|case| case.entry.claim.factor().map(UpperBound).into());
     let effects = classes(cases)
         .into_iter()
-        .map(|class| column(class.to_string(), &|case| effect_on(case, class)));
+        .map(|class| column(class.to_string(), &|case| effect_on(case, class, ["(", ")"])));
     let worst = worst(cases);
     let shaded = cases.iter().positions(|case| worst.iter().any(|own| own.entry == case.entry));
     Rows {
@@ -142,8 +142,9 @@ pub fn at_lowest_d(cases: &[Case], most: usize) -> Option<String> {
         "bound" => case.entry.claim.factor().map(UpperBound),
     });
     for class in classes(&cases) {
+        // With brackets, four classes would not fit 80 columns.
         table.append(
-            table!("", for case in &rows => { class.to_string() => effect_on(case, class) }),
+            table!("", for case in &rows => { class.to_string() => effect_on(case, class, ["", ""]) }),
         );
     }
     let some = if rows.len() < shown(&cases, usize::MAX).len() {
@@ -152,7 +153,7 @@ pub fn at_lowest_d(cases: &[Case], most: usize) -> Option<String> {
         "Each step"
     };
     Some(format!(
-        "{some} at d = {}: effective factor (share), by kind of graph, at {budgets}\n{table}",
+        "{some} at d = {}: effective factor and share by kind of graph, {budgets}\n{table}",
         d?
     ))
 }
