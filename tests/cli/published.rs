@@ -154,7 +154,47 @@ fn the_worst_case_and_how_seldom_it_fires() {
             &[("d", "2"), ("step", "7"), ("case", "x=1"), ("kind", kind)],
         );
         let [firings, all] = ["firings", "all_firings"].map(|column| with_commas(&own[column]));
-        assert_says(FINDINGS, &format!("| {kind} | {firings} | {all} |"));
+        let share = 100.0 * number(&own, "deletion_share");
+        let factor =
+            own["effective_factor"].parse().map_or("–".into(), |z: f64| format!("{z:.4}"));
+        assert_says(FINDINGS, &format!("| {kind} | {firings} | {all} | {share:.1}% | {factor} |"));
+    }
+}
+
+/// Each step of `rows` with its share, and with its effective factor if the trees were counted.
+fn shares_by_step(rows: &[&Row]) -> String {
+    let by_step = rows.iter().into_group_map_by(|row| &row["step"]);
+    let cells = by_step.into_iter().sorted_by_key(|(step, _)| *step).filter_map(|(step, rows)| {
+        let share: f64 = rows.iter().map(|row| number(row, "deletion_share")).sum();
+        let entropy =
+            |row: &Row| number(row, "deletion_share") * number(row, "effective_factor").ln();
+        let factor = (rows[0]["method"] == "count").then(|| {
+            let entropy: f64 = rows.iter().map(|row| entropy(row)).sum();
+            format!(" at {:.3}", (entropy / share).exp())
+        });
+        let cell = format!("Step {step}: {:.0}%{}", 100.0 * share, factor.unwrap_or_default());
+        (share >= 0.005).then_some(cell)
+    });
+    cells.format(", ").to_string()
+}
+
+#[test]
+fn the_steps_that_make_the_tree() {
+    let all = table("tables/effective-by-series");
+    let text = std::fs::read_to_string(in_project(FINDINGS)).unwrap();
+    let lines = text.lines().filter(|line| line.contains("` | ") && line.contains("% at "));
+    assert_eq!(lines.clone().count(), 22);
+    for line in lines {
+        let (_, d, family) = line.split('|').map(str::trim).next_tuple().unwrap();
+        let series = format!("{} ", family.trim_matches('`'));
+        let own = all.iter().filter(|row| {
+            row["solver"] == "paper" && row["d"] == d && row["series"].starts_with(&series)
+        });
+        let counted = own.clone().filter(|row| row["method"] == "count").collect_vec();
+        let estimated = own.filter(|row| row["k"] == "200").collect_vec();
+        let (k, small, large) =
+            (&counted[0]["k"], shares_by_step(&counted), shares_by_step(&estimated));
+        assert_eq!(line, format!("| {d} | {family} | {k} | {small} | {large} |"));
     }
 }
 
@@ -181,6 +221,7 @@ fn the_growth_on_random_graphs_and_the_rivals_wins() {
         FINDINGS,
         &format!("k = {least} to {most}, the rival has fewer leaves on {wins} of the {all}"),
     );
+    assert_says("README.md", &format!("[{wins} of {all}]"));
     let others = others.iter().map(|row| (&*row["family"], &*row["d"], order(row)));
     assert_eq!(others.collect_vec(), [("biclique", "2", Ordering::Equal)]);
 
@@ -188,11 +229,11 @@ fn the_growth_on_random_graphs_and_the_rivals_wins() {
     for rival in growths.iter().filter(|row| row["solver"] == "hitting-set") {
         let series = [("d", &*rival["d"]), ("series", &rival["series"]), ("solver", "paper")];
         let paper = only("tables/growth-by-series", &series);
-        assert!(
-            number(rival, "growth") <= number(&paper, "growth") + 1e-9
-                && rival["family"] != "random"
-        );
+        assert!(number(rival, "growth") <= number(&paper, "growth") + 1e-9);
     }
+    let on_random =
+        only("tables/growth-by-series", &[("solver", "hitting-set"), ("family", "random")]);
+    assert_eq!(on_random["d"], "2");
 }
 
 #[test]
@@ -223,5 +264,9 @@ fn the_study_of_networks() {
             assert!((number(row, "value") - random).abs() <= error + number(row, "error"));
         }
     }
-    assert!(steps.iter().all(|row| row["solver"] != "paper" || number(row, "step") <= 2.0));
+    for row in steps.iter().filter(|row| row["solver"] == "paper" && row["step"] != "1") {
+        let is_sparse_small_world = row["family"] == "small-world" && row["d"] == row["degree"];
+        let expected = if is_sparse_small_world { 2.0 / 3.0..1.0 } else { 0.0..0.05 };
+        assert!(row["step"] == "2" && expected.contains(&number(row, "deletion_share")));
+    }
 }
