@@ -55,7 +55,7 @@ fn the_study_of_girth_and_every_table_go_into_an_article_unedited() {
 
     sandbox.bdvd("reproduce --quick --out r").exits(0);
     let text = article_of_everything(&sandbox, "r");
-    assert!(text.contains("branching factor") && text.contains("claimed factor"));
+    assert!(text.contains("effective factor (share)") && text.contains("claimed factor"));
 }
 
 #[test]
