@@ -57,7 +57,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     tree: Option<PathBuf>,
     /// Measure what each rule really adds to the last tree that is searched in full: its effective factor, and its
-    /// share of the deletions. This takes two or three times as long
+    /// share of the deletions. This takes up to three times as long
     #[arg(long)]
     effective: bool,
     /// Count each rule of a rule set apart, under the id that inspect gives it

@@ -162,6 +162,11 @@ impl<'a> Report<'a> {
         let (title, mut sections) = if let Some(reproduction) = reproduction {
             let (answer, sections) = reproduction.content()?;
             opening.extend(answer);
+            // Its sweeps are not timed, which leaves too few times to draw.
+            let side_by_side = side_by_side.map(|mut own| {
+                own.blocks.retain(|block| !matches!(block, Block::Figures(_)));
+                own
+            });
             let further = effective::section(runs).into_iter().chain(counted).chain(side_by_side);
             let files = further.map(|own| Block::Files(own.title, own.blocks)).collect();
             last.blocks.push(Block::Folded("Further figures and tables, as files".into(), files));
