@@ -95,7 +95,7 @@ pub fn audit(audit: &Audit) -> Table {
         "case" => Named(case.case.clone()),
         "matches" => case.matches,
         "verdict" => case.verdict,
-        "emitted" => case.factor.map(Factor),
+        "emitted" => case.factor.map(UpperBound),
         "bound" => case.bound.map(UpperBound),
         "slack" => match &case.slack {
             _ if !case.can_fire && case.matches == 0 => Words(format!("({UNREACHABLE})")),
