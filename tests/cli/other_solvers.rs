@@ -98,12 +98,26 @@ fn nothing_outlives_a_killed_harness() {
 fn a_built_in_solver_has_a_memory_limit_too() {
     let sandbox = Sandbox::new();
     let spec =
-        "d = 2\nbudget = 1\nmemory = 20\n[[instances]]\nfamily = 'star'\ncopies = [400000, 2]";
+        "d = 2\nbudget = 1\nmemory = 40\n[[instances]]\nfamily = 'star'\ncopies = [400000, 2]";
     sandbox
         .write("s.toml", spec)
         .bdvd("run s.toml --out r --jobs 1")
         .exits(0)
         .says("1 no, 1 memory-out");
+}
+
+/// Some of the large graphs end just above the limit, between two looks at their memory.
+#[test]
+fn a_run_is_not_charged_for_the_memory_of_the_graph_before_it() {
+    let sandbox = Sandbox::new();
+    let copies = "[100000, 2, 110000, 3, 120000, 4, 130000, 5, 140000, 6]";
+    let spec = format!(
+        "d = 2\nbudget = 1\nmemory = 40\n[[instances]]\nfamily = 'star'\ncopies = {copies}"
+    );
+    sandbox.write("s.toml", spec).bdvd("run s.toml --out r --jobs 1").exits(0);
+    let runs = sandbox.csv("r/runs.csv");
+    let small = runs.iter().filter(|run| run["copies"].len() == 1).map(|run| &run["status"]);
+    assert_eq!(Vec::from_iter(small), ["no"; 5]);
 }
 
 #[test]

@@ -134,8 +134,14 @@ pub fn measure(job: &Job, idle: &mut Option<Worker>) -> Result<Run> {
     let mut tries = 0;
     loop {
         tries += 1;
+        let shares_memory = idle.is_some() && job.program == Program::BuiltIn;
         let mut worker = idle.take().map_or_else(Worker::start, Ok)?;
+        let is_too_large =
+            |run: &Run| run.cost.peak_mib.zip(job.memory).is_some_and(|(used, most)| used > most);
         match worker.execute(job, tries == MOST_TRIES)? {
+            // That may be memory which an earlier graph has left behind, so a new worker decides.
+            Outcome::Finished(run) | Outcome::Stopped(run)
+                if shares_memory && is_too_large(&run) => {}
             Outcome::Finished(result) => {
                 *idle = Some(worker);
                 return Ok(result);
