@@ -2,15 +2,20 @@
 
 use super::{Job, Limits, Run, Status};
 
+impl Limits {
+    /// False if there is no memory limit, or the memory was not measured.
+    pub fn is_memory_exceeded_by(self, peak_mib: Option<f64>) -> bool {
+        peak_mib.zip(self.mib).is_some_and(|(used, most)| used > most)
+    }
+}
+
 impl Run {
     /// A run that ends past a limit is not solved, whatever it found.
     pub fn enforce_limits(&mut self) {
         let (limits, status) = (self.conditions.limits, &mut self.found.status);
-        let is_too_large =
-            self.cost.peak_mib.zip(limits.mib).is_some_and(|(used, most)| used > most);
         if status.is_solved() && self.cost.seconds > Some(limits.seconds) {
             *status = Status::Timeout;
-        } else if *status != Status::Wrong && is_too_large {
+        } else if *status != Status::Wrong && limits.is_memory_exceeded_by(self.cost.peak_mib) {
             *status = Status::MemoryOut;
         }
     }

@@ -139,7 +139,7 @@ fn wait(job: &Job, child: &mut Child, started: Instant) -> Result<(Exit, f64)> {
             bdvd_platform::ask_to_stop(child.id(), monitor);
             is_told_to_stop = true;
         }
-        if job.memory.is_some_and(|most| peak > most) {
+        if job.limits().is_memory_exceeded_by(Some(peak)) {
             break Exit::AtLimit(Status::MemoryOut);
         }
         std::thread::sleep(

@@ -109,7 +109,7 @@ impl Worker {
                     peak_mib = bdvd_platform::resident_memory(self.child.id())
                         .filter(|_| is_built_in)
                         .or(peak_mib);
-                    if peak_mib.zip(job.memory).is_some_and(|(used, limit)| used > limit) {
+                    if job.limits().is_memory_exceeded_by(peak_mib) {
                         break Status::MemoryOut;
                     }
                 }
@@ -136,12 +136,10 @@ pub fn measure(job: &Job, idle: &mut Option<Worker>) -> Result<Run> {
         tries += 1;
         let shares_memory = idle.is_some() && job.program == Program::BuiltIn;
         let mut worker = idle.take().map_or_else(Worker::start, Ok)?;
-        let is_too_large =
-            |run: &Run| run.cost.peak_mib.zip(job.memory).is_some_and(|(used, most)| used > most);
         match worker.execute(job, tries == MOST_TRIES)? {
             // That may be memory which an earlier graph has left behind, so a new worker decides.
             Outcome::Finished(run) | Outcome::Stopped(run)
-                if shares_memory && is_too_large(&run) => {}
+                if shares_memory && job.limits().is_memory_exceeded_by(run.cost.peak_mib) => {}
             Outcome::Finished(result) => {
                 *idle = Some(worker);
                 return Ok(result);
