@@ -1,6 +1,6 @@
 //! What each case of each step did in the counted trees, on each group of families.
 
-use bdvd_analysis::effects::{Effect, deepest};
+use bdvd_analysis::effects::{Effect, budget, deepest};
 use bdvd_analysis::series::Class;
 use bdvd_record::{JudgedRun, RuleRow, group_by};
 use itertools::Itertools;
@@ -46,7 +46,7 @@ pub fn cases<'a>(ledger: &'a Ledger, runs: &[JudgedRun]) -> Vec<Case<'a>> {
                 row.step.is_some_and(|step| claim.covers(&claims, (step, &row.rule, &row.case)))
             };
             let (own, trees) = (Vec::from_iter(rows().filter(|row| is_own(row))), deepest(runs));
-            let budgets = trees.iter().filter_map(|run| Some(run.found.effective?.k)).minmax();
+            let budgets = trees.iter().filter_map(|run| budget(run)).minmax();
             let firings: u64 = own.iter().map(|row| row.inner_nodes()).sum();
             let sum: f64 = own.iter().filter_map(|row| Some(row.factor? * row.fired as f64)).sum();
             Use {
