@@ -89,7 +89,7 @@ fn a_claim_with_no_tree_is_neither_passed_nor_wrong() {
         [("minimize", json!({ "alpha": 2, "leaves": 99 })), ("3", json!({ "alpha": 2 }))]
     {
         let (sandbox, output) = with_fields(budget, fields);
-        output.exits(0).says("Unchecked: 1 runs of mine");
+        output.exits(0).says("Unchecked: mine claimed a factor in 1 run,");
         let page = sandbox.read("r/report.html");
         assert!(page.contains("Unchecked") && !page.contains("exceeded its bound"));
         let unchecked = sandbox.bdvd("report r --json").exits(0).json()["unchecked"].take();

@@ -177,3 +177,19 @@ fn practical_counts_the_nodes_of_russian_dolls() {
     });
     assert!(nodes[0] < nodes[1]);
 }
+
+#[test]
+fn the_help_is_grouped_lists_the_formats_once_and_has_a_spec_that_runs() {
+    let sandbox = Sandbox::new();
+    let overview = sandbox.bdvd("--help").exits(0).says("Work on one graph:\n  solve ").stdout;
+    let commands = overview.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let commands = commands.filter(|word| word.starts_with(char::is_alphabetic) && *word != "bdvd");
+    let help = |command: &str| sandbox.bdvd(&format!("{command} --help")).exits(0).stdout;
+    let with_formats = commands.filter(|command| help(command).contains("pajek"));
+    assert_eq!(Vec::from_iter(with_formats), ["convert"]);
+    sandbox.bdvd("solve g -d 1 --format nothing").exits(2).says("pajek");
+
+    let run = help("run");
+    let spec = run.split_once("study.toml:").unwrap().1.split_once("Examples:").unwrap().0;
+    sandbox.write("study.toml", spec).bdvd("run study.toml --dry-run").exits(0).says("40 runs");
+}

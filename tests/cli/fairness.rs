@@ -46,12 +46,12 @@ fn an_edit_to_any_file_of_a_command_has_it_run_again() {
             sandbox.script("mine", body);
             Output::of(sandbox.command(BDVD, "run s.toml --out r").env("PATH", &path)).exits(0)
         };
-        with(RIGHT).says("1 runs: 1 optimal");
+        with(RIGHT).says("1 run: 1 optimal");
         with(RIGHT).says("already done");
-        with("exit 1").says("1 runs: 1 crashed").says("1 runs are from earlier versions");
+        with("exit 1").says("1 run: 1 crashed").says("1 run is from earlier versions");
         assert_eq!(sandbox.csv("r/runs.csv").len(), 2, "{command}");
-        with(RIGHT).says("already done").says("1 runs: 1 optimal");
-        run(sandbox.write("s.toml", STAR)).says("1 runs: 1 optimal").says("2 runs are from");
+        with(RIGHT).says("already done").says("1 run: 1 optimal");
+        run(sandbox.write("s.toml", STAR)).says("1 run: 1 optimal").says("2 runs are from");
     }
 }
 

@@ -23,6 +23,7 @@ mod memory;
 mod mutants;
 mod other_solvers;
 mod overwriting;
+mod plexes;
 mod proofs;
 mod published;
 mod reading;

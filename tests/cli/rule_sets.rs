@@ -133,6 +133,12 @@ fn inspect_lists_the_rules_that_a_run_counts() {
         );
     }
     sandbox.bdvd("solve g.col -d 2 --solver paper --by-rule").exits(2).says("no rule set");
+    let rows = |flags: &str| {
+        let text = sandbox.bdvd(&format!("inspect -d 2 --solver rules:sample {flags}")).exits(0);
+        text.stdout.lines().filter(|line| line.contains('[')).count()
+    };
+    let all = listed["rules"].as_array().unwrap().len();
+    assert_eq!(["", "--top 3", "--top all", "--csv --top 5"].map(rows), [20, 3, all, 5]);
     sandbox.bdvd("inspect -d 2 --solver paper").exits(2).says("no rule set");
     sandbox.bdvd("inspect -d 2 --solver rules:sample --rule edge/99999").exits(2).says("such as");
 }

@@ -188,7 +188,7 @@ fn a_crash_on_the_cluster_is_stored_once_and_then_tried_again() {
     let poll = || sandbox.bdvd("run s.toml --out r --slurm --detach").exits(0).stdout;
     crate::sandbox::wait_until("the crash is collected", || poll().contains("1 crashed"));
     sandbox.write("answer", r#"{"status": "optimal", "solution": []}"#);
-    sandbox.bdvd("run s.toml --out r --slurm").exits(0).says("1 runs: 1 optimal");
+    sandbox.bdvd("run s.toml --out r --slurm").exits(0).says("1 run: 1 optimal");
 }
 
 #[test]

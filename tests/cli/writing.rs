@@ -69,7 +69,7 @@ fn a_pattern_skips_what_was_moved_aside() {
         let spec = format!("d = 1\n[[instances]]\nfiles = {files}");
         sandbox.write("s.toml", spec).bdvd("run s.toml --dry-run")
     };
-    run("'*.col'").exits(0).says("1 runs are planned");
+    run("'*.col'").exits(0).says("1 run is planned");
     run("['*.col', 'g.kept-1.col']").exits(0).says("2 runs are planned");
     run("['*.col', '*.kept-*.col']").exits(0).says("2 runs are planned");
     run("'*1.col'").exits(2).says("only copies that were moved aside");

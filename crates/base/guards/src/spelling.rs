@@ -1,6 +1,14 @@
-//! Names as people type them.
+//! Names as people type them, and counts as they read them.
+
+use std::fmt::Display;
 
 use anyhow::{Result, bail};
+
+/// A count with the words that agree with it: "1 leaf" and "2 leaves", or "1 run is" and "0 runs are".
+pub fn quantity(count: impl Display, one: &str, many: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {}", if count == "1" { one } else { many })
+}
 
 /// Ignores letter case, outer blanks, and the difference between `-` and `_`.
 pub fn plain(name: &str) -> String {
@@ -26,4 +34,10 @@ pub fn position<'a>(
         _ => String::new(),
     };
     bail!("unknown {kind} {typed:?}; {hint}known: {}", known.join(", "))
+}
+
+#[test]
+fn only_one_takes_the_singular() {
+    let leaves = ["0", "1", "11", "1,001"].map(|count| quantity(count, "leaf", "leaves"));
+    assert_eq!(leaves, ["0 leaves", "1 leaf", "11 leaves", "1,001 leaves"]);
 }

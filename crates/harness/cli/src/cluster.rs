@@ -6,6 +6,7 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use bdvd_experiment::Spec;
 use bdvd_experiment::slurm::{self, Cluster, Queued};
+use bdvd_guards::spelling::quantity;
 use bdvd_record::{Build, Job, Store};
 
 use super::output;
@@ -38,14 +39,16 @@ pub fn run(
     }
     let submitted = cluster.submit(spec, &mut waiting, !queued.is_empty(), build)?;
     output::note(format!(
-        "Submitted {submitted} runs. {held} were already queued, and {} are done.",
-        jobs.len() - missing
+        "Submitted {}. {} already queued, and {} done.",
+        quantity(submitted, "run", "runs"),
+        quantity(held, "was", "were"),
+        quantity(jobs.len() - missing, "is", "are")
     ));
     if !waiting.is_empty() {
         let when = if detach { "The same command submits them" } else { "They are submitted" };
         output::note(format!(
-            "{} runs wait for room in the queue. {when} as room appears.",
-            waiting.len()
+            "{} for room in the queue. {when} as room appears.",
+            quantity(waiting.len(), "run waits", "runs wait")
         ));
     }
     if missing == 0 {
@@ -67,7 +70,7 @@ pub fn run(
         }
         cluster.submit(spec, &mut waiting, !queued.is_empty(), build)?;
         bar.set_position((jobs.len() - store.record().missing()) as u64);
-        bar.set_message(format!("{} tasks in the queue", queued.len()));
+        bar.set_message(quantity(queued.len(), "task", "tasks") + " in the queue");
         std::thread::sleep(pause);
         // A scheduler should not be asked often.
         pause = pause.mul_f64(1.1).min(Duration::from_secs(30));

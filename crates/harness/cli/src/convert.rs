@@ -14,7 +14,10 @@ use super::{Destination, Exit, ending, output, solution_file};
 /// such as the model that a certificate is checked against
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  bdvd convert network.gml --to dimacs\n  bdvd convert network.gml -d 2 -o network.lp"
+    after_help = "Examples:\n  bdvd convert network.gml --to dimacs\n  bdvd convert network.gml -d 2 -o network.lp",
+    mut_arg("format", |format| {
+        format.hide_possible_values(false).help("The file's format, if it should not be recognised by content")
+    })
 )]
 pub struct Arguments {
     #[command(flatten)]
@@ -48,7 +51,7 @@ impl Arguments {
     pub fn run(self) -> Result<Exit> {
         let to = match self.to {
             Some(to) => to,
-            None => ending::graph_format(self.output.as_deref(), "--to")?
+            None => ending::graph_format(self.output.as_deref(), Some("--to"))?
                 .context("the output's ending names no format; give one with --to")?,
         };
         ensure!(
@@ -91,7 +94,7 @@ impl Arguments {
 
 /// Refuses names that a file in this format would not give back. One edge of each vertex is written and
 /// read to see that, since the readers know best what they change.
-fn ensure_labels_survive(format: Target, graph: &Graph, labels: &Labels) -> Result<()> {
+pub fn ensure_labels_survive(format: Target, graph: &Graph, labels: &Labels) -> Result<()> {
     let (true, Labels::Names(names)) = (format.keeps_labels(), labels) else { return Ok(()) };
     let edges = graph.vertices().filter_map(|v| Some((v, *graph.neighbors(v).first()?)));
     let (thin, mut bytes) = (Graph::new(names.len(), &Vec::from_iter(edges)), Vec::new());

@@ -35,11 +35,12 @@ fn is_well_known(ending: &str) -> bool {
 }
 
 /// `None` if the ending says nothing, as `.txt` does. `flag` is the command's way to name a format.
-pub fn graph_format(path: Option<&Path>, flag: &str) -> Result<Option<Target>> {
+pub fn graph_format(path: Option<&Path>, flag: Option<&str>) -> Result<Option<Target>> {
     let ending = path.map(of).unwrap_or_default();
     match as_graph(&ending) {
         None if is_well_known(&ending) => bail!(
-            "a graph cannot be written as .{ending}; choose an ending such as .col, .graphml or .edges, or name a format with {flag}"
+            "a graph cannot be written as .{ending}; choose an ending such as .col, .graphml or .edges{}",
+            flag.map(|flag| format!(", or name a format with {flag}")).unwrap_or_default()
         ),
         found => Ok(found),
     }

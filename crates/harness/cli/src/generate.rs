@@ -87,9 +87,8 @@ impl Arguments {
         }
         let format = match self.format {
             Some(format) => format,
-            None => {
-                ending::graph_format(self.output.as_deref(), "--format")?.unwrap_or(Target::Dimacs)
-            }
+            None => ending::graph_format(self.output.as_deref(), Some("--format"))?
+                .unwrap_or(Target::Dimacs),
         };
         let generated = recipe.generate()?;
         let labels = Labels::From(u32::from(!matches!(format, Target::Graph6 | Target::Sparse6)));

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use bdvd_guards::spelling::quantity;
 use bdvd_report::inspection::{self, Format};
 use bdvd_rule_set::RuleSet;
 use bdvd_rule_set::inspect::{Part, Summary};
@@ -9,7 +10,9 @@ use serde_json::json;
 
 use super::{Destination, Exit, output};
 
-/// List the rules of a rule set, the tightest first, or show one rule or question
+const USUAL_RULES: usize = 20;
+
+/// List the tightest rules of a rule set, or show one rule or question
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bdvd inspect -d 2 --solver discovered --csv > rules.csv
@@ -26,6 +29,9 @@ pub struct Arguments {
     /// Show only the rule or the question with this id, such as degree4/329
     #[arg(long, value_name = "ID")]
     rule: Option<String>,
+    /// List this many rules, or all [default: 20, or all with --csv and --json]
+    #[arg(long, value_name = "N", conflicts_with = "rule", value_parser = count_or_all)]
+    top: Option<usize>,
     /// Draw it. FILE ends in .svg, in .pdf, or in .tex or .tikz for TikZ
     #[arg(long, short, value_name = "FILE", requires = "rule", conflicts_with_all = ["json", "csv"])]
     output: Option<PathBuf>,
@@ -37,6 +43,13 @@ pub struct Arguments {
     /// Print the list as CSV
     #[arg(long, conflicts_with = "json")]
     csv: bool,
+}
+
+fn count_or_all(text: &str) -> Result<usize, &'static str> {
+    if text.eq_ignore_ascii_case("all") {
+        return Ok(usize::MAX);
+    }
+    text.parse().map_err(|_| "expected a whole number, or all")
 }
 
 impl Arguments {
@@ -64,6 +77,8 @@ impl Arguments {
 
     fn list(&self, set: &RuleSet, rules: &[Summary]) -> Result<()> {
         let (d, factor, least) = (set.d(), set.factor(), set.least_potential());
+        let usual = if self.json || self.csv { usize::MAX } else { USUAL_RULES };
+        let (count, rules) = (rules.len(), &rules[..self.top.unwrap_or(usual).min(rules.len())]);
         if self.json {
             output::print_json(
                 &json!({ "d": d, "factor": factor, "least_potential": least, "starts": set.starts(), "rules": rules }),
@@ -71,12 +86,18 @@ impl Arguments {
         } else if self.csv {
             output::print(String::from_utf8(inspection::table(rules).csv()?)?)
         } else {
-            let count = rules.len();
+            let more = (count > rules.len())
+                .then(|| format!("… and {} more, which --top all lists.\n", count - rules.len()));
             let ending = format!(
-                "{count} rules with factor {factor} at d = {d}. The least potential is {least}.\nThe phases start at {}, which --rule shows too.",
+                "{} with factor {factor} at d = {d}. The least potential is {least}.\nThe phases start at {}, which --rule shows too.",
+                quantity(count, "rule", "rules"),
                 set.starts().join(", ")
             );
-            output::print(format!("{}\n{ending}\n", inspection::table(rules)))
+            output::print(format!(
+                "{}{}\n{ending}\n",
+                inspection::table(rules),
+                more.unwrap_or_default()
+            ))
         }
     }
 }

@@ -15,18 +15,21 @@ mod embedded;
 mod ending;
 mod estimate;
 mod generate;
+mod help;
 mod history;
 mod inspect;
 mod limit;
 mod options;
 mod output;
 mod prove;
+mod remaining;
 mod replacing;
 mod report;
 mod reproduce;
 mod rerun;
 mod run;
 mod solution_file;
+mod solution_text;
 mod solve;
 mod verify;
 mod worst_case;
@@ -37,7 +40,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use bdvd_experiment::{monitor, slurm, worker};
 use bdvd_solvers::Registry;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use destination::Destination;
 pub use embedded::{Embedded, Specs};
 
@@ -48,8 +51,9 @@ pub use embedded::{Embedded, Specs};
     name = "bdvd",
     version,
     after_help = "\
-Example:
+Examples:
   bdvd reproduce
+  bdvd solve --help
 
 Exit status: 0 for an answer, 1 when a check fails, 2 for bad usage or input, 3 at a limit."
 )]
@@ -112,14 +116,15 @@ impl Exit {
 
 /// Returns the exit status.
 pub fn run(arguments: Vec<OsString>, registry: &Registry, embedded: &Embedded) -> u8 {
-    let exit =
-        dispatch(Cli::parse_from(arguments).command, registry, embedded).unwrap_or_else(|error| {
-            if output::is_closed_pipe(&error) {
-                return Exit::Answer;
-            }
-            output::note(format!("error: {error:#}"));
-            Exit::BadInput
-        });
+    let matches = help::grouped(Cli::command()).get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let exit = dispatch(cli.command, registry, embedded).unwrap_or_else(|error| {
+        if output::is_closed_pipe(&error) {
+            return Exit::Answer;
+        }
+        output::note(format!("error: {error:#}"));
+        Exit::BadInput
+    });
     exit as u8
 }
 

@@ -29,8 +29,8 @@ fn finite(text: &str) -> Result<f64, &'static str> {
 // What the user may say about a graph's file. A doc comment would become each command's help.
 #[derive(Args)]
 pub struct Reader {
-    /// The file's format, if it should not be recognised by content
-    #[arg(long, ignore_case = true)]
+    /// The file's format, if it should not be recognised by content. `convert --help` lists them
+    #[arg(long, ignore_case = true, hide_possible_values = true)]
     format: Option<Format>,
     /// The two ends of an edge in a table, and perhaps its weight, by header or by number from 1
     #[arg(long, value_name = "A,B[,W]")]

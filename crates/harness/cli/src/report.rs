@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use bdvd_guards::spelling::quantity;
 use bdvd_record::{Build, RUNS, Record, Results, write_atomically};
 use bdvd_report::record::Report;
 use bdvd_report::{export, saved};
@@ -56,8 +57,8 @@ impl Arguments {
         };
         anyhow::ensure!(
             results.missing() == 0,
-            "the record lacks {} runs, so its totals would mislead",
-            results.missing()
+            "the record lacks {}, so its totals would mislead",
+            quantity(results.missing(), "run", "runs")
         );
         let exported = match export {
             Export::Bencher => export::bencher_v0(&results),

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 use bdvd_experiment::{Spec, executor, host};
+use bdvd_guards::spelling::quantity;
 use bdvd_record::{Job, Program, Record, Run};
 
 use super::{Exit, output};
@@ -110,7 +111,11 @@ fn essence(run: &Run) -> impl PartialEq {
 
 fn line(run: &Run) -> String {
     let counters = match (run.cost.nodes.zip(run.cost.leaves), run.found.estimated) {
-        (Some((nodes, leaves)), _) => format!(", {nodes} nodes, {leaves} leaves"),
+        (Some((nodes, leaves)), _) => format!(
+            ", {}, {}",
+            quantity(nodes, "node", "nodes"),
+            quantity(leaves, "leaf", "leaves")
+        ),
         (None, Some(estimated)) => format!(", ln(leaves) = {:.6}", estimated.ln_leaves),
         (None, None) => String::new(),
     };

@@ -6,6 +6,7 @@ use bdvd_analysis::checks::{self, witness_file};
 use bdvd_experiment::{Spec, executor, slurm};
 use bdvd_formats::Target;
 use bdvd_graph::Labels;
+use bdvd_guards::spelling::quantity;
 use bdvd_ledger::{CLAIMS_FILE, Entry, listed};
 use bdvd_record::{
     Build, Finished, Job, Opening, Record, Results, Store, Version, deserves_retry, group_by,
@@ -19,7 +20,20 @@ use super::{Destination, Embedded, Exit, cluster, output, replacing, report};
 /// Run an experiment, or go on with one that was interrupted
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  bdvd run experiments/cubic.toml\n  bdvd run study.toml --out /shared/study --slurm --detach"
+    after_help = r#"A spec has a run for each combination of the values in its lists. Save this as study.toml:
+
+  solvers = ["paper", "practical"]
+  d = 2
+  timeout = 10
+
+  [[instances]]
+  family = ["regular", "random"]
+  n = [16, 24]
+  seeds = 5
+
+Examples:
+  bdvd run study.toml
+  bdvd run study.toml --out /shared/study --slurm --detach"#
 )]
 pub struct Arguments {
     /// The experiment, in TOML
@@ -76,7 +90,11 @@ impl Arguments {
             output::print(if self.slurm && !missing.is_empty() {
                 scripts()
             } else {
-                format!("{} runs are planned, and {} have no result.\n", jobs.len(), missing.len())
+                format!(
+                    "{} planned, and {} no result.\n",
+                    quantity(jobs.len(), "run is", "runs are"),
+                    quantity(missing.len(), "has", "have")
+                )
             })?;
             return Ok(Exit::Answer);
         }
@@ -110,8 +128,8 @@ impl Arguments {
         let exit = report::publish_once(results, self.json, &build, &self.destination)?;
         if results.missing() > 0 && !is_waiting {
             output::note(format!(
-                "{} runs were cancelled or lost; the same command submits them again. Logs are in {}",
-                results.missing(),
+                "{} cancelled or lost; the same command submits them again. Logs are in {}",
+                quantity(results.missing(), "run was", "runs were"),
                 folder.join("slurm").display()
             ));
             return Ok(Exit::Limit);
@@ -124,9 +142,9 @@ pub fn locally(jobs: &[Job], parallel: usize, build: &Build, store: &mut Store) 
     let pending = store.pending(jobs);
     if pending.len() < jobs.len() {
         output::note(format!(
-            "{} of {} runs are already done.",
+            "{} of {} already done.",
             jobs.len() - pending.len(),
-            jobs.len()
+            quantity(jobs.len(), "run is", "runs are")
         ));
     }
     note_files_of_commands(jobs, &pending);

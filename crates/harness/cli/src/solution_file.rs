@@ -1,5 +1,6 @@
 //! A set of vertices as text: what `solve` prints, and what `verify` and `--keep` read.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
@@ -11,6 +12,9 @@ use serde_json::Value;
 
 use super::options::GraphFile;
 use super::output;
+
+/// Gives the vertex that has a label.
+type Find<'a> = &'a dyn Fn(&str) -> Option<u32>;
 
 /// Whether a file of one number to a line starts with how many follow, as in PACE.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -38,7 +42,7 @@ pub fn line(labels: &[&str]) -> String {
     labels.iter().map(word).join(" ")
 }
 
-/// In ascending order, each once. What `solve` prints is UTF-8 whatever the graph's `encoding`, so that
+/// In ascending order, each once. Of a plex that `solve` has printed, these are the vertices outside it. What `solve` prints is UTF-8 whatever the graph's `encoding`, so that
 /// applies only to a file that is not.
 pub fn read(
     path: &Path,
@@ -53,7 +57,14 @@ pub fn read(
     let find = |label: &str| find(label).or_else(|| find(&cell::unguarded(label)));
     let source = source.in_encoding(encoding.filter(|_| source.broken_encoding().is_some()));
     let text = source.read_to_string()?;
-    let read = || vertices(&without_size(&text, &find, layout, graph.is_pace)?, &find);
+    let read = || match (printed_solution(&text), printed_plex(&text)) {
+        (Some(line), _) => printed_vertices(line, &find),
+        (None, Some(line)) => {
+            let plex: HashSet<_> = printed_vertices(line, &find)?.into_iter().collect();
+            Ok(graph.graph.vertices().filter(|v| !plex.contains(v)).collect())
+        }
+        (None, None) => vertices(&without_size(&text, &find, layout, graph.is_pace)?, &find),
+    };
     Ok(read()
         .map_err(|error| source.blamed_for(error))?
         .into_iter()
@@ -65,7 +76,7 @@ pub fn read(
 /// Blanks out PACE's comments and its line with the size, if the file has that layout.
 fn without_size(
     text: &str,
-    find: &dyn Fn(&str) -> Option<u32>,
+    find: Find,
     layout: Option<Layout>,
     is_pace_graph: bool,
 ) -> Result<String> {
@@ -106,10 +117,35 @@ fn without_size(
         .join("\n"))
 }
 
-/// Reads JSON, the text that `solve` prints, or labels apart by line ends, blanks or commas.
-fn vertices(text: &str, find: &dyn Fn(&str) -> Option<u32>) -> Result<Vec<u32>> {
-    let vertex =
-        |label: &str| find(label).with_context(|| format!("the graph has no vertex {label:?}"));
+/// What follows `solution:` in the text that `solve` prints.
+fn printed_solution(text: &str) -> Option<&str> {
+    text.lines().find_map(|line| line.strip_prefix("solution:"))
+}
+
+/// What follows a heading such as `3-plex of 12 vertices:` there.
+fn printed_plex(text: &str) -> Option<&str> {
+    let is_heading = |heading: &str| {
+        let words = heading.replace(|c: char| c.is_ascii_digit(), "");
+        ["-plex of  vertices", "-plex of  vertex"].contains(&&*words)
+    };
+    let mut headed = text.lines().filter_map(|line| line.split_once(':'));
+    headed.find(|(heading, _)| is_heading(heading)).map(|(_, members)| members)
+}
+
+/// Reads back what [`line`] gives.
+fn printed_vertices(line: &str, find: Find) -> Result<Vec<u32>> {
+    match serde_json::from_str::<Vec<String>>(line) {
+        Ok(labels) => labels.iter().map(|label| vertex(label, find)).collect(),
+        Err(_) => vertices_in_line(line.trim(), find),
+    }
+}
+
+fn vertex(label: &str, find: Find) -> Result<u32> {
+    find(label).with_context(|| format!("the graph has no vertex {label:?}"))
+}
+
+/// Reads JSON, or labels apart by line ends, blanks or commas.
+fn vertices(text: &str, find: Find) -> Result<Vec<u32>> {
     if text.trim_start().starts_with(['{', '['])
         && text.lines().next().and_then(|line| find(line.trim())).is_none()
     {
@@ -118,35 +154,34 @@ fn vertices(text: &str, find: &dyn Fn(&str) -> Option<u32>) -> Result<Vec<u32>> 
         let Some(labels) = value.as_array().or(value["solution"].as_array()) else {
             bail!("the JSON has no solution")
         };
-        return labels.iter().map(|label| vertex(&Printed::label(label))).collect();
-    }
-    let printed = text.lines().find_map(|line| line.strip_prefix("solution:"));
-    if let Some(labels) = printed.and_then(|line| serde_json::from_str::<Vec<String>>(line).ok()) {
-        return labels.iter().map(|label| vertex(label)).collect();
+        return labels.iter().map(|label| vertex(&Printed::label(label), find)).collect();
     }
     let mut solution = Vec::new();
-    for (number, whole) in (1..).zip(printed.unwrap_or(text).lines()) {
+    for (number, whole) in (1..).zip(text.lines()) {
         let line = whole.trim();
-        if let Some(v) = find(whole).or_else(|| find(line)).filter(|_| printed.is_none()) {
+        if let Some(v) = find(whole).or_else(|| find(line)) {
             solution.push(v);
-        } else if !line.starts_with(['#', '%']) || printed.is_some() {
-            let words = Separator::Blanks.split(line);
-            let by_blanks: Option<Vec<_>> = words.iter().map(|word| find(word)).collect();
-            let by_commas = || {
-                let cells = line.split([',', ';', '\t']).map(|cell| cell.trim().trim_matches('"'));
-                let labels = cells.flat_map(|cell| {
-                    if find(cell).is_some() {
-                        vec![cell]
-                    } else {
-                        cell.split_whitespace().collect()
-                    }
-                });
-                labels.map(vertex).collect::<Result<_>>().with_context(|| format!("line {number}"))
-            };
-            solution.extend(by_blanks.map_or_else(by_commas, Ok)?);
+        } else if !line.starts_with(['#', '%']) {
+            solution
+                .extend(vertices_in_line(line, find).with_context(|| format!("line {number}"))?);
         }
     }
     Ok(solution)
+}
+
+/// Apart by blanks if that makes each word a vertex, and otherwise by commas.
+fn vertices_in_line(line: &str, find: Find) -> Result<Vec<u32>> {
+    let by_blanks: Option<_> =
+        Separator::Blanks.split(line).iter().map(|word| find(word)).collect();
+    let by_commas = || {
+        let cells = line.split([',', ';', '\t']).map(|cell| cell.trim().trim_matches('"'));
+        let labels = cells.flat_map(|cell| match find(cell) {
+            Some(_) => vec![cell],
+            None => cell.split_whitespace().collect(),
+        });
+        labels.map(|label| vertex(label, find)).collect()
+    };
+    by_blanks.map_or_else(by_commas, Ok)
 }
 
 /// The vertices that `--keep` names, for the graph that was read from `input`.

@@ -4,26 +4,28 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use bdvd_analysis::checks::exceeds_potential;
-use bdvd_experiment::{Effects, Printed};
+use bdvd_experiment::Printed;
 use bdvd_formats::Reading;
 use bdvd_platform::signals::{end_at_next_signal, interrupt_flag};
 use bdvd_record::RuleRow;
 use bdvd_report::inspection::Format;
-use bdvd_report::rules;
 use bdvd_report::tree::Tree;
-use bdvd_search::{Answer, EffectiveTree, Task};
+use bdvd_search::{Answer, Task};
 use bdvd_solvers::{FASTEST, PAPER, Registry, Solver};
 use itertools::Itertools;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::limit::{self, Timeout};
 use super::options::GraphFile;
+use super::remaining::{self, Remaining};
+use super::solution_text::{Bounds, Wording, describe};
 use super::{Destination, Exit, certificate, ending, output, solution_file};
 
 /// Find a smallest set of vertices to delete, or decide whether k are enough
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bdvd solve network.gml -d 2 --timeout 60
+  bdvd solve network.gml -d 2 --complement --remaining plex.graphml
   bdvd solve network.gml -d 2 --certificate proof.pbp
   bdvd generate petersen | bdvd solve - -d 2 -k 2 --solver paper --tree tree.svg")]
 pub struct Arguments {
@@ -37,13 +39,17 @@ pub struct Arguments {
     k: Option<u32>,
     #[arg(long, help = solver_help())]
     solver: Option<String>,
-    /// Solve the complement, so that a maximum (d+1)-plex remains
+    /// Find a largest (d+1)-plex, which is what a solution of the complement leaves
     #[arg(long)]
     complement: bool,
     /// Labels of vertices that may not be deleted. If no solution spares them, the answer is no. Only
     /// practical and the solvers with marks, such as marking, can keep vertices
     #[arg(long, value_name = "FILE", conflicts_with = "tree")]
     keep: Option<PathBuf>,
+    /// Write the graph that is left, or with --complement the plex. FILE's ending picks the format, as for
+    /// convert, and otherwise it is a list of edges
+    #[arg(long, value_name = "FILE")]
+    remaining: Option<PathBuf>,
     /// Write a proof of the answer that VeriPB can check. Only practical can, with some techniques off
     #[arg(long, value_name = "FILE", conflicts_with = "tree")]
     certificate: Option<PathBuf>,
@@ -90,6 +96,9 @@ struct Known {
 impl Arguments {
     pub fn run(self, registry: &Registry) -> Result<Exit> {
         let tree_format = self.tree.as_deref().map(ending::tree_format).transpose()?.flatten();
+        let other_files = self.tree.iter().chain(&self.certificate).map(PathBuf::as_path);
+        let remaining = self.remaining.as_deref().map(|path| Remaining::new(path, other_files));
+        let remaining = remaining.transpose()?;
         let (interrupt, spinner) = (interrupt_flag()?, output::spinner("solving"));
         let known = Mutex::new(Known::default());
         let known = || known.lock().unwrap_or_else(PoisonError::into_inner);
@@ -97,8 +106,8 @@ impl Arguments {
             let mut known = known();
             (known.lower_bound, known.has_solution) = (lower, known.has_solution || best.is_some());
             if !spinner.is_hidden() {
-                let upper = best.map(|best| format!(", at most {best}")).unwrap_or_default();
-                spinner.set_message(format!("at least {lower}{upper}"));
+                let [vertices, _] = known.size.unwrap_or_default();
+                spinner.set_message(self.wording(vertices).range(Bounds { lower, upper: best }));
             }
         };
         let task = Task {
@@ -115,6 +124,7 @@ impl Arguments {
         let give_up = || {
             spinner.finish_and_clear();
             self.certificate.iter().for_each(|_| output::note(certificate::NONE_WRITTEN));
+            self.remaining.iter().for_each(|_| output::note(remaining::NONE_WRITTEN));
             self.print_timeout(&known())
         };
         // A solver that has a solution is left to hand it over.
@@ -123,8 +133,9 @@ impl Arguments {
             let reading = self.input.read()?;
             known().size = Some([reading.graph.vertex_count(), reading.graph.edge_count()]);
             known().notes = reading.notes.clone();
-            self.tree.as_deref().map(bdvd_platform::inputs::ensure_spared).transpose()?;
             let keep = solution_file::kept(self.keep.as_deref(), &reading, &self.input)?;
+            let mut outputs = self.tree.iter().chain(&self.remaining);
+            outputs.try_for_each(|path| bdvd_platform::inputs::ensure_spared(path))?;
             let (graph, task) = ((&reading.graph, &reading.labels), Task { keep: &keep, ..task });
             let printed = certificate::solve(
                 graph,
@@ -144,7 +155,7 @@ impl Arguments {
         if self.json {
             output::print_json(&printed)?;
         } else {
-            output::print(describe(&printed, &rows, &solver))?;
+            output::print(describe(&printed, self.wording(printed.vertices), &rows, &solver))?;
         }
         if let Some(path) = &self.certificate {
             let check = certificate::how_to_check(path, &self.input, self.keep.as_deref(), &task);
@@ -153,6 +164,9 @@ impl Arguments {
                 Some(_) => output::print(check)?,
                 None => output::note(certificate::NONE_WRITTEN),
             }
+        }
+        if let Some(remaining) = remaining {
+            remaining.write(&reading, printed.deleted.as_deref(), task.d, &self.destination)?;
         }
         let exit = Exit::failed_if(rows.iter().any(exceeds_potential));
         if printed.status == Answer::Timeout {
@@ -171,6 +185,11 @@ impl Arguments {
         let Some(drawing) = drawing else { return Ok(Exit::Limit) };
         self.destination.write(Some(path), &|out| Ok(out.write_all(&drawing)?))?;
         Ok(exit)
+    }
+
+    fn wording(&self, vertices: usize) -> Wording {
+        let plex = self.complement.then_some(self.d as usize + 1);
+        Wording { vertices, plex, has_kept_vertices: self.keep.is_some() }
     }
 
     fn solver_name(&self) -> &str {
@@ -201,7 +220,13 @@ impl Arguments {
     fn print_timeout(&self, known: &Known) -> Result<()> {
         let lower = known.lower_bound;
         if !self.json {
-            return output::print(format!("timeout: the optimum is at least {lower}\n"));
+            let bounds = Bounds { lower, upper: None };
+            return output::print(match known.size {
+                Some([vertices, _]) => {
+                    self.wording(vertices).verdict(Answer::Timeout, bounds) + "\n"
+                }
+                None => "timeout: the search has not begun\n".into(),
+            });
         }
         let [vertices, edges] = [0, 1].map(|place| known.size.map(|size| size[place]));
         output::print_json(&json!({
@@ -228,67 +253,5 @@ impl Arguments {
             k,
         )?;
         format.map_or_else(|| Ok(tree.dot().into()), |format| tree.drawing(format))
-    }
-}
-
-fn describe_effects(effects: &Effects) -> String {
-    match (effects.effective_k, effects.effective_leaves, effects.mean_depth) {
-        (Some(k), Some(leaves), Some(depth)) => rules::effects(&effects.effective, EffectiveTree::new(k, leaves, depth)),
-        _ => "No tree was searched in full, so there are no effective factors. A budget with the answer no has one.".into(),
-    }
-}
-
-fn describe(printed: &Printed, rows: &[RuleRow], solver: &Solver) -> String {
-    let Printed { vertices, edges, d, solver: name, .. } = printed;
-    let (size, lower) = (printed.size.unwrap_or(0), printed.lower_bound.unwrap_or(0));
-    let mut text = match printed.status {
-        Answer::Optimal => format!("optimal: delete {size} of {vertices} vertices\n"),
-        Answer::Yes => format!("yes: delete {size} of {vertices} vertices\n"),
-        Answer::No if lower > *vertices => {
-            "no: the vertices to keep exceed the degree among themselves\n".into()
-        }
-        Answer::No => format!("no: at least {lower} of {vertices} vertices must go\n"),
-        _ if printed.size.is_some() => {
-            format!("timeout: the optimum is at least {lower} and at most {size}\n")
-        }
-        _ => format!("timeout: the optimum is at least {lower}\n"),
-    };
-    if let Some(solution) = &printed.solution {
-        text += &format!(
-            "solution: {}\n",
-            solution_file::line(&solution.iter().filter_map(Value::as_str).collect_vec())
-        );
-    }
-    if let Some(plex) = &printed.plex {
-        let members = solution_file::line(&plex.iter().map(String::as_str).collect_vec());
-        text += &format!("{}-plex of {} vertices: {members}\n", d + 1, plex.len());
-    }
-    let [nodes, leaves] = [printed.nodes, printed.leaves].map(Option::unwrap_or_default);
-    text += &format!(
-        "{name} at d = {d} on {edges} edges: {nodes} nodes, {leaves} leaves, {:.6} s\n",
-        printed.seconds.unwrap_or(0.0)
-    );
-    if !printed.rules.is_empty() {
-        text += &format!("\n{}", rules::firings(&printed.rules));
-        text.extend(
-            solver
-                .amortised_claim(*d)
-                .map(|bound| rules::amortised(bound, !solver.has_marks()) + "\n"),
-        );
-        text.extend(rules::costs(rows).map(|costs| format!("\n{costs}\n")));
-    }
-    text.extend(
-        printed.effects.as_ref().map(|effects| format!("\n{}\n", describe_effects(effects))),
-    );
-    let used: Vec<_> = printed
-        .techniques
-        .iter()
-        .filter(|(_, count)| **count > 0)
-        .map(|(name, count)| format!("{name} {count}"))
-        .collect();
-    text + &if used.is_empty() {
-        String::new()
-    } else {
-        format!("techniques: {}\n", used.join(", "))
     }
 }

@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use bdvd_graph::verify;
+use bdvd_guards::spelling::quantity;
 use serde_json::json;
 
 use super::options::GraphFile;
@@ -23,7 +24,7 @@ pub struct Arguments {
     /// How to read a solution whose first line could be its size
     #[arg(long, value_name = "FORMAT")]
     solution_format: Option<solution_file::Layout>,
-    /// Check the complement of the graph
+    /// Check that a (d+1)-plex is left, which is a solution of the complement
     #[arg(long)]
     complement: bool,
     /// Print one JSON object
@@ -55,8 +56,18 @@ impl Arguments {
                     &json!({ "valid": violation.is_none(), "size": size, "vertex": vertex, "degree": degree, "notes": reading.notes }),
                 )
             }
+            None if self.complement => output::print(format!(
+                "valid: what is left is a {}-plex of {}\n",
+                d + 1,
+                quantity(reading.graph.vertex_count() - size, "vertex", "vertices")
+            )),
             None => output::print(format!(
-                "valid: deleting these {size} vertices leaves no degree above {d}\n"
+                "valid: deleting {} leaves no degree above {d}\n",
+                if size == 1 { "this vertex".into() } else { format!("these {size} vertices") }
+            )),
+            Some((vertex, missed)) if self.complement => output::print(format!(
+                "invalid: vertex {vertex} misses {missed} of the others that are left, and a {}-plex allows {d}\n",
+                d + 1
             )),
             Some((vertex, degree)) => output::print(format!(
                 "invalid: vertex {vertex} keeps degree {degree}, which is above {d}\n"

@@ -22,6 +22,9 @@ pub struct Printed {
     pub size: Option<usize>,
     pub lower_bound: Option<usize>,
     pub solution: Option<Vec<Value>>,
+    /// The same vertices by their numbers, in ascending order.
+    #[serde(skip)]
+    pub deleted: Option<Vec<u32>>,
     pub nodes: Option<u64>,
     pub leaves: Option<u64>,
     pub seconds: Option<f64>,
@@ -97,7 +100,9 @@ impl Printed {
                 .map(|set| labels.of_all(&remaining(set))),
             solution: outcome
                 .solution
-                .map(|set| labels.of_all(&set).into_iter().map(Value::String).collect()),
+                .as_ref()
+                .map(|set| labels.of_all(set).into_iter().map(Value::String).collect()),
+            deleted: outcome.solution,
             nodes: Some(outcome.nodes),
             leaves: Some(outcome.leaves),
             seconds: Some(seconds),

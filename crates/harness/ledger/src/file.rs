@@ -6,6 +6,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use bdvd_guards::spelling::quantity;
 use bdvd_record::{Results, cell, write_csv};
 use bdvd_search::branching::Verdict;
 use serde::{Deserialize, Serialize};
@@ -60,7 +61,7 @@ impl Ledger {
     pub fn read_whole(results: &Results) -> Result<Option<Self>> {
         let ledger = Self::read(results)?;
         let (is_whole, lack) = match ledger {
-            Some(_) => (results.missing() == 0, format!("{} runs", results.missing())),
+            Some(_) => (results.missing() == 0, quantity(results.missing(), "run", "runs")),
             None => (!results.folder.join(EVIDENCE_FILE).exists(), format!("its {CLAIMS_FILE}")),
         };
         let folder = results.folder.display();

@@ -3,6 +3,7 @@
 use std::cmp::Ordering::{Equal, Greater, Less};
 
 use anyhow::Result;
+use bdvd_guards::spelling::quantity;
 use bdvd_ledger::with_commas;
 use bdvd_plot::chart::{Axis, Chart, Style};
 use bdvd_regression::comparison::{Change, Comparison, MEMORY_NOISE, Moved, Peak, Side};
@@ -90,7 +91,10 @@ fn facts(comparison: &Comparison) -> Vec<String> {
             "Time: not comparable, because the runs come from different machines.".into()
         }
         Some(time) => {
-            format!("Time, new over old: {time}, at 95% over {} pairs ({time_method}).", time.pairs)
+            format!(
+                "Time, new over old: {time}, at 95% over {} ({time_method}).",
+                quantity(time.pairs, "pair", "pairs")
+            )
         }
         None => "Time: not measured.".into(),
     };

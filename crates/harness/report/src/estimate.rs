@@ -1,6 +1,7 @@
 //! One estimate as text, and those of other vertex orders beside it.
 
 use bdvd_estimate::{Estimate, Share};
+use bdvd_guards::spelling::quantity;
 use bdvd_record::group_by;
 use bdvd_statistics::Mean;
 use itertools::Itertools;
@@ -45,7 +46,7 @@ pub fn text(estimate: &Estimate, relabelled: &[Estimate]) -> String {
         notes.push(ONE_ORDER.into());
     }
     if let Some(size) = estimate.solved_at.filter(|_| !budgets.is_empty()) {
-        notes.push(format!("A path solved the graph with {size} deletions, so from k = {size} on the answer is yes and there is no estimate."));
+        notes.push(format!("A path solved the graph with {}, so from k = {size} on the answer is yes and there is no estimate.", quantity(size, "deletion", "deletions")));
     }
     if budgets.last().is_some_and(|last| last.k >= *lower_bound) {
         notes.push(format!("From k = {lower_bound} on the answer may be yes. The search would then stop before it has visited all these leaves."));
@@ -83,7 +84,7 @@ fn orders(given: &Estimate, relabelled: &[Estimate]) -> String {
         "vertex order" => if order == 0 { Cell::from("given") } else { order.into() },
         measure => result(own),
         "" => match (own.solved_at, own.reliable) {
-            (Some(size), _) => format!("solved with {size} deletions"),
+            (Some(size), _) => format!("solved with {}", quantity(size, "deletion", "deletions")),
             (None, false) => "not reliable".into(),
             (None, true) => String::new(),
         },

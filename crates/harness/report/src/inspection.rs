@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use bdvd_discover::Hard;
 use bdvd_graph::bitmask::members;
+use bdvd_guards::spelling::quantity;
 use bdvd_patch::exchange::Exchange;
 use bdvd_patch::{Mask, Sketch};
 use bdvd_plot::canvas::{Align, Canvas, Label};
@@ -185,8 +186,8 @@ pub fn drawing(part: &Part, format: Format) -> Result<Vec<u8>> {
     let mut canvas = titled(&headline, &patch, &shaded);
     canvas.stack(paragraph([LEGEND], 4.0));
     for (heading, lines) in lists {
-        let rest = (lines.len() > MOST_LINES)
-            .then(|| format!("and {} more lines", lines.len() - MOST_LINES));
+        let rest =
+            (lines.len() > MOST_LINES).then(|| format!("and {} more", lines.len() - MOST_LINES));
         canvas.stack(paragraph([heading], 4.0));
         canvas
             .stack(paragraph(lines.iter().take(MOST_LINES).chain(&rest).map(String::as_str), 14.0));
@@ -197,7 +198,10 @@ pub fn drawing(part: &Part, format: Format) -> Result<Vec<u8>> {
 pub fn hardest_drawing(hardest: &[Hard], format: Format) -> Result<Vec<u8>> {
     let mut canvas = paragraph([LEGEND], 4.0);
     for Hard { phase, patch, cost, rules } in hardest {
-        let title = format!("Phase {phase}: cost {cost:.3}, after {rules} rules for its answers");
+        let title = format!(
+            "Phase {phase}: cost {cost:.3}, after {} for its answers",
+            quantity(rules, "rule", "rules")
+        );
         canvas.stack(titled(&title, patch, &[]));
     }
     format.write(&canvas)

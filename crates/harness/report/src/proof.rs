@@ -1,6 +1,7 @@
 //! A proof as text, and as a page with a picture of each patch.
 
 use anyhow::{Result, bail};
+use bdvd_guards::spelling::quantity;
 use bdvd_ledger::{on_which_graphs, with_commas};
 use bdvd_patch::exchange::Exchange;
 use bdvd_plot::Figure;
@@ -157,8 +158,12 @@ fn phase_blocks(case: &Case, set: &RuleSet, rules: &[Summary]) -> Result<Vec<Blo
         Ok(drawing::patch("", &(&rule.patch).into(), &[], text))
     };
     let tightest = rules.iter().filter(|rule| rule.id.starts_with(&phase)).take(MOST_RULES);
-    let heading =
-        format!("{}: {}, {} rules", case.title(), case.verdict, with_commas(case.patches));
+    let heading = format!(
+        "{}: {}, {}",
+        case.title(),
+        case.verdict,
+        quantity(with_commas(case.patches), "rule", "rules")
+    );
     let mut blocks = vec![
         Block::Heading(heading),
         Block::Pictures(tightest.map(picture).collect::<Result<_>>()?),
@@ -179,7 +184,8 @@ fn case_blocks(case: &Case) -> Vec<Block> {
     if case.patches > shown {
         blocks.push(Block::Text(format!("These are the smallest {shown} of {all}.")));
     }
-    let summary = format!("{}: {}, {all} patches", case.title(), case.verdict);
+    let summary =
+        format!("{}: {}, {}", case.title(), case.verdict, quantity(all, "patch", "patches"));
     if case.is_listed {
         [Block::Heading(summary)].into_iter().chain(blocks).collect()
     } else {

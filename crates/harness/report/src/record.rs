@@ -7,6 +7,7 @@ use bdvd_analysis::estimated::Estimated;
 use bdvd_analysis::league::League;
 use bdvd_analysis::study::Study;
 use bdvd_analysis::verdicts::Exercised;
+use bdvd_guards::spelling::quantity;
 use bdvd_ledger::{Ledger, listed};
 use bdvd_record::{JudgedRun, Results, Text, group_by};
 use itertools::Itertools;
@@ -72,11 +73,12 @@ impl<'a> Report<'a> {
         let unchecked = Vec::from_iter(runs.iter().filter(|run| run.has_unchecked_claim()));
         let (claims, claimants) =
             (unchecked.len(), listed(unchecked.iter().map(|run| &run.asked.solver).unique()));
+        let runs_are = |count| quantity(count, "run is", "runs are");
         let notes = [
-            (problems > 0).then(|| format!("{problems} runs are wrong, disagree with another solver or exceed a bound.")),
-            (claims > 0).then(|| format!("Unchecked: {claims} runs of {claimants} claim a factor, but name no tree. That takes leaves with a budget, or tree_k and tree_leaves without one.")),
-            (missing > 0).then(|| format!("This record is partial: {missing} of {planned} planned runs are missing.")),
-            (left_out > 0).then(|| format!("{left_out} runs are from earlier versions of a command, a graph or the spec. They are kept in runs.csv, and left out here.")),
+            (problems > 0).then(|| format!("{} wrong, at odds with another solver or above a bound.", runs_are(problems))),
+            (claims > 0).then(|| format!("Unchecked: {claimants} claimed a factor in {}, but named no tree. That takes leaves with a budget, or tree_k and tree_leaves without one.", quantity(claims, "run", "runs"))),
+            (missing > 0).then(|| format!("This record is partial: {missing} of {} missing.", quantity(planned, "planned run is", "planned runs are"))),
+            (left_out > 0).then(|| format!("{} from earlier versions of a command, a graph or the spec, and left out here. runs.csv keeps them.", runs_are(left_out))),
             (builds > 1).then(|| format!("The runs come from {builds} different builds.")),
             (machines > 1).then(|| format!("The runs come from {machines} different machines, so their times may not be comparable.")),
         ];

@@ -6,6 +6,7 @@ use anyhow::Result;
 use bdvd_analysis::verdicts::Recurrence;
 use bdvd_audit::worst_case::{Confirmation, WorstCase};
 use bdvd_audit::{Audit, Failure};
+use bdvd_guards::spelling::quantity;
 use bdvd_ledger::with_commas;
 use bdvd_record::RuleRow;
 use bdvd_search::branching::LeafBound;
@@ -79,7 +80,8 @@ pub fn effects(cases: &[CaseEffect], tree: EffectiveTree) -> String {
     let table =
         table.if_any().map(|table| format!("{table}{EFFECTIVE_FACTOR}\n")).unwrap_or_default();
     format!(
-        "{table}The whole tree at k = {k} has {leaves} leaves, at a mean depth of {mean_depth:.4} deletions."
+        "{table}The whole tree at k = {k} has {}, at a mean depth of {mean_depth:.4} deletions.",
+        quantity(leaves, "leaf", "leaves")
     )
 }
 
@@ -120,7 +122,8 @@ pub fn audit_scope(audit: &Audit) -> String {
             with_commas(audit.sampled_graphs)
         ),
         None => format!(
-            "At d = {d}: {graphs} graphs of maximum degree at most {}, and {others} of higher degree.",
+            "At d = {d}: {} of maximum degree at most {}, and {others} of higher degree.",
+            quantity(graphs, "graph", "graphs"),
             d + 1
         ),
     };

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
+use bdvd_guards::spelling::quantity;
 use bdvd_record::Job;
 
 use super::commands::{self, max_array_size};
@@ -75,9 +76,9 @@ impl Array<'_> {
             .iter()
             .map(|option| quoted(&option.replace(['\n', '\r'], " ")) + " ")
             .collect();
-        let runs = self.runs();
+        let runs = quantity(self.runs(), "run", "runs");
         format!(
-            "{}# {runs} runs, submitted as: sbatch {}SCRIPT BINARY FOLDER\n",
+            "{}# {runs}, submitted as: sbatch {}SCRIPT BINARY FOLDER\n",
             self.script(spec),
             options.concat()
         )

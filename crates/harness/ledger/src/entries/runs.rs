@@ -3,6 +3,7 @@
 use anyhow::Result;
 use bdvd_analysis::checks::{self, witness_file};
 use bdvd_generators::Recipe;
+use bdvd_guards::spelling::quantity;
 use bdvd_record::{JudgedRun, RuleRow, Status, group_by};
 use bdvd_search::RuleInfo;
 use bdvd_search::branching::Verdict;
@@ -83,7 +84,7 @@ fn whole_trees(claim: Claim, runs: &[&JudgedRun]) -> Entry {
     let outcome = match (violation, deepest.filter(|_| claim.bound.is_some())) {
         (Some(violation), _) => (Verdict::Violated, violation),
         (None, Some(_)) if unfinished > 0 => {
-            (Verdict::Open, format!("{unfinished} runs did not finish"))
+            (Verdict::Open, quantity(unfinished, "run", "runs") + " did not finish")
         }
         (None, Some(k)) => {
             let measured = match largest_cost {
@@ -137,9 +138,10 @@ fn cases(rule: &RuleInfo, d: usize, runs: &[&JudgedRun], evidence: &Evidence) ->
         let (worst, fired) = (largest_factor(rows()), rows().map(|row| row.fired).sum::<u64>());
         let outcome = match (violation, worst.and_then(|row| row.vector.as_ref())) {
             (Some(violation), _) => (Verdict::Violated, violation),
-            (None, Some(vector)) => {
-                (Verdict::Supported, format!("{} firings, at worst {vector}", with_commas(fired)))
-            }
+            (None, Some(vector)) => (
+                Verdict::Supported,
+                format!("{}, at worst {vector}", quantity(with_commas(fired), "firing", "firings")),
+            ),
             _ if proofs::is_unreachable(evidence, d, (rule.step, &rule.name, name)) => (
                 Verdict::Unreachable,
                 "no run reached it, and the proof shows that none can".into(),

@@ -1,5 +1,6 @@
 //! What a comparison comes to.
 
+use bdvd_guards::spelling::quantity;
 use bdvd_record::{Results, group_by};
 use itertools::Itertools;
 
@@ -25,8 +26,8 @@ impl Comparison {
 
     /// One line.
     pub fn verdict(&self) -> String {
-        let (worse, better, matched) =
-            (self.regressions.len(), self.improvements.len(), self.matched);
+        let (worse, better) = (self.regressions.len(), self.improvements.len());
+        let matched = quantity(self.matched, "matched run", "matched runs");
         let rule = self
             .blame
             .first()
@@ -58,12 +59,12 @@ impl Comparison {
             });
         let found = match (worse, better) {
             (0, _) if !self.unfinished.is_empty() => "No verdict.".into(),
-            (0, 0) => format!("No regression in {matched} matched runs{rule}."),
+            (0, 0) => format!("No regression in {matched}{rule}."),
             (0, _) => {
-                format!("No regression in {matched} matched runs, and {better} improved{rule}.")
+                format!("No regression in {matched}, and {better} improved{rule}.")
             }
             _ => format!(
-                "Regression ({}) among {matched} matched runs{rule}.",
+                "Regression ({}) among {matched}{rule}.",
                 kinds.collect::<Vec<_>>().join(", ")
             ),
         };

@@ -1,5 +1,6 @@
 //! The ledger as tables, and its tally.
 
+use bdvd_guards::spelling::quantity;
 use bdvd_ledger::{ClaimKind, Entry, listed};
 use bdvd_search::branching::Verdict;
 use itertools::Itertools;
@@ -68,7 +69,10 @@ impl Reproduction<'_> {
         let mut blocks = vec![Block::Text(self.tally())];
         if let Some(exceptions) = self.exceptions().if_any() {
             let has_failed = self.ledger.failures().next().is_some();
-            let about = format!("The {} rows that are no pass", exceptions.rows.len());
+            let about = format!(
+                "The {} no pass",
+                quantity(exceptions.rows.len(), "row that is", "rows that are")
+            );
             blocks.push(if has_failed {
                 Block::Table(exceptions)
             } else {

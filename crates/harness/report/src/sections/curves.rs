@@ -3,6 +3,7 @@
 use bdvd_analysis::counted::Growth;
 use bdvd_analysis::estimated::Estimated;
 use bdvd_analysis::series::Heading;
+use bdvd_guards::spelling::quantity;
 use bdvd_plot::Figure;
 use bdvd_plot::canvas::Label;
 use bdvd_plot::chart::{Axis, Chart, INK, Style, panels};
@@ -100,7 +101,10 @@ fn figure(
         caption += " Each line is the series with the largest tree among its group of families.";
     }
     if left_off > 0 {
-        caption += &format!(" {left_off} more panels have no room. The tables have their numbers.");
+        caption += &format!(
+            " {} no room. The tables have the numbers.",
+            quantity(left_off, "more panel has", "more panels have")
+        );
     }
     (!charts.is_empty()).then(|| panels(name, charts, caption))
 }

@@ -1,5 +1,6 @@
 //! What a reader of any record has to be told of its certificates, its vertex orders and its names.
 
+use bdvd_guards::spelling::quantity;
 use bdvd_ledger::{listed, with_commas};
 use bdvd_plot::canvas::is_in_the_font;
 use bdvd_plot::in_ascii;
@@ -49,10 +50,10 @@ fn certificates(runs: &[JudgedRun]) -> Option<String> {
     let open = (open > 0).then(|| format!(" For {open} of them it proves only the two bounds."));
     let others = others.iter().map(|run| format!("({})", run.describe())).collect_vec();
     let others = (!others.is_empty()).then(|| format!(" Not certified: {}.", some_of(others)));
-    let [accepted, count] = [accepted, all].map(with_commas);
+    let (accepted, count) = (with_commas(accepted), quantity(with_commas(all), "run", "runs"));
     (all > 0).then(|| {
         let more = String::from_iter(open.into_iter().chain(others));
-        format!("VeriPB accepted the certificate of {accepted} of the {count} runs of {solvers}.{more} The column certified of runs.csv has each.")
+        format!("VeriPB accepted the certificate of {accepted} of the {count} of {solvers}.{more} The column certified of runs.csv has each.")
     })
 }
 
@@ -60,8 +61,8 @@ fn unchecked_certificates(runs: &[JudgedRun]) -> Option<String> {
     let unchecked = runs.iter().filter(|run| run.has_unchecked_certificate()).collect_vec();
     let first = unchecked.first()?;
     Some(format!(
-        "Unchecked: VeriPB gave no verdict for {} runs, and the next `run` tries again. The first ({}): {}",
-        with_commas(unchecked.len()),
+        "Unchecked: VeriPB gave no verdict for {}, and the next `run` tries again. The first ({}): {}",
+        quantity(with_commas(unchecked.len()), "run", "runs"),
         first.describe(),
         first.found.output.lines().join(": ")
     ))

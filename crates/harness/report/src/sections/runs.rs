@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use bdvd_guards::spelling::quantity;
 use bdvd_ledger::with_commas;
 use bdvd_record::{JudgedRun, Results, Status, group_by};
 use itertools::Itertools;
@@ -21,7 +22,7 @@ pub fn tally(results: &Results) -> String {
     let count = |(status, n): (Status, usize)| format!("{} {status}", with_commas(n));
     let counts = statuses(results).into_iter().map(count).join(", ");
     let colon = if counts.is_empty() { "" } else { ": " };
-    format!("{} runs{colon}{counts}.", with_commas(results.runs.len()))
+    format!("{}{colon}{counts}.", quantity(with_commas(results.runs.len()), "run", "runs"))
 }
 
 /// For the terminal, which does not list the runs.
@@ -33,14 +34,14 @@ pub fn first_crash(runs: &[JudgedRun]) -> Option<String> {
 fn provenance(results: &Results) -> String {
     let (build, machine) = (&results.manifest.build, &results.manifest.machine);
     format!(
-        "{} Made by bdvd {} at {}{}, built with {}, on {} with {} cores ({}). runs.csv has every run, and this command repeats one by its id:",
+        "{} Made by bdvd {} at {}{}, built with {}, on {} with {} ({}). runs.csv has every run, and this command repeats one by its id:",
         tally(results),
         build.version,
         build.describe(),
         if build.optimized { "" } else { ", not optimised" },
         build.compiler,
         machine.cpu,
-        machine.cores,
+        quantity(machine.cores, "core", "cores"),
         machine.system
     )
 }
