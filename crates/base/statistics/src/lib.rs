@@ -1,6 +1,8 @@
-//! Fits and intervals. Every interval is at 95%.
+//! Fits, intervals and tests of [`significance`]. Every interval is at 95%.
 //!
 //! This crate is a part of `bdvd`. Only what `bdvd` re-exports is API, and the rest may change.
+
+pub mod significance;
 
 use serde::Serialize;
 
@@ -13,6 +15,15 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
+}
+
+/// Each of `values` once, in ascending order, with the share of `total` things that are no larger. The things that have
+/// no value are larger than all.
+pub fn distribution(mut values: Vec<f64>, total: usize) -> Vec<(f64, f64)> {
+    values.sort_by(f64::total_cmp);
+    let is_last = |&(place, value): &(usize, &f64)| values.get(place + 1) != Some(value);
+    let steps = values.iter().enumerate().filter(is_last);
+    steps.map(|(place, &value)| (value, (place + 1) as f64 / total as f64)).collect()
 }
 
 /// The least-squares slope and intercept, if the points have two different x.
@@ -130,6 +141,11 @@ mod tests {
         let points: Vec<_> =
             (6..=16).map(f64::from).map(|k| (k, (k.sqrt() * 3f64.powf(k)).ln())).collect();
         assert!((line(&points).unwrap().0.exp() - 3.15).abs() < 0.005);
+    }
+
+    #[test]
+    fn a_distribution_counts_equal_values_together_and_missing_ones_never() {
+        assert_eq!(distribution(vec![4.0, 1.0, 4.0], 4), [(1.0, 0.25), (4.0, 0.75)]);
     }
 
     #[test]
