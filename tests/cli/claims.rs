@@ -43,8 +43,8 @@ fn a_false_claim_fails_and_a_true_one_passes() {
 
     full_trees(&sandbox, 5, 5.0, "true").exits(0);
     assert!(sandbox.read("true/report.html").contains("No counted tree exceeded its bound"));
-    let fit = sandbox.csv("true/tables/growth.csv").remove(0);
-    assert_eq!([&fit["growth"], &fit["bound"]], ["5.0000", "5"]);
+    let fit = sandbox.csv("true/tables/growth-tidy.csv").remove(0);
+    assert_eq!([&fit["fit"], &fit["bound"]], ["5", "5"]);
     let steps = sandbox.csv("true/tables/steps-by-k.csv");
     assert_eq!([&steps[0]["step"], &steps[0]["rule"], &steps[0]["mean_factor"]], ["", "fan", "5"]);
     assert!(sandbox.read("true/figures/emitted.svg").contains("pair"));
@@ -139,11 +139,8 @@ fn bdvd_as_a_command_has_the_rules_and_the_trees_of_its_solver() {
          mine = ['{}', 'solve', '{{file}}', '-d2', '--solver=marking', '--json']",
         crate::sandbox::BDVD
     );
-    sandbox
-        .write("s.toml", spec)
-        .bdvd("run s.toml --out r")
-        .exits(0)
-        .says("the tree_bound that came");
+    sandbox.write("s.toml", spec).bdvd("run s.toml --out r").exits(0);
+    assert!(sandbox.read("r/report.html").contains("the tree_bound that came"));
     let (runs, rules) = (sandbox.csv("r/runs.csv"), sandbox.csv("r/rules.csv"));
     let measures = |run: &crate::sandbox::Row| {
         let own = rules.iter().filter(|row| row["id"] == run["id"]).cloned();

@@ -51,9 +51,13 @@ fn write_study(sandbox: &Sandbox, states: &[usize]) {
     sandbox.write("s.toml", spec);
 }
 
+const TIMED_FILES: [&str; 8] =
+    ["solvers", "ratios", "cactus", "scatter", "profile", "paired-tests", "per-graph", "time-by"];
+
 /// Blanks each time, and each entry of an export that holds one.
 fn without_times(value: Value) -> Value {
-    let is_time = |name: &str| name.contains("seconds") || name == "par2";
+    let is_time =
+        |name: &str| name.contains("seconds") || ["par2", "tests", "best"].contains(&name);
     match value {
         Value::Object(fields) if fields.get("unit").is_some_and(|unit| unit == "seconds") => {
             fields["name"].clone()
@@ -84,13 +88,15 @@ fn summaries(sandbox: &Sandbox, folder: &str) -> BTreeMap<String, String> {
         for entry in fs::read_dir(sandbox.path(&format!("{folder}/{kind}"))).unwrap() {
             let name = entry.unwrap().file_name().into_string().unwrap();
             // The JSON has what these files hold besides times.
-            let is_timed =
-                ["solvers", "ratios", "cactus", "scatter"].iter().any(|own| name.starts_with(own));
-            let is_compared = !is_timed && !name.ends_with(".pdf");
+            let is_timed = TIMED_FILES.iter().any(|own| name.starts_with(own));
+            let is_compared = !is_timed && !name.ends_with(".pdf") && name != "long";
             let text = is_compared.then(|| sandbox.read(&format!("{folder}/{kind}/{name}")));
             all.insert(format!("{kind}/{name}"), text.unwrap_or_default());
         }
     }
+    let mut graphs = sandbox.csv(&format!("{folder}/tables/per-graph.csv"));
+    graphs.iter_mut().for_each(|row| row.retain(|column, _| !column.contains("seconds")));
+    all.insert("graphs".into(), format!("{graphs:?}"));
     let (runs, _) = sandbox.counters(folder);
     let solutions = sandbox.csv(&format!("{folder}/solutions.csv"));
     for run in runs.iter().filter(|run| run["in_spec"] == "true") {

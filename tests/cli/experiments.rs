@@ -151,7 +151,7 @@ fn users_text_stays_text() {
         let content = sandbox.read(&format!("r/{file}"));
         assert!(content.contains("&lt;b&gt;&amp;") && !content.contains("<b>"), "{file}");
     }
-    for file in ["r/runs.csv", "r/tables/growth.csv"] {
+    for file in ["r/runs.csv", "r/tables/growth-tidy.csv"] {
         assert_eq!(sandbox.csv(file)[0]["series"], "'=1+1 <b>&\"x");
     }
 }

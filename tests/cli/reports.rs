@@ -4,16 +4,21 @@ use expect_test::expect_file;
 
 use crate::sandbox::{Output, Sandbox, in_project};
 
-/// The page's text and structure, without its drawings, style and folded list of runs.
+/// The page's text and structure, without its drawings, style, script and folded list of runs.
 pub fn outline(page: &str) -> String {
     let without = |text: &str, start: &str, end: &str| {
         let mut parts = text.split(start);
         let first = parts.next().unwrap().to_owned();
         parts.fold(first, |kept, part| kept + part.split_once(end).unwrap().1)
     };
-    [("<svg", "</svg>"), ("<style>", "</style>"), ("<summary>The runs", "</details>")]
-        .iter()
-        .fold(page.into(), |text, (start, end)| without(&text, start, end))
+    [
+        ("<svg", "</svg>"),
+        ("<style>", "</style>"),
+        ("<script", "</script>"),
+        ("<summary>The runs", "</details>"),
+    ]
+    .iter()
+    .fold(page.into(), |text, (start, end)| without(&text, start, end))
 }
 
 #[test]
@@ -79,25 +84,27 @@ fn names_outside_ascii_compile_and_are_found_in_the_figures() {
     assert!(article_of_everything(&sandbox, "r").contains("QiuJieQi"));
 }
 
-fn compile(sandbox: &Sandbox, name: &str) -> Output {
+pub fn compile(sandbox: &Sandbox, name: &str) -> Output {
     let line = format!("-interaction=nonstopmode -halt-on-error {name}");
     Output::of(&mut sandbox.command("pdflatex", &line)).exits(0)
 }
 
-/// The text of an article that has every figure of a record, and every table that fits a page.
-fn article_of_everything(sandbox: &Sandbox, record: &str) -> String {
+/// The text of an article that has every figure and table of a record, the long ones in their long form. None is too
+/// wide or too tall for it.
+pub fn article_of_everything(sandbox: &Sandbox, record: &str) -> String {
     let inventory = sandbox.read(&format!("{record}/.figures-and-tables"));
     let files =
         inventory.lines().map(|line| format!("{record}/{}", line.split('\t').next().unwrap()));
     let included = files.filter_map(|file| match file.rsplit('.').next() {
-        Some("tex") if sandbox.read(&file).lines().count() < 100 => {
+        Some("tex") if !sandbox.path(&file.replace("tables/", "tables/long/")).exists() => {
             Some(format!("\\input{{{file}}}\n\n"))
         }
-        Some("pdf") => Some(format!("\\includegraphics{{{file}}}\n\n")),
+        Some("pdf") => Some(format!("\\noindent\\includegraphics{{{file}}}\n\n")),
         _ => None,
     });
     let body: String = included.collect();
-    sandbox.write("all.tex", format!("\\documentclass{{article}}\\usepackage{{booktabs,graphicx}}\\begin{{document}}\n{body}\\end{{document}}"));
-    assert!(!compile(sandbox, "all.tex").stdout.contains("warning"));
+    sandbox.write("all.tex", format!("\\documentclass{{article}}\\usepackage{{booktabs,graphicx,longtable}}\\begin{{document}}\n{body}\\end{{document}}"));
+    let log = compile(sandbox, "all.tex").stdout;
+    assert!(!log.contains("warning") && !log.contains("Overfull"), "{log}");
     Output::of(&mut sandbox.command("pdftotext", "all.pdf -")).exits(0).stdout
 }

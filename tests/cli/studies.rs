@@ -74,7 +74,12 @@ fn the_optimum_is_tabled_against_d_and_no_false_one_gets_in() {
     sandbox.write("cycle.txt", (1..=9).map(|v| format!("{v} {}\n", v % 9 + 1)).join(""));
     let blocks = "d = [0, 1, 2, 3]\n[[instances]]\nfiles = ['cycle.txt', 'petersen.col']";
     sandbox.write("s.toml", format!("solvers = ['practical', 'paper']\n{blocks}"));
-    sandbox.bdvd("run s.toml --out r").exits(0).says("3          0             0");
+    sandbox.bdvd("run s.toml --out r").exits(0);
+    sandbox
+        .write("one.toml", blocks)
+        .bdvd("run one.toml")
+        .exits(0)
+        .says("3          0             0");
     let optima = |record| {
         let rows = sandbox.csv(&format!("{record}/tables/optimum-by-d.csv"));
         rows.iter().map(|row| format!("{}:{}", row["d"], row["value"])).join(" ")
@@ -89,7 +94,8 @@ fn the_optimum_is_tabled_against_d_and_no_false_one_gets_in() {
     let commands = "[commands]\nproud = ['cat', '8.json']\nslow = ['cat', '7.json']";
     let blocks = "d = [1, 2]\n[[instances]]\nfiles = 'cycle.txt'";
     sandbox.write("s.toml", format!("solvers = ['proud', 'slow']\n{blocks}\n{commands}"));
-    sandbox.bdvd("run s.toml --out r2").exits(1).says("Left out");
+    sandbox.bdvd("run s.toml --out r2").exits(1);
+    assert!(sandbox.read("r2/report.html").contains("Left out"));
     assert_eq!(optima("r2"), "");
 }
 
@@ -160,12 +166,12 @@ fn all_panels_share_a_kind_of_axis_and_no_line_is_lost() {
     let names = names.map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let by_n = names.filter(|name| name.starts_with("by-n") && name.ends_with(".svg"));
     let figures = by_n.map(|name| sandbox.read(&format!("r/figures/{name}"))).collect_vec();
-    assert!(figures.iter().all(|svg| svg.matches("(log scale)").count() == 1));
+    assert!(figures.iter().all(|svg| svg.matches("(log scale)").count() == 2));
     let text =
         figures.concat().split('<').filter_map(|element| Some(element.split_once('>')?.1)).join("");
     let text = text.replace(char::is_whitespace, "");
     assert!((5..=11).all(|degree| text.contains(&format!("degree={degree},d=3"))));
-    assert!(!sandbox.read("r/figures/by-degree.svg").contains("(log scale)"));
+    assert!(!sandbox.read("r/figures/by-degree.svg").contains("degree (log scale)"));
     assert!(sandbox.csv("r/tables/by-k.csv").iter().any(|row| row["k"] == "2"));
 }
 

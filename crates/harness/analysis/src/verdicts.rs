@@ -1,12 +1,14 @@
 //! The verdicts that reports put into words: which of two solvers wins, which checks a record has
 //! really put to the test, and whether a recurrence stays within a claim.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
+use std::iter::repeat;
 
 use bdvd_record::{Budget, JudgedRun, Status, group_by};
 use bdvd_search::branching::{Bound, BranchingVector};
 use bdvd_search::{Potentials, RuleInfo};
 use bdvd_statistics::Mean;
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::estimated::Estimated;
@@ -45,8 +47,6 @@ impl<'a> GrowthDuel<'a> {
 
     /// The one whose tree grows more slowly, by more than the two intervals.
     pub fn winner(&self) -> Winner {
-        // Two exact growths have no intervals, and may differ by rounding alone.
-        let is_below = |a: Mean, b: Mean| a.high() + 1e-9 < b.low();
         if is_below(self.ours, self.theirs) {
             Winner::Solver
         } else if is_below(self.theirs, self.ours) {
@@ -54,6 +54,53 @@ impl<'a> GrowthDuel<'a> {
         } else {
             Winner::Neither
         }
+    }
+}
+
+/// By more than the two intervals. Two exact growths have none, and may differ by rounding alone.
+fn is_below(a: Mean, b: Mean) -> bool {
+    a.high() + 1e-9 < b.low()
+}
+
+/// Which of several solvers has the tree that grows most slowly. A *setting* is a series at one d and one last budget.
+pub struct GrowthRace<'a> {
+    /// False if no estimate has a growth, as with only one budget. The leaves at the last budget are compared then.
+    pub is_by_growth: bool,
+    /// Those in which every solver has an estimate.
+    pub settings: usize,
+    /// The other settings.
+    pub left_out: usize,
+    /// Each solver, with the settings in which it is below every other by more than the two intervals. The most come first.
+    pub wins: Vec<(&'a str, usize)>,
+}
+
+impl<'a> GrowthRace<'a> {
+    /// `None` unless several solvers were estimated.
+    pub fn of(estimates: &'a [Estimated]) -> Option<Self> {
+        let solvers = estimates.iter().map(|own| &*own.solver).unique();
+        let is_by_growth = estimates.iter().any(|own| own.result().is_some());
+        let measure = |own: &Estimated| {
+            let last = own.points.last().filter(|point| point.k == own.last_k)?;
+            if is_by_growth { last.growth } else { Some(last.ln_leaves) }
+        };
+        let wins = solvers.zip(repeat(0)).collect();
+        let mut race = Self { is_by_growth, settings: 0, left_out: 0, wins };
+        for setting in group_by(estimates, |own| (own.d, &own.series, own.last_k)).values() {
+            let growth = |&(solver, _): &(&str, usize)| {
+                setting.iter().filter(|own| own.solver == solver).find_map(|own| measure(own))
+            };
+            let Some(growths) = race.wins.iter().map(growth).collect::<Option<Vec<_>>>() else {
+                race.left_out += 1;
+                continue;
+            };
+            race.settings += 1;
+            for (&own, (_, wins)) in growths.iter().zip(&mut race.wins) {
+                let above = growths.iter().filter(|&&other| is_below(own, other)).count();
+                *wins += usize::from(above + 1 == growths.len());
+            }
+        }
+        race.wins.sort_by_key(|&(_, wins)| Reverse(wins));
+        (race.wins.len() > 1).then_some(race)
     }
 }
 
@@ -221,6 +268,10 @@ mod tests {
         let winners = Vec::from_iter(duels.iter().map(GrowthDuel::winner));
         assert_eq!(winners, [Winner::Solver, Winner::Rival, Winner::Neither, Winner::Neither]);
         assert!(GrowthDuel::all(&estimates, "a", "a").is_empty());
+
+        let race = GrowthRace::of(&estimates[1..]).unwrap();
+        assert_eq!((race.settings, race.left_out, race.wins), (3, 2, vec![("b", 1), ("a", 0)]));
+        assert!(GrowthRace::of(&estimates[..5]).is_none());
     }
 
     #[test]

@@ -13,7 +13,7 @@ use bdvd_formats::{Hints, Reading, opb};
 use bdvd_generators::Recipe;
 use bdvd_graph::{Graph, Labels};
 use bdvd_ledger::Ledger;
-use bdvd_record::{JudgedRun, Record, RunRow, cell};
+use bdvd_record::{Clock, JudgedRun, Record, RunRow, cell};
 use bdvd_search::Task;
 use bdvd_solvers::Registry;
 use serde::Deserialize;
@@ -161,7 +161,7 @@ pub fn record(folder: &Path) -> Result<Value> {
         json!({
             "id": run.id, "status": run.found.status, "output": cell::guarded(&run.found.output),
             "timeout": run.conditions.limits.seconds, "seconds": run.cost.seconds,
-            "cpu_seconds": run.cost.cpu_seconds, "own_seconds": run.own_seconds(),
+            "cpu_seconds": run.cost.cpu_seconds, "own_seconds": run.seconds_by(Clock::Own),
         })
     };
     read["results"] = results.runs.iter().map(judged).collect();

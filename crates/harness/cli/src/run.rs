@@ -9,7 +9,7 @@ use bdvd_graph::Labels;
 use bdvd_guards::spelling::quantity;
 use bdvd_ledger::{CLAIMS_FILE, Entry, listed};
 use bdvd_record::{
-    Build, Finished, Job, Opening, Record, Results, Store, Version, deserves_retry, group_by,
+    Build, Finished, Job, Opening, Record, Results, Store, deserves_retry, group_by,
 };
 use bdvd_solvers::Registry;
 use itertools::Itertools;
@@ -161,17 +161,21 @@ pub fn note_files_of_commands(jobs: &[Job], pending: &[Job]) {
     const MOST_NAMED: usize = 8;
     let pending: HashSet<_> = pending.iter().map(|job| &job.id).collect();
     let done = jobs.iter().filter(|job| !pending.contains(&job.id));
-    for job in done.unique_by(|job| &job.solver) {
-        let Some(Version { files, .. }) = job.version.as_deref() else { continue };
-        let named = files.iter().take(MOST_NAMED).map(|path| path.display().to_string());
-        let others =
-            (files.len() > MOST_NAMED).then(|| format!("{} more", files.len() - MOST_NAMED));
-        let unchanged = listed(["its line".to_owned()].into_iter().chain(named).chain(others));
-        output::note(format!(
-            "The command {} counts as unchanged, by {unchanged}. List any other file that it reads or imports under `files`.",
-            job.solver
-        ));
-    }
+    let commands = done.unique_by(|job| &job.solver);
+    let commands = commands.filter_map(|job| Some((&job.solver, job.version.as_deref()?)));
+    let (names, versions): (Vec<_>, Vec<_>) = commands.unzip();
+    let (who, line) = match names[..] {
+        [] => return,
+        [name] => (format!("The command {name} counts"), "its line"),
+        _ => (format!("{} commands count", names.len()), "their lines"),
+    };
+    let files = versions.iter().flat_map(|version| &version.files).unique().collect_vec();
+    let named = files.iter().take(MOST_NAMED).map(|path| path.display().to_string());
+    let others = (files.len() > MOST_NAMED).then(|| format!("{} more", files.len() - MOST_NAMED));
+    let unchanged = listed([line.to_owned()].into_iter().chain(named).chain(others));
+    output::note(format!(
+        "{who} as unchanged, by {unchanged}. List any other file that a command reads or imports under `files`."
+    ));
 }
 
 /// Saves the smallest graph for each solver, d and way in which a bound was exceeded, and each

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::canvas::Canvas;
+use crate::chart::FULL_WIDTH;
 
 #[derive(Serialize)]
 pub struct Figure {
@@ -18,5 +19,10 @@ pub struct Figure {
 impl Figure {
     pub fn new(name: &str, canvas: Canvas, caption: String) -> Self {
         Self { name: name.into(), svg: canvas.svg(), caption, canvas }
+    }
+
+    /// Long names can make a figure too wide for an article, so this scales it to fit.
+    pub fn pdf(&self) -> std::io::Result<Vec<u8>> {
+        self.canvas.pdf_within(FULL_WIDTH)
     }
 }

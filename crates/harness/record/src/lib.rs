@@ -4,6 +4,7 @@
 
 mod aside;
 pub mod cell;
+mod clock;
 mod draft;
 mod groups;
 mod job;
@@ -21,6 +22,7 @@ mod store;
 mod text;
 
 pub use aside::{is_leftover, move_aside};
+pub use clock::Clock;
 pub use draft::{Draft, Scratch, copy_atomically, discard_drafts, write_atomically};
 pub use groups::{Groups, group_by};
 pub use job::{Budget, Instance, Job, Limits, Loaded, Origin, Program, Version, reordered};

@@ -12,7 +12,9 @@ use serde::{Deserialize, Serialize};
 
 use super::sheet::{Additions, read_rows};
 use super::text::share;
-use super::{Build, Machine, RuleRow, Run, RunRow, SolutionRow, Text, total, write_atomically};
+use super::{
+    Build, Clock, Machine, RuleRow, Run, RunRow, SolutionRow, Text, total, write_atomically,
+};
 
 pub const FORMAT_VERSION: u64 = 2;
 pub const MANIFEST: &str = "manifest.json";
@@ -33,6 +35,9 @@ pub struct Manifest {
     /// The spec's limit for one run, in seconds. Early records do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub timeout: Option<f64>,
+    /// The spec's.
+    #[serde(default)]
+    pub clock: Clock,
     /// The rows that `runs.csv` had when this was written. If it has fewer, some are lost. Early records do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stored_runs: Option<usize>,

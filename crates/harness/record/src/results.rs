@@ -20,7 +20,7 @@ use sha2::{Digest, Sha256};
 
 use super::record::MANIFEST;
 use super::sheet::read_rows;
-use super::{Budget, Manifest, Question, RULES, RUNS, Record, Run, SOLUTIONS, Status, Text};
+use super::{Budget, Clock, Manifest, Question, RULES, RUNS, Record, Run, SOLUTIONS, Status, Text};
 
 pub struct Results {
     pub folder: PathBuf,
@@ -35,6 +35,7 @@ pub struct Results {
 pub struct JudgedRun {
     run: Run,
     is_command: bool,
+    clock: Clock,
 }
 
 impl std::ops::Deref for JudgedRun {
@@ -51,9 +52,22 @@ impl JudgedRun {
         self.is_command
     }
 
-    /// The time of the search alone. A command has one only if it says so.
-    pub fn own_seconds(&self) -> Option<f64> {
-        if self.is_command { self.cost.solver_seconds } else { self.cost.seconds }
+    /// The one that its spec chose.
+    pub fn clock(&self) -> Clock {
+        self.clock
+    }
+
+    /// By the spec's clock.
+    pub fn seconds(&self) -> Option<f64> {
+        self.seconds_by(self.clock)
+    }
+
+    pub fn seconds_by(&self, clock: Clock) -> Option<f64> {
+        match clock {
+            Clock::Own if self.is_command => self.cost.solver_seconds,
+            Clock::Wall | Clock::Own => self.cost.seconds,
+            Clock::Cpu => self.cost.cpu_seconds,
+        }
     }
 
     /// Whether it is a command's run that claims a factor, but names no tree to check that on.
@@ -86,7 +100,8 @@ impl Record {
             }
             // No summary shows a solution, and they can be large.
             run.solution = Vec::new();
-            JudgedRun { is_command: commands.iter().any(|name| run.asked.solver == *name), run }
+            let is_command = commands.iter().any(|name| run.asked.solver == *name);
+            JudgedRun { run, is_command, clock: manifest.clock }
         };
         let runs: Vec<_> = runs.into_iter().map(judged).collect();
         Results { folder, manifest, left_out: stored - runs.len(), runs }

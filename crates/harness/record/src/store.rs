@@ -14,7 +14,7 @@ use super::draft::is_draft;
 use super::record::{FORMAT_VERSION, RULE_SETS, RULES, RUNS, SOLUTIONS};
 use super::sheet::Additions;
 use super::{
-    Build, Job, Machine, Manifest, Origin, Program, Record, Results, RuleRow, Run, RunRow,
+    Build, Clock, Job, Machine, Manifest, Origin, Program, Record, Results, RuleRow, Run, RunRow,
     SolutionRow, Status, deserves_retry, write_atomically,
 };
 
@@ -92,6 +92,7 @@ pub struct SpecFile<'a> {
     pub name: &'a str,
     pub text: &'a str,
     pub folder: &'a Path,
+    pub clock: Clock,
 }
 
 impl Store {
@@ -146,6 +147,7 @@ impl Store {
             spec_folder,
             planned_runs: jobs.len(),
             timeout: jobs.first().map(|job| job.timeout),
+            clock: spec.clock,
             stored_runs: Some(runs.len()),
             notes: jobs.iter().flat_map(|job| &job.instance.notes).unique().cloned().collect(),
             commands: command_versions(earlier.as_ref(), jobs, &runs),

@@ -10,6 +10,7 @@ use bdvd_platform::inputs::ensure_spared;
 use bdvd_record::{digest, write_atomically};
 
 const INVENTORY: &str = ".figures-and-tables";
+pub const LONG_TABLES: &str = "tables/long";
 pub const PAGE: &str = "report.html";
 pub const HISTORY_PAGE: &str = "history.html";
 
@@ -17,8 +18,8 @@ pub const HISTORY_PAGE: &str = "history.html";
 pub fn untouched(folder: &Path) -> Vec<String> {
     let is_ours = |name: &str| {
         [PAGE, HISTORY_PAGE].contains(&name)
-            || name.split_once('/').is_some_and(|(kind, file)| {
-                matches!(kind, "figures" | "tables") && !file.contains(['/', '\\'])
+            || name.rsplit_once('/').is_some_and(|(kind, file)| {
+                matches!(kind, "figures" | "tables" | LONG_TABLES) && !file.contains('\\')
             })
     };
     let inventory = fs::read_to_string(folder.join(INVENTORY)).unwrap_or_default();
@@ -48,6 +49,8 @@ pub fn save(
     for name in &earlier {
         let _ = fs::remove_file(folder.join(name));
     }
+    // This goes only if it is empty.
+    let _ = fs::remove_dir(folder.join(LONG_TABLES));
     for (name, bytes) in files {
         let path = folder.join(name);
         if path.is_file() && !fs::read(&path).is_ok_and(|old| old == *bytes) {

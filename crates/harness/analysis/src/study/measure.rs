@@ -2,13 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use bdvd_record::{Budget, JudgedRun, Status, Text, group_by};
-use bdvd_statistics::Mean;
+use bdvd_record::{Budget, Clock, JudgedRun, Status, Text, group_by};
+use bdvd_statistics::{Mean, median};
+use itertools::Itertools;
 
 use crate::estimated;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Measure {
+    /// The time to solve a problem.
+    Seconds(Clock),
     /// The fewest deletions, whichever solver found them.
     Optimum,
     /// Estimated, over a window of k.
@@ -31,6 +34,9 @@ impl Measure {
     /// As a tidy table has it.
     pub fn name(self) -> &'static str {
         match self {
+            Self::Seconds(Clock::Wall) => "wall_seconds",
+            Self::Seconds(Clock::Cpu) => "cpu_seconds",
+            Self::Seconds(Clock::Own) => "own_seconds",
             Self::Optimum => "optimum",
             Self::Growth => "growth",
             Self::LnLeaves => "ln_leaves",
@@ -45,6 +51,9 @@ impl Measure {
         let is_cut_short =
             run.found.status == Status::Yes && run.asked.budget != Budget::BelowOptimum(0);
         match self {
+            // A run that is not solved is slower than any that is.
+            Self::Seconds(_) if !run.is_solved() => Some((f64::INFINITY, 0.0)),
+            Self::Seconds(clock) => Some((run.seconds_by(clock)?, 0.0)),
             Self::Optimum => {
                 Some((run.found.size.filter(|_| run.found.status == Status::Optimal)? as f64, 0.0))
             }
@@ -72,11 +81,40 @@ impl Measure {
                 // One solver is enough. A refuted optimum is no longer `optimal` among the results.
                 return Mean::pooled(&[runs.iter().find_map(|run| self.of(run))?]);
             }
-            Mean::pooled(&runs.iter().map(|run| self.of(run)).collect::<Option<Vec<_>>>()?)
+            let values = runs.iter().map(|run| self.of(run)).collect::<Option<Vec<_>>>()?;
+            match self {
+                Self::Seconds(_) => Some(middle(values.iter().map(|own| own.0))),
+                _ => Mean::pooled(&values),
+            }
         };
         group_by(runs, sample)
             .into_iter()
             .map(|(sample, runs)| Some((sample, mean(runs)?)))
             .collect()
     }
+
+    /// The mean over the graphs. For times it is the median, which is known as long as more than half are solved.
+    pub(super) fn over(self, samples: &BTreeMap<Sample, Mean>) -> Option<Mean> {
+        let samples = samples.values().copied().collect_vec();
+        match self {
+            Self::Seconds(_) if !samples.is_empty() => {
+                Some(middle(samples.iter().map(|own| own.value)))
+                    .filter(|own| own.value.is_finite())
+            }
+            _ => Mean::over_samples(&samples),
+        }
+    }
+
+    pub fn is_time(self) -> bool {
+        matches!(self, Self::Seconds(_))
+    }
+
+    /// Whether the values are natural logarithms.
+    pub fn is_logarithm(self) -> bool {
+        matches!(self, Self::LnLeaves | Self::LnNodes)
+    }
+}
+
+fn middle(values: impl Iterator<Item = f64>) -> Mean {
+    Mean { value: median(values.collect()), error: 0.0 }
 }

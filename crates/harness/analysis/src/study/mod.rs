@@ -34,8 +34,9 @@ pub struct Line {
     pub from_k: Option<usize>,
     /// The family's other parameters that the spec varies, with their values here.
     pub held: Vec<(&'static str, f64)>,
+    /// In the order of the axis.
     pub levels: Vec<Level>,
-    /// The values of the axis at which some run has no result.
+    /// The values of the axis that have no level, since too many runs there have no result.
     pub left_out: Vec<f64>,
 }
 
@@ -50,6 +51,13 @@ pub struct Level {
     pub steps: Vec<Step>,
 }
 
+impl Line {
+    pub fn level(&self, at: f64) -> Option<&Level> {
+        let place = self.levels.binary_search_by(|level| level.at.total_cmp(&at));
+        self.levels.get(place.ok()?)
+    }
+}
+
 impl Study {
     /// A value of the axis.
     pub fn name_of(&self, at: f64) -> String {
@@ -57,24 +65,55 @@ impl Study {
     }
 }
 
-/// By axis, and for each the optimum first.
+/// What a study is about.
+#[derive(Clone, Copy, PartialEq)]
+enum Subject {
+    Time,
+    Optimum,
+    Trees,
+}
+
+impl Subject {
+    fn covers(self, run: &JudgedRun) -> bool {
+        match self {
+            Self::Time => run.is_counted() && !run.asked.effective && !run.lacks_budget(),
+            Self::Optimum => run.asked.budget == Budget::Minimize,
+            Self::Trees => true,
+        }
+    }
+
+    /// `None` if this run does not tell.
+    fn measure(self, run: &JudgedRun) -> Option<Measure> {
+        match self {
+            Self::Time => Some(Measure::Seconds(run.clock())),
+            Self::Optimum => Some(Measure::Optimum),
+            Self::Trees => Measure::of_tree(run),
+        }
+    }
+}
+
+/// By axis, and then by measure.
 pub fn all(runs: &[JudgedRun]) -> Vec<Study> {
     let (names, mut studies) = (SeriesNames::new(runs), Vec::new());
-    for of_optimum in [true, false] {
-        let runs = runs.iter().filter(|run| !of_optimum || run.asked.budget == Budget::Minimize);
-        let runs = runs.collect_vec();
-        let along = |axis, series| Along { axis, of_optimum, names: &names, series };
+    for subject in [Subject::Time, Subject::Optimum, Subject::Trees] {
+        let runs = runs.iter().filter(|run| subject.covers(run)).collect_vec();
+        let along = |axis, series| Along { axis, subject, names: &names, series };
         let axes = Axis::numbered().filter(|&axis| is_varied(axis, &runs));
-        let axes = axes.filter(|&axis| !of_optimum || axis != Axis::Order);
+        let axes = axes.filter(|&axis| subject != Subject::Optimum || axis != Axis::Order);
         let own = axes.flat_map(|axis| along(axis, Vec::new()).studies(&runs)).collect_vec();
         let shown: BTreeSet<_> =
             own.iter().flat_map(|study| &study.lines).flat_map(|line| &line.graphs).collect();
-        if runs.iter().any(|run| !shown.contains(&graphs(run, &names))) {
+        // The times of graphs that no number tells apart are in the table of graphs.
+        if subject != Subject::Time && runs.iter().any(|run| !shown.contains(&graphs(run, &names)))
+        {
             let series: BTreeSet<_> = runs.iter().map(|run| names.of(run)).collect();
             studies.extend(along(Axis::Series, Vec::from_iter(series)).studies(&runs));
         }
         studies.extend(own);
     }
+    // Times at which nothing was solved, or by a clock that no solver has, leave nothing to show.
+    let is_blank = |study: &Study| study.lines.iter().all(|line| line.levels.is_empty());
+    studies.retain(|study| !(study.measure.is_time() && is_blank(study)));
     studies.sort_by_key(|study| (study.axis, study.measure));
     studies
 }
@@ -107,10 +146,10 @@ fn at_one_budget(runs: Vec<&JudgedRun>) -> Vec<&JudgedRun> {
     by_budget.filter(|runs| problems(runs) == all).min_by_key(faults).unwrap_or_default()
 }
 
-/// Makes the studies of one axis: of the optimum, or else of the trees.
+/// Makes the studies of one subject along one axis.
 struct Along<'a> {
     axis: Axis,
-    of_optimum: bool,
+    subject: Subject,
     names: &'a SeriesNames,
     /// As in [`Study`], and sorted.
     series: Vec<String>,
@@ -156,9 +195,8 @@ impl Along<'_> {
     /// One for each setting of the `held` parameters. Vertex orders are averaged, unless they are the axis.
     fn lines(&self, runs: Vec<&JudgedRun>, held: &[Axis]) -> Option<(Measure, Vec<Line>)> {
         let runs = if self.axis == Axis::K { runs } else { at_one_budget(runs) };
-        let (measure, first) = runs.iter().find_map(|&run| {
-            Some((if self.of_optimum { Measure::Optimum } else { Measure::of_tree(run)? }, run))
-        })?;
+        let (measure, first) =
+            runs.iter().find_map(|&run| Some((self.subject.measure(run)?, run)))?;
         let setting = |run: &&JudgedRun| {
             held.iter().map(|other| other.value(run).map(f64::to_bits)).collect_vec()
         };
@@ -174,7 +212,7 @@ impl Along<'_> {
     fn empty_line(&self, run: &JudgedRun) -> Line {
         Line {
             graphs: (self.axis != Axis::Series).then(|| graphs(run, self.names)),
-            solver: (!self.of_optimum).then(|| run.asked.solver.to_string()),
+            solver: (self.subject != Subject::Optimum).then(|| run.asked.solver.to_string()),
             d: (self.axis != Axis::D).then_some(run.asked.d),
             budget: (self.axis != Axis::K).then_some(run.asked.budget),
             from_k: run.growth().map(|growth| growth.from_k),
@@ -194,21 +232,22 @@ impl Along<'_> {
         // No value is negative, so their bits are in the same order as they are.
         for (at, runs) in group_by(runs.iter().copied(), |run| self.place(run).to_bits()) {
             let (at, samples) = (f64::from_bits(at), measure.by_sample(&runs).unwrap_or_default());
-            let Some(mean) = Mean::over_samples(&samples.values().copied().collect_vec()) else {
+            let Some(mean) = measure.over(&samples) else {
                 line.left_out.push(at);
                 continue;
             };
             let start = first_samples.get_or_insert_with(|| samples.clone());
             let pairs =
                 samples.iter().filter_map(|(sample, own)| Some(own.less(*start.get(sample)?)));
-            let pairs = pairs.filter(|_| !line.levels.is_empty()).collect_vec();
+            let pairs =
+                pairs.filter(|_| !line.levels.is_empty() && !measure.is_time()).collect_vec();
             line.levels.push(Level {
                 at,
                 graphs: samples.len(),
                 mean,
                 change: Mean::over_samples(&pairs).map(|change| (change, pairs.len())),
                 alpha: runs.iter().find_map(|run| run.found.alpha),
-                steps: if self.of_optimum { Vec::new() } else { steps::of(&runs) },
+                steps: if self.subject == Subject::Trees { steps::of(&runs) } else { Vec::new() },
             });
         }
         line

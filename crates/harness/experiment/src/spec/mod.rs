@@ -14,7 +14,7 @@ use bdvd_estimate::DEFAULT_PATHS;
 use bdvd_formats::{Columns, Format, Hints, Source, UNDECODED};
 use bdvd_generators::Recipe;
 use bdvd_guards::{limits, spelling};
-use bdvd_record::{Budget, Build, Job, Manifest, Method, Opening, SpecFile, Store};
+use bdvd_record::{Budget, Build, Clock, Job, Manifest, Method, Opening, SpecFile, Store};
 use clap::ValueEnum;
 use toml::Value;
 
@@ -26,8 +26,8 @@ use crate::host;
 
 const GRID_KEYS: [&str; 8] =
     ["solvers", "d", "budget", "max_leaves", "complement", "method", "paths", "effective"];
-const TOP_KEYS: [&str; 8] =
-    ["name", "timeout", "memory", "repeats", "certify", "instances", "commands", "slurm"];
+const TOP_KEYS: [&str; 9] =
+    ["name", "timeout", "clock", "memory", "repeats", "certify", "instances", "commands", "slurm"];
 const FILE_KEYS: [&str; 4] = ["format", "columns", "encoding", "min_weight"];
 const BLOCK_KEYS: [&str; 4] = ["family", "files", "relabel", "label"];
 
@@ -37,6 +37,7 @@ pub struct Spec {
     /// Patterns and commands are relative to this.
     pub folder: PathBuf,
     pub timeout: f64,
+    pub clock: Clock,
     /// In MiB.
     pub memory: Option<f64>,
     pub repeats: u32,
@@ -96,7 +97,12 @@ impl Spec {
         build: Build,
         opening: Opening,
     ) -> Result<Store> {
-        let spec = SpecFile { name: &self.name, text: &self.text, folder: &self.folder };
+        let spec = SpecFile {
+            name: &self.name,
+            text: &self.text,
+            folder: &self.folder,
+            clock: self.clock,
+        };
         Store::open(folder, spec, jobs, build, host::machine(), opening)
     }
 
@@ -145,6 +151,7 @@ impl Spec {
             text: content.to_owned(),
             folder,
             timeout: top.one("timeout", &positive)?.unwrap_or(60.0).min(1e9),
+            clock: top.one("clock", &clock)?.unwrap_or_default(),
             memory: top.one("memory", &mebibytes)?,
             repeats: top.one("repeats", &at_least_one)?.unwrap_or(1),
             certify: top.one("certify", &flag)?.unwrap_or(false),
@@ -224,6 +231,10 @@ fn block(fields: &Fields, grid: &Grid) -> Result<Block> {
         graphs,
         relabel: fields.one("relabel", &whole)?.unwrap_or(0),
     })
+}
+
+fn clock(value: &Value) -> Result<Clock> {
+    Ok(Clock::ALL[spelling::position("clock", &text(value)?, Clock::ALL.map(Clock::name))?])
 }
 
 /// As on the command line, or as a list.

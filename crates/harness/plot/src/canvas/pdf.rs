@@ -103,6 +103,12 @@ fn draw(surface: &mut Surface, mark: &Mark) {
 
 impl Canvas {
     pub fn pdf(&self) -> Result<Vec<u8>> {
+        self.pdf_within(f64::INFINITY)
+    }
+
+    /// Scaled down, if it is wider than that.
+    pub fn pdf_within(&self, width: f64) -> Result<Vec<u8>> {
+        let scale = (width / self.size.0).min(1.0) as f32;
         // pdflatex warns of a figure whose version is later than its own.
         let version = ConfigurationBuilder::new().with_version(PdfVersion::Pdf15).finish();
         let mut document = Document::new_with(SerializeSettings {
@@ -111,10 +117,13 @@ impl Canvas {
             enable_tagging: false,
             ..SerializeSettings::default()
         });
-        let size = PageSettings::from_wh(self.size.0.ceil() as f32, self.size.1.ceil() as f32);
-        let mut page = document.start_page_with(size.unwrap_or_default());
+        let [width, height] = [self.size.0, self.size.1].map(|side| (scale * side as f32).ceil());
+        let mut page =
+            document.start_page_with(PageSettings::from_wh(width, height).unwrap_or_default());
         let mut surface = page.surface();
+        surface.push_transform(&Transform::from_scale(scale, scale));
         self.marks.iter().for_each(|mark| draw(&mut surface, mark));
+        surface.pop();
         surface.finish();
         page.finish();
         document.finish().map_err(|error| Error::other(format!("{error:?}")))

@@ -10,12 +10,16 @@ use thousands::Separable;
 use crate::canvas::Label;
 
 pub const MOST_TICKS: usize = 7;
+/// A logarithmic axis writes a larger number as a power of ten.
+const MOST_DIGITS: f64 = 15.0;
 
 #[derive(Clone)]
 pub enum Axis {
     Real(Label),
     Whole(Label),
     Log(Label),
+    /// The same, for values that are given by their natural logarithms, since they may be too large for an `f64`.
+    FromLn(Label),
     /// Places 0, 1, … with these names.
     Named(Label, Vec<String>),
     /// The same, with each name written upwards, so that many fit.
@@ -70,7 +74,8 @@ fn round_values(range: &Range<f64>, most: usize, least_step: f64) -> (Vec<f64>, 
 }
 
 fn power_of_ten(exponent: f64) -> Label {
-    Label::from("10").to_the(&exponent.to_string().replace('-', "−"))
+    // In single precision it prints without an error of rounding.
+    Label::from("10").to_the(&(exponent as f32).to_string().replace('-', "−"))
 }
 
 fn decimal(value: f64, step: f64) -> Label {
@@ -92,12 +97,16 @@ impl Axis {
     }
 
     pub fn place(&self, value: f64) -> f64 {
-        if let Self::Log(_) = self { value.log10() } else { value }
+        match self {
+            Self::Log(_) => value.log10(),
+            Self::FromLn(_) => value / std::f64::consts::LN_10,
+            _ => value,
+        }
     }
 
     pub fn title(&self) -> Label {
         match self {
-            Self::Log(title) => title.clone().then(" (log scale)"),
+            Self::Log(title) | Self::FromLn(title) => title.clone().then(" (log scale)"),
             Self::Real(title) | Self::Whole(title) => title.clone(),
             Self::Named(title, _) | Self::Listed(title, _) | Self::Given(title, _) => title.clone(),
         }
@@ -147,8 +156,11 @@ impl Axis {
             Self::Listed(..) => {
                 self.upright_names().map(|(place, _)| (place, Label::default())).collect()
             }
-            Self::Log(_) if decades > 2.5 => {
-                whole_places(most).map(|place| (place, power_of_ten(place))).collect()
+            Self::FromLn(title) => Self::Log(title.clone()).ticks(places, most),
+            Self::Log(_) if decades > 2.5 || places.end > MOST_DIGITS => {
+                let (exponents, _) =
+                    round_values(places, most, if decades > 2.5 { 1.0 } else { 0.0 });
+                exponents.into_iter().map(|place| (place, power_of_ten(place))).collect()
             }
             Self::Log(_) if decades > 0.7 => (places.start.floor() as i32..=places.end as i32)
                 .flat_map(|power| [1.0, 2.0, 5.0].map(|times| times * 10f64.powi(power)))
@@ -176,5 +188,7 @@ fn ticks_are_round_and_inside_the_range() {
     assert_eq!(ticks(Axis::Log, [2.0, 60.0]), labels("2 5 10 20 50"));
     assert_eq!(ticks(Axis::Log, [1e-3, 1.0]), labels("$10^−3$ $10^−2$ $10^−1$ $10^0$"));
     assert_eq!(ticks(Axis::Real, [9.4e6, 1.06e7]), labels("$9.5·10^6$ $1·10^7$ $1.05·10^7$"));
+    assert_eq!(ticks(Axis::FromLn, [2f64.ln(), 60f64.ln()]), labels("2 5 10 20 50"));
+    assert_eq!(ticks(Axis::FromLn, [1000.0, 1001.0]).len(), 5);
     assert!(!ticks(Axis::Real, [1e18, 1e18 + 256.0]).is_empty());
 }

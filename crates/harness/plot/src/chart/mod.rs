@@ -32,7 +32,7 @@ pub const INK: usize = 6;
 const TEXT: f64 = 7.5;
 const SMALL_TEXT: f64 = 7.0;
 /// Of a figure with several panels.
-const FULL_WIDTH: f64 = 340.0;
+pub(crate) const FULL_WIDTH: f64 = 340.0;
 
 type Area = DrawingArea<Backend, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<Infallible>>;

@@ -11,8 +11,6 @@ pub const BAND_TINT: f64 = 0.22;
 const MARKER: f64 = 2.1;
 /// Markers on a line keep this far apart, so that they do not hide it.
 const MARKER_GAP: f64 = 7.0;
-/// The dashes and gaps of the lines without markers that follow the first, which is solid.
-const DASHES: [(f64, f64); 3] = [(5.0, 1.5), (1.5, 1.2), (2.8, 2.8)];
 
 /// At places on a chart's axes, or at pixels.
 type Element<At> = DynElement<'static, Backend, At>;
@@ -21,8 +19,9 @@ type Pixel = (i32, i32);
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Points,
-    Line,
     LineAndPoints,
+    /// The same, but level from each point to under the next.
+    Stairs,
     Dashed,
     Dotted,
     /// Each two points make a stroke of their own.
@@ -51,7 +50,16 @@ impl Series {
         let mut taken = HashSet::new();
         let has_room = |at: &&Point| taken.insert((pixel(at).0 / gap, pixel(at).1 / gap));
         let markers = self.points.iter().rev().filter(has_room).filter_map(|&at| self.marker(at));
-        self.lines(&self.points).into_iter().chain(markers).collect()
+        self.lines(&self.corners()).into_iter().chain(markers).collect()
+    }
+
+    /// Of its line.
+    fn corners(&self) -> Vec<Point> {
+        if self.style != Style::Stairs {
+            return self.points.clone();
+        }
+        let steps = self.points.windows(2).flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]);
+        self.points.first().copied().into_iter().chain(steps).collect()
     }
 
     /// For a legend: a stretch of its line to the right of `start`, with a marker in the middle.
@@ -82,15 +90,14 @@ impl Series {
             DashedPathElement::new(points.to_vec(), units(dash), units(gap), self.pen(width))
                 .into_dyn()
         };
-        match (self.style, self.colour % (DASHES.len() + 1)) {
-            (Style::Points, _) => Vec::new(),
-            (Style::LineAndPoints, _) | (Style::Line, 0) => vec![solid(points, 0.9)],
-            (Style::Line, pattern) => vec![dashed(DASHES[pattern - 1], 0.9)],
-            (Style::Dashed, _) => vec![dashed((3.5, 2.0), 0.7)],
-            (Style::Dotted, _) => vec![dashed((1.0, 1.5), 0.7)],
-            (Style::Strokes, _) => points.chunks(2).map(|ends| solid(ends, 1.2)).collect(),
-            (Style::Band, _) => vec![Polygon::new(points, self.ink().mix(BAND_TINT)).into_dyn()],
-            (Style::Bar, _) => {
+        match self.style {
+            Style::Points => Vec::new(),
+            Style::LineAndPoints | Style::Stairs => vec![solid(points, 0.9)],
+            Style::Dashed => vec![dashed((3.5, 2.0), 0.7)],
+            Style::Dotted => vec![dashed((1.0, 1.5), 0.7)],
+            Style::Strokes => points.chunks(2).map(|ends| solid(ends, 1.2)).collect(),
+            Style::Band => vec![Polygon::new(points, self.ink().mix(BAND_TINT)).into_dyn()],
+            Style::Bar => {
                 // Bars have no markers to tell them apart, so the palette's second round is paler.
                 let tint = if self.colour < PALETTE.len() { 0.85 } else { 0.4 };
                 vec![Polygon::new(points, self.ink().mix(tint)).into_dyn()]
@@ -100,7 +107,7 @@ impl Series {
 
     /// Four shapes, filled and then hollow.
     fn marker<At: Clone + 'static>(&self, at: At) -> Option<Element<At>> {
-        if !matches!(self.style, Style::Points | Style::LineAndPoints) {
+        if !matches!(self.style, Style::Points | Style::LineAndPoints | Style::Stairs) {
             return None;
         }
         let (centre, rim) = (EmptyElement::at(at), self.pen(0.6));

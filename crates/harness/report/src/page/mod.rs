@@ -11,6 +11,7 @@ use minijinja::value::Serde;
 use serde::{Serialize, Serializer};
 
 use super::Table;
+use super::saved::{LONG_TABLES, PAGE};
 
 #[derive(Serialize)]
 pub struct Page {
@@ -40,6 +41,8 @@ pub enum Block {
     /// Small drawings, several to a row.
     Pictures(Vec<Figure>),
     Folded(String, Vec<Block>),
+    /// Blocks that belong together.
+    Group(Vec<Block>),
     /// Two columns, where the screen is wide enough.
     Beside(Vec<Block>, Vec<Block>),
     Table(Table),
@@ -77,6 +80,7 @@ enum File<'a> {
     Pdf(&'a Figure),
     Csv(&'a Table),
     Latex(&'a Table),
+    LongLatex(&'a Table),
 }
 
 impl File<'_> {
@@ -86,17 +90,25 @@ impl File<'_> {
             Self::Pdf(figure) => format!("figures/{}.pdf", file_name(&figure.name)),
             Self::Csv(table) => format!("tables/{}.csv", file_name(&table.name)),
             Self::Latex(table) => format!("tables/{}.tex", file_name(&table.name)),
+            Self::LongLatex(table) => format!("{LONG_TABLES}/{}.tex", file_name(&table.name)),
         }
     }
 
     fn content(&self) -> Result<Vec<u8>> {
         match self {
             Self::Svg(figure) => Ok(figure.svg.clone().into()),
-            Self::Pdf(figure) => Ok(figure.canvas.pdf()?),
+            Self::Pdf(figure) => Ok(figure.pdf()?),
             Self::Csv(table) => table.csv(),
             Self::Latex(table) => Ok(table.latex().into()),
+            Self::LongLatex(table) => Ok(table.long_latex().into()),
         }
     }
+}
+
+fn for_latex(table: &Table) -> impl Iterator<Item = File<'_>> {
+    [File::Latex(table)]
+        .into_iter()
+        .chain(table.is_longer_than_a_page().then_some(File::LongLatex(table)))
 }
 
 /// The files of each figure and table that has a name.
@@ -109,10 +121,14 @@ fn files_of(blocks: &[Block]) -> Vec<Vec<File<'_>>> {
                 all.extend(named.map(|figure| vec![File::Svg(figure), File::Pdf(figure)]));
             }
             Block::Table(own) | Block::Summary(own) | Block::Data(own) if own.name.is_empty() => {}
-            Block::Table(table) => all.push(vec![File::Csv(table), File::Latex(table)]),
-            Block::Summary(table) => all.push(vec![File::Latex(table)]),
+            Block::Table(table) => {
+                all.push([File::Csv(table)].into_iter().chain(for_latex(table)).collect())
+            }
+            Block::Summary(table) => all.push(for_latex(table).collect()),
             Block::Data(table) => all.push(vec![File::Csv(table)]),
-            Block::Folded(_, inner) | Block::Files(_, inner) => all.extend(files_of(inner)),
+            Block::Folded(_, inner) | Block::Files(_, inner) | Block::Group(inner) => {
+                all.extend(files_of(inner))
+            }
             Block::Beside(left, right) => {
                 all.extend(files_of(left).into_iter().chain(files_of(right)))
             }
@@ -145,6 +161,19 @@ impl Section {
         Self { title: title.into(), blocks }
     }
 
+    /// Takes out its first figure that is in view.
+    pub fn take_figure(&mut self) -> Option<Figure> {
+        self.blocks.iter_mut().find_map(|block| match block {
+            Block::Figures(figures) if !figures.is_empty() => Some(figures.remove(0)),
+            _ => None,
+        })
+    }
+
+    pub fn take_group(&mut self) -> Option<Block> {
+        let place = self.blocks.iter().position(|block| matches!(block, Block::Group(_)))?;
+        Some(self.blocks.remove(place))
+    }
+
     /// Keeps the first blocks in view, and folds the others away under `summary`.
     pub fn folded_after(mut self, shown: usize, summary: &str) -> Self {
         let rest = self.blocks.split_off(shown.min(self.blocks.len()));
@@ -158,6 +187,7 @@ impl Page {
         let mut templates = minijinja::Environment::new();
         templates.add_template("page.html", include_str!("page.html"))?;
         templates.add_template("page.css", include_str!("page.css"))?;
+        templates.add_template("sort.js", include_str!("sort.js"))?;
         Ok(templates.get_template("page.html")?.render(Serde(self))?)
     }
 
@@ -167,7 +197,7 @@ impl Page {
         let wanted = parts.flat_map(|blocks| files_of(blocks)).flatten();
         let made = wanted.map(|file| Ok((file.path(), file.content()?)));
         let mut files = made.collect::<Result<Vec<_>>>()?;
-        files.push((super::saved::PAGE.into(), self.html()?.into()));
+        files.push((PAGE.into(), self.html()?.into()));
         Ok(files)
     }
 }

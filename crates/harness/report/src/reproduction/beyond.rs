@@ -47,6 +47,7 @@ impl Reproduction<'_> {
             "leaves" => run.cost.leaves,
             "seconds" => run.cost.seconds.filter(|&time| time >= LEAST_TIMED_SECONDS).map(Seconds),
         })
+        .noted("Times are by the wall clock, and one under 1 ms is left out.")
     }
 
     fn rules_against_factor(&self) -> Figure {

@@ -21,13 +21,13 @@ fn fits(growths: &[Growth]) -> impl Iterator<Item = (&Growth, &Fit)> {
 
 /// The largest fit of each solver, one row for each d and group of families. The columns are in the
 /// order of `solvers`.
-pub fn summary_table(growths: &[Growth], solvers: &[String]) -> Table {
+pub fn summary_table(growths: &[Growth], solvers: &[&str]) -> Table {
     let groups = group_by(fits(growths), |(growth, _)| (growth.d, growth.class()));
     let mut table = table!("growth-summary", for ((d, class), _) in groups.iter() => {
         "d" => *d,
         "graphs" => class.to_string(),
     });
-    let has_fit = |solver: &&String| fits(growths).any(|(growth, _)| growth.solver == **solver);
+    let has_fit = |solver: &&&str| fits(growths).any(|(growth, _)| growth.solver == **solver);
     for solver in solvers.iter().filter(has_fit) {
         let largest = groups.values().map(|series| {
             let own = series.iter().filter(|(growth, _)| growth.solver == *solver);
@@ -98,7 +98,7 @@ fn leaves(growths: &[Growth]) -> Table {
 }
 
 /// With a `subject`, only that solver is drawn.
-pub fn section(growths: &[Growth], solvers: &[String], subject: Option<&str>) -> Option<Section> {
+pub fn section(growths: &[Growth], solvers: &[&str], subject: Option<&str>) -> Option<Section> {
     let drawn = growths.iter().filter(|growth| subject.is_none_or(|name| growth.solver == name));
     let figure = curves::share_of_bound("counted-leaves", &drawn.map(Curve::from).collect_vec());
     let mut blocks = vec![
@@ -110,7 +110,10 @@ pub fn section(growths: &[Growth], solvers: &[String], subject: Option<&str>) ->
         let about = "The largest fit at small k among the series of each group of families";
         blocks.push(Block::folded(about, summary));
     }
-    blocks.push(Block::folded("Every fit at small k", every_fit(growths)));
+    blocks.push(Block::Folded(
+        "Every fit at small k".into(),
+        vec![Block::Summary(every_fit(growths))],
+    ));
     blocks.push(Block::folded("Leaves and ratios at every k", leaves(growths)));
     blocks.extend(shares(growths).into_iter().flatten());
     (!growths.is_empty()).then(|| Section::new("Counted trees", blocks))

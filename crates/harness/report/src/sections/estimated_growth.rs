@@ -3,14 +3,17 @@
 use std::iter::repeat;
 
 use bdvd_analysis::estimated::{Estimated, Point};
+use bdvd_analysis::verdicts::GrowthRace;
+use bdvd_guards::spelling::quantity;
 use bdvd_record::group_by;
 use bdvd_statistics::Mean;
 use itertools::Itertools;
 
 use super::curves::{self, Curve};
+use super::remarks::some_of;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::Cell::{Budgets, Exact, Factor, Named, Tidy};
+use crate::table::Cell::{Budgets, Exact, Factor, Named, Tidy, Words};
 use crate::table::{Cell, table};
 
 const INTRODUCTION: &str = "The growth of a search tree is the factor by which its leaves multiply when the budget k rises by one. It only settles at a k where the tree is far too large to search. So the leaves are estimated from random paths through the tree. That has no bias in the number of leaves, and each ± is half of a 95% interval. No sample can rule out a rare branch with more leaves than it saw, so an estimate is safer as a lower bound than as an upper one. Growth shows how tight a bound is on some graphs. It neither proves nor refutes one. Seeds and vertex orders are averaged, and nothing else is.";
@@ -154,4 +157,60 @@ pub fn section(all: &[Estimated], subject: Option<&str>) -> Option<Section> {
     let files = vec![Block::Summary(every_series), Block::Data(tidy(all))];
     blocks.push(Block::Files("Every estimate".into(), files));
     (!all.is_empty()).then(|| Section::new("Growth at large k", blocks))
+}
+
+/// Which of several solvers has the smallest trees, and how sure that is.
+pub fn race_sentence(race: &GrowthRace) -> String {
+    let best = if race.is_by_growth { "the slowest growth" } else { "the fewest leaves" };
+    let settings = quantity(race.settings, "setting", "settings");
+    let winners = race.wins.iter().filter(|&&(_, wins)| wins > 0).collect_vec();
+    let verdict = match winners[..] {
+        _ if race.settings == 0 => {
+            return "The solvers are not ranked, since no series has an estimate for each of them."
+                .into();
+        }
+        [] => format!(
+            "No solver is shown to have {best}: the lowest 95% interval meets another in {settings} of {}.",
+            race.settings
+        ),
+        [&(solver, wins)] if wins == race.settings => {
+            format!(
+                "{solver} has {best} on these graphs: its 95% interval is below all others in {wins} of {settings}."
+            )
+        }
+        _ => {
+            let wins = some_of(
+                winners.iter().map(|(solver, wins)| format!("{wins} to {solver}")).collect(),
+            );
+            format!(
+                "No solver is shown to have {best} everywhere. A setting goes to one whose 95% interval is below all others, and {settings} give {wins}."
+            )
+        }
+    };
+    let left_out = (race.left_out > 0).then(|| {
+        format!(
+            " This leaves out {} in which a solver has no estimate.",
+            quantity(race.left_out, "setting", "settings")
+        )
+    });
+    verdict + &left_out.unwrap_or_default()
+}
+
+pub fn race_table(race: &GrowthRace, all: &[Estimated]) -> Table {
+    let mut table = table!("", for &(solver, wins) in &race.wins => {
+        "solver" => solver.to_owned(),
+        "best in" => wins,
+        "of settings" => race.settings,
+    });
+    for d in all.iter().map(|own| own.d).unique().sorted().filter(|_| race.is_by_growth) {
+        let largest =
+            |solver: &str| fastest(all.iter().filter(|own| own.d == d && own.solver == solver));
+        table.append(table!("", for &(solver, _) in &race.wins => {
+            Words(format!("largest growth, d = {d}")) => largest(solver).map(|(_, _, growth)| growth),
+        }));
+    }
+    // It stands beside a figure, and so has little width.
+    let table =
+        if table.headings.len() > table.rows.len() + 2 { table.transposed() } else { table };
+    table.noted("A setting is a series of graphs at one d. A tree's growth is the factor by which its leaves multiply when k rises by one, here with half of its 95% interval.")
 }

@@ -11,7 +11,8 @@ use itertools::Itertools;
 /// A sentence names no more. It counts the others.
 const MOST_NAMES: usize = 5;
 
-pub fn all(runs: &[JudgedRun]) -> Vec<String> {
+/// The order of the vertices is worth a remark only if the spec `is_about_trees`.
+pub fn all(runs: &[JudgedRun], is_about_trees: bool) -> Vec<String> {
     let names = runs
         .iter()
         .flat_map(|run| [&*run.asked.solver, &*run.asked.graph.series])
@@ -25,12 +26,13 @@ pub fn all(runs: &[JudgedRun]) -> Vec<String> {
     certificates(runs)
         .into_iter()
         .chain(unchecked_certificates(runs))
-        .chain(orders(runs))
+        .chain(is_about_trees.then(|| orders(runs)).flatten())
         .chain(spelling.into_iter().flatten())
         .collect()
 }
 
-fn some_of(mut names: Vec<String>) -> String {
+/// As in "a, b, c, d and 7 more".
+pub fn some_of(mut names: Vec<String>) -> String {
     if names.len() > MOST_NAMES {
         let others = names.split_off(MOST_NAMES - 1).len();
         names.push(format!("{others} more"));

@@ -1,17 +1,22 @@
 //! The end of a record's page: how its graphs were read, its runs, what made them, and which of them
 //! did not finish.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
+use bdvd_analysis::league::League;
 use bdvd_guards::spelling::quantity;
 use bdvd_ledger::with_commas;
 use bdvd_record::{JudgedRun, Results, Status, group_by};
 use itertools::Itertools;
 
+use super::league::graphs::linked_runs;
 use crate::Table;
 use crate::page::{Block, Section};
-use crate::table::Cell::{Named, Seconds};
+use crate::table::Cell::{Named, RunId, Seconds};
 use crate::table::table;
+
+/// A page lists no more, so that it opens at once.
+pub const MOST_RUNS: usize = 2000;
 
 pub fn statuses(results: &Results) -> BTreeMap<Status, usize> {
     let groups = group_by(&results.runs, |run| run.found.status);
@@ -33,8 +38,9 @@ pub fn first_crash(runs: &[JudgedRun]) -> Option<String> {
 
 fn provenance(results: &Results) -> String {
     let (build, machine) = (&results.manifest.build, &results.manifest.machine);
+    let jobs = results.runs.iter().map(|run| run.conditions.jobs).max().unwrap_or(1);
     format!(
-        "{} Made by bdvd {} at {}{}, built with {}, on {} with {} ({}). runs.csv has every run, and this command repeats one by its id:",
+        "{} Made by bdvd {} at {}{}, built with {}, on {} with {} ({}), and at most {jobs} at a time. runs.csv has every run, and this command repeats one by its id:",
         tally(results),
         build.version,
         build.describe(),
@@ -46,9 +52,13 @@ fn provenance(results: &Results) -> String {
     )
 }
 
-fn every_run(runs: &[JudgedRun]) -> Table {
-    let table = table!("", for run in runs => {
-        "id" => &run.id,
+/// Of very many, the `linked` ones and the first others.
+fn listed_runs<'a>(results: &'a Results, linked: impl Iterator<Item = &'a JudgedRun>) -> Table {
+    let mut listed: HashSet<_> = linked.map(|run| &run.id).collect();
+    let others = results.runs.iter().map(|run| &run.id).filter(|id| !listed.contains(id));
+    listed.extend(others.take(MOST_RUNS.saturating_sub(listed.len())).collect_vec());
+    let table = table!("", for run in results.runs.iter().filter(|run| listed.contains(&run.id)) => {
+        "id" => RunId(run.id.clone()),
         "instance" => &run.asked.graph.name,
         "d" => run.asked.d,
         "budget" => run.asked.budget,
@@ -56,12 +66,18 @@ fn every_run(runs: &[JudgedRun]) -> Table {
         "solver" => &run.asked.solver,
         "status" => run.found.status.to_string(),
         "size" => run.found.size,
+        "lower bound" => run.found.lower_bound,
         "nodes" => run.cost.nodes,
         "leaves" => run.cost.leaves,
-        "seconds" => run.cost.seconds.map(Seconds),
+        results.manifest.clock.unit() => run.seconds().map(Seconds),
         "certified" => run.found.certified.map(|is_certified| if is_certified { "yes" } else { "no" }),
     });
-    table.without_empty("certified")
+    let others = results.runs.len() - listed.len();
+    let note = (others > 0).then(|| format!("runs.csv has {} more.", with_commas(others)));
+    Table {
+        most_rows: listed.len(),
+        ..table.without_empty("certified").noted(note.unwrap_or_default())
+    }
 }
 
 fn unfinished<'a>(name: &str, runs: impl Iterator<Item = &'a JudgedRun>) -> Option<Table> {
@@ -84,16 +100,16 @@ pub fn reader_notes(results: &Results) -> Option<Section> {
     Some(Section::new("How the files were read", blocks))
 }
 
-/// Without `lists_runs` it only links to the files.
-pub fn section(results: &Results, lists_runs: bool) -> Section {
+/// It lists the runs to which the table of a `league` leads. Without one it only links to the files.
+pub fn section(results: &Results, league: Option<&League>) -> Section {
     let runs = &results.runs;
     let mut blocks = vec![
         Block::Text(provenance(results)),
         Block::Code(format!("bdvd rerun FOLDER {}", runs.first().map_or("ID", |run| &run.id))),
     ];
-    if lists_runs {
+    if let Some(league) = league {
         let spec = vec![Block::Code(results.manifest.spec.clone())];
-        blocks.push(Block::folded("The runs", every_run(runs)));
+        blocks.push(Block::folded("The runs", listed_runs(results, linked_runs(league))));
         blocks.push(Block::Folded("The spec".into(), spec));
     } else {
         let files = ["runs.csv", "rules.csv", "manifest.json"].map(String::from);
@@ -106,7 +122,11 @@ pub fn section(results: &Results, lists_runs: bool) -> Section {
     if let Some(shown) =
         unfinished("", failed.clone().filter(|run| run.found.status != Status::Unreliable))
     {
-        blocks.extend([Block::Heading("Runs that did not finish".into()), Block::Table(shown)]);
+        let about = format!(
+            "{} that did not finish",
+            quantity(with_commas(shown.rows.len()), "run", "runs")
+        );
+        blocks.push(Block::folded(&about, shown));
     }
     if let Some(all) = unfinished("unfinished", failed) {
         let files = vec![Block::Table(all)];

@@ -8,6 +8,8 @@ use bdvd_record::cell::guarded;
 use bdvd_search::branching::{BranchingVector, Verdict, rounded_up};
 use bdvd_statistics::{Mean, Ratio};
 
+use super::digits;
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Cell {
     /// A dash for a reader, and nothing in CSV.
@@ -39,13 +41,22 @@ pub enum Cell {
     Rise(f64),
     /// The natural logarithm of a number that may be too large for an `f64`. It shows that number.
     Huge(f64),
-    /// With its error rounded up, so that only an error of 0 prints as none.
     Mean(Mean),
-    Ratio(Ratio),
+    /// A mean of natural logarithms. It shows the geometric mean, with its interval.
+    Geometric(Mean),
+    PValue(f64),
+    /// What is known of a whole number: the least and the most that it can be.
+    Between(Option<usize>, Option<usize>),
     /// The ends of a confidence interval.
     Interval((f64, f64)),
     /// The first and the last k.
     Budgets(Option<usize>, usize),
+    /// In bold, where there is such a thing.
+    Best(Box<Cell>),
+    /// A run's id. A link to that run leads here.
+    RunId(String),
+    /// On a page, a link to the run with this id.
+    OfRun(Box<Cell>, String),
 }
 
 impl Cell {
@@ -54,7 +65,26 @@ impl Cell {
         if share == 0.0 { Self::Count(0) } else { Self::Percent(100.0 * share) }
     }
 
-    /// The one number that it stands for, before rounding. A range has none.
+    pub fn best_if(self, is_best: bool) -> Self {
+        if is_best { Self::Best(self.into()) } else { self }
+    }
+
+    pub(super) fn is_best(&self) -> bool {
+        match self {
+            Self::OfRun(inner, _) => inner.is_best(),
+            other => matches!(other, Self::Best(_)),
+        }
+    }
+
+    /// Without its bold and its link.
+    pub(super) fn content(&self) -> &Self {
+        match self {
+            Self::Best(inner) | Self::OfRun(inner, _) => inner.content(),
+            other => other,
+        }
+    }
+
+    /// The one number that it stands for, before rounding. An interval has none.
     pub fn value(&self) -> Option<f64> {
         use Cell::*;
         match *self {
@@ -64,25 +94,28 @@ impl Cell {
             Rise(ratio) => Some(100.0 * (ratio - 1.0)),
             Huge(logarithm) => Some(logarithm.exp()),
             Mean(mean) => Some(mean.value),
-            Ratio(ratio) => Some(ratio.value),
-            Missing | Text(_) | Words(_) | Named(_) | Verdict(_) | Interval(_) | Budgets(..) => {
-                None
-            }
+            Geometric(mean) => Some(mean.value.exp()),
+            PValue(p) => Some(p),
+            Between(least, most) => least.or(most).map(|end| end as f64),
+            Best(ref inner) | OfRun(ref inner, _) => inner.value(),
+            Missing | Text(_) | Words(_) | Named(_) | Verdict(_) | RunId(_) => None,
+            Interval(_) | Budgets(..) => None,
         }
     }
 
-    /// Whether it fits a column that is aligned to the right. What ends in a range does not.
+    /// Whether it fits a column that is aligned to the right. What ends in an interval does not. A run's status does,
+    /// since it stands in the place of a time.
     pub(super) fn is_numeric(&self) -> bool {
         match self {
-            Self::Missing => true,
-            Self::Ratio(ratio) => ratio.interval.is_none(),
+            Self::Missing | Self::OfRun(..) => true,
+            Self::Geometric(mean) => mean.error == 0.0,
             _ => self.value().is_some(),
         }
     }
 
     /// For a page or an article, where a whole number has commas.
-    pub(super) fn with_separators(&self) -> String {
-        match *self {
+    pub fn with_separators(&self) -> String {
+        match *self.content() {
             Self::Count(count) => with_commas(count),
             Self::Exact(value) if value.fract() == 0.0 => with_commas(value),
             _ => self.to_string(),
@@ -90,8 +123,10 @@ impl Cell {
     }
 
     pub(super) fn csv(&self) -> String {
-        match self {
+        match self.content() {
             Self::Missing => String::new(),
+            Self::Seconds(seconds) => format!("{seconds:.6}"),
+            Self::PValue(p) => format!("{p:e}"),
             Self::Text(text) | Self::Words(text) | Self::Named(text) => guarded(text),
             _ => self.to_string(),
         }
@@ -106,6 +141,7 @@ impl Display for Cell {
             Self::Text(ref text) | Self::Words(ref text) | Self::Named(ref text) => {
                 f.write_str(text)
             }
+            Self::RunId(ref id) => f.write_str(id),
             Self::Verdict(verdict) => write!(f, "{verdict}"),
             Self::Count(count) => write!(f, "{count}"),
             Self::Exact(value) => write!(f, "{value}"),
@@ -115,23 +151,29 @@ impl Display for Cell {
             Self::Factor(value) => write!(f, "{value:.4}"),
             Self::UpperBound(value) => write!(f, "{:.4}", rounded_up(value, 4)),
             Self::LowerBound(value) => write!(f, "{:.5}", (value * 1e5 + 1e-5).floor() / 1e5),
-            Self::Seconds(short) if short < 0.01 => write!(f, "{short:.6}"),
-            Self::Seconds(value) => write!(f, "{value:.3}"),
+            Self::Seconds(value) => f.write_str(&digits::small(value, 3)),
             Self::Percent(tiny) if tiny < 0.01 => write!(f, "<0.01%"),
             Self::Percent(value) => write!(f, "{value:.2}%"),
             Self::Rise(ratio) => write!(f, "{:+.2}%", 100.0 * (ratio - 1.0)),
-            Self::Huge(logarithm) => {
-                let decimal = logarithm / std::f64::consts::LN_10;
-                write!(f, "{:.3}e{}", 10f64.powf(decimal.fract()), decimal.floor())
-            }
-            Self::Mean(Mean { value, error: 0.0 }) => write!(f, "{value:.4} ± 0"),
-            Self::Mean(Mean { value, error }) => {
-                write!(f, "{value:.4} ± {:.4}", (error * 1e4).ceil() / 1e4)
-            }
-            Self::Ratio(ratio) => write!(f, "{ratio}"),
+            Self::Huge(logarithm) => f.write_str(&digits::significant(logarithm, 4)),
+            Self::Mean(mean) => f.write_str(&digits::with_error(mean)),
+            Self::Geometric(mean) => f.write_str(&digits::geometric(mean)),
+            Self::PValue(p) => f.write_str(&digits::small(p, 2)),
+            Self::Between(least, most) => f.write_str(&between(least, most)),
+            Self::Best(ref inner) | Self::OfRun(ref inner, _) => inner.fmt(f),
             Self::Interval((low, high)) => write!(f, "{low:.3} to {high:.3}"),
             Self::Budgets(first, last) => write!(f, "{} to {last}", Self::from(first)),
         }
+    }
+}
+
+fn between(least: Option<usize>, most: Option<usize>) -> String {
+    match (least.map(with_commas), most.map(with_commas)) {
+        (Some(least), Some(most)) if least == most => least,
+        (Some(least), Some(most)) => format!("{least}–{most}"),
+        (Some(least), None) => format!("≥{least}"),
+        (None, Some(most)) => format!("≤{most}"),
+        (None, None) => Cell::Missing.to_string(),
     }
 }
 
@@ -158,7 +200,10 @@ cells_from! {
     count: u64 => Self::Count(count),
     count: usize => Self::Count(count as u64),
     mean: Mean => Self::Mean(mean),
-    ratio: Ratio => Self::Ratio(ratio),
+    ratio: Ratio => Self::Geometric(Mean {
+        value: ratio.value.ln(),
+        error: ratio.interval.map_or(0.0, |(low, high)| (high / low).ln() / 2.0),
+    }),
     budget: Budget => match budget {
         Budget::Fixed(k) => k.into(),
         _ => Self::Text(budget.to_string()),
@@ -188,9 +233,8 @@ mod tests {
 
     #[test]
     fn what_is_small_does_not_read_as_nothing() {
-        let mean = |error| Mean(bdvd_statistics::Mean { value: 3.0, error });
-        assert_eq!(printed([1e-9, 0.0].map(mean)), ["3.0000 ± 0.0001", "3.0000 ± 0"]);
-        assert_eq!(printed([0.000_061, 1.234_56].map(Seconds)), ["0.000061", "1.235"]);
+        assert_eq!(printed([0.000_061, 1.234_56].map(Seconds)), ["<0.0001", "1.23"]);
+        assert_eq!([Seconds(0.000_061).csv(), PValue(3e-12).csv()], ["0.000061", "3e-12"]);
         assert_eq!(printed([0.004, 12.5].map(Percent)), ["<0.01%", "12.50%"]);
     }
 
@@ -198,6 +242,8 @@ mod tests {
     fn each_kind_has_its_form() {
         assert_eq!(printed([-1e-12, 1.0 / 3.0].map(Tidy)), ["0", "0.33333333"]);
         assert_eq!(printed([1.05, 0.5].map(Rise)), ["+5.00%", "-50.00%"]);
+        let known = [(Some(3), Some(3)), (Some(3), Some(5)), (Some(3), None), (None, Some(5))];
+        assert_eq!(printed(known.map(|(low, high)| Between(low, high))), ["3", "3–5", "≥3", "≤5"]);
         assert_eq!(Huge(1000.0).to_string(), "1.970e434");
         assert_eq!(
             printed([Interval((2.5, 3.0)), Budgets(Some(2), 4)]),

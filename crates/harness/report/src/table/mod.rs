@@ -1,6 +1,7 @@
 //! One table, written as text, Markdown, CSV, LaTeX or for a page.
 
 mod cell;
+mod digits;
 mod html;
 mod latex;
 
@@ -16,6 +17,12 @@ pub struct Table {
     pub name: String,
     pub headings: Vec<Cell>,
     pub rows: Vec<Vec<Cell>>,
+    /// Stands under it in every form but CSV, so that it can be read by itself.
+    pub note: String,
+    /// On a page, its headings sort it.
+    pub is_sortable: bool,
+    /// A page shows no more. The files have every row.
+    pub most_rows: usize,
 }
 
 /// A row from anything that makes a [`Cell`].
@@ -48,7 +55,7 @@ pub fn shortened(text: &str, most: usize) -> String {
     text.chars().take(most).collect::<String>() + cut
 }
 
-fn one_line(text: &str) -> String {
+pub fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
@@ -59,7 +66,18 @@ pub fn markdown_text(text: &str) -> String {
 
 impl Table {
     pub fn new(name: &str, headings: Vec<Cell>, rows: Vec<Vec<Cell>>) -> Self {
-        Self { name: name.into(), headings, rows }
+        Self {
+            name: name.into(),
+            headings,
+            rows,
+            note: String::new(),
+            is_sortable: false,
+            most_rows: 400,
+        }
+    }
+
+    pub fn noted(self, note: impl Into<String>) -> Self {
+        Self { note: note.into(), ..self }
     }
 
     /// Adds the columns of `other`, which has as many rows, on the right.
@@ -88,9 +106,10 @@ impl Table {
     pub fn transposed(&self) -> Self {
         let column = |place: usize| self.lines().map(|line| line[place].clone()).collect();
         Self::new(&self.name, column(0), (1..self.headings.len()).map(column).collect())
+            .noted(&self.note)
     }
 
-    /// The first rows, and how many are left out.
+    /// The first rows without the note, and how many are left out.
     pub fn head(&self, most: usize) -> (Self, usize) {
         let rows = self.rows.iter().take(most).cloned().collect();
         (Self::new(&self.name, self.headings.clone(), rows), self.rows.len().saturating_sub(most))
@@ -108,9 +127,15 @@ impl Table {
     }
 
     /// Without the column of this heading, if all its cells are missing.
-    pub fn without_empty(mut self, heading: &'static str) -> Self {
-        let is_empty = |&place: &usize| self.rows.iter().all(|row| row[place] == Cell::Missing);
-        if let Some(place) = self.place_of(heading).filter(is_empty) {
+    pub fn without_empty(self, heading: &'static str) -> Self {
+        let has_any = |place: usize| self.rows.iter().any(|row| row[place] != Cell::Missing);
+        let is_wanted = self.place_of(heading).is_some_and(has_any);
+        self.keeping_if(heading, is_wanted)
+    }
+
+    /// Without the column of this heading, unless it `is_wanted`.
+    pub fn keeping_if(mut self, heading: &'static str, is_wanted: bool) -> Self {
+        if let Some(place) = self.place_of(heading).filter(|_| !is_wanted) {
             self.headings.remove(place);
             self.rows.iter_mut().for_each(|row| _ = row.remove(place));
         }
@@ -195,7 +220,7 @@ mod tests {
     fn a_name_that_looks_like_a_number_is_aligned_as_a_name() {
         let table = table!("t", for name in ["1e5", "7"] => { "solver" => name.to_owned() });
         assert_eq!(table.to_string(), "solver\n1e5\n7\n");
-        assert!(table.latex().contains("{tabular}{l}"));
+        assert!(table.latex().contains("{tabular}{@{}l@{}}"));
     }
 
     #[test]

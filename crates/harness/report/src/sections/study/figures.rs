@@ -15,6 +15,7 @@ use crate::table::shortened;
 /// An axis is logarithmic if its last value is this many times its first.
 const LOG_SPAN: f64 = 8.0;
 const LONGEST_SERIES_NAME: usize = 24;
+const MEANS: &str = "Means over graphs, with their 95% intervals.";
 
 /// One way to say what a step did: a share, which is drawn as bars, and a factor, which is drawn beside its bound.
 pub struct Kind {
@@ -70,7 +71,7 @@ fn levels(study: &Study) -> impl Iterator<Item = &Level> {
 }
 
 /// The values of the axis at which some line has a result.
-fn places(study: &Study) -> Vec<f64> {
+pub fn places(study: &Study) -> Vec<f64> {
     levels(study).map(|level| level.at).sorted_by(f64::total_cmp).dedup().collect()
 }
 
@@ -100,10 +101,10 @@ fn add_values<T>(
     panel: &[(usize, &Item<T>)],
     points: impl Fn(&T) -> Vec<(f64, f64, f64)>,
 ) {
-    for &(colour, item) in panel {
+    for (place, &(colour, item)) in panel.iter().enumerate() {
         let mut points = points(&item.content);
         if study.axis == study::Axis::Series {
-            let aside = 0.08 * (colour as f64 - (panel.len() - 1) as f64 / 2.0);
+            let aside = 0.08 * (place as f64 - (panel.len() - 1) as f64 / 2.0);
             points.iter_mut().for_each(|point| point.0 += aside);
             chart.add_with_errors(item.colour.label(), colour, &points);
         } else {
@@ -121,13 +122,23 @@ fn add_bound(chart: &mut Chart, name: &str, colour: usize, bounds: Vec<(f64, f64
 
 pub fn measure(layout: &Layout, name: String, files: &mut FileNames) -> Vec<Figure> {
     let (study, items) = (layout.study, layout.items());
-    let y = if study.measure == Measure::Optimum { Axis::Whole } else { Axis::Real };
+    let (y, caption): (fn(_) -> _, _) = match study.measure {
+        Measure::Seconds(_) => (
+            Axis::Log,
+            "Medians over graphs. A line has a marker only where more than half were solved.",
+        ),
+        Measure::Optimum => (Axis::Whole, MEANS),
+        Measure::Growth => (Axis::Real, MEANS),
+        Measure::LnLeaves | Measure::LnNodes => {
+            (Axis::FromLn, "Geometric means over graphs, with their 95% intervals.")
+        }
+    };
     let figures = Figures {
         name,
         title: layout.common.clone(),
         axes: [x_axis(study), y(Name::worded(layout.measure()).label())],
         most_columns: 4,
-        caption: "Means over graphs, with their 95% intervals.",
+        caption,
     };
     // A bound far above the values would flatten them.
     let ends = levels(study).flat_map(|level| [level.mean.low(), level.mean.high()]);
@@ -234,6 +245,7 @@ fn shares(
         row: own.rest.clone(),
         column: own.main.clone(),
         colour: Name::default(),
+        solver: None,
         content: own.line,
     });
     figures.of(&items.collect_vec(), files, |chart, panel| {
@@ -261,6 +273,7 @@ fn factors(
         row: own.rest.clone(),
         column: name.clone(),
         colour: own.main.clone(),
+        solver: None,
         content: fired(own.line, rule),
     });
     figures.of(&items.collect_vec(), files, |chart, panel| {

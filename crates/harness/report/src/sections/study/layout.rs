@@ -21,6 +21,8 @@ fn budget_of(line: &Line, measure: Measure) -> Option<String> {
 pub struct Placed<'a> {
     pub line: &'a Line,
     pub solver: Name,
+    /// That solver's place in the palette.
+    colour: Option<usize>,
     /// Its graphs, or else the first parameter that differs.
     pub main: Name,
     /// All else that differs, such as d.
@@ -37,7 +39,8 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn of(study: &'a Study) -> Self {
+    /// `solvers` are all those of the record, in the order of their colours.
+    pub fn of(study: &'a Study, solvers: &[&str]) -> Self {
         let budgets = study.lines.iter().map(|line| budget_of(line, study.measure));
         let budget = budgets.clone().all_equal_value().ok();
         // The first of each line's may give it its colour.
@@ -56,7 +59,8 @@ impl<'a> Layout<'a> {
             let [mut first, last] =
                 own.each_ref().map(|names| names.iter().filter(|name| !common.contains(name)));
             let (solver, main) = (Name::verbatim(line.solver.as_ref()), Name::joined(first.next()));
-            Placed { line, solver, main, rest: Name::joined(first.chain(last)) }
+            let colour = solvers.iter().position(|&own| Some(own) == line.solver.as_deref());
+            Placed { line, solver, colour, main, rest: Name::joined(first.chain(last)) }
         });
         Self {
             study,
@@ -69,22 +73,26 @@ impl<'a> Layout<'a> {
     /// As in "growth over k = 100 to 200".
     pub fn measure(&self) -> String {
         let name = match self.study.measure {
-            Measure::LnLeaves => "ln(leaves)",
-            Measure::LnNodes => "ln(nodes)",
+            Measure::Seconds(clock) => clock.unit(),
+            Measure::LnLeaves => "leaves",
+            Measure::LnNodes => "nodes",
             other => other.name(),
         };
         [name].into_iter().chain(self.budget.as_deref()).join(" ")
     }
 
-    /// For the measure itself. Each solver has a column, unless the colours are free for them.
+    /// For the measure itself. Each solver has a column, unless the colours are free for them or times are compared.
     pub fn items(&self) -> Vec<Item<&'a Line>> {
         let has_several_solvers = !self.lines.iter().map(|own| &own.solver).all_equal();
-        let by_colour = has_several_solvers && self.lines.iter().all(|own| own.main.is_empty());
+        let is_time = self.study.measure.is_time();
+        let by_colour =
+            has_several_solvers && (is_time || self.lines.iter().all(|own| own.main.is_empty()));
         let item = |own: &Placed<'a>| {
             let (solver, main) = (own.solver.clone(), own.main.clone());
             let (column, colour) = if by_colour { (main, solver) } else { (solver, main) };
-            Item { row: own.rest.clone(), column, colour, content: own.line }
+            let solver = own.colour.filter(|_| by_colour);
+            Item { row: own.rest.clone(), column, colour, solver, content: own.line }
         };
-        self.lines.iter().map(item).collect()
+        self.lines.iter().map(item).sorted_by_key(|item| item.solver.filter(|_| is_time)).collect()
     }
 }

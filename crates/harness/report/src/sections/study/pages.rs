@@ -18,6 +18,8 @@ pub struct Item<T> {
     pub row: Name,
     pub column: Name,
     pub colour: Name,
+    /// If the colour stands for a solver, that solver's place in the palette. It is the same in every figure.
+    pub solver: Option<usize>,
     pub content: T,
 }
 
@@ -41,7 +43,7 @@ impl Figures<'_> {
     ) -> Vec<Figure> {
         let [rows, columns, colours] = orders(items);
         let page = |item: &&Item<T>| {
-            let colour = place(&colours, &item.colour) / MOST_COLOURS;
+            let colour = item.solver.map_or(place(&colours, &item.colour) / MOST_COLOURS, |_| 0);
             let column = place(&columns, &item.column) / self.most_columns;
             (colour, place(&rows, &item.row) / MOST_ROWS, column)
         };
@@ -58,8 +60,9 @@ impl Figures<'_> {
             let labels = |names: &IndexSet<&Name>| names.iter().map(|name| name.label()).collect();
             let mut grid =
                 Grid::new(self.title.label(), labels(&rows), labels(&columns), self.axes.clone());
-            let coloured =
-                items.iter().map(|&item| (place(&colours, &item.colour) % MOST_COLOURS, item));
+            let coloured = items.iter().map(|&item| {
+                (item.solver.unwrap_or(place(&colours, &item.colour) % MOST_COLOURS), item)
+            });
             let panel = |(_, item): &(usize, &Item<T>)| {
                 (place(&rows, &item.row), place(&columns, &item.column))
             };

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::layout::Layout;
 use super::name::Name;
 use crate::Table;
-use crate::table::Cell::{Exact, Named, Tidy, Words};
+use crate::table::Cell::{Count, Exact, Geometric, Named, Seconds, Tidy, Words};
 use crate::table::{Cell, table};
 
 /// With more lines than this, they go down the side and the axis goes across.
@@ -18,6 +18,15 @@ const MOST_COLUMNS: usize = 6;
 /// A value of the study's axis.
 fn place(study: &Study, at: f64) -> Cell {
     if study.axis == Axis::Series { Named(study.name_of(at)) } else { Exact(at) }
+}
+
+pub fn value(measure: Measure, level: &Level) -> Cell {
+    match measure {
+        Measure::Seconds(_) => Seconds(level.mean.value),
+        Measure::LnNodes if level.mean.error == 0.0 => Count(level.mean.value.exp().round() as u64),
+        Measure::LnNodes | Measure::LnLeaves => Geometric(level.mean),
+        Measure::Optimum | Measure::Growth => level.mean.into(),
+    }
 }
 
 /// The lines of one panel of a study's figure.
@@ -45,20 +54,42 @@ impl<'a> Panel<'a> {
 
     pub fn values(&self, name: &str) -> Table {
         let study = self.layout.study;
-        let value = |level: &Level| match study.measure {
-            Measure::Optimum if level.graphs == 1 => Exact(level.mean.value),
-            _ => level.mean.into(),
-        };
+        let value = |level: &Level| value(study.measure, level);
         let levels = self.lines.iter().flat_map(|(_, line)| &line.levels);
-        let places = levels.map(|level| level.at).sorted_by(f64::total_cmp).dedup().collect_vec();
+        // That no solver got this far is a result too.
+        let unsolved = self
+            .lines
+            .iter()
+            .flat_map(|(_, line)| &line.left_out)
+            .filter(|_| study.measure.is_time());
+        let places = levels.map(|level| level.at).chain(unsolved.copied());
+        let places = places.sorted_by(f64::total_cmp).dedup().collect_vec();
         let mut table =
             table!(name, for &at in &places => { study.axis.name() => place(study, at) });
         for (name, line) in &self.lines {
             let heading = if name.is_empty() { Words(self.layout.measure()) } else { name.cell() };
-            let level = |at| line.levels.iter().find(|level| level.at == at);
-            table.append(table!("", for &at in &places => { heading => level(at).map(value) }));
+            table
+                .append(table!("", for &at in &places => { heading => line.level(at).map(value) }));
         }
+        table.note = self.note().unwrap_or_default();
         if self.lines.len() > MOST_COLUMNS.max(places.len()) { table.transposed() } else { table }
+    }
+
+    fn note(&self) -> Option<String> {
+        let mut levels = self.lines.iter().flat_map(|(_, line)| &line.levels);
+        match self.layout.study.measure {
+            Measure::Seconds(clock) => Some(format!(
+                "Median {} over graphs. A dash means that at most half were solved.",
+                clock.unit()
+            )),
+            measure if measure.is_logarithm() && levels.any(|level| level.mean.error > 0.0) => {
+                Some(format!(
+                    "Geometric means of the {}, with 95% intervals.",
+                    self.layout.measure()
+                ))
+            }
+            _ => None,
+        }
     }
 
     pub fn changes(&self) -> Table {
@@ -66,12 +97,14 @@ impl<'a> Panel<'a> {
         let changes = self.lines.iter().flat_map(|(name, line)| {
             line.levels.iter().filter_map(move |level| Some((name, line, level, level.change?)))
         });
+        let is_factor = study.measure.is_logarithm();
+        let heading = if is_factor { "times as many" } else { "change" };
         table!("", for (name, line, level, (change, pairs)) in changes => {
             "with" => name.cell(),
             "from" => place(study, line.levels[0].at),
             "to" => place(study, level.at),
             "pairs" => pairs,
-            "change" => change,
+            heading => if is_factor { Geometric(change) } else { change.into() },
         })
     }
 
@@ -86,7 +119,7 @@ impl<'a> Panel<'a> {
         });
         let lines = lines.join("; ");
         let reason = "Left out, since a run there has no result or stopped at a solution";
-        (!lines.is_empty()).then(|| format!("{reason}: {lines}."))
+        (!lines.is_empty() && !study.measure.is_time()).then(|| format!("{reason}: {lines}."))
     }
 }
 
@@ -126,9 +159,9 @@ fn tidy(name: &str, studies: &[&Study], rows: &[Setting]) -> Table {
 pub fn tidy_values(name: &str, studies: &[&Study]) -> Table {
     let rows = settings(studies);
     let mut table = tidy(name, studies, &rows);
-    table.append(table!("", for (_, _, level) in rows => {
+    table.append(table!("", for (study, _, level) in rows => {
         "value" => Tidy(level.mean.value),
-        "error" => Tidy(level.mean.error),
+        "error" => (!study.measure.is_time()).then_some(Tidy(level.mean.error)),
         "change" => level.change.map(|(change, _)| Tidy(change.value)),
         "change_error" => level.change.map(|(change, _)| Tidy(change.error)),
         "pairs" => level.change.map(|(_, pairs)| pairs),
