@@ -22,6 +22,7 @@ mod manual;
 mod marks;
 mod memory;
 mod mutants;
+mod nightly;
 mod other_solvers;
 mod overwriting;
 mod plexes;

@@ -1,14 +1,12 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use bdvd_experiment::Spec;
-use bdvd_record::{Record, Results};
 use bdvd_regression::comparison::{Comparison, MOST_DRIFT};
-use bdvd_regression::history::{Repository, Revision};
+use bdvd_regression::history::{Repository, Source};
 use bdvd_report::comparison;
 use bdvd_solvers::Registry;
 
-use super::options::{Suite, amount};
+use super::options::{Suite, amount, source};
 use super::{Destination, Embedded, Exit, output};
 
 /// Compare two records or git revisions, and fail on a regression
@@ -48,48 +46,12 @@ pub struct Arguments {
     destination: Destination,
 }
 
-enum Side {
-    Record(Box<Results>),
-    Revision(Revision),
-}
-
-impl Side {
-    fn find(name: &str) -> Result<Self> {
-        let folder = Path::new(name);
-        if Record::exists(folder) {
-            return Ok(Self::Record(Box::new(Record::read(folder)?.into_results())));
-        }
-        let problem = if folder.is_dir() {
-            "is a folder, but not a record, as it has no manifest.json"
-        } else {
-            "is no record's folder"
-        };
-        let revision =
-            Repository::around_current_folder().and_then(|repository| repository.resolve(name));
-        revision.map(Self::Revision).map_err(|error| anyhow!("{name} {problem}, and {error:#}"))
-    }
-
-    fn name(&self) -> String {
-        match self {
-            Self::Record(record) => {
-                format!("{} at {}", record.folder.display(), record.manifest.build.describe())
-            }
-            Self::Revision(revision) => revision.name(),
-        }
-    }
-}
-
 impl Arguments {
     pub fn run(self, registry: &Registry, embedded: &Embedded) -> Result<Exit> {
-        let (sides, tolerances) =
-            ([Side::find(&self.old)?, Side::find(&self.new)?], self.suite.tolerances());
-        let are_revisions = sides.iter().all(|side| matches!(side, Side::Revision(_)));
-        ensure!(
-            are_revisions || tolerances.instructions.is_none(),
-            "--instructions needs two revisions, since a record has no binary"
-        );
+        let sides = [source(&self.old)?, source(&self.new)?];
+        let tolerances = self.suite.tolerances(&sides)?;
         let mut found = match &sides {
-            [Side::Record(old), Side::Record(new)] => Comparison::new(
+            [Source::Record(old), Source::Record(new)] => Comparison::new(
                 [&sides[0].name(), &sides[1].name()],
                 &old.runs,
                 &new.runs,
@@ -98,7 +60,7 @@ impl Arguments {
             _ => self.with_builds(&sides, registry, embedded)?,
         };
         if let Some(percent) = self.fail_on_time {
-            if found.time.and_then(|time| time.interval).is_none() {
+            if !found.can_judge_time() {
                 output::note("note: --fail-on-time has no comparable times to judge");
             } else if !found.is_time_interleaved {
                 output::note(format!(
@@ -114,11 +76,7 @@ impl Arguments {
             );
             found.limit_memory(percent);
         }
-        for side in &sides {
-            if let Side::Record(record) = side {
-                found.require_finished(record);
-            }
-        }
+        sides.iter().filter_map(Source::record).for_each(|record| found.require_finished(record));
         if self.require_all {
             found.require_all_old_runs();
         }
@@ -145,33 +103,28 @@ impl Arguments {
 
     fn with_builds(
         &self,
-        sides: &[Side; 2],
+        sides: &[Source; 2],
         registry: &Registry,
         embedded: &Embedded,
     ) -> Result<Comparison> {
-        let spec = match sides {
-            [Side::Record(record), _] | [_, Side::Record(record)] if self.suite.spec.is_none() => {
-                Spec::of_record(&record.folder, &record.manifest)?
-            }
-            _ => self.suite.spec(embedded)?,
-        };
+        let spec = self.suite.spec(sides, embedded)?;
         let (repository, spinner) =
             (Repository::around_current_folder()?, output::spinner("planning"));
         let (progress, tolerances) =
-            (|stage| output::announce(&spinner, stage), self.suite.tolerances());
+            (|stage| output::announce(&spinner, stage), self.suite.tolerances(sides)?);
         let is_timed = self.repeats > 0;
         let runner =
             self.suite.runner(&repository, &spec, registry, embedded, is_timed, &progress)?;
-        let runs = |side: &Side| match side {
-            Side::Record(record) => Ok(record.runs.clone()),
-            Side::Revision(revision) => runner
+        let runs = |side: &Source| match side {
+            Source::Record(record) => Ok(record.runs.clone()),
+            Source::Revision(revision) => runner
                 .runs(revision)?
                 .map_err(|failure| anyhow!("see {}", failure.log.display()))
                 .with_context(|| format!("{} does not build", revision.name())),
         };
         let runs = [&runs(&sides[0])?[..], &runs(&sides[1])?];
-        let [Side::Revision(old), Side::Revision(new)] = sides else {
-            let [old, new] = sides.each_ref().map(Side::name);
+        let [Source::Revision(old), Source::Revision(new)] = sides else {
+            let [old, new] = sides.each_ref().map(Source::name);
             let found = Comparison::new([&old, &new], runs[0], runs[1], tolerances.nodes)?;
             // A record's runs had a worker around them, and a revision's did not.
             return Ok(Comparison {
@@ -183,7 +136,8 @@ impl Arguments {
         let time = runner.time([old, new], runs, self.repeats)?;
         Ok(Comparison {
             time,
-            time_method: "interleaved rounds of the longest runs".into(),
+            time_method: "the searches' own clocks, in interleaved rounds of the longest runs"
+                .into(),
             is_time_interleaved: true,
             ..tolerances.compare(&runner, [old, new], runs)?
         })

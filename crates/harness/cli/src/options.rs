@@ -1,13 +1,15 @@
 //! Arguments that several commands share.
 
+use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow, ensure};
 use bdvd_experiment::{Spec, host, plan};
-use bdvd_formats::{Columns, Encoding, Format, Hints, Reading, Source};
-use bdvd_record::Job;
-use bdvd_regression::history::{Builder, Profile, Repository, SuiteRunner, Tolerances};
+use bdvd_formats::{Columns, Encoding, Format, Hints, Reading};
+use bdvd_guards::spelling::quantity;
+use bdvd_record::{Job, Record};
+use bdvd_regression::history::{Builder, Profile, Repository, Source, SuiteRunner, Tolerances};
 use bdvd_solvers::Registry;
 use clap::Args;
 
@@ -51,7 +53,7 @@ impl Reader {
 
     /// The file's only graph, or the one at `position`.
     pub fn read(&self, path: &Path, position: Option<usize>) -> Result<Reading> {
-        let source = Source::open(path)?;
+        let source = bdvd_formats::Source::open(path)?;
         let reading = bdvd_formats::read(&source, &self.hints(), position)?;
         print_notes(&source, &reading);
         Ok(reading)
@@ -62,7 +64,7 @@ impl Reader {
         path: &Path,
         each: &mut dyn FnMut(Reading) -> Result<()>,
     ) -> Result<()> {
-        let source = Source::open(path)?;
+        let source = bdvd_formats::Source::open(path)?;
         bdvd_formats::read_each(&source, &self.hints(), &mut |reading| {
             print_notes(&source, &reading);
             each(reading)
@@ -70,7 +72,7 @@ impl Reader {
     }
 }
 
-fn print_notes(source: &Source, reading: &Reading) {
+fn print_notes(source: &bdvd_formats::Source, reading: &Reading) {
     if !reading.notes.is_empty() {
         output::note(format!("note: {}: {}", source.name(), reading.notes.join("; ")));
     }
@@ -115,7 +117,36 @@ impl Jobs {
 }
 
 pub fn plan_with_notes(spec: &Spec, registry: &Registry) -> Result<Vec<Job>> {
-    plan(spec, registry, &|text| output::note(format!("note: {text}")))
+    const MOST_NOTES: usize = 2;
+    let count = Cell::new(0);
+    let jobs = plan(spec, registry, &|text| {
+        if count.replace(count.get() + 1) < MOST_NOTES {
+            output::note(format!("note: {text}"));
+        }
+    })?;
+    if count.get() > MOST_NOTES {
+        let others = quantity(count.get() - MOST_NOTES, "more file has", "more files have");
+        output::note(format!(
+            "note: {others} notes on what was dropped or chosen. A record's report lists them."
+        ));
+    }
+    Ok(jobs)
+}
+
+/// A record's folder, or else a revision of the repository around the current folder.
+pub fn source(name: &str) -> Result<Source> {
+    let folder = Path::new(name);
+    if Record::exists(folder) {
+        return Ok(Source::Record(Box::new(Record::read(folder)?.into_results())));
+    }
+    let problem = if folder.is_dir() {
+        "is a folder, but not a record, as it has no manifest.json"
+    } else {
+        "is no record's folder"
+    };
+    let revision =
+        Repository::around_current_folder().and_then(|repository| repository.resolve(name));
+    revision.map(Source::Revision).map_err(|error| anyhow!("{name} {problem}, and {error:#}"))
 }
 
 /// How revisions are run and judged.
@@ -123,7 +154,7 @@ pub fn plan_with_notes(spec: &Spec, registry: &Registry) -> Result<Vec<Job>> {
 pub struct Suite {
     /// The spec to run on a revision [default: the regression suite]
     #[arg(long, value_name = "FILE")]
-    pub spec: Option<PathBuf>,
+    spec: Option<PathBuf>,
     /// The rise in nodes that is no regression
     #[arg(long, value_name = "PERCENT", default_value = "0", value_parser = amount)]
     tolerance: f64,
@@ -141,9 +172,13 @@ pub struct Suite {
 }
 
 impl Suite {
-    pub fn spec(&self, embedded: &Embedded) -> Result<Spec> {
-        let regression = || Spec::parse(embedded.specs.regression, "regression", ".".into());
-        self.spec.as_deref().map_or_else(regression, Spec::read)
+    /// What the revisions among `sources` are to run. Beside a record, that is by default the record's own spec.
+    pub fn spec(&self, sources: &[Source], embedded: &Embedded) -> Result<Spec> {
+        match (&self.spec, sources.iter().find_map(Source::record)) {
+            (Some(path), _) => Spec::read(path),
+            (None, Some(record)) => Spec::of_record(&record.folder, &record.manifest),
+            (None, None) => Spec::parse(embedded.specs.regression, "regression", ".".into()),
+        }
     }
 
     pub fn runner<'a>(
@@ -163,10 +198,12 @@ impl Suite {
         SuiteRunner::open(builder, spec, jobs, self.jobs.count(), harness, progress)
     }
 
-    pub fn tolerances(&self) -> Tolerances {
-        Tolerances {
-            nodes: self.tolerance,
-            instructions: self.instructions.then_some(self.instruction_tolerance),
-        }
+    pub fn tolerances(&self, sources: &[Source]) -> Result<Tolerances> {
+        ensure!(
+            !self.instructions || sources.iter().all(|source| source.record().is_none()),
+            "--instructions needs two revisions, since a record has no binary"
+        );
+        let instructions = self.instructions.then_some(self.instruction_tolerance);
+        Ok(Tolerances { nodes: self.tolerance, instructions, time: None })
     }
 }

@@ -1,51 +1,103 @@
-//! A range of commits as a table and as a page.
+//! A history of commits or records as a table and as a page.
 
 use std::collections::BTreeSet;
 use std::iter::repeat;
 
 use anyhow::Result;
+use bdvd_guards::spelling::quantity;
 use bdvd_plot::Figure;
-use bdvd_plot::chart::{Axis, Chart, Style};
+use bdvd_plot::chart::{Axis, Chart, INK, Style};
 use bdvd_record::group_by;
-use bdvd_regression::history::{Entry, Timeline};
+use bdvd_regression::history::{Entry, Label, Timeline, Totals};
 use itertools::Itertools;
 
 use super::Table;
 use super::page::{Block, Page, Section};
+use super::sections::remarks::some_of;
 use super::table::Cell::{Rounded, Seconds};
 use super::table::{shortened, table};
 
 /// With more, the colours and markers would repeat.
 const MOST_LINES: usize = 7;
+/// A legend has no room for more.
+const MOST_CHANGES: usize = 12;
 
-pub fn verdict(timeline: &Timeline) -> String {
-    let Some(first) = &timeline.first_regression else { return "No commit regressed.".into() };
-    let skipped = timeline.untested.iter().map(|revision| revision.name()).join(", ");
-    let doubt = (!skipped.is_empty()).then(|| format!(" Skipped just before it: {skipped}."));
-    let doubt = doubt.unwrap_or_default();
-    format!("The first commit that regressed is {} ({}).{doubt}", first.name(), first.subject)
+/// What its entries are.
+fn kind(timeline: &Timeline) -> &'static str {
+    if timeline.commits.iter().any(|entry| entry.label.record.is_some()) {
+        "record"
+    } else {
+        "commit"
+    }
 }
 
-pub fn table(timeline: &Timeline) -> Table {
-    table!("history", for entry in &timeline.commits => {
-        "commit" => entry.revision.name(),
-        "subject" => shortened(&entry.revision.subject, 44),
+fn verdict(timeline: &Timeline) -> String {
+    let (kind, entries) = (kind(timeline), &timeline.commits);
+    if let Some(first) = &timeline.first_regression {
+        let skipped = timeline.untested.iter().map(Label::name).join(", ");
+        let doubt = (!skipped.is_empty()).then(|| format!(" Skipped just before it: {skipped}."));
+        let subject = first.record.is_none().then(|| format!(" ({})", first.revision.subject));
+        let rest = String::from_iter(subject.into_iter().chain([".".into()]).chain(doubt));
+        return format!("The first {kind} that regressed is {}{rest}", first.name());
+    }
+    let compared = entries.iter().filter(|entry| entry.change.is_some()).collect_vec();
+    let verdict = match compared.iter().filter(|entry| entry.is_time_judged).count() {
+        _ if compared.is_empty() => {
+            return format!("No verdict: it takes two {kind}s that have all their runs.");
+        }
+        0 if kind == "commit" => "No commit regressed.".into(),
+        0 => "No record regressed in its answers or its counters. Times were not judged.".into(),
+        timed => format!(
+            "No record regressed. Times were judged in {timed} of {}.",
+            quantity(compared.len(), "comparison", "comparisons")
+        ),
+    };
+    let skipped =
+        some_of(entries.iter().filter(|own| !own.is_whole).map(|own| own.label.name()).collect());
+    if skipped.is_empty() { verdict } else { format!("{verdict} Not compared: {skipped}.") }
+}
+
+fn table(timeline: &Timeline) -> Table {
+    let (kind, seconds) =
+        (kind(timeline), |entry: &Entry| entry.totals.seconds.filter(|_| timeline.release_builds));
+    let table = table!("history", for entry in &timeline.commits => {
+        kind => entry.label.name(),
+        "subject" => shortened(&entry.label.revision.subject, 44),
         "status" => &entry.status,
-        "nodes" => entry.nodes,
-        "seconds" => entry.seconds.filter(|_| timeline.release_builds).map(Seconds),
+        "solved" => entry.solved,
+        "nodes" => entry.totals.nodes,
+        "seconds" => seconds(entry).map(Seconds),
         "change" => match (&entry.log, &entry.change) {
             (Some(log), _) => format!("does not build; see {}", log.display()),
             (None, Some(change)) if entry.changed => change.clone(),
             (None, Some(_)) => "no change".into(),
-            (None, None) => "the starting point".into(),
+            (None, None) if entry.is_whole => "the starting point".into(),
+            (None, None) => "not compared".into(),
         },
-    })
+    });
+    let has_times = timeline.commits.iter().any(|entry| seconds(entry).is_some());
+    let notes = [
+        Some(format!("Totals are over the runs that each {kind} solved.")),
+        has_times.then(|| format!("Times are {}.", timeline.clock.unit())),
+        (has_times && timeline.machines > 1).then(|| {
+            format!("They come from {} machines, so they may not be comparable.", timeline.machines)
+        }),
+    ];
+    table
+        .keeping_if("subject", kind == "commit")
+        .keeping_if("solved", kind == "record")
+        .noted(notes.into_iter().flatten().join(" "))
+}
+
+pub fn text(timeline: &Timeline) -> String {
+    let table = table(timeline);
+    format!("{table}{}\n\n{}\n", table.note, verdict(timeline))
 }
 
 fn cost_table(timeline: &Timeline) -> Table {
     let costs = timeline.commits.iter().flat_map(|entry| repeat(entry).zip(&entry.costs));
     table!("instructions", for (entry, cost) in costs => {
-        "commit" => entry.revision.name(),
+        "commit" => entry.label.name(),
         "run" => &cost.run,
         "instructions" => cost.instructions,
         "per_node" => cost.per_node.map(|per_node| Rounded(per_node, 1)),
@@ -57,26 +109,59 @@ fn placed(commits: &[Entry]) -> impl Iterator<Item = (f64, &Entry)> {
     (0..).map(f64::from).zip(commits)
 }
 
-fn chart(commits: &[Entry], title: &str, y: Axis) -> Chart {
-    let names = commits.iter().map(|entry| entry.revision.name().chars().take(7).collect());
-    Chart::new(title, Axis::Listed("commit".into(), names.collect()), y)
-}
-
-fn total(commits: &[Entry], title: &str, unit: &str, of: fn(&Entry) -> Option<f64>) -> Chart {
-    let mut chart = chart(commits, title, Axis::Real(unit.into()));
-    let totals = placed(commits).filter_map(|(x, entry)| Some((x, of(entry)?)));
-    chart.add("the suite's total", 0, Style::LineAndPoints, totals);
-    for (index, (x, entry)) in placed(commits).filter(|(_, entry)| entry.changed).enumerate() {
-        let verb = if entry.regressed { "regressed" } else { "changed" };
-        let cause = entry.rule.as_ref().unwrap_or(&entry.revision.subject);
-        let name = format!("{} {verb}: {cause}", entry.revision.name());
-        chart.add(name, 1 + index % 6, Style::Points, of(entry).map(|y| (x, y)));
+/// For an axis: the start of a commit's hash, or the end of a record's path.
+fn short_name(label: &Label) -> String {
+    match &label.record {
+        Some(folder) => {
+            shortened(&folder.file_name().unwrap_or(folder.as_os_str()).to_string_lossy(), 24)
+        }
+        None => label.name().chars().take(7).collect(),
     }
-    chart
 }
 
-fn instructions(commits: &[Entry]) -> Option<Figure> {
-    let mut chart = chart(commits, "Instructions per node", Axis::Log("instructions".into()));
+fn chart(timeline: &Timeline, title: &str, y: Axis) -> Chart {
+    let names = timeline.commits.iter().map(|entry| short_name(&entry.label));
+    Chart::new(title, Axis::Listed(kind(timeline).into(), names.collect()), y)
+}
+
+/// The total over all solvers with each change marked, and that of each solver if there are several.
+fn trends(
+    timeline: &Timeline,
+    [name, unit, caption]: [&str; 3],
+    of: fn(&Totals) -> Option<f64>,
+) -> Vec<Figure> {
+    let commits = &timeline.commits;
+    let mut all = chart(timeline, "", Axis::Real(unit.into()));
+    let totals = placed(commits).filter_map(|(x, entry)| Some((x, of(&entry.totals)?)));
+    all.add("the suite's total", INK, Style::LineAndPoints, totals);
+    let changes = placed(commits).filter(|(_, entry)| entry.changed).take(MOST_CHANGES);
+    let solvers = BTreeSet::from_iter(commits.iter().flat_map(|entry| entry.by_solver.keys()));
+    // The first colours and markers are the solvers'.
+    for ((x, entry), colour) in changes.zip((solvers.len()..).filter(|&colour| colour != INK)) {
+        let verb = if entry.regressed { "regressed" } else { "changed" };
+        let subject = entry.label.record.is_none().then_some(&entry.label.revision.subject);
+        let cause = entry.rule.as_ref().or(subject).map(|cause| format!(": {cause}"));
+        let name = format!("{} {verb}{}", short_name(&entry.label), cause.unwrap_or_default());
+        all.add(name, colour, Style::Points, of(&entry.totals).map(|y| (x, y)));
+    }
+    let mut each = chart(timeline, "", Axis::Log(unit.into()));
+    for (colour, &solver) in solvers.iter().enumerate().filter(|_| solvers.len() > 1) {
+        let own =
+            placed(commits).filter_map(|(x, entry)| Some((x, of(entry.by_solver.get(solver)?)?)));
+        each.add(solver, colour, Style::LineAndPoints, own);
+    }
+    let of_each = "Each solver's own total, over the runs that it solved each time.";
+    let charts =
+        [(all, name.to_owned(), caption), (each, format!("{name}-by-solver"), of_each)].into_iter();
+    charts
+        .filter(|own| !own.0.is_empty())
+        .map(|(chart, name, caption)| chart.figure(&name, caption))
+        .collect()
+}
+
+fn instructions(timeline: &Timeline) -> Option<Figure> {
+    let commits = &timeline.commits;
+    let mut chart = chart(timeline, "Instructions per node", Axis::Log("instructions".into()));
     let costs = placed(commits).flat_map(|(x, entry)| repeat(x).zip(&entry.costs));
     let points = costs.filter_map(|(x, cost)| Some((&cost.run, (x, cost.per_node?))));
     for (colour, (run, own)) in group_by(points, |own| own.0).iter().take(MOST_LINES).enumerate() {
@@ -89,13 +174,14 @@ fn instructions(commits: &[Entry]) -> Option<Figure> {
 }
 
 /// One figure for each solver and d that has several steps.
-fn factors(commits: &[Entry]) -> Vec<Figure> {
+fn factors(timeline: &Timeline) -> Vec<Figure> {
+    let commits = &timeline.commits;
     let lists = commits.iter().flat_map(|entry| &entry.factors).flat_map(|(solver, by_d)| {
         by_d.iter().filter(|(_, steps)| steps.len() > 1).map(move |(d, _)| (solver, d))
     });
     let figure = |(solver, d): (&String, &usize)| {
         let y = Axis::Real("largest emitted factor".into());
-        let mut chart = chart(commits, &format!("{solver}, d = {d}"), y);
+        let mut chart = chart(timeline, &format!("{solver}, d = {d}"), y);
         let by_commit =
             placed(commits).filter_map(|(x, entry)| Some((x, entry.factors.get(solver)?.get(d)?)));
         let points = by_commit.flat_map(|(x, steps)| repeat(x).zip(steps));
@@ -109,25 +195,27 @@ fn factors(commits: &[Entry]) -> Vec<Figure> {
 }
 
 pub fn page(timeline: &Timeline) -> Result<Page> {
-    let commits = &timeline.commits;
-    let nodes = total(commits, "Nodes", "nodes", |entry| Some(entry.nodes? as f64));
-    let mut totals = vec![nodes.figure("nodes", "Exact, over the runs that all commits finished. Each change is marked and named. A commit that does not build has no marker.")];
+    let exact = "Exact, over the runs that were solved each time. The first changes are marked and named. One that does not build, or is unfinished, has no marker.";
+    let mut totals = trends(timeline, ["nodes", "nodes", exact], |own| Some(own.nodes? as f64));
     if timeline.release_builds {
-        let time = total(commits, "Time", "seconds", |entry| entry.seconds);
-        totals.push(time.figure("seconds", "One measurement for each commit, taken at different times. Use compare for an interval."));
+        let once =
+            "One measurement of each, taken at different times. Use compare for an interval.";
+        totals
+            .extend(trends(timeline, ["seconds", timeline.clock.unit(), once], |own| own.seconds));
     }
-    totals.extend(instructions(commits));
+    totals.extend(instructions(timeline));
     let banner = if timeline.first_regression.is_some() { Block::Alert } else { Block::Good };
+    let sections = [("Totals", totals), ("Factors by step", factors(timeline))].into_iter();
+    let sections = sections.filter(|(_, figures)| !figures.is_empty());
     Ok(Page {
-        title: "The suite over commits".into(),
+        title: format!("The suite over {}s", kind(timeline)),
         opening: vec![
             banner(verdict(timeline)),
             Block::Table(table(timeline)),
             Block::Data(cost_table(timeline)),
         ],
-        sections: vec![
-            Section::new("Totals", vec![Block::Figures(totals)]),
-            Section::new("Factors by step", vec![Block::Figures(factors(commits))]),
-        ],
+        sections: sections
+            .map(|(title, own)| Section::new(title, vec![Block::Figures(own)]))
+            .collect(),
     })
 }

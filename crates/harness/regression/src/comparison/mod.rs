@@ -4,7 +4,8 @@ mod blame;
 mod cost;
 mod memory;
 mod moved;
-mod pairing;
+pub(crate) mod pairing;
+mod time;
 mod verdict;
 
 use std::collections::BTreeMap;
@@ -19,9 +20,7 @@ pub use memory::{MEMORY_NOISE, Peak};
 pub use moved::{Moved, Side};
 use pairing::{ChangedSolver, Pairing};
 use serde::Serialize;
-
-/// The speed of a shared machine can change by this factor between two records of one binary.
-pub const MOST_DRIFT: f64 = 3.0;
+pub use time::MOST_DRIFT;
 
 /// The gravest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -68,6 +67,9 @@ pub struct Comparison {
     pub changed_solvers: Vec<ChangedSolver>,
     pub times_comparable: bool,
     pub time: Option<Ratio>,
+    /// As the runs were stored, and so not taken in turns.
+    #[serde(skip)]
+    pub time_by_solver: Vec<(String, Ratio)>,
     pub time_method: String,
     /// Whether the two sides took turns, so that the interval covers drift in the machine's speed.
     pub is_time_interleaved: bool,
@@ -157,12 +159,20 @@ impl Comparison {
         let node_pairs: Vec<_> = finished.iter().filter_map(nodes).collect();
         let times_comparable =
             pairs.iter().all(|(old, new)| old.conditions.machine == new.conditions.machine);
+        let clock = pairs[0].1.clock();
         let timed = |run: &JudgedRun| {
-            run.cost.seconds.filter(|&seconds| times_comparable && seconds >= LEAST_TIMED_SECONDS)
+            run.seconds_by(clock)
+                .filter(|&seconds| times_comparable && seconds >= LEAST_TIMED_SECONDS)
         };
-        let slowdowns = finished
-            .iter()
-            .filter_map(|(old, new)| Some((&old.asked.graph.origin, timed(new)? / timed(old)?)));
+        let slowdown = |pairs: &[Pair]| {
+            let ratio = |(old, new): &Pair| Some(timed(new)? / timed(old)?);
+            Ratio::by_graph(
+                pairs.iter().filter_map(|pair| Some((&pair.0.asked.graph.origin, ratio(pair)?))),
+            )
+        };
+        let by_solver = group_by(finished.iter().copied(), |(_, new)| new.given_name()).into_iter();
+        let time_by_solver =
+            by_solver.filter_map(|(solver, own)| Some((solver.into(), slowdown(&own)?))).collect();
         let ended = Vec::from_iter(pairs.iter().copied().filter(both_ended));
         let mut comparison = Self {
             old: names[0].into(),
@@ -181,9 +191,12 @@ impl Comparison {
             only_new,
             changed_solvers,
             times_comparable,
-            time: Ratio::by_graph(slowdowns),
-            time_method: "one pair for each run of at least 1 ms, with each graph as one sample, measured at different times, so drift is not in the interval"
-                .into(),
+            time: slowdown(&finished),
+            time_by_solver,
+            time_method: format!(
+                "{}, with one pair for each run of at least 1 ms and each graph as one sample, measured at different times, so drift is not in the interval",
+                clock.unit()
+            ),
             is_time_interleaved: false,
             memory: memory::peaks(&pairs),
             unfinished: Vec::new(),
@@ -280,20 +293,6 @@ impl Comparison {
             self.add(
                 Change { kind, id, run, change, ratio: Some(new as f64 / old as f64) },
                 new > old,
-            );
-        }
-    }
-
-    /// Fails only if the whole interval is more than `percent` slower, and more than drift explains.
-    pub fn limit_time(&mut self, percent: f64) {
-        let limit =
-            (1.0 + percent / 100.0) * if self.is_time_interleaved { 1.0 } else { MOST_DRIFT };
-        let is_slower = |time: &Ratio| time.interval.is_some_and(|(low, _)| low > limit);
-        if let Some(time) = self.time.filter(is_slower) {
-            let (run, change) = ("the timed runs".into(), format!("{time} times as long"));
-            self.add(
-                Change { kind: ChangeKind::Time, id: None, run, change, ratio: Some(time.value) },
-                true,
             );
         }
     }

@@ -24,7 +24,7 @@ pub struct ChangedSolver {
 }
 
 /// All that a run was asked, except for what its solver's name stood for.
-fn question(run: &JudgedRun) -> String {
+pub fn question(run: &JudgedRun) -> String {
     let Question { graph, d, budget, complement, repeat, sampling, .. } = &run.asked;
     let setting = (d, budget, complement, repeat, sampling);
     format!("{}\0{}\0{}\0{setting:?}", run.given_name(), graph.name, graph.fingerprint)
