@@ -34,13 +34,9 @@ pub fn cores() {
 pub fn overhead() {
     for runs in [10_000, 100_000] {
         let folder = with_spec(20, 1, runs / 2);
-        let [run, resume, report] =
-            ["run s.toml --fresh --out r --jobs 1", "run s.toml --out r", "report r"]
-                .map(|line| 1e3 * timed(&folder, line) / f64::from(runs));
-        let page = folder.path().join("r/report.html").metadata().unwrap().len() as f64 / 1e6;
-        println!(
-            "{runs} runs, in ms for each: run {run:.3}, resume {resume:.3}, report {report:.3}; the page has {page:.2} MB"
-        );
+        let [run, resume] = ["run s.toml --fresh --out r --jobs 1", "run s.toml --out r"]
+            .map(|line| 1e3 * timed(&folder, line) / f64::from(runs));
+        println!("{runs} runs, in ms for each: run {run:.3}, resume {resume:.3}");
     }
 }
 

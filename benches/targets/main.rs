@@ -9,13 +9,14 @@ mod harness;
 mod marking;
 mod plain;
 mod readers;
+mod report;
 mod search;
 mod speed;
 mod timing;
 
 use std::time::Instant;
 
-const SECTIONS: [(&str, fn()); 16] = [
+const SECTIONS: [(&str, fn()); 17] = [
     ("gate", search::gate),
     ("instructions", search::instructions),
     ("speed", speed::by_size),
@@ -30,6 +31,7 @@ const SECTIONS: [(&str, fn()); 16] = [
     ("readers", readers::measure),
     ("cores", harness::cores),
     ("harness", harness::overhead),
+    ("report", report::scale),
     ("timing", timing::verdicts),
     ("memory", harness::memory_alarms),
 ];
@@ -40,6 +42,7 @@ fn main() {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["search-child", ref rest @ ..] => search::child(rest),
         ["generator-child", family, n] => generators::child(family, n),
+        ["report-child", record] => report::child(record),
         ["reader-child", file] => readers::child(file),
         ref names => {
             assert!(
