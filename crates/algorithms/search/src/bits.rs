@@ -306,6 +306,6 @@ impl<const W: usize, D: Dominations<W>> State for Bits<'_, W, D> {
 /// Compiles `work` twice, and takes the faster version if the processor has its instructions.
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 #[inline(never)]
-fn with_bit_instructions<T, F: FnOnce() -> T>(work: F) -> T {
+pub fn with_bit_instructions<T, F: FnOnce() -> T>(work: F) -> T {
     work()
 }

@@ -37,6 +37,7 @@ mod view;
 mod walk;
 
 pub use answer::{answer, answer_by_forks};
+pub use bits::with_bit_instructions;
 pub use branches::{Branches, Group, Sink};
 pub use counters::{Counters, Firing, Shape};
 pub use effective::{CaseEffect, EffectiveTree, Spent};

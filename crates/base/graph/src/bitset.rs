@@ -17,6 +17,12 @@ impl<const W: usize> Bitset<W> {
         self.0[v / 64 % W] ^= 1 << (v % 64);
     }
 
+    /// Without a jump, for a condition that a processor cannot predict.
+    #[inline(always)]
+    pub fn flip_if(&mut self, v: usize, condition: bool) {
+        self.0[v / 64 % W] ^= u64::from(condition) << (v % 64);
+    }
+
     #[inline(always)]
     pub fn contains(&self, v: usize) -> bool {
         self.0[v / 64 % W] >> (v % 64) & 1 == 1

@@ -139,6 +139,26 @@ impl Graph {
         Self { offsets, targets }
     }
 
+    /// The same, where the `vertices` are many and in any order. It fills all lists at once, in ascending order, and so need
+    /// not sort them.
+    pub fn reordered(&self, vertices: &[u32]) -> Self {
+        let mut places = vec![None; self.vertex_count()];
+        (0u32..).zip(vertices).for_each(|(place, &v)| places[v as usize] = Some(place));
+        let inside = |v: u32| self.neighbors(v).iter().filter_map(|&u| places[u as usize]);
+        let mut offsets = vec![0];
+        vertices
+            .iter()
+            .for_each(|&v| offsets.push(offsets[offsets.len() - 1] + inside(v).count() as u32));
+        let (mut ends, mut targets) = (offsets.clone(), vec![0; offsets[vertices.len()] as usize]);
+        for (place, &v) in (0..).zip(vertices) {
+            for other in inside(v) {
+                targets[ends[other as usize] as usize] = place;
+                ends[other as usize] += 1;
+            }
+        }
+        Self { offsets, targets }
+    }
+
     /// Each component breadth first, from a vertex that is far from another.
     pub fn sweep(&self) -> Vec<u32> {
         let (mut order, mut visits) = (Vec::new(), vec![0u8; self.vertex_count()]);
