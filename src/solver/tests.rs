@@ -62,10 +62,10 @@ fn practical_variants() -> Vec<String> {
     let switched = Technique::ALL
         .iter()
         .flat_map(|(_, name)| [format!("practical:no-{name}"), format!("practical:only-{name}")]);
-    // Small graphs never reach the relaxation unless the two exact searches are off.
+    // Small graphs never reach the relaxation unless the exact side searches are off.
     let relaxed = [
         "practical",
-        "practical:no-treewidth:no-dolls",
+        "practical:no-treewidth:no-dolls:no-bitsets",
         "practical:only-relaxation:only-cuts:only-marks",
     ];
     switched.chain(relaxed.map(String::from)).collect()
@@ -89,8 +89,8 @@ fn every_setting_of_practical_agrees_with_brute_force() {
 fn the_relaxation_agrees_with_brute_force_on_larger_graphs() {
     let names = [
         "practical",
-        "practical:no-treewidth:no-dolls:no-local-search",
-        "practical:no-dolls:no-packing",
+        "practical:no-treewidth:no-dolls:no-bitsets:no-local-search",
+        "practical:no-dolls:no-bitsets:no-packing",
     ];
     check_on_small_graphs(&names.map(String::from), 1200, 24);
 }
@@ -105,7 +105,7 @@ fn practical_agrees_with_paper_on_medium_graphs() {
                     (Some(40), Some(d.max(1) as u32 + 1), Some(seed));
             });
         let optimum = minimum("paper", &graph, d);
-        for name in ["practical", "practical:no-treewidth:no-dolls:no-local-search"] {
+        for name in ["practical", "practical:no-treewidth:no-dolls:no-bitsets:no-local-search"] {
             check(&registry().get(name).unwrap(), &graph, Task::minimize(d), optimum);
         }
     });
@@ -126,7 +126,8 @@ fn plexes_agree_with_the_explicit_complement() {
             (r.n, r.degree, r.seed) = (Some(140), Some(5 + seed as u32), Some(seed))
         });
         let d = (seed % 2) as usize;
-        let optimum = minimum("practical:no-relaxation", &graph.complement().unwrap(), d);
+        let optimum =
+            minimum("practical:no-relaxation:no-bitsets", &graph.complement().unwrap(), d);
         check(&practical, &graph, Task { complement: true, ..Task::minimize(d) }, optimum);
     });
 }
@@ -198,7 +199,7 @@ fn plexes_of_sparse_graphs_agree_with_and_without_bitsets() {
         let graph = generate(Family::Random, 1, |r| {
             (r.n, r.degree, r.seed) = (Some(22), Some(4 + seed as u32 % 7), Some(seed))
         });
-        let optimum = minimum("practical", &graph.complement().unwrap(), d);
+        let optimum = minimum("practical:no-bitsets", &graph.complement().unwrap(), d);
         for name in ["practical", "practical:no-bitsets"] {
             check(
                 &registry().get(name).unwrap(),

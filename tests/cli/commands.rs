@@ -168,7 +168,10 @@ fn practical_counts_the_nodes_of_russian_dolls() {
     let sandbox = Sandbox::new();
     let nodes = [40, 50].map(|n| {
         sandbox.bdvd(&format!("generate random -n {n} -p 0.5 -o {n}.col")).exits(0);
-        let solved = sandbox.bdvd(&format!("solve {n}.col -d 3 --json")).exits(0).json();
+        let solved = sandbox
+            .bdvd(&format!("solve {n}.col -d 3 --solver practical:no-bitsets --json"))
+            .exits(0)
+            .json();
         assert_eq!(solved["techniques"]["dolls"], 1);
         let [nodes, leaves] = ["nodes", "leaves"].map(|name| solved[name].as_u64().unwrap());
         // Each vertex starts a search of its own, and some of those branch.

@@ -1,7 +1,5 @@
 //! VeriPB refuses the proofs of a copy of `practical` with a fault in it.
 
-use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 use bdvd_formats::graph6;
@@ -9,10 +7,10 @@ use bdvd_graph::testing::mixed_graph;
 use bdvd_search::Task;
 
 use super::{model, verified};
+use crate::faulty::{self, Fault};
 use crate::solver;
 
-/// Its name, its file, the right code, and the wrong code that `FAULT=name` turns on.
-const FAULTS: [[&str; 4]; 3] = [
+const FAULTS: [Fault; 3] = [
     ["bound", "simplex/mod.rs", "bound + 1e-5", "bound - 0.9"],
     ["low-degree", "low_degree.rs", "instance.adjacent(w, v)", "true"],
     [
@@ -33,48 +31,11 @@ const MAIN: &str = r#"fn main() {
     faulty::certify(&graph, &task, techniques, &mut std::io::stdout()).unwrap();
 }"#;
 
-fn build_faulty(folder: &Path) {
-    let project = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let sources = [project.join("crates/algorithms/practical/src"), project.join("Cargo.lock")];
-    assert!(Command::new("cp").arg("-r").args(sources).arg(folder).status().unwrap().success());
-    for [name, file, right, wrong] in FAULTS {
-        let path = folder.join("src").join(file);
-        let source = fs::read_to_string(&path).unwrap();
-        assert_eq!(source.matches(right).count(), 1, "{file} no longer has {right}");
-        let switch = format!(
-            r#"(if std::env::var("FAULT").unwrap() == "{name}" {{ {wrong} }} else {{ {right} }})"#
-        );
-        fs::write(path, source.replace(right, &switch)).unwrap();
-    }
-    let ours =
-        [("base", "graph"), ("base", "guards"), ("algorithms", "search")].map(|(group, name)| {
-            format!("bdvd-{name}.path = {:?}\n", project.join("crates").join(group).join(name))
-        });
-    let others = ["anyhow", "itertools", "rand", "rand_chacha", "rustc-hash"].map(|name| {
-        let manifest = fs::read_to_string(project.join("Cargo.toml")).unwrap();
-        format!(
-            "{}\n",
-            manifest.lines().find(|line| line.starts_with(&format!("{name} = "))).unwrap()
-        )
-    });
-    let manifest = "[package]\nname = 'faulty'\nedition = '2024'\n[profile.dev]\ndebug = false\n[dependencies]\n";
-    fs::write(folder.join("Cargo.toml"), [manifest, &ours.concat(), &others.concat()].concat())
-        .unwrap();
-    fs::write(folder.join("src/main.rs"), MAIN).unwrap();
-    let mut build = Command::new(env!("CARGO"));
-    let built = build
-        .args(["build", "--offline", "--target-dir", "target"])
-        .current_dir(folder)
-        .output()
-        .unwrap();
-    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
-}
-
 #[test]
 #[ignore = "needs veripb"]
 fn every_wrong_optimum_from_a_planted_fault_is_refused() {
     let folder = tempfile::tempdir().unwrap();
-    build_faulty(folder.path());
+    let program = faulty::build(folder.path(), &FAULTS, MAIN);
     for fault in ["none"].into_iter().chain(FAULTS.map(|[name, ..]| name)) {
         let (mut wrong, mut refused) = (0, 0);
         for seed in 0..200 {
@@ -82,7 +43,7 @@ fn every_wrong_optimum_from_a_planted_fault_is_refused() {
             let graph = mixed_graph(seed, task.d, 18);
             let ends = graph.edges().flat_map(|(u, v)| [u, v]);
             let numbers = [task.d as u32, graph.vertex_count() as u32].into_iter().chain(ends);
-            let mut faulty = Command::new(folder.path().join("target/debug/faulty"));
+            let mut faulty = Command::new(&program);
             let proof = faulty
                 .args(numbers.map(|n| n.to_string()))
                 .env("FAULT", fault)

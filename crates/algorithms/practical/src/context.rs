@@ -1,6 +1,9 @@
 //! What all parts of one run share: switches, counters, the clock and the proof.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::AtomicIsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use bdvd_search::Task;
 
@@ -14,6 +17,25 @@ const POLL_INTERVAL: u64 = 200_000;
 #[derive(Debug)]
 pub struct Stopped;
 
+/// How many more threads may search a tree. All helpers share the count.
+#[derive(Clone)]
+pub struct SpareThreads(Arc<AtomicIsize>);
+
+impl SpareThreads {
+    pub fn try_take(&self) -> bool {
+        self.0.fetch_update(Relaxed, Relaxed, |spare| (spare > 0).then_some(spare - 1)).is_ok()
+    }
+
+    pub fn give(&self) {
+        self.0.fetch_add(1, Relaxed);
+    }
+
+    /// For a thread that goes on after waiting. It cannot be refused, so the count may be negative for a moment.
+    pub fn take_back(&self) {
+        self.0.fetch_sub(1, Relaxed);
+    }
+}
+
 pub struct Context<'a> {
     pub task: &'a Task<'a>,
     techniques: Techniques,
@@ -26,12 +48,13 @@ pub struct Context<'a> {
     /// How often a star of each size was branched on.
     pub stars: BTreeMap<usize, u64>,
     /// Steps taken, at roughly a nanosecond each. Effort is shared out by this and never by the
-    /// clock, so a finished run's counters are the same every time.
+    /// clock, so on one thread a finished run's counters are the same every time.
     pub work: u64,
     /// The vertices that were left once nothing reduced the whole graph any further.
     pub kernel_size: Option<usize>,
     /// Only in a run with a certificate.
     pub proof: Option<Proof<'a>>,
+    pub spare_threads: SpareThreads,
     next_poll: u64,
 }
 
@@ -48,6 +71,7 @@ impl<'a> Context<'a> {
             work: 0,
             kernel_size: None,
             proof: None,
+            spare_threads: SpareThreads(Arc::new((task.threads as isize - 1).into())),
             next_poll: POLL_INTERVAL,
         }
     }
@@ -55,7 +79,44 @@ impl<'a> Context<'a> {
     /// A context for another thread. Local search seeds itself with `work`, so adding `index` to that
     /// gives each thread random choices of its own.
     pub fn helper(&self, index: usize) -> Self {
-        Self { work: self.work + index as u64, ..Self::new(self.task, self.techniques) }
+        Self {
+            work: self.work + index as u64,
+            spare_threads: self.spare_threads.clone(),
+            ..Self::new(self.task, self.techniques)
+        }
+    }
+
+    /// Adds the counters of a `helper` to its own, but not the work, which has taken no further time.
+    pub fn absorb(&mut self, helper: Context) {
+        self.counts.iter_mut().zip(helper.counts).for_each(|(sum, count)| *sum += count);
+        (self.nodes, self.parents) = (self.nodes + helper.nodes, self.parents + helper.parents);
+    }
+
+    /// Does `task` for each of `items`, the first on this thread and each other on one of its own.
+    pub fn in_parallel<T: Send>(
+        &mut self,
+        items: &mut [T],
+        task: impl Fn(&mut Context, &mut T) -> Result<(), Stopped> + Sync,
+    ) -> Result<(), Stopped> {
+        let Some((first, others)) = items.split_first_mut() else { return Ok(()) };
+        std::thread::scope(|scope| {
+            let spawn = |(item, index)| {
+                let (mut helper, task) = (self.helper(index), &task);
+                // An item for which there is no thread is left as it is.
+                std::thread::Builder::new()
+                    .spawn_scoped(scope, move || (task(&mut helper, item), helper))
+                    .ok()
+            };
+            let threads: Vec<_> = others.iter_mut().zip(1..).filter_map(spawn).collect();
+            let mut ending = task(self, first);
+            for thread in threads {
+                let (own, helper) =
+                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                self.absorb(helper);
+                ending = ending.and(own);
+            }
+            ending
+        })
     }
 
     pub fn uses(&self, technique: Technique) -> bool {

@@ -8,6 +8,7 @@
 use bdvd_graph::bitmask::members;
 
 use super::context::{Context, Stopped};
+use super::progress::Progress;
 use super::subproblem::Subproblem;
 
 pub const MOST_VERTICES: usize = 128;
@@ -31,6 +32,7 @@ pub struct Dolls {
     most: Vec<u32>,
     /// A largest set of free vertices that can stay in the last doll that is solved.
     best: u128,
+    pub progress: Progress,
 }
 
 impl Dolls {
@@ -57,7 +59,15 @@ impl Dolls {
                 instance.neighbors(v).iter().fold(0, |set, &u| set | 1 << place[u as usize]);
             capacity[i] = instance.capacity(v);
         }
-        Self { order, free, neighbors, capacity, most: Vec::new(), best: 0 }
+        Self {
+            order,
+            free,
+            neighbors,
+            capacity,
+            most: Vec::new(),
+            best: 0,
+            progress: Progress::new(free),
+        }
     }
 
     /// Goes on for about `effort` steps. Returns a minimum set to delete once it has one.
@@ -66,7 +76,7 @@ impl Dolls {
         context: &mut Context,
         effort: u64,
     ) -> Result<Option<Vec<u32>>, Stopped> {
-        let end = context.work + effort;
+        let (mut noted, end) = (context.work, context.work + effort);
         let kept = (self.free..self.order.len()).fold(0u128, |set, i| set | 1 << i);
         let full = members(kept)
             .filter(|&i| self.capacity[i] <= 0)
@@ -77,7 +87,10 @@ impl Dolls {
         while self.most.len() < self.free {
             let (v, most) = (self.most.len(), self.best.count_ones());
             if allowed >> v & 1 == 1 {
-                match self.extend(context, end, kept, v, allowed & ((1 << v) - 1), most) {
+                let ending = self.extend(context, end, kept, v, allowed & ((1 << v) - 1), most);
+                self.progress
+                    .note(v + 1, context.work - std::mem::replace(&mut noted, context.work));
+                match ending {
                     Ok(()) => {}
                     Err(End::Found(set)) => self.best = set & !kept,
                     Err(End::OutOfEffort) => return Ok(None),
@@ -107,7 +120,7 @@ impl Dolls {
             return Err(End::Found(chosen));
         }
         let touched = self.neighbors[v] & (chosen | candidates);
-        context.spend(40 + 6 * touched.count_ones() as usize).map_err(|_| End::Stopped)?;
+        context.spend(120 + 12 * touched.count_ones() as usize).map_err(|_| End::Stopped)?;
         if context.work > end {
             return Err(End::OutOfEffort);
         }

@@ -25,6 +25,7 @@ mod marks;
 mod packing;
 mod piece;
 mod plex;
+mod progress;
 mod proof;
 mod reduce;
 mod relaxation;
@@ -65,8 +66,15 @@ const PLEX_BYTES_FOR_VERTEX_AND_EDGE: [u64; 2] = [240, 20];
 pub fn solve(graph: &Graph, task: &Task, techniques: Techniques) -> Result<Outcome> {
     on_deep_stack(graph.vertex_count().min(DEEPEST_RECURSION), || {
         let (context, budget) = (&mut Context::new(task, techniques), budget(graph, task));
-        let bounds = match (task.complement, task.keep) {
-            (true, []) => Some(largest_plex(context, graph, budget)?),
+        // Of a graph and its complement, the one with fewer edges is searched. So it does not matter which was given.
+        let is_plex = task.keep.is_empty() && task.complement != plex::is_dense(graph);
+        let bounds = match (is_plex, task.complement) {
+            (true, true) => Some(largest_plex(context, graph, budget)?),
+            (true, false) if context.uses(Technique::Bitsets) => Some(largest_plex(
+                context,
+                &graph.complement_unless(&|| task.must_stop())?,
+                budget,
+            )?),
             _ => fewest_deletions(context, &*task.graph_to_search(graph)?, budget)?,
         };
         Ok(outcome(context, graph, bounds))

@@ -23,6 +23,7 @@ const LONGEST_ROUNDED_CUT: usize = 60;
 const PROBES: usize = 6;
 const PIVOTS_PER_PROBE: usize = 25;
 
+#[derive(Clone)]
 pub struct Relaxation {
     /// The component before any branching. Rows are derived from it, so they hold in every node.
     root: Subproblem,

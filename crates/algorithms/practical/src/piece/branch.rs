@@ -22,7 +22,6 @@ impl Piece<'_> {
         below: Path,
     ) -> Result<(), Exit> {
         context.parents += 1;
-        let start = self.instance.trail.len();
         if context.uses(Domination) {
             // The branch that keeps v also keeps all that v dominates. The proof of that swaps a
             // solution into the other branch, so it has to be written before that one is ruled out.
@@ -30,17 +29,30 @@ impl Piece<'_> {
                 domination::justify(proof, &self.instance, v, &mut self.reducer.near)
             });
         }
-        for fate in if y > 0.5 { [Fate::Kept, Fate::Deleted] } else { [Fate::Deleted, Fate::Kept] }
-        {
-            if fate == Fate::Kept && context.uses(Domination) {
-                let dominated = domination::dominated_by(&self.instance, v, &mut self.reducer.near);
-                context.count(Domination, dominated.len());
-                dominated.into_iter().for_each(|u| self.instance.keep(u));
-            }
-            context.count(Technique::Marks, usize::from(fate == Fate::Kept));
-            self.child(context, v, fate, below)?;
-            self.instance.undo_to(start);
+        let fates = if y > 0.5 { [Fate::Kept, Fate::Deleted] } else { [Fate::Deleted, Fate::Kept] };
+        if self.can_fork(context) {
+            return self.fork(context, v, fates, below);
         }
+        fates.into_iter().try_for_each(|fate| self.branch_with(context, v, fate, below))
+    }
+
+    /// One of those two branches.
+    pub(super) fn branch_with(
+        &mut self,
+        context: &mut Context,
+        v: u32,
+        fate: Fate,
+        below: Path,
+    ) -> Result<(), Exit> {
+        let start = self.instance.trail.len();
+        if fate == Fate::Kept && context.uses(Domination) {
+            let dominated = domination::dominated_by(&self.instance, v, &mut self.reducer.near);
+            context.count(Domination, dominated.len());
+            dominated.into_iter().for_each(|u| self.instance.keep(u));
+        }
+        context.count(Technique::Marks, usize::from(fate == Fate::Kept));
+        self.child(context, v, fate, below)?;
+        self.instance.undo_to(start);
         Ok(())
     }
 

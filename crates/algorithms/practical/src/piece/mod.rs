@@ -2,14 +2,20 @@
 
 mod branch;
 mod examine;
+mod forks;
 mod relaxed;
+mod shares;
 mod turns;
 
+use std::sync::Arc;
+
 use bdvd_search::on_deep_stack;
+use forks::Family;
 
 use super::context::{Context, Stopped};
 use super::dolls::Dolls;
 use super::dual::Dual;
+use super::plex::PlexOfPiece;
 use super::proof::Sum;
 use super::reduce::Reducer;
 use super::relaxation::Relaxation;
@@ -82,6 +88,7 @@ pub struct Piece<'a> {
     reducer: Reducer,
     relaxation: Option<Relaxation>,
     dolls: Option<Dolls>,
+    plex: Option<PlexOfPiece>,
     dual: Option<Dual>,
     /// Whether the last turn of `dual` hardly raised the bound.
     has_dual_stalled: bool,
@@ -89,6 +96,9 @@ pub struct Piece<'a> {
     started: u64,
     /// The work since then at which the side searches of `turns` run next.
     next_turn: u64,
+    family: Arc<Family>,
+    /// A fork runs no side searches.
+    is_fork: bool,
 }
 
 impl Piece<'_> {
@@ -106,10 +116,13 @@ impl Piece<'_> {
             listener: None,
             relaxation: None,
             dolls: None,
+            plex: None,
             dual: None,
             has_dual_stalled: false,
             started: 0,
             next_turn: 0,
+            family: Family::new(),
+            is_fork: false,
         }
     }
 
@@ -138,7 +151,7 @@ impl Piece<'_> {
         self.cutoff = cutoff.min(self.best.as_ref().map_or(usize::MAX, Vec::len));
         (self.enough, self.started) = (enough, context.work);
         let result = self.check_settled().and_then(|()| self.node(context, Path::default()));
-        (self.relaxation, self.dolls, self.dual) = (None, None, None);
+        (self.relaxation, self.dolls, self.plex, self.dual) = (None, None, None, None);
         match result {
             Ok(()) => {
                 (self.lower, self.reason_for_lower) = (self.lower.max(self.cutoff), Sum::default())
@@ -177,6 +190,7 @@ impl Piece<'_> {
         }
         finder.into_iter().for_each(|technique| context.count(technique, 1));
         self.cutoff = self.cutoff.min(solution.len());
+        self.family.has_found(solution.len());
         self.best = Some(solution);
         self.check_settled()
     }
@@ -222,6 +236,7 @@ impl Piece<'_> {
 
     fn search_node(&mut self, context: &mut Context, mut path: Path) -> Result<(), Exit> {
         context.nodes += 1;
+        self.hear_from_family()?;
         let start = self.instance.trail.len();
         let next = loop {
             match self.examine(context, &mut path)? {

@@ -1,7 +1,8 @@
-//! The *side searches*: local search, the dual bound, dynamic programming and Russian dolls. They work
+//! The *side searches*: local search, the dual bound, dynamic programming, Russian dolls and bitsets. They work
 //! on the piece as a whole, and take turns with its tree, since it is not known which will finish
 //! first.
 
+use super::shares::effort_of_dolls;
 use super::{Exit, Piece, TREEWIDTH_EFFORT};
 use crate::context::Context;
 use crate::dolls::{self, Dolls};
@@ -9,11 +10,11 @@ use crate::dual::Dual;
 use crate::techniques::Technique::{self, LocalSearch, Relaxation, Treewidth};
 use crate::{local_search, relaxation, treewidth};
 
-/// In a turn, local search gets the work so far divided by this. Each exact search gets three times
-/// that.
+/// In a turn, local search gets the work so far divided by this. Dynamic programming gets three times
+/// that, and `shares` has the shares of the other two.
 const TURN_DIVISOR: u64 = 6;
 /// A turn has at least the work of this many passes over the piece.
-const LEAST_PASSES: u64 = 200;
+pub(super) const LEAST_PASSES: u64 = 200;
 /// From this size on the simplex method is slow to give its first bound, and the dual helps out.
 const LEAST_FOR_DUAL: usize = 1500;
 /// Once the dual bound has stalled, it gets a turn's effort divided by this, and no longer half.
@@ -27,6 +28,10 @@ const MOST_TREEWIDTH_EFFORT: u64 = 1 << 29;
 impl Piece<'_> {
     /// Runs the side searches if their turn has come.
     pub(super) fn take_turns(&mut self, context: &mut Context) -> Result<(), Exit> {
+        if self.is_fork {
+            return Ok(());
+        }
+        self.search_for_plex(context)?;
         let spent = context.work - self.started;
         if spent < self.next_turn {
             return Ok(());
@@ -50,7 +55,8 @@ impl Piece<'_> {
         }
         if context.uses(Technique::Dolls) && self.root.len() <= dolls::MOST_VERTICES {
             let dolls = self.dolls.get_or_insert_with(|| Dolls::new(&self.root));
-            if let Some(minimum) = dolls.resume(context, exact_effort)? {
+            let dolls_effort = effort_of_dolls(context, &dolls.progress, spent, least);
+            if let Some(minimum) = dolls.resume(context, dolls_effort)? {
                 return self.settle(context, minimum, Technique::Dolls);
             }
         }

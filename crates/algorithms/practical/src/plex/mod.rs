@@ -5,19 +5,33 @@
 //!
 //! The vertices are put in a degeneracy order, by `peeling`. A plex of q vertices has minimum degree
 //! q−s, and from q = 2s−1 on any two of them are at most two steps apart. So such a plex lies among the
-//! later vertices near its earliest one, and only those few are searched. Smaller plexes may be
-//! disconnected, and are looked for afterwards.
+//! later vertices near its earliest one, and `roots` searches only those few. Smaller plexes may be
+//! disconnected, and are looked for afterwards. What the bitsets do not settle soon goes to the general
+//! solver, in which they take turns with the other searches.
 
 mod bitsets;
 mod growth;
+mod incumbent;
+mod instance;
+mod matrix;
 mod near;
+mod of_piece;
+mod pairs;
+mod partition;
 mod peeling;
+mod roots;
+mod swaps;
+#[cfg(test)]
+mod tests;
 
 use anyhow::Result;
 use bdvd_graph::Graph;
-use bitsets::PlexQuery;
-use near::CommonNeighbors;
+use incumbent::Incumbent;
+use instance::Instance;
+pub use matrix::MOST_VERTICES;
+pub use of_piece::PlexOfPiece;
 use peeling::Peeling;
+use roots::Roots;
 
 use super::context::{Context, Stopped};
 use super::subproblem::Subproblem;
@@ -26,20 +40,21 @@ use super::whole::{self, Goal};
 
 /// If a sparse core has more vertices than this, its small plexes are left to `growth`.
 const SMALL_CORE: usize = 128;
-/// The work that `bitsets` gets on one part. After that, the general solver takes the part's
-/// complement. In a dense core that comes sooner, since its relaxation often does better there.
-const EFFORT_IF_DENSE: u64 = 20_000_000;
-const EFFORT_IF_SPARSE: u64 = 2_000_000_000;
+/// A dense core goes to the general solver after this much work for each pair of its vertices. That is about what
+/// the general solver takes to start.
+const WORK_PER_PAIR: u64 = 200;
 
-pub struct Plex {
-    /// The subgraph on the vertices whose core number allows a plex of the size that is first looked
-    /// for. They are numbered in the order of peeling.
-    core: Graph,
-    /// The place in that order of the core's vertex 0.
-    offset: usize,
+/// The work after which one root of a sparse core goes to the general solver. Its search starts anew there, after
+/// reductions that take cubic time.
+fn allowed_for_root(vertices: usize) -> u64 {
+    200_000_000 + 4 * (vertices as u64).pow(3)
+}
+
+pub struct Plex<'a> {
+    graph: &'a Graph,
     peeling: Peeling,
     s: usize,
-    /// The largest plex so far, as the whole graph numbers it.
+    /// The largest plex so far.
     pub best: Vec<u32>,
     /// No plex is larger than this.
     pub upper: usize,
@@ -47,18 +62,16 @@ pub struct Plex {
     wanted: Option<usize>,
 }
 
-fn is_dense(graph: &Graph) -> bool {
-    4 * graph.edge_count() >= graph.vertex_count().pow(2)
+/// Whether it has more edges than its complement.
+pub fn is_dense(graph: &Graph) -> bool {
+    4 * graph.edge_count() > graph.vertex_count() * graph.vertex_count().saturating_sub(1)
 }
 
-impl Plex {
-    pub fn new(graph: &Graph, s: usize, wanted: Option<usize>) -> Self {
+impl<'a> Plex<'a> {
+    pub fn new(graph: &'a Graph, s: usize, wanted: Option<usize>) -> Self {
         let peeling = Peeling::new(graph, s);
         let (best, upper) = (peeling.order[peeling.first_plex..].to_vec(), peeling.upper);
-        let offset = peeling.first_for(wanted.unwrap_or(best.len() + 1));
-        let number = |v: u32| peeling.place[v as usize].checked_sub(offset as u32);
-        let core = graph.part(&peeling.order[offset..], number);
-        Self { core, offset, peeling, s, best, upper, wanted }
+        Self { graph, peeling, s, best, upper, wanted }
     }
 
     /// The size to look for next, unless the search is over.
@@ -67,103 +80,129 @@ impl Plex {
         (self.best.len() < target && target <= self.upper).then_some(target)
     }
 
-    /// The vertices of the core that can be in a plex of `size`.
-    fn core_for(&self, size: usize) -> std::ops::Range<u32> {
-        (self.peeling.first_for(size) - self.offset) as u32..self.core.vertex_count() as u32
+    /// The subgraph on the vertices whose core number allows a plex of `size`. They are the last in the order of peeling, and
+    /// are numbered in that order.
+    fn core(&self, size: usize) -> Graph {
+        self.graph.reordered(&self.peeling.order[self.peeling.first_for(size)..])
     }
 
-    pub fn solve(&mut self, context: &mut Context) -> Result<()> {
-        let mut near = CommonNeighbors::new(self.core.vertex_count());
-        // In a dense core, the two steps around each vertex would be nearly everything.
-        if !is_dense(&self.core) {
-            let least_connected = 2 * self.s - 1;
-            for v in self.core.vertices().rev() {
-                let Some(target) = self.target() else { return Ok(()) };
-                let target = target.max(least_connected);
-                let Ok(vertices) = near.of(context, &self.core, v, self.s, target) else {
-                    return Ok(());
-                };
-                if vertices.len() >= target
-                    && self.solve_within(context, &vertices, true, target)? >= target
-                    && context.task.must_stop()
-                {
-                    return Ok(());
-                }
-            }
-            let Some(target) = self.target() else { return Ok(()) };
-            self.upper = self.upper.min(target.max(least_connected) - 1);
-        }
-        let Some(target) = self.target() else { return Ok(()) };
-        let vertices: Vec<_> = self.core_for(target).collect();
-        let limit = if vertices.len() <= SMALL_CORE || is_dense(&self.core) {
-            self.solve_within(context, &vertices, false, target)?
-        } else {
-            self.grow_within(context, &vertices, target)
-        };
-        self.upper = self.upper.min(limit);
-        Ok(())
-    }
-
-    fn accept(&mut self, context: &Context, plex: impl Iterator<Item = u32>) {
-        self.best = plex.map(|v| self.peeling.order[self.offset + v as usize]).collect();
+    /// `plex` is numbered as `core` has it.
+    fn accept(&mut self, context: &Context, core: &Graph, plex: impl IntoIterator<Item = u32>) {
         let n = self.peeling.order.len();
+        let names = &self.peeling.order[n - core.vertex_count()..];
+        self.best = plex.into_iter().map(|v| names[v as usize]).collect();
         context.task.report(n - self.upper, Some(n - self.best.len()));
     }
 
-    /// Searches the ascending `vertices` for a plex of at least `size`. With `has_first`, only plexes
+    pub fn solve(&mut self, context: &mut Context) -> Result<()> {
+        let least_connected = 2 * self.s - 1;
+        if let Some(target) = self.target() {
+            let size = target.max(least_connected);
+            self.upper = self.upper.min(self.search(context, self.core(size), size)?);
+        }
+        if let Some(target) = self.target().filter(|_| self.upper < least_connected) {
+            let core = self.core(target);
+            self.upper =
+                self.upper.min(match core.vertex_count() <= SMALL_CORE || is_dense(&core) {
+                    true => self.search(context, core, target)?,
+                    false => self.grow(context, &core, &Vec::from_iter(core.vertices()), target),
+                });
+        }
+        Ok(())
+    }
+
+    /// Looks for plexes of at least `size`. Returns a bound on the size of any plex.
+    fn search(&mut self, context: &mut Context, core: Graph, size: usize) -> Result<usize> {
+        let n = core.vertex_count();
+        let allowed = match is_dense(&core) {
+            true => WORK_PER_PAIR * n.pow(2) as u64 * u64::from(context.uses(Bitsets)),
+            false => u64::MAX,
+        };
+        let instance = Instance::new(core, vec![self.s as i32 - 1; n], n);
+        let mut roots =
+            Roots::new(instance, Incumbent::new(size, self.wanted.unwrap_or(self.upper)));
+        let least = |plex: &Self| size.max(plex.best.len() + 1);
+        while !roots.is_finished() && self.target().is_some() {
+            if roots.work >= allowed {
+                let core = &roots.instance().graph;
+                return self.hand_over(
+                    context,
+                    core,
+                    &Vec::from_iter(core.vertices()),
+                    false,
+                    least(self),
+                );
+            }
+            let ending = roots.round(context);
+            if let Some(plex) = roots.incumbent().take() {
+                self.accept(context, &roots.instance().graph, plex);
+            }
+            if ending.is_err() {
+                return Ok(self.upper);
+            }
+            while self.target().is_some()
+                && let Some(vertices) = roots.take_stuck(allowed_for_root)
+            {
+                if self.hand_over(context, &roots.instance().graph, &vertices, true, least(self))?
+                    >= least(self)
+                {
+                    return Ok(self.upper);
+                }
+                roots.incumbent().raise(least(self));
+            }
+        }
+        // A search that has found what was wanted has not ruled out more.
+        Ok(if self.wanted.is_some() && self.target().is_none() {
+            self.upper
+        } else {
+            least(self) - 1
+        })
+    }
+
+    /// Has the general solver search the ascending `vertices` for a plex of at least `size`. With `has_first`, only plexes
     /// that have the first of them need be found. Returns an upper bound on the size of those plexes.
-    fn solve_within(
+    fn hand_over(
         &mut self,
         context: &mut Context,
+        core: &Graph,
         vertices: &[u32],
         has_first: bool,
-        mut size: usize,
+        size: usize,
     ) -> Result<usize> {
-        if vertices.len() < size {
-            return Ok(size - 1);
-        }
-        let part = self.core.induced(vertices);
-        if vertices.len() > bitsets::MOST_VERTICES && !is_dense(&part) {
-            return Ok(self.grow_within(context, vertices, size));
-        } else if vertices.len() <= bitsets::MOST_VERTICES && context.uses(Bitsets) {
-            context.count(Bitsets, 1);
-            let effort = if is_dense(&self.core) { EFFORT_IF_DENSE } else { EFFORT_IF_SPARSE };
-            let (member, takes_first) = (has_first.then_some(0), self.wanted.is_some());
-            let query = PlexQuery { s: self.s, size, member, takes_first, effort };
-            let (found, is_finished) = bitsets::search(context, &part, query);
-            if let Some(plex) = found {
-                size = plex.len() + 1;
-                self.accept(context, plex.into_iter().map(|index| vertices[index as usize]));
-            }
-            if self.target().is_none() || !is_finished && context.task.must_stop() {
-                return Ok(vertices.len());
-            } else if is_finished || vertices.len() < size {
-                return Ok(size - 1);
-            }
+        let Some(spare) = vertices.len().checked_sub(size) else { return Ok(size - 1) };
+        let part = core.induced(vertices);
+        if vertices.len() > MOST_VERTICES && !is_dense(&part) {
+            return Ok(self.grow(context, core, vertices, size));
         }
         let mut instance = Subproblem::new(&part.complement()?, self.s - 1);
         if has_first {
             instance.keep(0);
         }
-        let spare = vertices.len() - size;
         let enough = if self.wanted.is_some() { spare } else { 0 };
         let goal = Goal { cutoff: spare + 1, enough, is_whole_graph: false };
         let mut found = whole::solve(context, instance, goal);
         if vertices.len() - found.best.len() > self.best.len() {
             found.best.sort_unstable();
             let stays = |(index, _): &(u32, &u32)| found.best.binary_search(index).is_err();
-            self.accept(context, (0..).zip(vertices).filter(stays).map(|(_, &v)| v));
+            self.accept(context, core, (0..).zip(vertices).filter(stays).map(|(_, &v)| v));
         }
         Ok(vertices.len() - found.lower)
     }
 
-    /// Like `solve_within`, for many vertices with few edges.
-    fn grow_within(&mut self, context: &mut Context, vertices: &[u32], mut size: usize) -> usize {
+    /// Like `hand_over`, for many vertices with few edges.
+    fn grow(
+        &mut self,
+        context: &mut Context,
+        core: &Graph,
+        vertices: &[u32],
+        mut size: usize,
+    ) -> usize {
+        let before_core = self.peeling.order.len() - core.vertex_count();
         while self.target().is_some() {
-            let first = self.core_for(size).start;
+            let first = (self.peeling.first_for(size) - before_core) as u32;
             let pool = vertices.iter().copied().filter(|&v| v >= first).collect();
-            match growth::find(context, &self.core, pool, self.s, size) {
-                Ok(Some(plex)) => self.accept(context, plex.into_iter()),
+            match growth::find(context, core, pool, self.s, size) {
+                Ok(Some(plex)) => self.accept(context, core, plex),
                 Ok(None) => return size - 1,
                 Err(Stopped) => break,
             }

@@ -1,65 +1,66 @@
-//! The vertices that can share a large plex with its earliest member.
+//! The vertices that can share a large plex with its earliest member, the *root*, as far as counts of neighbours tell.
 
-use bdvd_graph::Graph;
-
+use super::instance::Instance;
 use crate::context::{Context, Stopped};
 
-pub struct CommonNeighbors {
-    /// For each vertex, how many of the remaining neighbours of v it is adjacent to. All are 0 between
-    /// calls.
-    shared: Vec<usize>,
+pub struct Counts {
+    /// All are 0 between calls.
+    counts: Vec<u32>,
     touched: Vec<u32>,
 }
 
-impl CommonNeighbors {
-    pub fn new(vertices: usize) -> Self {
-        Self { shared: vec![0; vertices], touched: Vec::new() }
+impl Counts {
+    pub fn new(instance: &Instance) -> Self {
+        Self { counts: vec![0; instance.graph.vertex_count()], touched: Vec::new() }
     }
 
-    /// `v` and the later vertices that can be in a plex of `size` with it, in ascending order. Two
-    /// members share at least size − 2s neighbours, and two more if they are not adjacent.
-    pub fn of(
+    /// The later neighbours of `root`, from the first on that can be the earliest of `size` of them that form a plex. Most
+    /// roots of a sparse graph have none, and this finds that out at less cost than a matrix.
+    pub fn neighbors<'a>(
         &mut self,
         context: &mut Context,
-        graph: &Graph,
-        v: u32,
-        s: usize,
+        instance: &'a Instance,
+        root: u32,
         size: usize,
-    ) -> Result<Vec<u32>, Stopped> {
-        let later = |u: u32| {
-            let around = graph.neighbors(u);
-            &around[around.partition_point(|&w| w <= v)..]
+    ) -> Result<&'a [u32], Stopped> {
+        let (all, mut work) = (instance.later_neighbors(root), 0);
+        all.iter().for_each(|&u| self.counts[u as usize] = 1);
+        let can_be_earliest = |&u: &u32| {
+            let (later, least) =
+                (instance.later_neighbors(u), size as i32 - 1 - instance.room[u as usize]);
+            work += 10 + later.len() / 2;
+            later.iter().map(|&w| self.counts[w as usize]).sum::<u32>() as i32 >= least
         };
-        let mut neighbors = later(v).to_vec();
-        if neighbors.len() + s < size {
-            return Ok(Vec::new());
-        }
-        for &u in &neighbors {
-            context.spend(2 * later(u).len())?;
-            for &w in later(u) {
-                if self.shared[w as usize] == 0 {
+        let first =
+            all[..(all.len() + 1).saturating_sub(size.max(1))].iter().position(can_be_earliest);
+        all.iter().for_each(|&u| self.counts[u as usize] = 0);
+        context.spend(work + all.len()).map(|()| &all[first.unwrap_or(all.len())..])
+    }
+
+    /// The later vertices that `root` misses, and that are adjacent to at least `least` of `neighbors`. That is 1 or more.
+    pub fn others(
+        &mut self,
+        context: &mut Context,
+        instance: &Instance,
+        root: u32,
+        neighbors: &[u32],
+        least: u32,
+    ) -> Result<Vec<u32>, Stopped> {
+        let mut work = 0;
+        for &u in neighbors {
+            let around = instance.graph.neighbors(u);
+            let later = &around[around.partition_point(|&w| w <= root)..];
+            work += 20 + 2 * later.len();
+            for &w in later {
+                if self.counts[w as usize] == 0 {
                     self.touched.push(w);
                 }
-                self.shared[w as usize] += 1;
+                self.counts[w as usize] += 1;
             }
         }
-        while neighbors.len() + s >= size
-            && let Some(poor) =
-                neighbors.iter().position(|&u| self.shared[u as usize] + 2 * s < size)
-        {
-            later(neighbors.swap_remove(poor)).iter().for_each(|&w| self.shared[w as usize] -= 1);
-        }
-        let mut near = Vec::new();
-        if neighbors.len() + s >= size {
-            let is_possible_non_neighbor = |&&w: &&u32| {
-                s > 1 && self.shared[w as usize] + 2 * s >= size + 2 && !graph.has_edge(v, w)
-            };
-            near.extend(
-                self.touched.iter().filter(is_possible_non_neighbor).chain(&neighbors).chain([&v]),
-            );
-            near.sort_unstable();
-        }
-        self.touched.drain(..).for_each(|w| self.shared[w as usize] = 0);
-        Ok(near)
+        instance.later_neighbors(root).iter().for_each(|&u| self.counts[u as usize] = 0);
+        let is_near = |&w: &u32| std::mem::take(&mut self.counts[w as usize]) >= least;
+        let near = self.touched.drain(..).filter(is_near).collect();
+        context.spend(work).map(|()| near)
     }
 }

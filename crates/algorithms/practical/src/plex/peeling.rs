@@ -4,7 +4,6 @@ use bdvd_graph::Graph;
 
 pub struct Peeling {
     pub order: Vec<u32>,
-    pub place: Vec<u32>,
     /// By place, the vertex's core number: the highest degree that any vertex so far had at its
     /// removal.
     cores: Vec<usize>,
@@ -53,7 +52,7 @@ impl Peeling {
                 }
             }
         }
-        Self { order, place, cores, first_plex, upper, s }
+        Self { order, cores, first_plex, upper, s }
     }
 
     /// No vertex before this place is in a plex of `size`.

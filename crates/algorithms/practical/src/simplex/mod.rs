@@ -12,6 +12,8 @@ mod pivot;
 #[cfg(test)]
 mod tests;
 
+use bdvd_search::with_bit_instructions;
+
 use super::context::{Context, Stopped};
 use super::proof::{Lemma, Proof};
 use super::subproblem::Fate;
@@ -59,6 +61,7 @@ pub struct Basis {
     objective: f64,
 }
 
+#[derive(Clone)]
 pub struct Simplex {
     n: usize,
     rows: Vec<Row>,
@@ -184,6 +187,7 @@ impl Simplex {
     /// Recomputes prices and values from the inverse, after bounds or rows have changed. Each nonbasic
     /// column goes to the bound that its reduced cost prefers, which makes the basis dual feasible.
     /// Returns false if the inverse has become too inexact to keep the tight rows tight.
+    #[inline(always)]
     fn refresh(&mut self) -> bool {
         let (n, basis) = (self.n, &mut self.basis);
         let mut prices = vec![0.0; basis.tight.len()];
@@ -226,21 +230,28 @@ impl Simplex {
         cutoff: f64,
         pivots: usize,
     ) -> Result<(), Stopped> {
-        if !self.refresh() {
-            self.reset();
-            self.refresh();
-        }
-        for _ in 0..pivots {
-            context.spend(std::mem::take(&mut self.work))?;
-            if self.basis.objective < cutoff || !self.pivot() {
-                break;
-            }
-        }
-        Ok(())
+        // Vector instructions change no sum's order, so the result is the same on every processor.
+        with_bit_instructions(
+            #[inline(always)]
+            || {
+                // After a reset no row is tight, so the second try cannot fail.
+                while !self.refresh() {
+                    self.reset();
+                }
+                for _ in 0..pivots {
+                    context.spend(std::mem::take(&mut self.work))?;
+                    if self.basis.objective < cutoff || !self.pivot() {
+                        break;
+                    }
+                }
+                Ok(())
+            },
+        )
     }
 }
 
 /// Eight running sums, so that the compiler may use vector instructions.
+#[inline(always)]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [0.0; 8];

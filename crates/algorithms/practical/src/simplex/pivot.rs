@@ -31,6 +31,7 @@ impl Simplex {
 
     /// The basic variable that is furthest outside its range, relative to its steepest-edge weight, and
     /// the signed distance that it has to move.
+    #[inline(always)]
     fn leaving(&self) -> Option<(usize, f64)> {
         let basis = &self.basis;
         let slacks = (self.n..basis.value.len())
@@ -45,6 +46,7 @@ impl Simplex {
 
     /// Returns ρ, the leaving variable's row of the inverse, and α, its row of the tableau. If the
     /// nonbasic variable j rises by one, the leaving one falls by α(j).
+    #[inline(always)]
     fn tableau_row(&mut self, leaving: usize) -> (Vec<f64>, Vec<(usize, f64)>) {
         let (n, basis) = (self.n, &self.basis);
         let (mut dense, mut rho) = (vec![0.0; n], vec![0.0; basis.tight.len()]);
@@ -78,6 +80,7 @@ impl Simplex {
     /// The bound-flipping ratio test, which returns the entering variable and its pivot. It takes the
     /// candidates by ascending ratio. One that cannot close what is left of the `gap`, even at its
     /// other bound, is added to `flips` with its move to there, and the test goes on.
+    #[inline(always)]
     fn entering(
         &self,
         alpha: &[(usize, f64)],
@@ -110,6 +113,7 @@ impl Simplex {
     }
 
     /// The inverse times a sparse vector over the tight rows, as nonzero (place, value) pairs.
+    #[inline(always)]
     fn times_inverse(&mut self, vector: &[(usize, f64)]) -> Vec<(usize, f64)> {
         self.work += self.basis.inverse.len() * (2 + vector.len());
         let times = |row: &Vec<f64>| vector.iter().map(|&(r, x)| row[r] * x).sum::<f64>();
@@ -119,6 +123,7 @@ impl Simplex {
 
     /// Each of `moves` is a nonbasic variable and its change. The basic columns make up for those in
     /// the tight rows, and the other rows' slacks follow.
+    #[inline(always)]
     fn response(&mut self, moves: &[(usize, f64)]) -> Response {
         let (n, mut slacks, mut in_tight_rows) = (self.n, vec![0.0; self.rows.len()], Vec::new());
         for &(variable, step) in moves {
@@ -140,6 +145,7 @@ impl Simplex {
     }
 
     /// Makes `scale` times the `moves`, whose response is given.
+    #[inline(always)]
     fn apply(
         &mut self,
         moves: &[(usize, f64)],
@@ -156,6 +162,7 @@ impl Simplex {
     }
 
     /// Returns false if there is no step to take, because the solution is optimal or there is none.
+    #[inline(always)]
     pub(super) fn pivot(&mut self) -> bool {
         self.work += 300 + 6 * self.basis.value.len();
         let Some((leaving, gap)) = self.leaving() else { return false };
@@ -179,6 +186,7 @@ impl Simplex {
 
     /// Updates the steepest-edge weights: by Forrest and Goldfarb's formula for the columns, and by the
     /// cheaper Devex estimate for the slacks.
+    #[inline(always)]
     fn update_weights(
         &mut self,
         rho: &[f64],
@@ -202,6 +210,7 @@ impl Simplex {
 
     /// A step of Gauss–Jordan elimination. The inverse gains a tight row if a slack leaves the basis,
     /// and loses one if a slack enters. It gains and loses basic columns as those enter and leave.
+    #[inline(always)]
     fn update_inverse(
         &mut self,
         mut rho: Vec<f64>,

@@ -1,0 +1,88 @@
+//! The shares of a piece's work that go to the search for a plex on bitsets, and to the Russian dolls.
+//!
+//! Each is by far the fastest on some graphs, and useless on others. So its share depends on how it is getting on, and no
+//! search ever has none. A *share* is its work over that of the other searches.
+
+use super::turns::LEAST_PASSES;
+use super::{Exit, Piece};
+use crate::context::Context;
+use crate::plex::{self, PlexOfPiece};
+use crate::progress::Progress;
+use crate::techniques::Technique::{Bitsets, Relaxation};
+
+/// While nothing speaks for a search.
+const SMALL_SHARE: f64 = 1.0 / 16.0;
+/// If it is expected to finish within this share. Should another search have been about to finish, the piece
+/// takes five times as long as it had to.
+const SHARE_TO_FINISH: f64 = 4.0;
+/// For the bitsets, while the tree has little hope: it has no relaxation, or the bounds are further apart than there are
+/// vertices that stay.
+const LARGE_SHARE: f64 = 32.0;
+
+fn is_about_to_finish(progress: &Progress, others: f64) -> bool {
+    progress.expected_work() <= SHARE_TO_FINISH * others
+}
+
+/// For their next turn, after the piece has taken `spent` in all. They start their current doll anew in each.
+pub(super) fn effort_of_dolls(
+    context: &Context,
+    progress: &Progress,
+    spent: u64,
+    least: u64,
+) -> u64 {
+    let others = spent.saturating_sub(progress.work).max(least) as f64;
+    let effort = match is_about_to_finish(progress, others) {
+        _ if !context.uses(Relaxation) => SHARE_TO_FINISH * others,
+        true => progress.expected_work(),
+        false => 0.0,
+    };
+    effort.max(SMALL_SHARE * others) as u64
+}
+
+impl Piece<'_> {
+    fn share_of_plex(&self, context: &Context, others: f64) -> f64 {
+        let staying = self.root.len().saturating_sub(self.cutoff);
+        if self.cutoff.saturating_sub(self.lower) > staying || !context.uses(Relaxation) {
+            LARGE_SHARE
+        } else if self.plex.as_ref().is_some_and(|plex| is_about_to_finish(&plex.progress, others))
+        {
+            SHARE_TO_FINISH
+        } else {
+            SMALL_SHARE
+        }
+    }
+
+    /// Goes on with the bitsets until they have had their share.
+    pub(super) fn search_for_plex(&mut self, context: &mut Context) -> Result<(), Exit> {
+        if !context.uses(Bitsets) || self.root.len() > plex::MOST_VERTICES {
+            return Ok(());
+        }
+        let others =
+            (context.work - self.started).max(LEAST_PASSES * self.root.size() as u64) as f64;
+        let work = |piece: &Self| {
+            PlexOfPiece::setup_work(&piece.root)
+                + piece.plex.as_ref().map_or(0, |plex| plex.progress.work)
+        };
+        let (family, mut pause) = (self.family.clone(), None);
+        while (work(self) as f64) < others * self.share_of_plex(context, others) {
+            pause.get_or_insert_with(|| family.pause());
+            let (before, enough) = (context.work, self.lower.max(self.enough));
+            let plex =
+                self.plex.get_or_insert_with(|| PlexOfPiece::new(context, &self.root, enough));
+            let (found, is_finished) =
+                (plex.round(context, &self.root, self.cutoff)?, plex.is_finished());
+            // The turns of the others go by their own work.
+            self.started += context.work - before;
+            if let Some(solution) = found {
+                self.offer(context, solution, None)?;
+            }
+            if is_finished {
+                // It has not looked at the solution in which no free vertex stays.
+                self.offer(context, self.root.free_vertices().collect(), None)?;
+                self.lower = self.lower.max(self.cutoff);
+                return self.check_settled();
+            }
+        }
+        Ok(())
+    }
+}
