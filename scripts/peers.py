@@ -1,4 +1,4 @@
-"""Summarises a record of experiments/peers.toml or plexes.toml: peers.py RECORD"""
+"""Summarises a record of experiments/peers.toml: peers.py RECORD"""
 
 import csv
 import statistics

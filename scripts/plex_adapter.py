@@ -1,11 +1,15 @@
-"""Lets a spec with `complement = true` run Maple or kPlexS, which must be on the PATH.
+"""Lets a spec with `complement = true` run kPEX, which must be on the PATH.
 
 [commands]
-maple = ["python3", "plex_adapter.py", "Maple", "{original}", "{d}"]
+kpex = ["python3", "plex_adapter.py", "{original}", "{d}", "own"]
+
+The last word is `own` for the time that kPEX prints, or `process` for all its CPU time. Neither
+includes this script's.
 """
 
 import json
 import re
+import resource
 import subprocess
 import sys
 import tempfile
@@ -23,46 +27,30 @@ def read_lists(path: Path) -> list[list[int]]:
     return lists
 
 
-def command(program: str, lists: list[list[int]], s: int, folder: Path) -> list[str]:
-    """Writes the graph in the program's binary format."""
+def run(lists: list[list[int]], s: int) -> str:
+    """Returns its log. It gets the graph in its binary format, which it reads fastest."""
     degrees = [len(around) for around in lists]
-    head = array("I", [4, len(lists), sum(degrees), *degrees]).tobytes()
-    body = array("I", [v for around in lists for v in sorted(around)]).tobytes()
-    if program == "Maple":
-        (folder / "graph.bin").write_bytes(head + body)
-        return [program, "graph.bin", str(s)]
-    (folder / "b_degree.bin").write_bytes(head)
-    (folder / "b_adj.bin").write_bytes(body)
-    return [program, "-g", ".", "-a", "exact", "-k", str(s), "-b", "-o"]
+    neighbors = (v for around in lists for v in sorted(around))
+    numbers = array("I", [4, len(lists), sum(degrees), *degrees, *neighbors])
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "graph.bin").write_bytes(numbers.tobytes())
+        return subprocess.check_output(["kPEX", "graph.bin", str(s)], cwd=folder, text=True)
 
 
-def run(program: str, lists: list[list[int]], s: int) -> tuple[list[int], float]:
-    """The plex, and the seconds by the program's own clock."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        words = command(program, lists, s, folder)
-        log = subprocess.check_output(words, cwd=folder, text=True)
-        _, *members = map(int, (folder / "kplexes.txt").read_text().split())
-    microseconds = re.findall(r"Total Time: ([\d,]+)", log)[-1].replace(",", "")
-    return members, int(microseconds) / 1e6
-
-
-def solve(program: str, lists: list[list[int]], s: int) -> dict[str, object]:
-    listed, seconds = run(program, lists, s)
-    members, size = set(listed), len(listed)
-    # Neither looks for a plex of fewer than 2s - 1 vertices, so it then proves nothing.
-    if size < 2 * s - 1:
+def solve(lists: list[list[int]], s: int, clock: str) -> dict[str, object]:
+    log = run(lists, s)
+    listed = re.findall(r"Maximum solution\(size= \d+ \):\n(.*)", log)
+    members = set(map(int, re.findall(r"\d+", listed[-1]))) if listed else set()
+    # It does not look for a plex of fewer than 2s - 1 vertices, so it then proves nothing.
+    if len(members) < 2 * s - 1:
         return {"status": "timeout"}
-    # Maple often lists vertices that are no plex of the input. So that its size and time
-    # still count, a plex of that size is then borrowed from kPlexS.
-    degrees = (len(members.intersection(lists[v])) for v in members)
-    if len(members) < size or min(degrees) < size - s:
-        borrowed, _ = run("kPlexS", lists, s)
-        members = set(borrowed) if len(borrowed) == size else members
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    own = float(re.findall(r"kPEX time: ([\d.]+)", log)[-1])
+    seconds = own if clock == "own" else usage.ru_utime + usage.ru_stime
     deleted = [v + 1 for v in range(len(lists)) if v not in members]
     return {"status": "optimal", "solution": deleted, "seconds": seconds}
 
 
 if __name__ == "__main__":
-    program, file, d = sys.argv[1:]
-    print(json.dumps(solve(program, read_lists(Path(file)), int(d) + 1)))
+    file, d, clock = sys.argv[1:]
+    print(json.dumps(solve(read_lists(Path(file)), int(d) + 1, clock)))
