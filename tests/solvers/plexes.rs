@@ -34,20 +34,14 @@ fn example(seed: u64) -> (Graph, usize, usize) {
 
 #[test]
 fn each_technique_fires_and_the_plexes_are_those_of_brute_force() {
-    let names = [
-        "practical",
-        "practical:no-swaps",
-        "practical:no-swaps:no-pairs",
-        "practical:no-swaps:no-partition",
-    ];
+    let names = ["practical", "practical:no-pairs", "practical:no-partition"];
     let fired = seeds(800).into_par_iter().map(|seed| {
         let (graph, d, optimum) = example(seed);
         let found = names.map(|name| largest_plex(name, &graph, d, 1));
-        assert_eq!(found.each_ref().map(|own| own.lower_bound), [optimum; 4], "seed {seed}");
-        ["bitsets", "partition", "pairs", "swaps"]
-            .map(|name| usize::from(found[0].techniques[name] > 0))
+        assert_eq!(found.each_ref().map(|own| own.lower_bound), [optimum; 3], "seed {seed}");
+        ["bitsets", "partition", "pairs"].map(|name| usize::from(found[0].techniques[name] > 0))
     });
-    let fired = fired.reduce(|| [0; 4], |a, b| std::array::from_fn(|place| a[place] + b[place]));
+    let fired = fired.reduce(|| [0; 3], |a, b| std::array::from_fn(|place| a[place] + b[place]));
     assert!(fired.iter().all(|&graphs| graphs > 0), "{fired:?}");
 }
 
@@ -67,8 +61,8 @@ fn a_graph_and_its_complement_give_the_same_search_on_both_sides_of_half_the_edg
 fn threads_change_no_optimum() {
     // Without a good first solution, a branch that a thread lost would show.
     let cases = [
-        ("practical:no-swaps", 130, 0.45, 2),
-        ("practical:no-swaps:no-local-search", 60, 0.85, 2),
+        ("practical", 130, 0.45, 2),
+        ("practical:no-local-search", 60, 0.85, 2),
         ("practical:no-bitsets:no-dolls:no-treewidth:no-local-search", 60, 0.9, 1),
         ("practical", 70, 0.92, 1),
     ];
@@ -90,22 +84,20 @@ fn threads_change_no_optimum() {
     }
 }
 
-const FAULTS: [Fault; 5] = [
+const FAULTS: [Fault; 4] = [
     ["partition", "plex/partition.rs", "self.room - cost", "self.room - cost - 1"],
     ["pairs", "plex/pairs.rs", "self.room[u] + self.room[v]", "self.room[u] + self.room[v] - 1"],
     ["earliest", "plex/near.rs", "size as i32 - 1", "size as i32"],
     ["in-common", "plex/roots.rs", "in_common as u32", "in_common as u32 + 1"],
-    ["swaps", "plex/swaps.rs", "self.surplus(instance, v) >= 0", "self.surplus(instance, v) >= -1"],
 ];
 
-/// Takes d, n and the ends of each edge, and prints the deletions. A good first plex would hide the other faults.
+/// Takes d, n and the ends of each edge, and prints the deletions.
 const MAIN: &str = r#"fn main() {
     let numbers: Vec<u32> = std::env::args().skip(1).map(|word| word.parse().unwrap()).collect();
     let edges: Vec<_> = numbers[2..].chunks(2).map(|ends| (ends[0], ends[1])).collect();
     let graph = bdvd_graph::Graph::new(numbers[1] as usize, &edges);
     let task = bdvd_search::Task { complement: true, ..bdvd_search::Task::minimize(numbers[0] as usize) };
-    let switches = if std::env::var("FAULT").unwrap() == "swaps" { "no-cuts" } else { "no-swaps" };
-    let found = faulty::solve(&graph, &task, faulty::Techniques::parse(switches).unwrap()).unwrap();
+    let found = faulty::solve(&graph, &task, faulty::Techniques::ALL).unwrap();
     print!("{}", found.solution.unwrap().len());
 }"#;
 

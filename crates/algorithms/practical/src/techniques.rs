@@ -33,7 +33,6 @@ techniques! {
     Bitsets "bitsets" /// Counts neighbourhoods that it searched for a plex.
     Partition "partition" /// Counts open vertices that it ruled out.
     Pairs "pairs" /// Counts pairs that it ruled out.
-    Swaps "swaps" /// Counts larger plexes found.
 }
 
 /// The techniques that are on.

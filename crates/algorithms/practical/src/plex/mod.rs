@@ -20,7 +20,6 @@ mod pairs;
 mod partition;
 mod peeling;
 mod roots;
-mod swaps;
 #[cfg(test)]
 mod tests;
 

@@ -9,7 +9,6 @@ use super::incumbent::Incumbent;
 use super::instance::Instance;
 use super::matrix::{MOST_VERTICES, Places};
 use super::near::Counts;
-use super::swaps::Swaps;
 use crate::context::{Context, Stopped};
 use crate::techniques::Technique::{self, Bitsets};
 
@@ -21,9 +20,6 @@ const LEAST_FOR_THREADS: u64 = 2_000_000;
 /// A thread that has nothing left to do ends the round, so that it can take a branch from another. The others see that
 /// after this much work.
 const STRETCH: u64 = 500_000;
-/// After w steps of the search, `swaps` has had the square root of w times this. So it starts with about half of the work,
-/// and after a second has had 1%.
-const SWAPS_SCALE: f64 = 1e5;
 
 /// A root whose search has begun.
 struct Started {
@@ -53,7 +49,6 @@ struct Shared {
 pub struct Roots {
     shared: Shared,
     workers: Vec<Worker>,
-    swaps: Swaps,
     /// On the first thread, so far.
     pub work: u64,
 }
@@ -157,9 +152,8 @@ impl Worker {
 
 impl Roots {
     pub fn new(instance: Instance, incumbent: Incumbent) -> Self {
-        let swaps = Swaps::new(&instance);
         let shared = Shared { instance, incumbent, taken: 0.into(), is_round_over: false.into() };
-        Self { shared, workers: Vec::new(), swaps, work: 0 }
+        Self { shared, workers: Vec::new(), work: 0 }
     }
 
     pub fn instance(&self) -> &Instance {
@@ -184,16 +178,12 @@ impl Roots {
     pub fn round(&mut self, context: &mut Context) -> Result<(), Stopped> {
         let (start, effort) = (context.work, self.work.clamp(FIRST_ROUND, LONGEST_ROUND));
         let threads = if effort < LEAST_FOR_THREADS { 1 } else { context.task.threads.max(1) };
-        let (Shared { instance, incumbent, .. }, workers) = (&self.shared, &mut self.workers);
-        workers.resize_with(threads, || Worker {
+        let instance = &self.shared.instance;
+        self.workers.resize_with(threads, || Worker {
             places: Places::new(instance),
             counts: Counts::new(instance),
             current: None,
         });
-        if context.uses(Technique::Swaps) {
-            let due = (SWAPS_SCALE * (self.work + effort) as f64).sqrt() as u64;
-            self.swaps.run(context, instance, incumbent, due)?;
-        }
         self.share_branches();
         let shared = &self.shared;
         shared.is_round_over.store(false, Relaxed);

@@ -17,9 +17,7 @@ use crate::tests::{Example, mask};
 #[test]
 fn what_stays_of_a_piece_is_what_brute_force_finds_whatever_is_switched_off() {
     let task = Task::minimize(0);
-    for switches in
-        ["no-cuts", "no-swaps", "no-swaps:no-pairs", "no-swaps:no-partition", "only-bitsets"]
-    {
+    for switches in ["no-cuts", "no-pairs", "no-partition", "only-bitsets"] {
         let context = &mut Context::new(&task, Techniques::parse(switches).unwrap());
         for seed in 0..300 {
             let Example { instance, staying_sets } = Example::new(seed, 12);
@@ -38,9 +36,8 @@ fn what_stays_of_a_piece_is_what_brute_force_finds_whatever_is_switched_off() {
             assert_eq!(Some(staying.count_ones()), most, "{switches}, seed {seed}");
         }
         let counters = context.counters();
-        let own = ["bitsets", "partition", "pairs", "swaps"]
-            .into_iter()
-            .filter_map(|name| counters.get(name));
+        let own =
+            ["bitsets", "partition", "pairs"].into_iter().filter_map(|name| counters.get(name));
         assert!(own.into_iter().all(|&count| count > 20), "{switches}: {counters:?}");
     }
 }
