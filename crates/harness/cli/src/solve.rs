@@ -56,7 +56,7 @@ pub struct Arguments {
     /// Stop after this long, with the best that is known
     #[arg(long, value_name = "SECONDS", value_parser = Timeout::parse)]
     timeout: Option<Timeout>,
-    /// How many threads search. A branching solver's answer and counters do not depend on it
+    /// How many threads search. The optimum does not depend on it, nor do any counters but those of practical
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: u16,
     /// Draw the last search tree, as FILE's ending says: .svg, .pdf, .tex or .tikz, and otherwise as DOT
