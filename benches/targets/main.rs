@@ -12,15 +12,17 @@ mod readers;
 mod report;
 mod search;
 mod speed;
+mod threads;
 mod timing;
 
 use std::time::Instant;
 
-const SECTIONS: [(&str, fn()); 17] = [
+const SECTIONS: [(&str, fn()); 18] = [
     ("gate", search::gate),
     ("instructions", search::instructions),
     ("speed", speed::by_size),
     ("threads", speed::threads),
+    ("practical-threads", threads::of_practical),
     ("effective", effective::cost),
     ("scale", search::scale),
     ("generators", generators::scale),

@@ -10,7 +10,7 @@ use super::instance::Instance;
 use super::matrix::{MOST_VERTICES, Places};
 use super::near::Counts;
 use crate::context::{Context, Stopped};
-use crate::techniques::Technique::{self, Bitsets};
+use crate::techniques::Technique::Bitsets;
 
 /// The work of the first round. Each further one has as much as all before it, up to `LONGEST_ROUND`.
 const FIRST_ROUND: u64 = 20_000;
