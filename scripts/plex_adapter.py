@@ -34,7 +34,9 @@ def run(lists: list[list[int]], s: int) -> str:
     numbers = array("I", [4, len(lists), sum(degrees), *degrees, *neighbors])
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "graph.bin").write_bytes(numbers.tobytes())
-        return subprocess.check_output(["kPEX", "graph.bin", str(s)], cwd=folder, text=True)
+        return subprocess.check_output(
+            ["kPEX", "graph.bin", str(s)], cwd=folder, text=True
+        )
 
 
 def solve(lists: list[list[int]], s: int, clock: str) -> dict[str, object]:

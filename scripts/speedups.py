@@ -31,7 +31,9 @@ def summary(cases: list[tuple[Row, list[Row]]], least: float) -> str:
         return min(seconds(peer, least) for peer in case[1]) / seconds(case[0], least)
 
     ours = sum(run["status"] == "optimal" for run, _ in cases)
-    theirs = sum(any(peer["status"] == "optimal" for peer in peers) for _, peers in cases)
+    theirs = sum(
+        any(peer["status"] == "optimal" for peer in peers) for _, peers in cases
+    )
     worst = min(cases, key=speedup)
     return (
         f"{ours} and {theirs} of {len(cases)} solved;"
