@@ -21,7 +21,7 @@ const SEARCHES: [(&str, u32, u32); 6] = [
 const SEEDS: [u32; 3] = [1, 2, 3];
 const ROUNDS: usize = 3;
 
-fn run(folder: &TempDir, line: &str) -> String {
+pub fn run(folder: &TempDir, line: &str) -> String {
     output(Command::new(env!("CARGO_BIN_EXE_bdvd")).args(line.split(' ')).current_dir(folder)).0
 }
 

@@ -1,10 +1,8 @@
 //! What `practical` gains from a second thread, by the wall clock.
 
-use std::process::Command;
-
 use serde_json::Value;
 
-use crate::output;
+use crate::speed::run;
 
 /// Each takes a second or more. The bitsets close the first three, and the tree with its linear program the others.
 const PROBLEMS: [(&str, &str); 6] = [
@@ -18,14 +16,10 @@ const PROBLEMS: [(&str, &str); 6] = [
 
 pub fn of_practical() {
     let folder = tempfile::tempdir().unwrap();
-    let run = |line: String| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_bdvd"));
-        output(command.args(line.split(' ')).current_dir(&folder)).0
-    };
     for (recipe, flags) in PROBLEMS {
-        run(format!("generate {recipe} --seed 1 -o g.col --force"));
+        run(&folder, &format!("generate {recipe} --seed 1 -o g.col --force"));
         let [one, two] = [1, 2].map(|threads| {
-            let solved = run(format!("solve g.col --json {flags} --threads {threads}"));
+            let solved = run(&folder, &format!("solve g.col --json {flags} --threads {threads}"));
             serde_json::from_str::<Value>(&solved).unwrap()["seconds"].as_f64().unwrap()
         });
         println!("{recipe}, {flags}: {one:.1} s, and {:.2} times as fast on two", one / two);
