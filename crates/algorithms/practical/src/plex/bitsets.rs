@@ -91,6 +91,7 @@ impl<const W: usize> Search<W> {
             let before = node.open.len();
             context.work += ((before + 2 * node.members.len() + 6) * (5 + 2 * W)) as u64;
             let mut partition = Partition::of(&self.matrix, *node, needed)?;
+            // The bound always closes nodes. The switch is for the vertices that its groups rule out.
             if !context.uses(Technique::Partition) {
                 partition = Partition::without_groups(node.open);
             }
