@@ -21,7 +21,13 @@ pub fn position<'a>(
     typed: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Result<usize> {
-    let (known, wanted): (Vec<_>, _) = (known.into_iter().collect(), plain(typed));
+    position_in_list(kind, typed, &Vec::from_iter(known))
+}
+
+// Compiled once, for a list of any length. Unrolled for a list of some twenty names, it takes LLVM 22 many minutes.
+#[inline(never)]
+fn position_in_list(kind: &str, typed: &str, known: &[&str]) -> Result<usize> {
+    let wanted = plain(typed);
     if let Some(position) = known.iter().position(|name| plain(name) == wanted) {
         return Ok(position);
     }
