@@ -29,6 +29,7 @@ mod progress;
 mod proof;
 mod reduce;
 mod relaxation;
+mod rewrite;
 mod simplex;
 mod smallest_star;
 mod solver;

@@ -33,6 +33,11 @@ techniques! {
     Bitsets "bitsets" /// Counts neighbourhoods that it searched for a plex.
     Partition "partition" /// Counts open vertices that it ruled out.
     Pairs "pairs" /// Counts pairs that it ruled out.
+    Folding "folding" /// Counts vertices of degree 1 or 2 that it took out.
+    Unconfined "unconfined" /// Counts vertices that it deleted.
+    Twins "twins" /// Counts pairs that it took out.
+    Funnels "funnels" /// Counts pairs that it took out.
+    Desks "desks" /// Counts cycles that it took out.
 }
 
 /// The techniques that are on.
