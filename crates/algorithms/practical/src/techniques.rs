@@ -38,6 +38,7 @@ techniques! {
     Twins "twins" /// Counts pairs that it took out.
     Funnels "funnels" /// Counts pairs that it took out.
     Desks "desks" /// Counts cycles that it took out.
+    Cliques "cliques" /// Counts vertices that it absorbed.
 }
 
 /// The techniques that are on.

@@ -38,6 +38,13 @@ impl<const W: usize> Bitset<W> {
         self.0.iter().fold(0, |any, word| any | word) == 0
     }
 
+    /// The highest member.
+    #[inline(always)]
+    pub fn last(self) -> Option<usize> {
+        let index = self.0.iter().rposition(|&word| word != 0)?;
+        Some(64 * index + self.0[index].ilog2() as usize)
+    }
+
     /// Takes out the lowest member. It starts from the first word each time, so it suits a few words.
     #[inline(always)]
     pub fn pop_first(&mut self) -> Option<u32> {
@@ -55,6 +62,12 @@ impl<const W: usize> Bitset<W> {
         let lowest = bits.trailing_zeros();
         *bits &= *bits - 1;
         Some(64 * (W as u32 - 1) + lowest)
+    }
+
+    /// The members from the highest. Like `pop_first`, it suits a few words.
+    #[inline(always)]
+    pub fn iter_down(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || self.last().inspect(|&v| self.flip(v)))
     }
 
     /// The members from the lowest, in one pass over the words.

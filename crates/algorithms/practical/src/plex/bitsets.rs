@@ -4,6 +4,7 @@
 use bdvd_graph::Bitset;
 use bdvd_search::with_bit_instructions;
 
+use super::cliques::CliqueSearch;
 use super::incumbent::Incumbent;
 use super::instance::Instance;
 use super::matrix::{MOST_VERTICES, Matrix, Node, Places};
@@ -74,7 +75,11 @@ impl<const W: usize> Search<W> {
         places: &mut Places,
     ) -> Box<dyn Tree> {
         let mut matrix = Matrix::<W>::new(context, instance, vertices, places);
-        Box::new(Self { node: matrix.root(instance), matrix, stack: Vec::new() })
+        let node = matrix.root(instance);
+        if instance.most_room == 0 && context.uses(Technique::Cliques) {
+            return Box::new(CliqueSearch::new(matrix, node));
+        }
+        Box::new(Self { node, matrix, stack: Vec::new() })
     }
 
     /// Takes out the open vertices that cannot be in a plex of `size`. Returns a partition of the others and the one to

@@ -10,6 +10,8 @@
 //! solver, in which they take turns with the other searches.
 
 mod bitsets;
+mod cliques;
+mod colouring;
 mod growth;
 mod incumbent;
 mod instance;

@@ -45,18 +45,20 @@ fn what_stays_of_a_piece_is_what_brute_force_finds_whatever_is_switched_off() {
 #[test]
 fn a_tree_that_is_split_again_and_again_has_the_same_nodes() {
     let (mut random, task) = (ChaCha8Rng::seed_from_u64(0), Task::minimize(0));
-    // Each size takes another number of words.
-    for (n, p, size) in [
-        (50, 0.7, 19),
-        (100, 0.4, 13),
-        (150, 0.3, 12),
-        (250, 0.2, 11),
-        (400, 0.15, 10),
-        (600, 0.1, 9),
+    // Each size takes another number of words. With no room, it is the tree for cliques.
+    for (n, p, room, size) in [
+        (50, 0.7, 2, 19),
+        (100, 0.4, 2, 13),
+        (150, 0.3, 2, 12),
+        (250, 0.2, 2, 11),
+        (400, 0.15, 2, 10),
+        (600, 0.1, 2, 9),
+        (120, 0.8, 0, 23),
+        (400, 0.5, 0, 14),
     ] {
         let pairs = (0..n).array_combinations().map(|[u, v]| (u, v));
         let graph = Graph::new(n as usize, &pairs.filter(|_| random.random_bool(p)).collect_vec());
-        let instance = Instance::new(graph, vec![2; n as usize], n as usize);
+        let instance = Instance::new(graph, vec![room; n as usize], n as usize);
         let search = |splits: bool| {
             let (context, incumbent) =
                 (&mut Context::new(&task, Techniques::ALL), Incumbent::new(size, usize::MAX));
