@@ -12,6 +12,7 @@
 
 mod components;
 mod context;
+mod cores;
 mod cuts;
 mod dolls;
 mod domination;

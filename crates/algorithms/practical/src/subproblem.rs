@@ -173,6 +173,11 @@ impl Subproblem {
         self.vertices().all(|v| self.fate(v) != Fate::Kept || self.capacity(v) >= 0)
     }
 
+    /// Whether it asks for a *vertex cover*, as at d = 0: each edge has to lose an end, and either may go.
+    pub fn is_vertex_cover(&self) -> bool {
+        self.vertices().all(|v| self.is_free(v) && self.capacity(v) == 0)
+    }
+
     pub fn delete(&mut self, v: u32) {
         self.decide(v, Fate::Deleted);
     }

@@ -39,6 +39,8 @@ techniques! {
     Funnels "funnels" /// Counts pairs that it took out.
     Desks "desks" /// Counts cycles that it took out.
     Cliques "cliques" /// Counts vertices that it absorbed.
+    Cores "cores" /// Counts cores.
+    Walk "walk" /// Counts components that it solved.
 }
 
 /// The techniques that are on.

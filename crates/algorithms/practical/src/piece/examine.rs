@@ -7,8 +7,8 @@ use crate::techniques::Technique::{self, *};
 use crate::{components, packing, relaxation, treewidth};
 
 /// With none of these, a node has only to reduce and branch.
-const BEYOND_REDUCTIONS: [Technique; 8] =
-    [Components, Packing, Treewidth, Relaxation, Dolls, LocalSearch, Dual, Bitsets];
+const BEYOND_REDUCTIONS: [Technique; 9] =
+    [Components, Packing, Treewidth, Relaxation, Dolls, LocalSearch, Dual, Bitsets, Cores];
 /// Dynamic programming is tried again once a component has shrunk to this percentage.
 const RETRY_AT_PERCENT: usize = 80;
 

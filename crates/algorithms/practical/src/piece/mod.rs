@@ -13,6 +13,7 @@ use bdvd_search::on_deep_stack;
 use forks::Family;
 
 use super::context::{Context, Stopped};
+use super::cores::Cores;
 use super::dolls::Dolls;
 use super::dual::Dual;
 use super::plex::PlexOfPiece;
@@ -89,6 +90,7 @@ pub struct Piece<'a> {
     relaxation: Option<Relaxation>,
     dolls: Option<Dolls>,
     plex: Option<PlexOfPiece>,
+    cores: Option<Cores>,
     dual: Option<Dual>,
     /// Whether the last turn of `dual` hardly raised the bound.
     has_dual_stalled: bool,
@@ -117,6 +119,7 @@ impl Piece<'_> {
             relaxation: None,
             dolls: None,
             plex: None,
+            cores: None,
             dual: None,
             has_dual_stalled: false,
             started: 0,
@@ -152,6 +155,7 @@ impl Piece<'_> {
         (self.enough, self.started) = (enough, context.work);
         let result = self.check_settled().and_then(|()| self.node(context, Path::default()));
         (self.relaxation, self.dolls, self.plex, self.dual) = (None, None, None, None);
+        self.cores = None;
         match result {
             Ok(()) => {
                 (self.lower, self.reason_for_lower) = (self.lower.max(self.cutoff), Sum::default())

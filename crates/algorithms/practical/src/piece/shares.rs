@@ -1,14 +1,15 @@
-//! The shares of a piece's work that go to the search for a plex on bitsets, and to the Russian dolls.
+//! The shares of a piece's work that go to the search for a plex on bitsets, to the cores and to the Russian dolls.
 //!
 //! Each is by far the fastest on some graphs, and useless on others. So its share depends on how it is getting on, and no
-//! search ever has none. A *share* is its work over that of the other searches.
+//! search ever has none. A *share* is its work over that of the *others*: the tree and the searches of `turns`.
 
 use super::turns::LEAST_PASSES;
 use super::{Exit, Piece};
 use crate::context::Context;
+use crate::cores::Cores;
 use crate::plex::{self, PlexOfPiece};
 use crate::progress::Progress;
-use crate::techniques::Technique::{Bitsets, Relaxation};
+use crate::techniques::Technique::{self, Bitsets, Relaxation};
 
 /// While nothing speaks for a search.
 const SMALL_SHARE: f64 = 1.0 / 16.0;
@@ -18,6 +19,12 @@ const SHARE_TO_FINISH: f64 = 4.0;
 /// For the bitsets, while the tree has little hope: it has no relaxation, or the bounds are further apart than there are
 /// vertices that stay.
 const LARGE_SHARE: f64 = 32.0;
+/// For a vertex cover, the bitsets lead if they are expected to finish within `REACH` times the work of the others, and
+/// otherwise the cores do. Nothing foretells when the cores will finish, so they get more as the second.
+const LEADING_SHARE: f64 = 16.0;
+const REACH: f64 = 2000.0;
+const SHARE_BESIDE_BITSETS: f64 = 2.0;
+const SHARE_BESIDE_CORES: f64 = 1.0;
 
 fn is_about_to_finish(progress: &Progress, others: f64) -> bool {
     progress.expected_work() <= SHARE_TO_FINISH * others
@@ -40,7 +47,22 @@ pub(super) fn effort_of_dolls(
 }
 
 impl Piece<'_> {
+    fn work_of_others(&self, context: &Context) -> f64 {
+        (context.work - self.started).max(LEAST_PASSES * self.root.size() as u64) as f64
+    }
+
+    fn are_bitsets_in_reach(&self, others: f64) -> bool {
+        self.plex.as_ref().is_some_and(|plex| plex.progress.expected_work() <= REACH * others)
+    }
+
     fn share_of_plex(&self, context: &Context, others: f64) -> f64 {
+        if self.root.is_vertex_cover() {
+            return if self.are_bitsets_in_reach(others) {
+                LEADING_SHARE
+            } else {
+                SHARE_BESIDE_CORES
+            };
+        }
         let staying = self.root.len().saturating_sub(self.cutoff);
         if self.cutoff.saturating_sub(self.lower) > staying || !context.uses(Relaxation) {
             LARGE_SHARE
@@ -52,13 +74,36 @@ impl Piece<'_> {
         }
     }
 
+    /// Goes on with the cores until they have had their share.
+    pub(super) fn search_by_cores(&mut self, context: &mut Context) -> Result<(), Exit> {
+        let others = self.work_of_others(context);
+        let share =
+            if self.are_bitsets_in_reach(others) { SHARE_BESIDE_BITSETS } else { LEADING_SHARE };
+        let work = |piece: &Self| piece.cores.as_ref().map_or(0, |cores| cores.work);
+        while context.uses(Technique::Cores) && (work(self) as f64) < others * share {
+            let before = context.work;
+            let cores = match &mut self.cores {
+                Some(cores) => cores,
+                None if !Cores::fit_in_memory(&self.root) => break,
+                none => none.insert(Cores::new(context, &self.root)?),
+            };
+            let found = cores.round(context, &self.root)?;
+            self.lower = self.lower.max(cores.lower.min(self.cutoff));
+            self.started += context.work - before;
+            if let Some(solution) = found {
+                self.offer(context, solution, None)?;
+            }
+            self.check_settled()?;
+        }
+        Ok(())
+    }
+
     /// Goes on with the bitsets until they have had their share.
     pub(super) fn search_for_plex(&mut self, context: &mut Context) -> Result<(), Exit> {
         if !context.uses(Bitsets) || self.root.len() > plex::MOST_VERTICES {
             return Ok(());
         }
-        let others =
-            (context.work - self.started).max(LEAST_PASSES * self.root.size() as u64) as f64;
+        let others = self.work_of_others(context);
         let work = |piece: &Self| {
             PlexOfPiece::setup_work(&piece.root)
                 + piece.plex.as_ref().map_or(0, |plex| plex.progress.work)

@@ -1,4 +1,4 @@
-//! The *side searches*: local search, the dual bound, dynamic programming, Russian dolls and bitsets. They work
+//! The *side searches*: local search, the dual bound, dynamic programming, Russian dolls, bitsets and cores. They work
 //! on the piece as a whole, and take turns with its tree, since it is not known which will finish
 //! first.
 
@@ -11,7 +11,7 @@ use crate::techniques::Technique::{self, LocalSearch, Relaxation, Treewidth};
 use crate::{local_search, relaxation, treewidth};
 
 /// In a turn, local search gets the work so far divided by this. Dynamic programming gets three times
-/// that, and `shares` has the shares of the other two.
+/// that, and `shares` has the shares of the others.
 const TURN_DIVISOR: u64 = 6;
 /// A turn has at least the work of this many passes over the piece.
 pub(super) const LEAST_PASSES: u64 = 200;
@@ -31,7 +31,18 @@ impl Piece<'_> {
         if self.is_fork {
             return Ok(());
         }
+        // Both searches for a vertex cover prune far more once local search has given them a good solution.
+        if self.root.is_vertex_cover() {
+            self.take_timed_turn(context)?;
+            self.search_by_cores(context)?;
+            return self.search_for_plex(context);
+        }
         self.search_for_plex(context)?;
+        self.take_timed_turn(context)
+    }
+
+    /// For the searches that do not go on at every node, but only at `next_turn`.
+    fn take_timed_turn(&mut self, context: &mut Context) -> Result<(), Exit> {
         let spent = context.work - self.started;
         if spent < self.next_turn {
             return Ok(());
