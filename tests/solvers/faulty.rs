@@ -25,13 +25,14 @@ pub fn build(folder: &Path, faults: &[Fault], main: &str) -> PathBuf {
         [("base", "graph"), ("base", "guards"), ("algorithms", "search")].map(|(group, name)| {
             format!("bdvd-{name}.path = {:?}\n", project.join("crates").join(group).join(name))
         });
-    let others = ["anyhow", "itertools", "rand", "rand_chacha", "rustc-hash"].map(|name| {
-        let manifest = fs::read_to_string(project.join("Cargo.toml")).unwrap();
-        format!(
-            "{}\n",
-            manifest.lines().find(|line| line.starts_with(&format!("{name} = "))).unwrap()
-        )
-    });
+    let others =
+        ["anyhow", "batsat", "itertools", "rand", "rand_chacha", "rustc-hash"].map(|name| {
+            let manifest = fs::read_to_string(project.join("Cargo.toml")).unwrap();
+            format!(
+                "{}\n",
+                manifest.lines().find(|line| line.starts_with(&format!("{name} = "))).unwrap()
+            )
+        });
     let manifest = "[package]\nname = 'faulty'\nedition = '2024'\n[profile.dev]\ndebug = false\n[dependencies]\n";
     fs::write(folder.join("Cargo.toml"), [manifest, &ours.concat(), &others.concat()].concat())
         .unwrap();

@@ -2,6 +2,7 @@
 
 mod audit;
 mod certificates;
+mod covers;
 mod declarations;
 mod effective;
 mod estimate;
@@ -9,6 +10,7 @@ mod fast_search;
 mod faulty;
 mod marks;
 mod overlapping;
+mod planted_faults;
 mod plexes;
 mod prove;
 mod reference;

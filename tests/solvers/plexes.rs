@@ -1,7 +1,5 @@
 //! The search for a plex, and the threads of `practical`, against brute force and against each other.
 
-use std::process::Command;
-
 use bdvd_audit::brute_force::Optima;
 use bdvd_generators::Family;
 use bdvd_graph::Graph;
@@ -9,7 +7,6 @@ use bdvd_graph::testing::{generate, seeds};
 use bdvd_search::{Answer, Outcome, Task};
 use rayon::prelude::*;
 
-use crate::faulty::{self, Fault};
 use crate::solver;
 
 fn random(n: u32, p: f64, seed: u64) -> Graph {
@@ -26,7 +23,7 @@ fn largest_plex(name: &str, graph: &Graph, d: usize, threads: usize) -> Outcome 
 }
 
 /// A graph of any density, a d, and the fewest deletions that leave a plex.
-fn example(seed: u64) -> (Graph, usize, usize) {
+pub fn example(seed: u64) -> (Graph, usize, usize) {
     let (graph, d) = (random(18, 0.15 + 0.1 * (seed % 8) as f64, seed), (seed / 8 % 4) as usize);
     let optimum = Optima::of(&graph.complement().unwrap(), d).size;
     (graph, d, optimum)
@@ -81,42 +78,5 @@ fn threads_change_no_optimum() {
                 );
             }
         });
-    }
-}
-
-const FAULTS: [Fault; 4] = [
-    ["partition", "plex/partition.rs", "self.room - cost", "self.room - cost - 1"],
-    ["pairs", "plex/pairs.rs", "self.room[u] + self.room[v]", "self.room[u] + self.room[v] - 1"],
-    ["earliest", "plex/near.rs", "size as i32 - 1", "size as i32"],
-    ["in-common", "plex/roots.rs", "in_common as u32", "in_common as u32 + 1"],
-];
-
-/// Takes d, n and the ends of each edge, and prints the deletions.
-const MAIN: &str = r#"fn main() {
-    let numbers: Vec<u32> = std::env::args().skip(1).map(|word| word.parse().unwrap()).collect();
-    let edges: Vec<_> = numbers[2..].chunks(2).map(|ends| (ends[0], ends[1])).collect();
-    let graph = bdvd_graph::Graph::new(numbers[1] as usize, &edges);
-    let task = bdvd_search::Task { complement: true, ..bdvd_search::Task::minimize(numbers[0] as usize) };
-    let found = faulty::solve(&graph, &task, faulty::Techniques::ALL).unwrap();
-    print!("{}", found.solution.unwrap().len());
-}"#;
-
-#[test]
-#[ignore = "slow"]
-fn slow_brute_force_catches_a_planted_fault_in_each_technique() {
-    let folder = tempfile::tempdir().unwrap();
-    let program = faulty::build(folder.path(), &FAULTS, MAIN);
-    let is_wrong = |fault: &str, seed: u64| {
-        let (graph, d, optimum) = example(seed);
-        let ends = graph.edges().flat_map(|(u, v)| [u, v]);
-        let numbers = [d as u32, graph.vertex_count() as u32].into_iter().chain(ends);
-        let output = Command::new(&program)
-            .args(numbers.map(|n| n.to_string()))
-            .env("FAULT", fault)
-            .output();
-        String::from_utf8(output.unwrap().stdout).unwrap().parse::<usize>().unwrap() != optimum
-    };
-    for fault in ["none"].into_iter().chain(FAULTS.map(|[name, ..]| name)) {
-        assert_eq!((0..800).any(|seed| is_wrong(fault, seed)), fault != "none", "{fault}");
     }
 }
