@@ -33,7 +33,7 @@ techniques! {
     Bitsets "bitsets" /// Counts neighbourhoods that it searched for a plex.
     Partition "partition" /// Counts open vertices that it ruled out.
     Pairs "pairs" /// Counts pairs that it ruled out.
-    Folding "folding" /// Counts vertices of degree 1 or 2 that it took out.
+    Folding "folding" /// Counts vertices of degree 1 or 2 that it settled.
     Unconfined "unconfined" /// Counts vertices that it deleted.
     Twins "twins" /// Counts pairs that it took out.
     Funnels "funnels" /// Counts pairs that it took out.

@@ -1,18 +1,21 @@
-//! A search by cores, for a piece that asks for a vertex cover. It learns clauses, which
-//! pays on graphs that were made from formulas. It is Morgado, Dodaro and Marques-Silva's OLL (2014).
+//! A search by cores on a SAT solver: Morgado, Dodaro and Marques-Silva's OLL (2014). It learns clauses, which pays on graphs
+//! that were made from formulas, and on some road networks.
 //!
-//! The piece is split into cliques, and a SAT solver is asked to *assume* that a vertex stays of each. If it can, that is a
-//! minimum solution. If not, it names a *core*: some assumptions of which one must fail. That raises the lower bound by 1,
-//! and in their place we assume that at most one of them fails. If that is in a later core, it becomes at most two, and so on.
+//! The solver is asked to *assume* that nothing more is deleted than the lower bound counts: at first, that each vertex stays,
+//! or one of each clique. If it can, that is a minimum solution. If not, it names a *core*: some assumptions of which one must
+//! fail. That raises the bound by 1, and in their place we assume that at most one of them fails. If that assumption is in a
+//! later core, it becomes at most two, and so on.
 
 mod encoding;
 mod formula;
 mod partition;
+mod start;
+#[cfg(test)]
+mod tests;
 mod totalizer;
 mod walk;
 
 use bdvd_guards::limits;
-use encoding::Encoding;
 use formula::{Formula, Literal, Reply};
 use rustc_hash::{FxHashMap, FxHashSet};
 use totalizer::Totalizer;
@@ -27,8 +30,10 @@ const ROUND_DIVISOR: u64 = 4;
 const LEAST_EFFORT: u64 = 1_000_000;
 const EFFORT_PER_ASSUMPTION: u64 = 500;
 const EFFORT_TO_MINIMIZE: u64 = 2_000_000;
-/// About the memory for each vertex and each end of an edge.
-const BYTES_PER_ENTRY: u64 = 150;
+const BYTES_PER_CLAUSE: u64 = 150;
+const WORK_PER_CLAUSE: u64 = 150;
+/// Unless it asks for a vertex cover, the cores pay only on a sparse piece. At d = 2 this is a mean degree of about 6.
+const MOST_CLAUSES_PER_VERTEX: u64 = 64;
 
 pub struct Cores {
     formula: Formula,
@@ -46,34 +51,41 @@ pub struct Cores {
 }
 
 impl Cores {
-    pub fn fit_in_memory(piece: &Subproblem) -> bool {
-        limits::ensure_heap(BYTES_PER_ENTRY * piece.size() as u64).is_ok()
+    /// What it takes to make one, if it may pay and there is the memory.
+    pub fn setup_work(piece: &Subproblem) -> Option<u64> {
+        let clauses = |v| (piece.capacity(v).max(0) as u64 * 4 + 1) * (piece.degree(v) as u64 + 1);
+        let clauses: u64 = piece.vertices().map(clauses).sum();
+        let may_pay =
+            piece.is_vertex_cover() || clauses <= MOST_CLAUSES_PER_VERTEX * piece.len() as u64;
+        (may_pay && limits::ensure_heap(BYTES_PER_CLAUSE * clauses).is_ok())
+            .then_some(WORK_PER_CLAUSE * clauses)
     }
 
-    pub fn new(context: &mut Context, piece: &Subproblem) -> Result<Self, Stopped> {
+    pub fn new(
+        context: &mut Context,
+        piece: &Subproblem,
+        setup_work: u64,
+    ) -> Result<Self, Stopped> {
         let start = context.work;
-        let cliques = partition::into_cliques(context, piece)?;
-        context.spend(150 * piece.size())?;
-        let encoding = Encoding::new(piece, &cliques, false);
-        let mut formula = Formula::new(encoding.variables);
-        encoding.edges.into_iter().for_each(|clause| formula.add(clause));
-        let assume = |clause: Vec<Literal>| {
-            let is_used = formula.new_variable();
-            formula.add(clause.into_iter().chain([!is_used]));
-            is_used
+        context.spend(setup_work as usize)?;
+        let cores = match piece.is_vertex_cover() {
+            true => Self::on_cliques(context, piece)?,
+            false => Self::on_vertices(piece),
         };
-        Ok(Self {
-            assumptions: encoding.cliques.into_iter().map(assume).collect(),
+        Ok(Self { work: context.work - start, ..cores })
+    }
+
+    fn on(formula: Formula, may_stay: Vec<Literal>) -> Self {
+        Self {
             formula,
-            may_stay: encoding.may_stay,
+            may_stay,
+            assumptions: Vec::new(),
             waiting: Vec::new(),
             limits: FxHashMap::default(),
-            walk: context
-                .uses(Technique::Walk)
-                .then(|| Walk::new(Encoding::new(piece, &cliques, true))),
-            lower: piece.len() - cliques.len(),
-            work: context.work - start,
-        })
+            walk: None,
+            lower: 0,
+            work: 0,
+        }
     }
 
     /// Goes on for a while. It may raise `lower`, or return a solution. In the end those two meet.

@@ -91,6 +91,8 @@ pub struct Piece<'a> {
     dolls: Option<Dolls>,
     plex: Option<PlexOfPiece>,
     cores: Option<Cores>,
+    /// The work to make `cores`, unless this piece is to have none.
+    setup_of_cores: Option<u64>,
     dual: Option<Dual>,
     /// Whether the last turn of `dual` hardly raised the bound.
     has_dual_stalled: bool,
@@ -120,6 +122,7 @@ impl Piece<'_> {
             dolls: None,
             plex: None,
             cores: None,
+            setup_of_cores: None,
             dual: None,
             has_dual_stalled: false,
             started: 0,
@@ -153,6 +156,8 @@ impl Piece<'_> {
     ) -> Result<(), Stopped> {
         self.cutoff = cutoff.min(self.best.as_ref().map_or(usize::MAX, Vec::len));
         (self.enough, self.started) = (enough, context.work);
+        self.setup_of_cores =
+            context.uses(Technique::Cores).then(|| Cores::setup_work(&self.root)).flatten();
         let result = self.check_settled().and_then(|()| self.node(context, Path::default()));
         (self.relaxation, self.dolls, self.plex, self.dual) = (None, None, None, None);
         self.cores = None;

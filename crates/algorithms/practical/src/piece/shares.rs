@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::cores::Cores;
 use crate::plex::{self, PlexOfPiece};
 use crate::progress::Progress;
-use crate::techniques::Technique::{self, Bitsets, Relaxation};
+use crate::techniques::Technique::{Bitsets, Relaxation};
 
 /// While nothing speaks for a search.
 const SMALL_SHARE: f64 = 1.0 / 16.0;
@@ -74,18 +74,24 @@ impl Piece<'_> {
         }
     }
 
+    fn share_of_cores(&self, others: f64) -> f64 {
+        match self.root.is_vertex_cover() {
+            true if self.are_bitsets_in_reach(others) => SHARE_BESIDE_BITSETS,
+            true => LEADING_SHARE,
+            false => SMALL_SHARE,
+        }
+    }
+
     /// Goes on with the cores until they have had their share.
     pub(super) fn search_by_cores(&mut self, context: &mut Context) -> Result<(), Exit> {
+        let Some(setup_work) = self.setup_of_cores else { return Ok(()) };
         let others = self.work_of_others(context);
-        let share =
-            if self.are_bitsets_in_reach(others) { SHARE_BESIDE_BITSETS } else { LEADING_SHARE };
-        let work = |piece: &Self| piece.cores.as_ref().map_or(0, |cores| cores.work);
-        while context.uses(Technique::Cores) && (work(self) as f64) < others * share {
+        let work = |piece: &Self| piece.cores.as_ref().map_or(setup_work, |cores| cores.work);
+        while (work(self) as f64) < others * self.share_of_cores(others) {
             let before = context.work;
             let cores = match &mut self.cores {
                 Some(cores) => cores,
-                None if !Cores::fit_in_memory(&self.root) => break,
-                none => none.insert(Cores::new(context, &self.root)?),
+                none => none.insert(Cores::new(context, &self.root, setup_work)?),
             };
             let found = cores.round(context, &self.root)?;
             self.lower = self.lower.max(cores.lower.min(self.cutoff));

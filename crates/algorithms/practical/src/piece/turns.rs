@@ -38,7 +38,8 @@ impl Piece<'_> {
             return self.search_for_plex(context);
         }
         self.search_for_plex(context)?;
-        self.take_timed_turn(context)
+        self.take_timed_turn(context)?;
+        self.search_by_cores(context)
     }
 
     /// For the searches that do not go on at every node, but only at `next_turn`.
