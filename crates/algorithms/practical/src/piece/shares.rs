@@ -25,6 +25,10 @@ const LEADING_SHARE: f64 = 16.0;
 const REACH: f64 = 2000.0;
 const SHARE_BESIDE_BITSETS: f64 = 2.0;
 const SHARE_BESIDE_CORES: f64 = 1.0;
+/// A large piece is unlikely to be closed if its bounds differ by more than one in this many of the vertices that stay. The
+/// cores then leave most of the work to the dual and to local search.
+const HOPELESS_GAP: usize = 8;
+const SHARE_BESIDE_BOUNDS: f64 = 0.5;
 
 fn is_about_to_finish(progress: &Progress, others: f64) -> bool {
     progress.expected_work() <= SHARE_TO_FINISH * others
@@ -75,8 +79,12 @@ impl Piece<'_> {
     }
 
     fn share_of_cores(&self, others: f64) -> f64 {
+        let gap = self.cutoff.saturating_sub(self.lower);
+        let is_hopeless =
+            self.is_large() && HOPELESS_GAP * gap > self.root.len().saturating_sub(self.cutoff);
         match self.root.is_vertex_cover() {
             true if self.are_bitsets_in_reach(others) => SHARE_BESIDE_BITSETS,
+            true if is_hopeless => SHARE_BESIDE_BOUNDS,
             true => LEADING_SHARE,
             false => SMALL_SHARE,
         }

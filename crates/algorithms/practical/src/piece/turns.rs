@@ -78,7 +78,7 @@ impl Piece<'_> {
         Ok(())
     }
 
-    fn is_large(&self) -> bool {
+    pub(super) fn is_large(&self) -> bool {
         self.root.len() > LEAST_FOR_DUAL
     }
 

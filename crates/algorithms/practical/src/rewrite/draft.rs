@@ -58,7 +58,7 @@ impl Draft {
         Self {
             neighbors: instance.vertices().map(open_neighbors).collect(),
             way_back: WayBack { names: Vec::new(), is_deleted, choices: Vec::new(), added },
-            work: Cell::new(5 * instance.size()),
+            work: Cell::new(0),
         }
     }
 

@@ -3,18 +3,18 @@
 //!
 //! At d = 0 a solution is a *vertex cover*, and what stays is an *independent set*: no two of its vertices are adjacent.
 
+mod agenda;
 mod desks;
 mod draft;
 mod folding;
 mod funnels;
 mod twins;
 mod unconfined;
-mod waiting;
 
+use agenda::Agenda;
 pub use draft::WayBack;
 use draft::{Change, Draft};
 use unconfined::Confinement;
-use waiting::Waiting;
 
 use super::context::Context;
 use super::subproblem::Subproblem;
@@ -34,27 +34,28 @@ const RULES: [(Technique, Rule); 5] = [
 /// A smaller instance, and the way back from its solutions, unless no rule applies. A stopped run gets what was done so far.
 pub fn shrink(context: &mut Context, instance: &Subproblem) -> Option<(Subproblem, WayBack)> {
     let rules = Vec::from_iter(RULES.into_iter().filter(|&(technique, _)| context.uses(technique)));
-    if context.task.d > 0 || rules.is_empty() {
+    if context.task.d > 0 || rules.is_empty() || context.spend(10 * instance.size()).is_err() {
         return None;
     }
     let (mut graph, mut confinement) = (Draft::new(instance), Confinement::new(instance.len()));
-    let (mut waiting, mut has_changed) = (vec![Waiting::all(&graph); rules.len()], false);
-    let mut turn = 0;
-    while context.spend(graph.take_work()).is_ok() && !waiting.iter().all(Waiting::is_empty) {
-        let (technique, rule) = rules[turn];
-        let Some(v) = waiting[turn].pop() else {
+    let (mut agendas, mut turn, mut has_changed) =
+        (vec![Agenda::all(&graph); rules.len()], 0, false);
+    while !agendas.iter().all(Agenda::is_done) && context.spend(0).is_ok() {
+        let Some(v) = agendas[turn].pop() else {
             turn = (turn + 1) % rules.len();
             continue;
         };
-        if graph.degree(v) > 0
-            && let Some(change) = rule(&graph, v, &mut confinement)
-        {
-            context.count(technique, 1);
-            has_changed = true;
-            for touched in graph.apply(change) {
-                waiting.iter_mut().for_each(|own| own.push(touched));
-            }
+        let (technique, rule) = rules[turn];
+        let change = if graph.degree(v) > 0 { rule(&graph, v, &mut confinement) } else { None };
+        let has_fired = change.is_some();
+        for touched in change.map_or(Vec::new(), |change| graph.apply(change)) {
+            agendas.iter_mut().for_each(|agenda| agenda.push(touched));
         }
+        let work = 10 + graph.take_work();
+        agendas[turn].charge(work, has_fired);
+        context.work += work as u64;
+        context.count(technique, has_fired.into());
+        has_changed |= has_fired;
     }
     has_changed.then(|| graph.finish())
 }
