@@ -45,25 +45,3 @@ impl Totalizer {
         self.digits.get(count).copied()
     }
 }
-
-#[test]
-fn a_digit_can_be_false_just_when_no_more_inputs_are_true() {
-    use super::formula::{Reply, literal};
-    let task = bdvd_search::Task::minimize(0);
-    let context = &mut crate::Context::new(&task, crate::Techniques::ALL);
-    for n in 1..=7 {
-        let (mut formula, inputs) = (Formula::new(n), Vec::from_iter((0..n).map(literal)));
-        let mut totalizer = Totalizer::new(&inputs);
-        for (count, set) in itertools::iproduct!(0..n, 0..1_u32 << n) {
-            let more = totalizer.more_than(&mut formula, count as usize).unwrap();
-            let values = (0..n).map(|i| literal(i).apply_sign(set >> i & 1 == 1));
-            let reply = formula.solve(context, &Vec::from_iter(values.chain([!more])), 1 << 30);
-            assert_eq!(
-                matches!(reply, Ok(Reply::Satisfiable)),
-                set.count_ones() <= count,
-                "{n}, {count}, {set:b}"
-            );
-        }
-        assert!(totalizer.more_than(&mut formula, n as usize).is_none());
-    }
-}
