@@ -49,7 +49,8 @@ struct Graph(binding::Graph);
 #[pymethods]
 impl Graph {
     #[new]
-    fn new(vertices: usize, edges: Vec<(u32, u32)>) -> PyResult<Self> {
+    fn new(vertices: usize, tails: Vec<u32>, heads: Vec<u32>) -> PyResult<Self> {
+        let edges = Vec::from_iter(std::iter::zip(tails, heads));
         binding::Graph::from_edges(vertices, &edges).map(Self).map_err(refusal)
     }
 

@@ -51,6 +51,9 @@ def test_every_kind_of_graph_gives_its_own_nodes(tmp_path: Path) -> None:
         bdvd.solve(tmp_path / "w", 1)
     for graph, hub in [
         (nx.MultiDiGraph([*star.edges, (1, 0), (2, 2)]), 0),
+        (nx.star_graph([3, 2, 1, 0]), 3),
+        (nx.star_graph(9).subgraph([0, 5, 7, 8]), 0),
+        (nx.compose(nx.empty_graph(5), nx.star_graph([2.0, 0.0, 1.0, 4.0])), 2),
         (igraph.Graph.Star(5), 0),
         (named, "hub"),
         ([("x", leaf) for leaf in range(4)], "x"),
