@@ -29,7 +29,9 @@ use super::techniques::Technique;
 const ROUND_DIVISOR: u64 = 4;
 const LEAST_EFFORT: u64 = 1_000_000;
 const EFFORT_PER_ASSUMPTION: u64 = 500;
+/// For a whole core, and for each of its assumptions.
 const EFFORT_TO_MINIMIZE: u64 = 2_000_000;
+const EFFORT_TO_DROP: u64 = 20_000;
 const BYTES_PER_CLAUSE: u64 = 150;
 const WORK_PER_CLAUSE: u64 = 150;
 /// Unless it asks for a vertex cover, the cores pay only on a sparse piece. At d = 2 this is a mean degree of about 6.
@@ -53,6 +55,7 @@ pub struct Cores {
 impl Cores {
     /// What it takes to make one, if it may pay and there is the memory.
     pub fn setup_work(piece: &Subproblem) -> Option<u64> {
+        // A count of the neighbours up to the capacity takes about so many.
         let clauses = |v| (piece.capacity(v).max(0) as u64 * 4 + 1) * (piece.degree(v) as u64 + 1);
         let clauses: u64 = piece.vertices().map(clauses).sum();
         let may_pay =
@@ -86,6 +89,10 @@ impl Cores {
             lower: 0,
             work: 0,
         }
+    }
+
+    pub fn has_found_none(&self) -> bool {
+        self.waiting.is_empty() && self.limits.is_empty()
     }
 
     /// Goes on for a while. It may raise `lower`, or return a solution. In the end those two meet.
@@ -138,11 +145,8 @@ impl Cores {
             && let Some(tried) = core.pop()
         {
             let others = [&needed[..], &core].concat();
-            match self.formula.solve(
-                context,
-                &others,
-                EFFORT_PER_ASSUMPTION * (40 + others.len() as u64),
-            )? {
+            let effort = EFFORT_TO_DROP + EFFORT_PER_ASSUMPTION * others.len() as u64;
+            match self.formula.solve(context, &others, effort)? {
                 Reply::Core(smaller) => {
                     let members = FxHashSet::from_iter(smaller);
                     core.retain(|assumption| members.contains(assumption));

@@ -19,15 +19,16 @@ const SHARE_TO_FINISH: f64 = 4.0;
 /// For the bitsets, while the tree has little hope: it has no relaxation, or the bounds are further apart than there are
 /// vertices that stay.
 const LARGE_SHARE: f64 = 32.0;
-/// For a vertex cover, the bitsets lead if they are expected to finish within `REACH` times the work of the others, and
-/// otherwise the cores do. Nothing foretells when the cores will finish, so they get more as the second.
+/// For a vertex cover, either the bitsets or the cores lead. Nothing foretells when the cores will finish, so they get more
+/// as the second.
 const LEADING_SHARE: f64 = 16.0;
-const REACH: f64 = 2000.0;
 const SHARE_BESIDE_BITSETS: f64 = 2.0;
 const SHARE_BESIDE_CORES: f64 = 1.0;
-/// A large piece is unlikely to be closed if its bounds differ by more than one in this many of the vertices that stay. The
-/// cores then leave most of the work to the dual and to local search.
-const HOPELESS_GAP: usize = 8;
+/// To lead, the bitsets have to be expected to finish within so many times the work of the others.
+const REACH: f64 = 2000.0;
+/// The bounds are *far* apart if they differ by more than one in this many of the vertices that stay. A large piece is then
+/// unlikely to be closed, and the cores leave most of the work to the dual and to local search.
+const FAR: usize = 8;
 const SHARE_BESIDE_BOUNDS: f64 = 0.5;
 
 fn is_about_to_finish(progress: &Progress, others: f64) -> bool {
@@ -55,17 +56,24 @@ impl Piece<'_> {
         (context.work - self.started).max(LEAST_PASSES * self.root.size() as u64) as f64
     }
 
-    fn are_bitsets_in_reach(&self, others: f64) -> bool {
-        self.plex.as_ref().is_some_and(|plex| plex.progress.expected_work() <= REACH * others)
+    fn are_bounds_far(&self) -> bool {
+        FAR * self.cutoff.saturating_sub(self.lower) > self.root.len().saturating_sub(self.cutoff)
+    }
+
+    fn do_bitsets_lead(&self, others: f64) -> bool {
+        // Until there is a core, the partition into cliques may have given the optimum.
+        let may_be_tight =
+            self.cores.as_ref().is_some_and(Cores::has_found_none) && !self.are_bounds_far();
+        !may_be_tight
+            && self
+                .plex
+                .as_ref()
+                .is_some_and(|plex| plex.progress.expected_work() <= REACH * others)
     }
 
     fn share_of_plex(&self, context: &Context, others: f64) -> f64 {
         if self.root.is_vertex_cover() {
-            return if self.are_bitsets_in_reach(others) {
-                LEADING_SHARE
-            } else {
-                SHARE_BESIDE_CORES
-            };
+            return if self.do_bitsets_lead(others) { LEADING_SHARE } else { SHARE_BESIDE_CORES };
         }
         let staying = self.root.len().saturating_sub(self.cutoff);
         if self.cutoff.saturating_sub(self.lower) > staying || !context.uses(Relaxation) {
@@ -79,12 +87,9 @@ impl Piece<'_> {
     }
 
     fn share_of_cores(&self, others: f64) -> f64 {
-        let gap = self.cutoff.saturating_sub(self.lower);
-        let is_hopeless =
-            self.is_large() && HOPELESS_GAP * gap > self.root.len().saturating_sub(self.cutoff);
         match self.root.is_vertex_cover() {
-            true if self.are_bitsets_in_reach(others) => SHARE_BESIDE_BITSETS,
-            true if is_hopeless => SHARE_BESIDE_BOUNDS,
+            true if self.do_bitsets_lead(others) => SHARE_BESIDE_BITSETS,
+            true if self.is_large() && self.are_bounds_far() => SHARE_BESIDE_BOUNDS,
             true => LEADING_SHARE,
             false => SMALL_SHARE,
         }

@@ -31,14 +31,14 @@ impl Piece<'_> {
         if self.is_fork {
             return Ok(());
         }
-        // Both searches for a vertex cover prune far more once local search has given them a good solution.
+        // A search for a vertex cover prunes far more once local search has given it a good solution.
         if self.root.is_vertex_cover() {
             self.take_timed_turn(context)?;
-            self.search_by_cores(context)?;
-            return self.search_for_plex(context);
+            self.search_for_plex(context)?;
+        } else {
+            self.search_for_plex(context)?;
+            self.take_timed_turn(context)?;
         }
-        self.search_for_plex(context)?;
-        self.take_timed_turn(context)?;
         self.search_by_cores(context)
     }
 
