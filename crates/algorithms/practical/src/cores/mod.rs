@@ -34,8 +34,8 @@ const EFFORT_TO_MINIMIZE: u64 = 2_000_000;
 const EFFORT_TO_DROP: u64 = 20_000;
 const BYTES_PER_CLAUSE: u64 = 150;
 const WORK_PER_CLAUSE: u64 = 150;
-/// Unless it asks for a vertex cover, the cores pay only on a sparse piece. At d = 2 this is a mean degree of about 6.
-const MOST_CLAUSES_PER_VERTEX: u64 = 64;
+/// Unless it asks for a vertex cover, the cores pay only on a piece of at most this mean degree.
+const HIGHEST_MEAN_DEGREE: usize = 6;
 
 pub struct Cores {
     formula: Formula,
@@ -59,7 +59,7 @@ impl Cores {
         let clauses = |v| (piece.capacity(v).max(0) as u64 * 4 + 1) * (piece.degree(v) as u64 + 1);
         let clauses: u64 = piece.vertices().map(clauses).sum();
         let may_pay =
-            piece.is_vertex_cover() || clauses <= MOST_CLAUSES_PER_VERTEX * piece.len() as u64;
+            piece.is_vertex_cover() || piece.size() <= (HIGHEST_MEAN_DEGREE + 1) * piece.len();
         (may_pay && limits::ensure_heap(BYTES_PER_CLAUSE * clauses).is_ok())
             .then_some(WORK_PER_CLAUSE * clauses)
     }
