@@ -16,8 +16,12 @@ impl Cores {
         let cliques = partition::into_cliques(context, piece)?;
         let encoding = Encoding::new(piece, &cliques, false);
         let mut cores = Self::on(Formula::new(encoding.variables), encoding.may_stay);
-        encoding.edges.into_iter().for_each(|clause| cores.formula.add(clause));
+        for clause in encoding.edges {
+            context.spend(1)?;
+            cores.formula.add(clause);
+        }
         for clause in encoding.cliques {
+            context.spend(1)?;
             let is_used = cores.formula.new_variable();
             cores.formula.add(clause.into_iter().chain([!is_used]));
             cores.assumptions.push(is_used);
