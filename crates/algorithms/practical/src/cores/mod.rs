@@ -34,7 +34,8 @@ const EFFORT_TO_MINIMIZE: u64 = 2_000_000;
 const EFFORT_TO_DROP: u64 = 20_000;
 const BYTES_PER_CLAUSE: u64 = 150;
 const WORK_PER_CLAUSE: u64 = 150;
-/// Unless it asks for a vertex cover, the cores pay only on a piece of at most this mean degree.
+/// Unless it asks for a vertex cover, the cores pay only on a piece that is small and sparse.
+const MOST_VERTICES: usize = 2000;
 const HIGHEST_MEAN_DEGREE: usize = 6;
 
 pub struct Cores {
@@ -58,8 +59,8 @@ impl Cores {
         // A count of the neighbours up to the capacity takes about so many.
         let clauses = |v| (piece.capacity(v).max(0) as u64 * 4 + 1) * (piece.degree(v) as u64 + 1);
         let clauses: u64 = piece.vertices().map(clauses).sum();
-        let may_pay =
-            piece.is_vertex_cover() || piece.size() <= (HIGHEST_MEAN_DEGREE + 1) * piece.len();
+        let is_sparse = piece.size() <= (HIGHEST_MEAN_DEGREE + 1) * piece.len();
+        let may_pay = piece.is_vertex_cover() || is_sparse && piece.len() <= MOST_VERTICES;
         (may_pay && limits::ensure_heap(BYTES_PER_CLAUSE * clauses).is_ok())
             .then_some(WORK_PER_CLAUSE * clauses)
     }
