@@ -123,3 +123,17 @@ fn compare_lists_every_case_that_moved_and_no_other() {
     assert_eq!(sandbox.bdvd("compare plain old --json").exits(0).json()["moved"], json!([]));
     assert!(!sandbox.bdvd("compare plain new").exits(1).stdout.contains("new effective"));
 }
+
+#[test]
+fn a_technique_that_one_side_lacks_has_moved_only_if_it_fired() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.toml", "solvers = 'practical'\nd = 1\n[[instances]]\nfamily = 'petersen'");
+    for record in ["old", "new"] {
+        sandbox.bdvd(&format!("run s.toml --out {record}")).exits(0);
+    }
+    let moved_if_renamed = |technique: &str| {
+        sandbox.write("old/rules.csv", sandbox.read("new/rules.csv").replace(technique, "retired"));
+        sandbox.bdvd("compare old new --json").exits(0).json()["moved"].as_array().unwrap().len()
+    };
+    assert_eq!(["twins", "kernel-size"].map(moved_if_renamed), [0, 2]);
+}

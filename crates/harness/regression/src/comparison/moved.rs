@@ -52,7 +52,8 @@ fn of_case(sample: &RuleRow, pairs: &[Pair]) -> Option<Moved> {
         (row.step, &row.rule, row.broad_case()) == (sample.step, &sample.rule, sample.broad_case())
     };
     let firings = |run: &JudgedRun| {
-        let rows = run.rules.iter().filter(|row| is_own(row));
+        // A technique that only one side has, and that never fired, makes no difference.
+        let rows = run.rules.iter().filter(|row| is_own(row) && row.fired > 0);
         rows.map(|row| (row.vector.clone(), row.fired)).collect_vec()
     };
     let differing_runs = pairs.iter().filter(|(old, new)| firings(old) != firings(new)).count();
