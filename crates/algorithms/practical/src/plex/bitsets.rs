@@ -32,6 +32,26 @@ pub trait Tree: Send {
     fn split(&mut self) -> Option<Box<dyn Tree>>;
 }
 
+/// Visits `next`, and then the node that each visit returns, until `Context::work` reaches `end`. Returns the one after that.
+#[inline(always)]
+pub fn visit_until<const W: usize>(
+    context: &mut Context,
+    mut next: Option<Node<W>>,
+    end: u64,
+    mut visit: impl FnMut(&mut Context, Node<W>) -> Option<Node<W>>,
+) -> Result<Option<Node<W>>, Stopped> {
+    with_bit_instructions(
+        #[inline(always)]
+        || {
+            while let Some(node) = next.filter(|_| context.work < end) {
+                context.spend(0)?;
+                next = visit(context, node);
+            }
+            Ok(next)
+        },
+    )
+}
+
 /// The words that a set of so many vertices is given.
 pub fn words(vertices: usize) -> usize {
     match vertices.div_ceil(64) {
@@ -168,16 +188,14 @@ impl<const W: usize> Tree for Search<W> {
         incumbent: &Incumbent,
         end: u64,
     ) -> Result<bool, Stopped> {
-        with_bit_instructions(
+        self.node = visit_until(
+            context,
+            self.node,
+            end,
             #[inline(always)]
-            || {
-                while let Some(node) = self.node.filter(|_| context.work < end) {
-                    context.spend(0)?;
-                    self.node = self.visit(context, incumbent, node);
-                }
-                Ok(self.node.is_none())
-            },
-        )
+            |context, node| self.visit(context, incumbent, node),
+        )?;
+        Ok(self.node.is_none())
     }
 
     fn split(&mut self) -> Option<Box<dyn Tree>> {

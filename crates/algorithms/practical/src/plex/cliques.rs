@@ -2,9 +2,8 @@
 //! child goes without the vertices of those before it.
 
 use bdvd_graph::Bitset;
-use bdvd_search::with_bit_instructions;
 
-use super::bitsets::Tree;
+use super::bitsets::{Tree, visit_until};
 use super::colouring::Colouring;
 use super::incumbent::Incumbent;
 use super::matrix::{Matrix, Node};
@@ -82,16 +81,14 @@ impl<const W: usize> Tree for CliqueSearch<W> {
         incumbent: &Incumbent,
         end: u64,
     ) -> Result<bool, Stopped> {
-        with_bit_instructions(
+        self.node = visit_until(
+            context,
+            self.node,
+            end,
             #[inline(always)]
-            || {
-                while let Some(node) = self.node.filter(|_| context.work < end) {
-                    context.spend(0)?;
-                    self.node = self.visit(context, incumbent, node);
-                }
-                Ok(self.node.is_none())
-            },
-        )
+            |context, node| self.visit(context, incumbent, node),
+        )?;
+        Ok(self.node.is_none())
     }
 
     fn split(&mut self) -> Option<Box<dyn Tree>> {
