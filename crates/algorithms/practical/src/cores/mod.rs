@@ -50,6 +50,7 @@ pub struct Cores {
     walk: Option<Walk>,
     /// No solution is smaller than this.
     pub lower: usize,
+    pub has_found_one: bool,
     pub work: u64,
 }
 
@@ -88,12 +89,9 @@ impl Cores {
             limits: FxHashMap::default(),
             walk: None,
             lower: 0,
+            has_found_one: false,
             work: 0,
         }
-    }
-
-    pub fn has_found_none(&self) -> bool {
-        self.waiting.is_empty() && self.limits.is_empty()
     }
 
     /// Goes on for a while. It may raise `lower`, or return a solution. In the end those two meet.
@@ -112,7 +110,7 @@ impl Cores {
                 let members = FxHashSet::from_iter(&core);
                 self.assumptions.retain(|assumption| !members.contains(assumption));
                 self.waiting.push(core);
-                (self.lower, self.walk) = (self.lower + 1, None);
+                (self.lower, self.has_found_one, self.walk) = (self.lower + 1, true, None);
                 None
             }
             (Reply::Satisfiable, _) => {

@@ -63,7 +63,7 @@ impl Piece<'_> {
     fn do_bitsets_lead(&self, others: f64) -> bool {
         // Until there is a core, the partition into cliques may have given the optimum.
         let may_be_tight =
-            self.cores.as_ref().is_some_and(Cores::has_found_none) && !self.are_bounds_far();
+            self.cores.as_ref().is_some_and(|cores| !cores.has_found_one) && !self.are_bounds_far();
         !may_be_tight
             && self
                 .plex
